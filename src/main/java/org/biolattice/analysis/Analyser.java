@@ -1,0 +1,267 @@
+package org.biolattice.analysis;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.Phase;
+import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.analysis.lesion.Axes;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.lesion.LesionFinder;
+import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.analysis.lesion.SearchRegion;
+import org.biolattice.analysis.phases.Acquisition;
+import org.biolattice.analysis.phases.BodyPart;
+import org.biolattice.analysis.phases.SeriesUse;
+import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.cube.MicroCube;
+import org.biolattice.cube.Recipe;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
+import org.biolattice.model.Scorer;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Refusal;
+import org.biolattice.volume.Vector3;
+import org.jspecify.annotations.Nullable;
+
+/** The one analysis that the service and the command line share. Thread-safe. */
+public final class Analyser {
+    private static final double LEAST_BOX_ENHANCEMENT_PERCENT = 30;
+
+    private final Scorer scorer;
+    private final AnalysisSettings settings;
+
+    public Analyser(Scorer scorer, AnalysisSettings settings) {
+        this.scorer = scorer;
+        this.settings = settings;
+    }
+
+    /** A damaged file may have been one of the study's images, so the result must mention it. */
+    public static List<Check> faultsOf(FileScan scan) {
+        return scan.unreadable().stream()
+                .limit(1)
+                .map(first -> Check.warning(
+                                "unreadable-files",
+                                scan.unreadable().size() + " files cannot be read (the first: " + first.cause() + ")")
+                        .fixedBy("they were left out"))
+                .toList();
+    }
+
+    /** Throws only if files cannot be read or the model fails. A fault in the study itself is a result. */
+    public Analysis analyse(List<DicomFile> study, List<Check> knownFaults) throws IOException {
+        StudyLayout layout = StudyLayout.of(study, settings.siteRules());
+        var work = new Work(layout, knownFaults);
+        work.source = layout.candidates().isEmpty()
+                ? study.get(0).header()
+                : layout.candidates().get(0).phases().get(1).header();
+        try {
+            long patients = study.stream()
+                    .map(file -> file.header().text(Tag.PATIENT_ID))
+                    .distinct()
+                    .count();
+            if (patients > 1) {
+                work.source = null;
+                throw new Refusal(
+                        "mixed-patients", "mixed patients: the study holds " + patients + " different patient IDs");
+            }
+            if (study.stream().noneMatch(file -> SopClass.isMrImage(file.sopClassUid()))) {
+                return work.end(Analysis.Status.SKIPPED, "not an MR study: it holds no MR images");
+            }
+            if (layout.bodyPart() == BodyPart.OTHER) {
+                return work.end(Analysis.Status.SKIPPED, "not a breast study: its headers name another body part");
+            }
+            return analyseRuns(layout, work);
+        } catch (Refusal refusal) {
+            return work.refuse(refusal);
+        }
+    }
+
+    /** Volumes that carry no headers, such as NIfTI, in time order. */
+    public Analysis analysePhases(List<Phase> phases, List<Check> knownFaults) throws IOException {
+        var work = new Work(new StudyLayout(BodyPart.BREAST, List.of(), List.of(), List.of(), List.of()), knownFaults);
+        if (phases.size() < 2) {
+            return work.end(Analysis.Status.SKIPPED, "not a dynamic study: it holds one volume");
+        }
+        try {
+            return work.measure(List.of(new RunAligner(settings.motionCorrection(), work.checks::add).align(phases)));
+        } catch (Refusal refusal) {
+            return work.refuse(refusal);
+        }
+    }
+
+    private Analysis analyseRuns(StudyLayout layout, Work work) throws IOException {
+        for (int named : settings.siteRules().seriesNumbers()) {
+            if (layout.candidates().stream()
+                    .flatMap(run -> run.phases().stream())
+                    .noneMatch(phase -> phase.seriesNumber() == named)) {
+                String why = layout.series().stream()
+                        .filter(use -> use.seriesNumber() == named)
+                        .map(SeriesUse::reason)
+                        .findFirst()
+                        .orElse("the study has no such series");
+                throw new Refusal("named-series", "series " + named + " cannot be used: " + why);
+            }
+        }
+        if (layout.candidates().isEmpty()) {
+            if (!layout.broken().isEmpty() && layout.bodyPart() == BodyPart.BREAST) {
+                throw new Refusal(layout.broken().get(0).fault());
+            }
+            return work.end(
+                    Analysis.Status.SKIPPED,
+                    "not a dynamic study: it holds no pre- and post-contrast T1-weighted volumes of one protocol");
+        }
+        layout.requireNoBrokenEarlyPhase();
+        layout.broken().forEach(broken -> work.checks.add(broken.fault().fixedBy("the series was left out")));
+        boolean unstated = layout.bodyPart() == BodyPart.UNSTATED;
+        try {
+            List<RunAligner.Aligned> runs =
+                    new RunSelector(settings.motionCorrection(), work.checks).select(layout.candidates());
+            if (!unstated
+                    || !settings.regions().isEmpty()
+                    || runs.get(0).run().breasts().areUnmistakable()) {
+                if (unstated) {
+                    work.checks.add(Check.info("body-part-unstated", "no header names the body part")
+                            .fixedBy("it was taken for a breast study by its outline or the given region"));
+                }
+                return work.measure(runs);
+            }
+        } catch (Refusal refusal) {
+            if (!unstated || !settings.regions().isEmpty()) {
+                throw refusal;
+            }
+            work.checks.add(refusal.check());
+        }
+        return work.end(
+                Analysis.Status.SKIPPED,
+                "not known to be a breast study: no header says so, and no two enhancing breasts are seen; if it is one, set assume-breast");
+    }
+
+    /** What has been learnt about one study so far. */
+    private final class Work {
+        private final StudyLayout layout;
+        private final List<Check> checks;
+        private final List<Analysis.SearchedRun> runs = new ArrayList<>();
+        private final List<Lesion> lesions = new ArrayList<>();
+        private @Nullable DataSet source;
+
+        Work(StudyLayout layout, List<Check> knownFaults) {
+            this.layout = layout;
+            this.checks = new ArrayList<>(knownFaults);
+            checks.addAll(layout.checks());
+        }
+
+        Analysis measure(List<RunAligner.Aligned> alignedRuns) throws IOException {
+            List<Map.Entry<AlignedRun, Outline>> outlines = new ArrayList<>();
+            List<Map.Entry<AlignedRun, LesionFinder.Finding>> findings = new ArrayList<>();
+            for (RunAligner.Aligned aligned : alignedRuns) {
+                Mask region = SearchRegion.of(aligned);
+                runs.add(new Analysis.SearchedRun(aligned.run(), region));
+                if (settings.regions().isEmpty()) {
+                    LesionFinder.find(aligned, region)
+                            .forEach(finding -> findings.add(Map.entry(aligned.run(), finding)));
+                }
+            }
+            findings.sort(Comparator.comparingDouble(found -> -found.getValue().rank()));
+            for (var found : findings.subList(0, Math.min(findings.size(), LesionFinder.MOST_FINDINGS))) {
+                outlines.add(Map.entry(
+                        found.getKey(), Outline.refine(found.getValue().mask(), found.getKey())));
+            }
+            for (GivenRegion given : settings.regions()) {
+                outlines.add(place(given));
+            }
+            for (var outline : outlines) {
+                lesions.add(lesion(outline.getKey(), outline.getValue()));
+            }
+            if (runs.stream().anyMatch(searched -> searched.run().phases().size() == 2)) {
+                checks.add(
+                        Check.info(
+                                "one-post-contrast-phase",
+                                "with one post-contrast phase there is no delayed class and no SER, and FTV cannot exclude voxels that wash out below baseline"));
+            }
+            String count = lesions.size()
+                    + (settings.regions().isEmpty() ? " enhancing finding" : " given region")
+                    + (lesions.size() == 1 ? "" : "s");
+            return end(
+                    Analysis.Status.ANALYSED,
+                    lesions.isEmpty()
+                            ? "no enhancing lesion was found, which does not show that there is none"
+                            : count);
+        }
+
+        private Map.Entry<AlignedRun, Outline> place(GivenRegion given) throws IOException {
+            for (Analysis.SearchedRun searched : runs) {
+                Optional<Outline> outline = given.outline(searched.run());
+                if (outline.isPresent()) {
+                    return Map.entry(searched.run(), outline.get());
+                }
+            }
+            throw new Refusal(
+                    "box-outside-scan",
+                    "the given box or mask lies outside the scan; positions are patient (LPS) millimetres");
+        }
+
+        private Lesion lesion(AlignedRun run, Outline outline) throws IOException {
+            Recipe recipe = scorer.card().recipe();
+            AlignedRun asTrained = recipe.motionCorrection() ? run : run.withoutMotionCorrection();
+            Grid crop = run.grid().crop(recipe.crop(outline.block(), run.grid()));
+            MicroCube cube = MicroCube.weave(asTrained.read(0, crop), asTrained.read(1, crop), recipe.size());
+            Kinetics kinetics = Kinetics.measure(outline, run, settings.kineticRules());
+            int number = lesions.size() + 1;
+            if (outline.source() != Outline.Source.FINDER
+                    && (kinetics.enhancementPercent() < LEAST_BOX_ENHANCEMENT_PERCENT
+                            || kinetics.functionalVoxels().isEmpty())) {
+                checks.add(Check.warning(
+                        "region-does-not-enhance",
+                        "given region " + number + " hardly enhances, so it may miss the lesion"));
+            }
+            Vector3 centroid = outline.mask().centroid();
+            return new Lesion(
+                    number,
+                    run,
+                    outline,
+                    run.breasts().sideOf(centroid),
+                    centroid,
+                    Axes.of(outline),
+                    kinetics,
+                    cube,
+                    scorer.logit(cube));
+        }
+
+        Analysis refuse(Refusal refusal) {
+            checks.add(refusal.check());
+            runs.clear();
+            lesions.clear();
+            return end(Analysis.Status.REFUSED, refusal.check().message());
+        }
+
+        Analysis end(Analysis.Status status, String reason) {
+            List<List<Acquisition>> used = runs.stream()
+                    .map(searched -> searched.run().phases().stream()
+                            .map(Phase::acquisition)
+                            .filter(Objects::nonNull)
+                            .toList())
+                    .toList();
+            return new Analysis(
+                    status,
+                    reason,
+                    source,
+                    checks,
+                    layout.explain(used),
+                    runs,
+                    lesions,
+                    scorer.card(),
+                    Fingerprint.of(source, runs, checks, reason, scorer.digest(), settings));
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package org.biolattice.analysis;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.phases.SeriesUse;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.model.ModelCard;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Mask;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What became of one study. Its runs read the study's files on demand, so those must stay open while it is in use.
+ *
+ * @param reason why it was skipped or refused, or what was found
+ * @param source a header that carries the patient and study; absent for NIfTI, and if the patient is in doubt
+ * @param fingerprint the same for the same images, model and settings; the root of every result's UID
+ */
+public record Analysis(
+        Status status,
+        String reason,
+        @Nullable DataSet source,
+        List<Check> checks,
+        List<SeriesUse> series,
+        List<SearchedRun> runs,
+        List<Lesion> lesions,
+        ModelCard model,
+        String fingerprint) {
+    public static final String NOTICE = "Research use only. Not a medical device. Not for diagnosis.";
+
+    private static final Set<String> SIGNS_OF_TRANSIT = Set.of("short-phase", "missing-slice", "uneven-spacing");
+
+    public enum Status {
+        ANALYSED,
+        /** Not a dynamic breast MRI. */
+        SKIPPED,
+        /** It seems to be one, but an answer could not be trusted. */
+        REFUSED;
+
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** A run, and the part of it in which lesions were or could be looked for. */
+    public record SearchedRun(AlignedRun run, Mask region) {}
+
+    public Analysis {
+        checks = List.copyOf(checks);
+        series = List.copyOf(series);
+        runs = List.copyOf(runs);
+        lesions = List.copyOf(lesions);
+    }
+
+    /** Whether images seem to be missing that may still be on their way. */
+    public boolean seemsIncomplete() {
+        return checks.stream().anyMatch(check -> SIGNS_OF_TRANSIT.contains(check.name()));
+    }
+}

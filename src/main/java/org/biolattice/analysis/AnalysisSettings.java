@@ -1,0 +1,31 @@
+package org.biolattice.analysis;
+
+import java.util.List;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesion.KineticRules;
+import org.biolattice.analysis.phases.SiteRules;
+
+/**
+ * Everything besides the study and the model that a result depends on.
+ *
+ * @param regions if any are given, they are the lesions and the finder is not run
+ */
+public record AnalysisSettings(
+        SiteRules siteRules, boolean motionCorrection, KineticRules kineticRules, List<GivenRegion> regions) {
+    public static final AnalysisSettings DEFAULT =
+            new AnalysisSettings(SiteRules.NONE, true, KineticRules.DEFAULT, List.of());
+
+    public AnalysisSettings {
+        regions = List.copyOf(regions);
+    }
+
+    public AnalysisSettings withRegions(List<? extends GivenRegion> given) {
+        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, List.copyOf(given));
+    }
+
+    /** Site rules are left out: they act only through the choice of images, which is counted by itself. */
+    String identity() {
+        return motionCorrection + " " + kineticRules + " "
+                + regions.stream().map(GivenRegion::identity).toList();
+    }
+}

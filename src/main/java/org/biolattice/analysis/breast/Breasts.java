@@ -1,0 +1,152 @@
+package org.biolattice.analysis.breast;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Side;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the breasts are, from the outline of the body alone, so that fat suppression and the scan plane do not matter.
+ * They are what stands in front of the smooth curve of the chest.
+ */
+public final class Breasts {
+    /** A chest curves about this tightly from side to side, and hardly at all from head to foot. */
+    private static final double CHEST_ACROSS_RADIUS_MM = 130;
+
+    private static final double CHEST_ALONG_RADIUS_MM = 600;
+
+    /** Less than this in front of the chest is a fold or a shoulder. */
+    private static final double LEAST_BULGE_MM = 15;
+
+    /** Nipples lie further apart than this; two tips that are closer belong to one breast. */
+    private static final double LEAST_NIPPLE_DISTANCE_MM = 100;
+
+    private final Grid grid;
+    private final DepthMap skin;
+    private final DepthMap chest;
+    private final List<Vector3> tips = new ArrayList<>();
+    private final boolean joinedBySternum;
+    private final @Nullable Side statedSide;
+
+    /**
+     * @param smoothPre the pre-contrast volume in patient order, smoothed over about a millimetre
+     * @param statedSide what the headers say, which settles the side when only one breast is seen
+     */
+    Breasts(Volume smoothPre, @Nullable Side statedSide) {
+        this.grid = smoothPre.grid();
+        this.statedSide = statedSide;
+        skin = DepthMap.ofSkin(smoothPre);
+        chest = skin.withoutRim(3).sweptFromBehind(CHEST_ACROSS_RADIUS_MM, CHEST_ALONG_RADIUS_MM);
+        tip(position -> true).ifPresent(tips::add);
+        if (!tips.isEmpty()) {
+            tip(position -> Math.abs(position.x() - tips.get(0).x()) > LEAST_NIPPLE_DISTANCE_MM)
+                    .filter(this::isSeparatedFromFirstTip)
+                    .ifPresent(tips::add);
+        }
+        int between =
+                tips.size() == 2 ? grid.indexAt(tips.get(0).plus(tips.get(1)).times(0.5)) : -1;
+        joinedBySternum =
+                between >= 0 && !Float.isNaN(skin.at(grid.coordinate(between, 0), grid.coordinate(between, 2)));
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    /** Two bulges on one body: an outline that no other MR examination has. */
+    public boolean areUnmistakable() {
+        return joinedBySternum;
+    }
+
+    public Side sideOf(Vector3 position) {
+        if (tips.size() == 2) {
+            return position.x() > (tips.get(0).x() + tips.get(1).x()) / 2 ? Side.LEFT : Side.RIGHT;
+        }
+        // One bulge in a wide field, as after a mastectomy, still has a midline near the scanner's.
+        boolean wide = grid.nx() * grid.spacingMm(0) > 2.4 * LEAST_NIPPLE_DISTANCE_MM;
+        if (!wide && statedSide != null) {
+            return statedSide;
+        }
+        return (wide || tips.isEmpty() ? position : tips.get(0)).x() > 0 ? Side.LEFT : Side.RIGHT;
+    }
+
+    /** The matching place in the other breast, if both are seen. */
+    public Optional<Vector3> opposite(Vector3 position) {
+        return tips.size() == 2
+                ? Optional.of(new Vector3(tips.get(0).x() + tips.get(1).x() - position.x(), position.y(), position.z()))
+                : Optional.empty();
+    }
+
+    /** How far a voxel lies behind the curve of the chest's skin; negative in the breasts, infinite off the body. */
+    public double behindChestMm(int index) {
+        int x = grid.coordinate(index, 0);
+        int z = grid.coordinate(index, 2);
+        double depthMm = grid.coordinate(index, 1) * grid.spacingMm(1);
+        return depthMm >= skin.at(x, z) && !Float.isNaN(chest.at(x, z))
+                ? depthMm - chest.at(x, z)
+                : Double.POSITIVE_INFINITY;
+    }
+
+    /** The distance from a voxel to the air, counted no further than the reach. */
+    public double belowSkinMm(int index, double reachMm) {
+        int x = grid.coordinate(index, 0);
+        int z = grid.coordinate(index, 2);
+        double depthMm = grid.coordinate(index, 1) * grid.spacingMm(1);
+        double acrossMm = grid.spacingMm(0);
+        double alongMm = grid.spacingMm(2);
+        double nearest = reachMm * reachMm;
+        for (int nz = Math.max(0, z - (int) (reachMm / alongMm));
+                nz <= Math.min(grid.nz() - 1, z + (int) (reachMm / alongMm));
+                nz++) {
+            for (int nx = Math.max(0, x - (int) (reachMm / acrossMm));
+                    nx <= Math.min(grid.nx() - 1, x + (int) (reachMm / acrossMm));
+                    nx++) {
+                double behind = Float.isNaN(skin.at(nx, nz)) ? 0 : Math.max(0, depthMm - skin.at(nx, nz));
+                nearest = Math.min(
+                        nearest, behind * behind + Math.pow((nx - x) * acrossMm, 2) + Math.pow((nz - z) * alongMm, 2));
+            }
+        }
+        return Math.sqrt(nearest);
+    }
+
+    /** The distance to the nearest breast's tip, where the nipple of a hanging breast is. */
+    public double fromNippleMm(Vector3 position) {
+        return tips.stream().mapToDouble(position::distanceTo).min().orElse(Double.POSITIVE_INFINITY);
+    }
+
+    /** The centre of the frontmost columns that bulge, among those allowed. */
+    private Optional<Vector3> tip(Predicate<Vector3> allowed) {
+        List<Vector3> bulging = new ArrayList<>();
+        for (int z = 0; z < grid.nz(); z++) {
+            for (int x = 0; x < grid.nx(); x++) {
+                if (chest.at(x, z) - skin.at(x, z) > LEAST_BULGE_MM) {
+                    bulging.add(grid.position(x, skin.at(x, z) / grid.spacingMm(1), z));
+                }
+            }
+        }
+        return bulging.stream()
+                .filter(allowed)
+                .min(Comparator.comparingDouble(Vector3::y))
+                .map(front -> {
+                    List<Vector3> cap = bulging.stream()
+                            .filter(position -> position.y() < front.y() + 2 && position.distanceTo(front) < 25)
+                            .toList();
+                    return cap.stream().reduce(Vector3.ZERO, Vector3::plus).times(1.0 / cap.size());
+                });
+    }
+
+    private boolean isSeparatedFromFirstTip(Vector3 second) {
+        return IntStream.range(10, 41).anyMatch(step -> {
+            Vector3 at = grid.locate(tips.get(0).plus(second.minus(tips.get(0)).times(step / 50.0)));
+            float depthMm = skin.at((int) Math.round(at.x()), (int) Math.round(at.z()));
+            return !(depthMm < grid.locate(second).y() * grid.spacingMm(1) + LEAST_BULGE_MM);
+        });
+    }
+}

@@ -1,0 +1,202 @@
+package org.biolattice.analysis.breast;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.phases.Acquisition;
+import org.biolattice.analysis.phases.PhaseTimes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Tag;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Decimals;
+import org.biolattice.volume.Filters;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Refusal;
+import org.biolattice.volume.Resampling;
+import org.biolattice.volume.Sample;
+import org.biolattice.volume.Side;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
+import org.jspecify.annotations.Nullable;
+
+/** Lets the pixels settle which phase is "pre", and measures gain and motion. Its memory does not grow with the number of phases. */
+public final class RunAligner {
+    /** Fine enough for a 5 mm mass, and coarse enough that any scan fits in memory. */
+    private static final double WORKING_SPACING_MM = 1.5;
+
+    private static final double SMOOTHING_MM = 1.2;
+
+    /** Beyond this, a breast has also bent, which a shift cannot undo. */
+    private static final double LARGE_SHIFT_MM = 5;
+
+    /** The run, with "pre" and its search phase in line on the grid of its {@link Breasts}. */
+    public record Aligned(AlignedRun run, Volume pre, Volume post) {}
+
+    private final boolean correctMotion;
+    private final Consumer<Check> checks;
+
+    public RunAligner(boolean correctMotion, Consumer<Check> checks) {
+        this.correctMotion = correctMotion;
+        this.checks = checks;
+    }
+
+    public Aligned align(List<Phase> candidates) throws IOException {
+        Volume post = working(candidates.get(0));
+        for (int first = 0; first + 1 < candidates.size(); first++) {
+            Volume unaligned = post;
+            post = working(candidates.get(first + 1));
+            Volume pre = Resampling.onto(post.grid(), unaligned);
+            Volume smoothPre = Filters.gaussian(pre, SMOOTHING_MM);
+            var breasts = new Breasts(smoothPre, statedSide(candidates.get(first)));
+            var comparison = new PhaseComparison(pre, post, breasts);
+            if (comparison.showsEnhancement()) {
+                if (first > 0) {
+                    checks.accept(Check.info("several-baselines", (first + 1) + " phases precede the contrast")
+                            .fixedBy("the last, " + candidates.get(first).label() + ", was taken as pre-contrast"));
+                }
+                List<Phase> phases = timed(RunStacker.covering(candidates.subList(first, candidates.size()), checks));
+                var run = new AlignedRun(
+                        phases, corrections(phases, pre, smoothPre, post, comparison.gain(), breasts), breasts);
+                Volume searched = run.searchPhase() == 1
+                        ? post
+                        : run.corrections()
+                                .get(run.searchPhase())
+                                .apply(working(phases.get(run.searchPhase())), post.grid(), breasts);
+                return new Aligned(
+                        run,
+                        uncoveredFrom(
+                                searched, run.corrections().get(0).apply(pre, post.grid(), breasts), unaligned.grid()),
+                        searched);
+            }
+        }
+        throw new Refusal(
+                "no-enhancement",
+                "no enhancement: no phase from %s on is enhanced over the one before, so the injection failed or the pre-contrast phase is missing"
+                        .formatted(candidates.get(1).label()));
+    }
+
+    private List<Correction> corrections(
+            List<Phase> phases, Volume pre, Volume smoothPre, Volume post, double postGain, Breasts breasts)
+            throws IOException {
+        Map<Side, MotionEstimator> estimators = correctMotion ? estimators(smoothPre, breasts) : Map.of();
+        // Motion is measured from "pre", whose edges are anatomy alone, and then counted from the first post-contrast
+        // phase.
+        Map<Side, Vector3> postShifts = shifts(estimators, post);
+        List<Correction> corrections = new ArrayList<>();
+        for (int i = 0; i < phases.size(); i++) {
+            Volume phase = i == 0 ? pre : i == 1 ? post : Resampling.onto(post.grid(), working(phases.get(i)));
+            double gain = i == 0 ? 1 : i == 1 ? postGain : new PhaseComparison(pre, phase, breasts).gain();
+            Map<Side, Vector3> own = i == 0 ? Map.of() : i == 1 ? postShifts : shifts(estimators, phase);
+            Map<Side, Vector3> relative = new EnumMap<>(Side.class);
+            postShifts.forEach((side, shift) ->
+                    relative.put(side, own.getOrDefault(side, Vector3.ZERO).minus(shift)));
+            // Fat and gland keep rising a little, so a later gain counts only if it is clearly not the first one again.
+            double relativeGain = i > 1 && Math.abs(Math.log(gain / postGain)) < 0.15 ? 1 : gain / postGain;
+            corrections.add(report(phases.get(i), phases.get(1), new Correction(relativeGain, relative)));
+        }
+        return corrections;
+    }
+
+    private Correction report(Phase phase, Phase reference, Correction correction) {
+        if (correction.gain() != 1) {
+            checks.accept(Check.warning(
+                            "changed-gain",
+                            "unenhanced tissue is %s times as bright as in %s, so the receiver gain changed"
+                                    .formatted(Decimals.brief(correction.gain()), reference.label()))
+                    .about(phase.label())
+                    .fixedBy("the phase was scaled to match, so kinetics are approximate"));
+        }
+        correction.shiftsMm().forEach((side, shift) -> {
+            if (shift.length() > LARGE_SHIFT_MM) {
+                checks.accept(Check.warning(
+                                "large-motion",
+                                "the %s breast lies %s mm from its place in %s"
+                                        .formatted(side.label(), Decimals.fixed(shift.length(), 1), reference.label()))
+                        .about(phase.label())
+                        .fixedBy("it was shifted back, but any bending remains"));
+            }
+        });
+        return correction;
+    }
+
+    private static Map<Side, MotionEstimator> estimators(Volume smoothPre, Breasts breasts) {
+        Grid grid = breasts.grid();
+        Map<Side, MotionEstimator> estimators = new EnumMap<>(Side.class);
+        Map<Side, List<Integer>> voxels = Sample.thinned(grid)
+                .filter(i -> breasts.behindChestMm(i) < 0)
+                .boxed()
+                .collect(Collectors.groupingBy(i -> breasts.sideOf(grid.position(i))));
+        voxels.forEach((side, indices) -> estimators.put(
+                side,
+                new MotionEstimator(
+                        smoothPre, indices.stream().mapToInt(Integer::intValue).toArray())));
+        return estimators;
+    }
+
+    private static Map<Side, Vector3> shifts(Map<Side, MotionEstimator> estimators, Volume phase) {
+        Map<Side, Vector3> shifts = new EnumMap<>(Side.class);
+        if (!estimators.isEmpty()) {
+            Volume smooth = Filters.gaussian(phase, SMOOTHING_MM);
+            estimators.forEach((side, estimator) -> shifts.put(side, estimator.shiftMm(smooth)));
+        }
+        return shifts;
+    }
+
+    /** Where "pre" was not scanned nothing is known to enhance, so there it takes the values of post. */
+    private static Volume uncoveredFrom(Volume post, Volume pre, Grid covered) {
+        if (!covered.matches(post.grid())) {
+            IntStream.range(0, pre.voxels().length)
+                    .parallel()
+                    .filter(i -> covered.indexAt(post.grid().position(i)) < 0)
+                    .forEach(i -> pre.voxels()[i] = post.at(i));
+        }
+        return pre;
+    }
+
+    private List<Phase> timed(List<Phase> phases) {
+        List<Acquisition> post = phases.stream()
+                .skip(1)
+                .map(Phase::acquisition)
+                .filter(Objects::nonNull)
+                .toList();
+        List<Double> seconds = post.isEmpty()
+                ? phases.stream()
+                        .skip(1)
+                        .map(Phase::seconds)
+                        .filter(Objects::nonNull)
+                        .toList()
+                : PhaseTimes.of(post);
+        if (seconds.isEmpty() && phases.size() > 2) {
+            checks.accept(Check.warning("no-phase-times", "the phases have no usable times")
+                    .fixedBy("the first post-contrast phase was taken as early and the last as late"));
+        }
+        return IntStream.range(0, phases.size())
+                .mapToObj(i -> phases.get(i).at(i == 0 || seconds.isEmpty() ? null : seconds.get(i - 1)))
+                .toList();
+    }
+
+    private static Volume working(Phase phase) throws IOException {
+        return Resampling.coarsen(phase.volume(), WORKING_SPACING_MM).inPatientOrder();
+    }
+
+    private static @Nullable Side statedSide(Phase phase) {
+        DataSet header = phase.acquisition() == null
+                ? DataSet.EMPTY
+                : phase.acquisition().header();
+        return switch (IntStream.of(Tag.FRAME_LATERALITY, Tag.IMAGE_LATERALITY, Tag.LATERALITY)
+                .mapToObj(header::text)
+                .filter(text -> !text.isEmpty())
+                .findFirst()
+                .orElse("")) {
+            case "L" -> Side.LEFT;
+            case "R" -> Side.RIGHT;
+            default -> null;
+        };
+    }
+}

@@ -1,0 +1,105 @@
+package org.biolattice.analysis.breast;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.phases.Acquisition;
+import org.biolattice.dicom.Tag;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Refusal;
+import org.biolattice.volume.Sample;
+import org.biolattice.volume.series.Frame;
+import org.biolattice.volume.series.Stack;
+
+/** Stacks a run's acquisitions, and checks them against each other by their headers. */
+public final class RunStacker {
+    private static final double LEAST_COVERAGE = 0.9;
+
+    private RunStacker() {}
+
+    /** A broken later phase is left out with a warning. Nothing can replace the first two, so there it is a refusal. */
+    public static List<Phase> stack(List<Acquisition> run, Consumer<Check> checks) throws Refusal {
+        if (IntStream.range(1, run.size()).anyMatch(i -> run.get(i).isTiedWith(run.get(i - 1)))) {
+            throw new Refusal(
+                    "ambiguous-order",
+                    "the phases have the same times, numbers and descriptions, so their order is unknown");
+        }
+        List<Phase> phases = new ArrayList<>();
+        for (Acquisition acquisition : run) {
+            try {
+                Stack stack = Stack.of(acquisition.frames());
+                requireFullLength(acquisition, run);
+                phases.add(new Phase(acquisition.label(), stack, acquisition, null));
+            } catch (Refusal refusal) {
+                Check fault = refusal.check().about(acquisition.label());
+                if (phases.size() < 2) {
+                    throw new Refusal(fault);
+                }
+                checks.accept(fault.fixedBy("the phase was left out"));
+            }
+        }
+        if (run.stream()
+                        .map(acquisition -> acquisition.header().text(Tag.FRAME_OF_REFERENCE_UID))
+                        .distinct()
+                        .count()
+                > 1) {
+            checks.accept(Check.warning("frames-of-reference-differ", "the phases have different frames of reference")
+                    .fixedBy("their positions were taken as comparable"));
+        }
+        run.stream()
+                .filter(acquisition -> acquisition.frames().stream().anyMatch(Frame::isLossy))
+                .map(Acquisition::label)
+                .reduce((one, other) -> one + ", " + other)
+                .ifPresent(labels -> checks.accept(Check.warning(
+                        "lossy-compression", "lossy compression has changed the pixel values of " + labels)));
+        return phases;
+    }
+
+    /** Each phase must cover what the first post-contrast phase shows, though perhaps on a grid of its own. */
+    static List<Phase> covering(List<Phase> phases, Consumer<Check> checks) throws Refusal {
+        Grid reference = phases.get(1).volume().grid();
+        List<Phase> kept = new ArrayList<>();
+        for (Phase phase : phases) {
+            Grid grid = phase.volume().grid();
+            double coverage = grid.matches(reference)
+                    ? 1
+                    : Sample.thinned(reference)
+                            .map(i -> grid.indexAt(reference.position(i)) < 0 ? 0 : 1)
+                            .average()
+                            .orElse(0);
+            Check differs = Check.error(
+                            "grids-differ",
+                            "it lies on another grid than " + phases.get(1).label() + ", and covers "
+                                    + Math.round(100 * coverage) + "% of it")
+                    .about(phase.label());
+            if (coverage < LEAST_COVERAGE && kept.isEmpty()) {
+                throw new Refusal(differs);
+            }
+            if (!grid.matches(reference)) {
+                checks.accept(differs.fixedBy(
+                        coverage < LEAST_COVERAGE ? "the phase was left out" : "it was resampled in patient space"));
+            }
+            if (coverage >= LEAST_COVERAGE) {
+                kept.add(phase);
+            }
+        }
+        return kept;
+    }
+
+    /** A phase that is cut short has no gap, and shows only against the others of its matrix. */
+    private static void requireFullLength(Acquisition acquisition, List<Acquisition> run) throws Refusal {
+        int usual = run.stream()
+                .filter(other -> other.hasMatrixOf(acquisition))
+                .mapToInt(other -> other.frames().size())
+                .max()
+                .orElseThrow();
+        if (acquisition.frames().size() < usual) {
+            throw new Refusal(
+                    "short-phase",
+                    "cut short at %d slices, where other phases have %d"
+                            .formatted(acquisition.frames().size(), usual));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package org.biolattice.analysis.lesion;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.Phase;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Refusal;
+import org.biolattice.volume.VoxelBox;
+import org.biolattice.volume.series.FrameKey;
+
+/** A place that someone gave for the lesion. It wins over the finder. */
+public sealed interface GivenRegion {
+
+    /** Empty if the region lies outside this run, as it does for the other breast's. */
+    Optional<Outline> outline(AlignedRun run) throws IOException;
+
+    /** The same text for the same region; result UIDs are derived from it. */
+    String identity();
+
+    /** Holds the voxels whose centres lie inside. */
+    record Box(PatientBox box) implements GivenRegion {
+        @Override
+        public Optional<Outline> outline(AlignedRun run) throws IOException {
+            VoxelBox block = run.grid().voxelsIn(box);
+            return block.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(Outline.within(Outline.Source.BOX, block, box, run));
+        }
+
+        @Override
+        public String identity() {
+            return toString();
+        }
+    }
+
+    /** A Duke box: counted from 1, both ends included, slices in InstanceNumber order. */
+    record TableBox(int firstRow, int lastRow, int firstColumn, int lastColumn, int firstSlice, int lastSlice)
+            implements GivenRegion {
+        public TableBox {
+            if (Math.min(firstRow, Math.min(firstColumn, firstSlice)) < 1
+                    || lastRow < firstRow
+                    || lastColumn < firstColumn
+                    || lastSlice < firstSlice) {
+                throw new IllegalArgumentException("a box is counted from 1, and cannot end before it starts");
+            }
+        }
+
+        @Override
+        public Optional<Outline> outline(AlignedRun run) throws IOException {
+            VoxelBox block = block(run.reference());
+            return Optional.of(Outline.within(
+                    Outline.Source.TABLE, block, run.grid().crop(block).bounds(), run));
+        }
+
+        public VoxelBox block(Phase reference) throws Refusal {
+            Grid grid = reference.volume().grid();
+            if (lastColumn > grid.nx() || lastRow > grid.ny() || lastSlice > grid.nz()) {
+                throw new Refusal(
+                        "box-outside-scan",
+                        "the table's box reaches past the scan's %d rows, %d columns and %d slices"
+                                .formatted(grid.ny(), grid.nx(), grid.nz()));
+            }
+            if (reference.acquisition() == null) {
+                throw new Refusal(
+                        "box-outside-scan", "a table's box counts DICOM slices, so it cannot be placed on NIfTI");
+            }
+            double[] numbers = reference.acquisition().frames().stream()
+                    .mapToDouble(FrameKey.INSTANCE_NUMBER::of)
+                    .toArray();
+            boolean ascending = IntStream.range(1, numbers.length).allMatch(z -> numbers[z] > numbers[z - 1]);
+            if (!ascending && !IntStream.range(1, numbers.length).allMatch(z -> numbers[z] < numbers[z - 1])) {
+                throw new Refusal(
+                        "box-outside-scan",
+                        "a table's box counts slices by InstanceNumber, which here does not follow their positions");
+            }
+            var block = new VoxelBox(firstColumn - 1, firstRow - 1, firstSlice - 1, lastColumn, lastRow, lastSlice);
+            return ascending ? block : block.slices(grid.nz() - lastSlice, grid.nz() - firstSlice + 1);
+        }
+
+        @Override
+        public String identity() {
+            return toString();
+        }
+    }
+
+    /** One lesion, voxel for voxel, on any grid in the same patient space. */
+    record Voxels(Mask mask) implements GivenRegion {
+        @Override
+        public Optional<Outline> outline(AlignedRun run) {
+            VoxelBox block = run.grid().voxelsIn(mask.grid().bounds());
+            Mask placed = block.isEmpty()
+                    ? mask.where(i -> false)
+                    : mask.onto(run.grid().crop(block));
+            return placed.isEmpty() ? Optional.empty() : Optional.of(Outline.of(Outline.Source.MASK, placed, run));
+        }
+
+        @Override
+        public String identity() {
+            return mask.grid() + " " + Arrays.hashCode(mask.indices().toArray());
+        }
+    }
+}

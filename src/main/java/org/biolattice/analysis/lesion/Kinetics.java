@@ -1,0 +1,171 @@
+package org.biolattice.analysis.lesion;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Sample;
+import org.biolattice.volume.Volume;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a lesion takes up and loses contrast.
+ *
+ * @param meanSignals over the lesion's mask, one for each phase
+ * @param enhancementPercent of the mean signal, at the early phase
+ * @param peakEnhancementPercent the highest over any 3 x 3 x 3 voxels of the lesion, at the early phase
+ * @param functionalVoxels the voxels of the box that count toward functional tumour volume
+ * @param delayed absent with only one post-contrast phase
+ */
+public record Kinetics(
+        List<Double> meanSignals,
+        int earlyPhase,
+        double enhancementPercent,
+        double peakEnhancementPercent,
+        Mask functionalVoxels,
+        @Nullable Delayed delayed) {
+
+    public enum Rise {
+        SLOW,
+        MEDIUM,
+        FAST;
+
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public enum Course {
+        PERSISTENT,
+        PLATEAU,
+        WASHOUT;
+
+        /** Tools differ, so reports state this. */
+        public static final String DEFINITION =
+                "Change from the early to the late phase: persistent above +10%, washout below -10%, else plateau.";
+
+        static Course of(double early, double late) {
+            return late > 1.1 * early ? PERSISTENT : late < 0.9 * early ? WASHOUT : PLATEAU;
+        }
+
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /**
+     * @param signalEnhancementRatio of the mean signal; absent if the late signal is not above the pre-contrast one
+     * @param voxels the lesion's voxels, by their own course
+     */
+    public record Delayed(
+            int latePhase, Course course, @Nullable Double signalEnhancementRatio, Map<Course, Mask> voxels) {
+        public Mask voxelsOf(Course wanted) {
+            return requireNonNull(voxels.get(wanted));
+        }
+
+        public double percentOf(Course wanted) {
+            return 100.0
+                    * voxelsOf(wanted).count()
+                    / voxels.values().stream().mapToInt(Mask::count).sum();
+        }
+    }
+
+    /** Reads one phase at a time, and keeps three. */
+    public static Kinetics measure(Outline outline, AlignedRun run, KineticRules rules) throws IOException {
+        Mask mask = outline.mask();
+        int earlyPhase = rules.earlyPhase(run.phases());
+        int latePhase = rules.latePhase(run.phases());
+        Volume pre = run.read(0, mask.grid());
+        Volume early = pre;
+        Volume late = pre;
+        List<Double> means = new ArrayList<>(List.of(mask.mean(pre)));
+        for (int phase = 1; phase < run.phases().size(); phase++) {
+            Volume signal = run.read(phase, mask.grid());
+            means.add(mask.mean(signal));
+            early = phase == earlyPhase ? signal : early;
+            late = phase == latePhase ? signal : late;
+        }
+        return new Kinetics(
+                List.copyOf(means),
+                earlyPhase,
+                risePercent(means.get(0), means.get(earlyPhase)),
+                peakRisePercent(mask, pre, early),
+                functionalVoxels(outline, pre, early, late, rules),
+                latePhase == earlyPhase ? null : delayed(mask, latePhase, pre, early, late));
+    }
+
+    public double functionalVolumeMl() {
+        return functionalVoxels.volumeMl();
+    }
+
+    public Rise initialRise() {
+        return enhancementPercent < 50 ? Rise.SLOW : enhancementPercent <= 100 ? Rise.MEDIUM : Rise.FAST;
+    }
+
+    /** The time-intensity curve, as percent above the pre-contrast signal. */
+    public List<Double> curvePercent() {
+        return meanSignals.stream()
+                .map(signal -> risePercent(meanSignals.get(0), signal))
+                .toList();
+    }
+
+    private static Delayed delayed(Mask mask, int latePhase, Volume pre, Volume early, Volume late) {
+        Map<Course, Mask> voxels = new EnumMap<>(Course.class);
+        for (Course course : Course.values()) {
+            voxels.put(course, mask.where(i -> Course.of(early.at(i), late.at(i)) == course));
+        }
+        double lateRise = mask.mean(late) - mask.mean(pre);
+        return new Delayed(
+                latePhase,
+                Course.of(mask.mean(early), mask.mean(late)),
+                lateRise > 0 ? (mask.mean(early) - mask.mean(pre)) / lateRise : null,
+                voxels);
+    }
+
+    private static Mask functionalVoxels(Outline outline, Volume pre, Volume early, Volume late, KineticRules rules) {
+        Grid grid = pre.grid();
+        Mask box = Mask.of(grid, i -> outline.box().contains(grid.position(i)));
+        double background = rules.backgroundPercent()
+                / 100
+                * Sample.of(box.indices().mapToDouble(pre::at)).percentile(95);
+        Mask passing = box.where(
+                i -> pre.at(i) >= background && risePercent(pre.at(i), early.at(i)) >= rules.enhancementPercent());
+        return passing.where(
+                i -> late.at(i) >= pre.at(i) && neighbourhood(passing, i).count() - 1 >= rules.neighbours());
+    }
+
+    /** Single voxels that are dark before contrast show absurd percentages, so the peak is taken over neighbourhoods. */
+    private static double peakRisePercent(Mask mask, Volume pre, Volume early) {
+        Mask inner = mask.where(i -> neighbourhood(mask, i).count() == 27);
+        return (inner.isEmpty() ? mask : inner)
+                .indices()
+                .mapToDouble(i -> risePercent(
+                        neighbourhood(mask, i).mapToDouble(pre::at).sum(),
+                        neighbourhood(mask, i).mapToDouble(early::at).sum()))
+                .max()
+                .orElseThrow();
+    }
+
+    /** The voxels of the mask among the 27 around and at one. */
+    private static IntStream neighbourhood(Mask mask, int index) {
+        Grid grid = mask.grid();
+        int x = grid.coordinate(index, 0) - 1;
+        int y = grid.coordinate(index, 1) - 1;
+        int z = grid.coordinate(index, 2) - 1;
+        return IntStream.range(0, 27)
+                .filter(n -> mask.has(x + n % 3, y + n / 3 % 3, z + n / 9))
+                .map(n -> grid.index(x + n % 3, y + n / 3 % 3, z + n / 9));
+    }
+
+    private static double risePercent(double before, double after) {
+        return before > 0 ? 100 * (after - before) / before : 0;
+    }
+}

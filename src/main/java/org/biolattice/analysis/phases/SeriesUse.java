@@ -1,0 +1,35 @@
+package org.biolattice.analysis.phases;
+
+import java.util.List;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Tag;
+
+/** Why a series was used or left out. */
+public record SeriesUse(
+        String seriesInstanceUid,
+        int seriesNumber,
+        String description,
+        String modality,
+        int instances,
+        boolean used,
+        String reason) {
+
+    public static final String OWN_RESULT = "a Bio-Lattice result";
+
+    static SeriesUse leftOut(List<DicomFile> series, String reason) {
+        DataSet header = series.get(0).header();
+        return new SeriesUse(
+                header.text(Tag.SERIES_INSTANCE_UID),
+                header.integer(Tag.SERIES_NUMBER, 0),
+                header.text(Tag.SERIES_DESCRIPTION),
+                header.text(Tag.MODALITY),
+                series.size(),
+                false,
+                reason);
+    }
+
+    SeriesUse with(boolean nowUsed, String newReason) {
+        return new SeriesUse(seriesInstanceUid, seriesNumber, description, modality, instances, nowUsed, newReason);
+    }
+}

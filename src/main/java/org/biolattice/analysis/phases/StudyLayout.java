@@ -1,0 +1,166 @@
+package org.biolattice.analysis.phases;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Tag;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Refusal;
+
+/**
+ * What the headers of one study show.
+ *
+ * @param candidates possible runs, best first
+ * @param series every series, with the reason that applies if it ends up unused
+ * @param broken series that might have been phases, but cannot be stacked
+ */
+public record StudyLayout(
+        BodyPart bodyPart,
+        List<DynamicRun> candidates,
+        List<SeriesUse> series,
+        List<Broken> broken,
+        List<Check> checks) {
+    public record Broken(DataSet header, Check fault) {}
+
+    public static StudyLayout of(List<DicomFile> study, SiteRules rules) throws IOException {
+        List<Check> checks = new ArrayList<>();
+        List<SeriesUse> uses = new ArrayList<>();
+        List<Broken> broken = new ArrayList<>();
+        List<DataSet> headers = new ArrayList<>();
+        List<Acquisition> acquisitions = new ArrayList<>();
+        for (List<DicomFile> series : FileScan.groupBy(study, Tag.SERIES_INSTANCE_UID)) {
+            DataSet header = series.get(0).header();
+            if (OwnResults.isOurs(header)) {
+                uses.add(SeriesUse.leftOut(series, SeriesUse.OWN_RESULT));
+                continue;
+            }
+            SeriesReader.Outcome outcome = SeriesReader.read(series, rules, checks::add);
+            acquisitions.addAll(outcome.acquisitions());
+            headers.add(header);
+            String reason = outcome.acquisitions().isEmpty()
+                    ? outcome.objection()
+                    : outcome.acquisitions().stream().anyMatch(SeriesReader::isThickEnough)
+                            ? "T1-weighted, but not part of a dynamic run"
+                            : "too few slices";
+            uses.add(SeriesUse.leftOut(series, reason));
+            if (outcome.fault() != null) {
+                broken.add(new Broken(header, outcome.fault()));
+            }
+        }
+        uses.sort(Comparator.comparingInt(SeriesUse::seriesNumber));
+        BodyPart bodyPart = rules.assumeBreast() ? BodyPart.BREAST : BodyPart.of(headers);
+        return new StudyLayout(bodyPart, runs(acquisitions, rules), uses, broken, checks);
+    }
+
+    /** The best run for each place, as far as headers can tell. */
+    public List<DynamicRun> likelyRuns() {
+        List<DynamicRun> chosen = new ArrayList<>();
+        for (DynamicRun run : candidates) {
+            if (chosen.stream().noneMatch(run::overlaps)) {
+                chosen.add(run);
+            }
+        }
+        return chosen;
+    }
+
+    /** Going on without a broken series is safe only if it cannot be the run's "pre" or first post-contrast phase. */
+    public void requireNoBrokenEarlyPhase() throws Refusal {
+        Acquisition firstPost = candidates.get(0).phases().get(1);
+        for (Broken series : broken) {
+            boolean sameName = Description.of(series.header(), SiteRules.NONE)
+                    .stem()
+                    .equals(firstPost.description().stem());
+            if (sameName && series.header().integer(Tag.SERIES_NUMBER, 0) <= firstPost.seriesNumber()) {
+                throw new Refusal(series.fault());
+            }
+        }
+    }
+
+    /** Every series with its reason, given the phases that were used for each run. */
+    public List<SeriesUse> explain(List<List<Acquisition>> usedRuns) {
+        Map<String, List<String>> roles = new HashMap<>();
+        for (List<Acquisition> run : usedRuns) {
+            for (int i = 0; i < run.size(); i++) {
+                roles.computeIfAbsent(run.get(i).seriesInstanceUid(), uid -> new ArrayList<>())
+                        .add(i == 0 ? "pre-contrast" : "post-contrast " + i);
+            }
+        }
+        return series.stream()
+                .map(use -> {
+                    List<String> own = roles.get(use.seriesInstanceUid());
+                    if (own != null) {
+                        return use.with(
+                                true,
+                                own.size() > 3
+                                        ? own.get(0) + " to " + own.get(own.size() - 1)
+                                        : String.join(", ", own));
+                    }
+                    return runOf(use)
+                            .map(run -> use.with(
+                                    false,
+                                    usedRuns.isEmpty()
+                                            ? "in a dynamic run that was not analysed"
+                                            : usedRuns.stream()
+                                                            .flatMap(List::stream)
+                                                            .anyMatch(run.phases()::contains)
+                                                    ? "in the dynamic run, but set aside by a check"
+                                                    : "in another dynamic run than the one chosen"))
+                            .orElse(use);
+                })
+                .toList();
+    }
+
+    private Optional<DynamicRun> runOf(SeriesUse use) {
+        return candidates.stream()
+                .filter(run -> run.phases().stream()
+                        .anyMatch(phase -> phase.seriesInstanceUid().equals(use.seriesInstanceUid())))
+                .findFirst();
+    }
+
+    private static List<DynamicRun> runs(List<Acquisition> acquisitions, SiteRules rules) {
+        List<List<Acquisition>> protocols = new ArrayList<>();
+        for (Acquisition acquisition : acquisitions) {
+            // Series that a person named are one run, whatever their protocols.
+            Predicate<Acquisition> belongs = rules.seriesNumbers().isEmpty()
+                    ? acquisition::isComparableTo
+                    : other -> other.bounds().overlap(acquisition.bounds()) > 0.5;
+            protocols.stream()
+                    .filter(protocol -> belongs.test(protocol.get(0)))
+                    .findFirst()
+                    .ifPresentOrElse(
+                            protocol -> protocol.add(acquisition),
+                            () -> protocols.add(new ArrayList<>(List.of(acquisition))));
+        }
+        Comparator<Acquisition> asNamed = Comparator.<Acquisition>comparingInt(
+                        a -> rules.seriesNumbers().indexOf(a.seriesNumber()))
+                .thenComparingInt(Acquisition::indexInSeries);
+        return protocols.stream()
+                .flatMap(protocol -> rules.seriesNumbers().isEmpty()
+                        ? RunSplitter.split(TimeOrder.sort(protocol)).stream()
+                        : Stream.of(
+                                new DynamicRun(protocol.stream().sorted(asNamed).toList(), null)))
+                .filter(run -> run.phases().size() >= 2 && run.phases().stream().anyMatch(SeriesReader::isThickEnough))
+                .sorted(preference())
+                .toList();
+    }
+
+    /** A run with kinetics beats a pair; then fat suppression, finer voxels (over an ultrafast run) and more phases. */
+    private static Comparator<DynamicRun> preference() {
+        return Comparator.<DynamicRun, Boolean>comparing(run -> run.phases().size() < 3)
+                .thenComparing(run -> !run.phases().get(1).isFatSuppressed())
+                .thenComparingLong(run -> Math.round(
+                        4 * Math.log(run.phases().get(1).frames().get(0).grid().voxelMl())))
+                .thenComparing(run -> run.phases().get(1).isDerived())
+                .thenComparingInt(run -> -run.phases().size())
+                .thenComparingInt(run -> run.phases().get(0).seriesNumber());
+    }
+}

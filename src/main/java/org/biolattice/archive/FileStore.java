@@ -1,0 +1,162 @@
+package org.biolattice.archive;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.Uids;
+import org.biolattice.dicom.net.Association;
+
+/**
+ * Instances on disk, as {@code archive/<study>/<series>/<instance>.dcm}. One SOP Instance UID in two series is two
+ * files, and an instance that is sent again replaces itself.
+ */
+public final class FileStore {
+    private final Path root;
+    private final Path archive;
+    private final Path partial;
+    private final Path claims;
+
+    /** Discards objects that a crash left half received; none of them was acknowledged. */
+    public FileStore(Path dataDir) throws IOException {
+        root = dataDir.toAbsolutePath();
+        archive = Files.createDirectories(root.resolve("archive"));
+        partial = Files.createDirectories(root.resolve("partial"));
+        claims = Files.createDirectories(root.resolve("receiving"));
+        Durable.sync(root);
+        for (Path leftover : list(partial)) {
+            Files.delete(leftover);
+        }
+    }
+
+    /** A UID as a file name. Anything but digits and dots is replaced by a digest, so no UID can leave its folder. */
+    public static String nameOf(String uid) {
+        return Uids.isWellFormed(uid) ? uid : "x" + Uids.derive(uid);
+    }
+
+    /** Where an instance lies within the archive; also its key in the index. */
+    public static String keyOf(DataSet instance) {
+        return IntStream.of(Tag.STUDY_INSTANCE_UID, Tag.SERIES_INSTANCE_UID, Tag.SOP_INSTANCE_UID)
+                .mapToObj(tag -> nameOf(instance.text(tag)))
+                .collect(Collectors.joining("/"));
+    }
+
+    public Path path(String key) {
+        return archive.resolve(key + ".dcm");
+    }
+
+    /** The study's files as they lie on disk, whatever the index knows. */
+    public FileScan scan(String studyKey) throws IOException {
+        return FileScan.of(Files.createDirectories(archive.resolve(studyKey)), FileScan.Progress.NONE);
+    }
+
+    /** Receives an object into a file of its own, and parses it. It is not yet in the archive. */
+    public Spooled spool(Association.Body file) throws IOException {
+        Path path = partial.resolve(UUID.randomUUID().toString());
+        try {
+            try (OutputStream out = Files.newOutputStream(path, StandardOpenOption.CREATE_NEW)) {
+                file.writeTo(out);
+            }
+            return new Spooled(DicomFile.open(path));
+        } catch (IOException | RuntimeException e) {
+            Files.deleteIfExists(path);
+            throw e;
+        }
+    }
+
+    /** A parsed object that is discarded on close, unless it was kept. */
+    public final class Spooled implements Closeable {
+        private final DicomFile file;
+
+        private Spooled(DicomFile file) {
+            this.file = file;
+        }
+
+        public DicomFile file() {
+            return file;
+        }
+
+        /**
+         * Once this returns, the instance survives a power cut.
+         *
+         * @param syncedFolders series folders that the caller has already had synced; added to
+         */
+        public DicomFile keep(Set<Path> syncedFolders) throws IOException {
+            Path target = path(keyOf(file.header()));
+            if (!syncedFolders.contains(Durable.parent(target))) {
+                Durable.createDirectories(Durable.parent(target), archive);
+                syncedFolders.add(Durable.parent(target));
+            }
+            Durable.moveIntoPlace(file.path(), target);
+            return new DicomFile(target, file.syntax(), file.header(), file.dataSetOffset());
+        }
+
+        @Override
+        public void close() throws IOException {
+            Files.deleteIfExists(file.path());
+        }
+    }
+
+    /**
+     * A durable note that a study is being received, and that its files may be ahead of the index. It spares each
+     * instance a database sync: whoever finds a claim that nobody holds indexes the study again.
+     */
+    public record Claim(String studyKey, Path file) {
+        public void release() throws IOException {
+            Files.deleteIfExists(file);
+        }
+    }
+
+    /** Names a claim without making it, so that its holder can be on record first. */
+    public Claim newClaim(String studyKey) {
+        return new Claim(studyKey, claims.resolve(studyKey + "_" + UUID.randomUUID()));
+    }
+
+    public void stake(Claim claim) throws IOException {
+        Files.write(claim.file(), new byte[0]);
+        Durable.sync(claims);
+    }
+
+    public List<Claim> claims() throws IOException {
+        return list(claims).stream()
+                .filter(file -> name(file).matches("x?[0-9][0-9.]*_.*"))
+                .map(file -> new Claim(name(file).substring(0, name(file).indexOf('_')), file))
+                .toList();
+    }
+
+    /** The folder of one revision's JSON, picture and cubes. */
+    public Path resultFolder(String studyKey, int revision) {
+        return root.resolve("results").resolve(studyKey).resolve(String.valueOf(revision));
+    }
+
+    /** Makes a result folder and its files durable. */
+    public void syncResults(Path folder) throws IOException {
+        for (Path file : list(folder)) {
+            Durable.sync(file);
+        }
+        Durable.sync(folder);
+        Durable.createDirectories(folder, root);
+    }
+
+    private static String name(Path file) {
+        return String.valueOf(file.getFileName());
+    }
+
+    private static List<Path> list(Path folder) throws IOException {
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.toList();
+        }
+    }
+}

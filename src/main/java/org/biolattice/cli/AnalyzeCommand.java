@@ -1,0 +1,163 @@
+package org.biolattice.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.biolattice.analysis.Analyser;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.NiftiInput;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Tag;
+import org.biolattice.model.Scorer;
+import org.biolattice.report.Results;
+import org.biolattice.report.wording.Wording;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.nifti.NiftiImage;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "analyze", sortOptions = false, description = "Analyse one study offline, as the node would.")
+final class AnalyzeCommand extends Subcommand {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "PATH",
+            description = "A folder, zip or file of DICOM, or a 4D NIfTI file.")
+    private @Nullable Path path;
+
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "Where result.json, summary.png, the cubes, the masks and dicom/ go.")
+    private Path out;
+
+    @Option(names = "--pre", paramLabel = "FILE", description = "Instead of PATH: the pre-contrast volume, as NIfTI.")
+    private @Nullable Path pre;
+
+    @Option(
+            names = "--post",
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "The post-contrast volumes, as NIfTI, in time order.")
+    private List<Path> post = new ArrayList<>();
+
+    @Option(
+            names = "--phase-interval",
+            paramLabel = "TIME",
+            description = "For NIfTI: the time from one phase to the next.")
+    private @Nullable Duration interval;
+
+    @Option(
+            names = "--box-lps",
+            paramLabel = "X0,Y0,Z0,X1,Y1,Z1",
+            description = "The lesion's box in patient millimetres, instead of the finder. May be repeated.")
+    private List<PatientBox> boxes = new ArrayList<>();
+
+    @Option(
+            names = "--mask",
+            paramLabel = "FILE",
+            description = "A NIfTI mask, instead of the finder. Each label is a lesion.")
+    private @Nullable Path mask;
+
+    @Option(names = "--study", paramLabel = "UID", description = "Which study, if PATH holds several.")
+    private @Nullable String studyUid;
+
+    @Option(
+            names = "--series",
+            split = ",",
+            paramLabel = "NUMBER",
+            description = "The series of the run, pre-contrast first, instead of finding them.")
+    private List<Integer> seriesNumbers = new ArrayList<>();
+
+    @Mixin
+    private AnalysisOptions options;
+
+    @Override
+    void run() throws IOException {
+        if ((path == null) == (pre == null) || (pre == null) != post.isEmpty()) {
+            throw wrongUsage("give either PATH, or --pre and --post");
+        }
+        List<GivenRegion> regions = new ArrayList<>(mask == null ? List.of() : NiftiInput.regions(mask));
+        boxes.forEach(box -> regions.add(new GivenRegion.Box(box)));
+        AnalysisSettings settings =
+                fromOptions(() -> options.settings(seriesNumbers)).withRegions(regions);
+        if (path != null && !NiftiImage.looksLikeNifti(path)) {
+            analyseDicom(path, settings);
+            return;
+        }
+        if (options.hasBoxTable() && regions.isEmpty()) {
+            throw wrongUsage("--boxes needs DICOM, which has a patient ID; for NIfTI give --box-lps or --mask");
+        }
+        try (NiftiInput input = NiftiInput.open(
+                        Stream.concat(Stream.of(path == null ? pre : path), post.stream())
+                                .toList(),
+                        interval);
+                Scorer scorer = options.loadModel()) {
+            report(new Analyser(scorer, settings).analysePhases(input.phases(), input.checks()));
+        }
+    }
+
+    private void analyseDicom(Path source, AnalysisSettings settings) throws IOException {
+        Function<String, AnalysisSettings> byPatient = options.withTableBoxes(settings);
+        try (FileScan scan = scan(source);
+                Scorer scorer = options.loadModel()) {
+            List<DicomFile> study = chooseStudy(scan.files(), source);
+            AnalysisSettings own = byPatient.apply(study.get(0).header().text(Tag.PATIENT_ID));
+            if (options.hasBoxTable() && own.regions().isEmpty()) {
+                err().println("warning: the table has no box for this patient, so the finder is used");
+            }
+            report(new Analyser(scorer, own).analyse(study, Analyser.faultsOf(scan)));
+        }
+    }
+
+    private List<DicomFile> chooseStudy(List<DicomFile> files, Path source) throws IOException {
+        List<List<DicomFile>> studies = FileScan.groupBy(files, Tag.STUDY_INSTANCE_UID);
+        List<List<DicomFile>> chosen = studies.stream()
+                .filter(study ->
+                        studyUid == null || study.get(0).studyInstanceUid().equals(studyUid))
+                .toList();
+        if (chosen.size() != 1) {
+            throw new IOException(source
+                    + (chosen.isEmpty()
+                            ? " holds no study " + studyUid
+                            : " holds " + studies.size() + " studies; name one with --study (ls lists them)"));
+        }
+        return chosen.get(0);
+    }
+
+    private void report(Analysis analysis) throws IOException {
+        var results = new Results(analysis);
+        results.writeDicom(out.resolve("dicom"), ZonedDateTime.now(ZoneId.systemDefault()));
+        results.writeFiles(out);
+        if (analysis.status() != Analysis.Status.ANALYSED) {
+            throw new IOException(analysis.status().label() + ": " + analysis.reason());
+        }
+        analysis.checks().forEach(this::tell);
+        out().println(Wording.sentence(analysis.reason()));
+        for (Lesion lesion : analysis.lesions()) {
+            out().printf(
+                            "  %s: %s, %s, %s; %s%n",
+                            Wording.title(lesion),
+                            Wording.axes(lesion),
+                            Wording.millilitres(lesion.volumeMl()),
+                            Wording.curve(lesion.kinetics()),
+                            Wording.score(lesion, analysis.model()));
+        }
+        out().println("Results are in " + out);
+        out().println(analysis.model().caveat());
+        out().println(Analysis.NOTICE);
+    }
+}

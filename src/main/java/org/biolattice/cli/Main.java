@@ -1,0 +1,95 @@
+package org.biolattice.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quarkus.runtime.annotations.QuarkusMain;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.Locale;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.dicom.Causes;
+import org.biolattice.report.objects.Product;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code biolattice} program. Only {@code serve} and {@code demo} go on to start Quarkus. */
+@QuarkusMain
+@Command(
+        name = "biolattice",
+        description = {"A DICOM node for breast MRI research.", Analysis.NOTICE},
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {
+            DemoCommand.class,
+            ServeCommand.class,
+            AnalyzeCommand.class,
+            ListCommand.class,
+            InspectCommand.class,
+            ConvertCommand.class,
+            EchoCommand.class,
+            SendCommand.class,
+            PhantomCommand.class,
+            ModelCommand.class
+        })
+public final class Main {
+    static final int FAILED = 1;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.setProperty("java.awt.headless", "true");
+        // DICOM and JSON need ASCII digits, whatever the machine's language.
+        Locale.setDefault(Locale.Category.FORMAT, Locale.ROOT);
+        System.exit(run(
+                args,
+                new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
+                new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true)));
+    }
+
+    /** Returns the exit code: 0 for done, 1 for input refused or work failed, 2 for wrong usage. */
+    static int run(String[] args, PrintWriter out, PrintWriter err) {
+        var commandLine = new CommandLine(new Main());
+        Converters.register(commandLine);
+        commandLine
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setUsageHelpAutoWidth(false)
+                .setUsageHelpWidth(100)
+                .setDefaultValueProvider(new Settings(args, System.getenv()))
+                .setParameterExceptionHandler((failure, words) -> {
+                    err.println("biolattice: " + Causes.describe(failure));
+                    if (!CommandLine.UnmatchedArgumentException.printSuggestions(failure, err)) {
+                        err.println("Try '"
+                                + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+                    }
+                    return CommandLine.ExitCode.USAGE;
+                })
+                .setExecutionExceptionHandler((failure, command, parsed) -> fail(err, failure));
+        try {
+            return commandLine.execute(args);
+        } catch (OutOfMemoryError e) {
+            return fail(err, new IOException("out of memory; allow more, for example with JAVA_OPTS=-Xmx4g", e));
+        } finally {
+            out.flush();
+        }
+    }
+
+    private static int fail(PrintWriter err, Throwable failure) {
+        err.println("biolattice: " + Causes.describe(failure));
+        if (System.getenv("BIOLATTICE_DEBUG") != null) {
+            failure.printStackTrace(err);
+        }
+        return FAILED;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"biolattice " + Product.VERSION};
+        }
+    }
+}

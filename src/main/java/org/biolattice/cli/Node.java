@@ -1,0 +1,205 @@
+package org.biolattice.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quarkus.arc.Unremovable;
+import io.quarkus.runtime.Quarkus;
+import io.quarkus.runtime.QuarkusApplication;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Clock;
+import java.time.ZoneId;
+import java.util.concurrent.atomic.AtomicReference;
+import org.biolattice.archive.FileStore;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.net.Peer;
+import org.biolattice.model.Scorer;
+import org.biolattice.workflow.NodeSettings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts the service. What commonly goes wrong (a port, the data folder, the model) is tried before Quarkus starts, so
+ * that it ends in one clear line and not in a stack trace.
+ */
+final class Node implements Closeable {
+    static final String DEFAULT_AE_TITLE = "BIOLATTICE";
+    static final String LOOPBACK = "127.0.0.1";
+
+    private static final int BACKLOG = 256;
+
+    /** Quarkus makes its own objects, so this is the one way to hand it what was prepared. */
+    private static volatile @Nullable Node starting;
+
+    interface Action {
+        void run() throws IOException, InterruptedException;
+    }
+
+    interface ModelLoader {
+        Scorer load() throws IOException;
+    }
+
+    private final NodeSettings settings;
+    private final ServerSocket dicomPort;
+    private final InetSocketAddress http;
+    private final FileChannel lock;
+    private final FileStore store;
+    private final Scorer scorer;
+    private Action onceRunning = () -> {};
+
+    private Node(NodeSettings settings, ServerSocket dicomPort, InetSocketAddress http, Scorer scorer)
+            throws IOException {
+        this.settings = settings;
+        this.dicomPort = dicomPort;
+        this.http = http;
+        this.scorer = scorer;
+        this.lock = lock(settings.dataDir());
+        this.store = new FileStore(settings.dataDir());
+    }
+
+    /** Port 0 takes any free port. */
+    static Node prepare(NodeSettings settings, InetSocketAddress dicom, InetSocketAddress http, ModelLoader model)
+            throws IOException {
+        ServerSocket dicomPort = bind("DICOM", dicom);
+        try (ServerSocket httpPort = bind("HTTP", http)) {
+            return new Node(
+                    settings,
+                    dicomPort,
+                    new InetSocketAddress(http.getAddress(), httpPort.getLocalPort()),
+                    model.load());
+        } catch (IOException e) {
+            dicomPort.close();
+            throw e;
+        }
+    }
+
+    static ServerSocket bind(String service, InetSocketAddress address) throws IOException {
+        var socket = new ServerSocket();
+        try {
+            socket.bind(address, BACKLOG);
+            return socket;
+        } catch (IOException e) {
+            socket.close();
+            throw new IOException(
+                    "cannot listen on %s port %d at %s: %s"
+                            .formatted(service, address.getPort(), address.getHostString(), Causes.describe(e)),
+                    e);
+        }
+    }
+
+    /** Runs the service until the action returns. */
+    void run(Action action) throws IOException {
+        onceRunning = action;
+        starting = this;
+        System.setProperty("quarkus.http.host", http.getAddress().getHostAddress());
+        System.setProperty("quarkus.http.port", String.valueOf(http.getPort()));
+        // The retry prefix keeps the file open when a thread that is using it is interrupted.
+        System.setProperty(
+                "quarkus.datasource.jdbc.url",
+                "jdbc:h2:retry:"
+                        + settings.dataDir()
+                                .toAbsolutePath()
+                                .resolve("index")
+                                .toString()
+                                .replace("$", "$$") + ";DB_CLOSE_ON_EXIT=FALSE;DB_CLOSE_DELAY=-1;TRACE_LEVEL_FILE=0");
+        var failure = new AtomicReference<@Nullable Throwable>();
+        Quarkus.run(Application.class, (exitCode, cause) -> failure.set(cause));
+        Throwable cause = Application.failure != null ? Application.failure : failure.get();
+        if (cause != null) {
+            throw new IOException(Causes.describe(cause), cause);
+        }
+    }
+
+    void awaitShutdown() {
+        Quarkus.waitForExit();
+    }
+
+    Peer dicomUrl() {
+        return Peer.at(dicomPort, settings.aeTitle());
+    }
+
+    String httpUrl() {
+        return "http://" + Peer.hostOf(http.getAddress()) + ":" + http.getPort() + "/";
+    }
+
+    /** The model is left to the end of the process, since a job that outlasted the shutdown may still be using it. */
+    @Override
+    public void close() throws IOException {
+        try (lock) {
+            dicomPort.close();
+        }
+    }
+
+    private static FileChannel lock(Path dataDir) throws IOException {
+        if (dataDir.toAbsolutePath().toString().contains(";")) {
+            throw new IOException(
+                    "the data folder's path cannot hold a semicolon, which the database reads as a setting");
+        }
+        FileChannel channel = FileChannel.open(
+                Files.createDirectories(dataDir).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        if (channel.tryLock() == null) {
+            channel.close();
+            throw new IOException("another node is using " + dataDir);
+        }
+        return channel;
+    }
+
+    private static Node current() {
+        return requireNonNull(starting, "the service is started by the serve and demo commands");
+    }
+
+    /** Hands the prepared parts to the service, and runs the action once it is up. */
+    @Singleton
+    @Unremovable
+    public static class Application implements QuarkusApplication {
+        private static volatile @Nullable Exception failure;
+
+        @Override
+        public int run(String... args) {
+            try {
+                current().onceRunning.run();
+            } catch (IOException | InterruptedException e) {
+                // Quarkus would log a stack trace for what is thrown here.
+                failure = e;
+            }
+            return 0;
+        }
+
+        @Produces
+        @Singleton
+        static NodeSettings settings() {
+            return current().settings;
+        }
+
+        @Produces
+        @Singleton
+        static ServerSocket dicomPort() {
+            return current().dicomPort;
+        }
+
+        @Produces
+        @Singleton
+        static FileStore store() {
+            return current().store;
+        }
+
+        @Produces
+        @Singleton
+        static Scorer scorer() {
+            return current().scorer;
+        }
+
+        @Produces
+        @Singleton
+        static Clock clock() {
+            return Clock.system(ZoneId.systemDefault());
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package org.biolattice.cli;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** A temporary folder that is deleted on close, even when that comes during a shutdown by Ctrl-C. */
+final class ScratchFolder implements Closeable {
+    private static final long SHUTDOWN_WAIT_SECONDS = 30;
+
+    private final Path path;
+    private final CountDownLatch deleted = new CountDownLatch(1);
+
+    ScratchFolder(String prefix) throws IOException {
+        path = Files.createTempDirectory(prefix);
+        Runtime.getRuntime().addShutdownHook(new Thread(this::awaitDeletion));
+    }
+
+    Path path() {
+        return path;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (Stream<Path> contents = Files.walk(path)) {
+            for (Path entry : contents.sorted(Comparator.reverseOrder()).toList()) {
+                Files.deleteIfExists(entry);
+            }
+        } finally {
+            deleted.countDown();
+        }
+    }
+
+    /** The JVM halts when its hooks end, so this one holds it until the owner has closed the folder. */
+    private void awaitDeletion() {
+        try {
+            if (!deleted.await(SHUTDOWN_WAIT_SECONDS, TimeUnit.SECONDS)) {
+                System.err.println("biolattice: left " + path + " behind");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

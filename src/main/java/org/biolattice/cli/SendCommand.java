@@ -1,0 +1,61 @@
+package org.biolattice.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Uids;
+import org.biolattice.dicom.net.DicomClient;
+import org.biolattice.dicom.net.Peer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "send", description = "Send DICOM files to a peer (C-STORE).")
+final class SendCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "PATH", description = "A folder, zip or file.")
+    private Path path;
+
+    @Parameters(index = "1", paramLabel = "URL", description = "dicom://host:port/AET")
+    private Peer peer;
+
+    @Mixin
+    private ClientOptions options;
+
+    @Override
+    void run() throws IOException {
+        DicomClient client = fromOptions(() -> options.client(peer));
+        try (FileScan scan = scan(path)) {
+            List<DicomFile> files = scan.files().stream()
+                    .filter(file -> Uids.isWellFormed(file.sopClassUid())
+                            && !file.sopInstanceUid().isEmpty())
+                    .toList();
+            List<String> failures = new ArrayList<>();
+            scan.files().stream()
+                    .filter(Predicate.not(new HashSet<>(files)::contains))
+                    .forEach(file -> failures.add(file.path() + ": no SOP Class UID or SOP Instance UID"));
+            var answered = new AtomicInteger();
+            try (var bar = new ProgressLine("Sending")) {
+                client.store(files, (file, status) -> {
+                    bar.update(answered.incrementAndGet(), files.size());
+                    if (!status.isDone()) {
+                        failures.add(file.path() + ": " + status);
+                    }
+                });
+            }
+            failures.forEach(failure -> err().println("not stored: " + Causes.oneLine(failure)));
+            int total = scan.files().size() + scan.unreadable().size();
+            int stored = scan.files().size() - failures.size();
+            out().println(stored + " of " + total + " instances stored at " + peer);
+            if (stored < total) {
+                throw new IOException((total - stored) + " of " + total + " instances were not stored");
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package org.biolattice.cli;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.dicom.net.Peer;
+import org.biolattice.dicom.net.Timeouts;
+import org.biolattice.workflow.NodeSettings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "serve",
+        sortOptions = false,
+        description = "Run the node: receive studies, analyse them, and send the results to the PACS.",
+        footer =
+                "%nEach option is also a setting: --quiet-period is biolattice.quiet-period in the settings file, and BIOLATTICE_QUIET_PERIOD in the environment.")
+final class ServeCommand extends Subcommand {
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "The archive, its index and the results (default: ${DEFAULT-VALUE}).")
+    private Path dataDir = Path.of("biolattice-data");
+
+    @Option(
+            names = "--host",
+            paramLabel = "ADDRESS",
+            description = "The address that the DICOM port listens on (default: ${DEFAULT-VALUE}).")
+    private String host = Node.LOOPBACK;
+
+    @Option(names = "--dicom-port", paramLabel = "PORT", description = "Default: ${DEFAULT-VALUE}.")
+    private int dicomPort = 11112;
+
+    @Option(
+            names = "--http-host",
+            paramLabel = "ADDRESS",
+            description = "The address that pages, health and metrics listen on (default: ${DEFAULT-VALUE}).")
+    private String httpHost = Node.LOOPBACK;
+
+    @Option(names = "--http-port", paramLabel = "PORT", description = "Default: ${DEFAULT-VALUE}.")
+    private int httpPort = 8080;
+
+    @Option(names = "--aet", paramLabel = "TITLE", description = "The node's AE title (default: ${DEFAULT-VALUE}).")
+    private String aeTitle = Node.DEFAULT_AE_TITLE;
+
+    @Option(
+            names = "--pacs",
+            paramLabel = "URL",
+            split = "\\s*,\\s*",
+            splitSynopsisLabel = ",",
+            description = "Where results go: dicom://host:port/AET. May be repeated.")
+    private List<Peer> destinations = new ArrayList<>();
+
+    @Option(
+            names = "--quiet-period",
+            paramLabel = "TIME",
+            description = "How long a study must be quiet before it is analysed (default: 30s).")
+    private Duration quietPeriod = Duration.ofSeconds(30);
+
+    @Option(
+            names = "--idle-timeout",
+            paramLabel = "TIME",
+            description = "How long a peer may stay silent (default: 2m).")
+    private Duration idleTimeout = Timeouts.DEFAULT.idle();
+
+    @Mixin
+    private AnalysisOptions options;
+
+    @Override
+    void run() throws IOException {
+        Function<String, AnalysisSettings> analysis =
+                options.withTableBoxes(fromOptions(() -> options.settings(List.of())));
+        NodeSettings settings = fromOptions(() -> new NodeSettings(
+                dataDir,
+                Peer.requireAeTitle(aeTitle),
+                destinations,
+                quietPeriod,
+                new Timeouts(Timeouts.DEFAULT.negotiation(), idleTimeout),
+                analysis));
+        InetSocketAddress dicom = fromOptions(() -> new InetSocketAddress(host, dicomPort));
+        InetSocketAddress http = fromOptions(() -> new InetSocketAddress(httpHost, httpPort));
+        try (Node node = Node.prepare(settings, dicom, http, options::loadModel)) {
+            node.run(() -> {
+                err().printf("Receiving at %s; pages at %s%n", node.dicomUrl(), node.httpUrl());
+                err().println(
+                                destinations.isEmpty()
+                                        ? "No --pacs is given, so results stay in " + dataDir
+                                        : "Results go to "
+                                                + destinations.stream()
+                                                        .map(Peer::toString)
+                                                        .collect(Collectors.joining(", ")));
+                node.awaitShutdown();
+            });
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package org.biolattice.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.biolattice.dicom.Causes;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/**
+ * Supplies the options of {@code serve} that the command line leaves out, and the analysis options of other commands.
+ * For {@code --quiet-period} it tries the system property {@code biolattice.quiet-period}, the environment variable
+ * {@code BIOLATTICE_QUIET_PERIOD}, and then {@code biolattice.quiet-period} in the settings file.
+ */
+final class Settings implements CommandLine.IDefaultValueProvider {
+    private static final String PREFIX = "biolattice.";
+    private static final String FILE_OPTION = "--config";
+    private static final Path USUAL_FILE = Path.of("config", "application.properties");
+
+    private final List<String> words;
+    private final Map<String, String> environment;
+    private @Nullable Properties file;
+
+    Settings(String[] words, Map<String, String> environment) {
+        this.words = List.of(words);
+        this.environment = environment;
+    }
+
+    @Override
+    public @Nullable String defaultValue(ArgSpec argument) {
+        if (!(argument instanceof OptionSpec option)
+                || option.command().findOption(FILE_OPTION) == null
+                || option.usageHelp()
+                || option.versionHelp()) {
+            return null;
+        }
+        Set<String> keys = option.command().root().subcommands().get("serve").getCommandSpec().options().stream()
+                .map(Settings::key)
+                .collect(Collectors.toSet());
+        if (!keys.contains(key(option))) {
+            return null;
+        }
+        if (file == null) {
+            file = readFile(option.command().commandLine(), keys);
+        }
+        return Stream.of(
+                        System.getProperty(key(option)),
+                        environment.get(variable(key(option))),
+                        file.getProperty(key(option)))
+                .filter(value -> value != null && !value.isBlank())
+                .map(String::strip)
+                .findFirst()
+                .orElse(null);
+    }
+
+    private Properties readFile(CommandLine command, Set<String> keys) {
+        var properties = new Properties();
+        Optional<Path> path = namedFile().or(() -> Optional.of(USUAL_FILE).filter(Files::isRegularFile));
+        if (path.isPresent()) {
+            try {
+                // Windows editors start a file with a byte-order mark.
+                properties.load(
+                        new StringReader(new String(Files.readAllBytes(path.get()), UTF_8).replace("\uFEFF", "")));
+            } catch (IOException | IllegalArgumentException e) {
+                throw new CommandLine.ParameterException(
+                        command, "cannot read the settings file: " + Causes.describe(e), e);
+            }
+            for (String key : properties.stringPropertyNames()) {
+                if (!keys.contains(key) && !key.startsWith("quarkus.")) {
+                    throw new CommandLine.ParameterException(command, "unknown setting " + key + " in " + path.get());
+                }
+            }
+        }
+        return properties;
+    }
+
+    /** Defaults are asked for while the words are still being parsed, so this one option is found by hand. */
+    private Optional<Path> namedFile() {
+        for (int i = 0; i < words.size(); i++) {
+            if (words.get(i).startsWith(FILE_OPTION + "=")) {
+                return Optional.of(Path.of(words.get(i).substring(FILE_OPTION.length() + 1)));
+            }
+            if (words.get(i).equals(FILE_OPTION) && i + 1 < words.size()) {
+                return Optional.of(Path.of(words.get(i + 1)));
+            }
+        }
+        return Optional.ofNullable(environment.get(variable(PREFIX + "config")))
+                .filter(value -> !value.isBlank())
+                .map(Path::of);
+    }
+
+    private static String key(OptionSpec option) {
+        return PREFIX + option.longestName().substring(2);
+    }
+
+    private static String variable(String key) {
+        return key.toUpperCase(Locale.ROOT).replaceAll("[.-]", "_");
+    }
+}

@@ -1,0 +1,59 @@
+package org.biolattice.cli;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** A file or flat folder that is written beside its target and appears only when whole, so a failure leaves nothing. */
+final class Staged implements Closeable {
+    private final Path target;
+    private final Path path;
+
+    Staged(Path target) throws IOException {
+        this.target = target.toAbsolutePath().normalize();
+        Path parent = Objects.requireNonNullElse(this.target.getParent(), this.target);
+        this.path = (Files.isDirectory(parent) ? parent : Files.createDirectories(parent))
+                .resolve(".biolattice-" + UUID.randomUUID());
+    }
+
+    static boolean isFreeForFolder(Path target) throws IOException {
+        return !Files.exists(target)
+                || (Files.isDirectory(target) && entries(target).isEmpty());
+    }
+
+    /** Where to write. Nothing is there yet. */
+    Path path() {
+        return path;
+    }
+
+    void commit() throws IOException {
+        if (Files.isDirectory(path) && Files.isDirectory(target)) {
+            // The folder may be somebody's working folder or a mount point, so it is filled and not replaced.
+            for (Path file : entries(path)) {
+                Files.move(file, target.resolve(path.relativize(file)));
+            }
+        } else {
+            Files.move(path, target, StandardCopyOption.ATOMIC_MOVE);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Path file : Files.isDirectory(path) ? entries(path) : List.<Path>of()) {
+            Files.delete(file);
+        }
+        Files.deleteIfExists(path);
+    }
+
+    private static List<Path> entries(Path folder) throws IOException {
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.toList();
+        }
+    }
+}

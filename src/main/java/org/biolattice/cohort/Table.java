@@ -1,0 +1,62 @@
+package org.biolattice.cohort;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The wanted columns of a table, found by their headers, whatever stands above or beside them.
+ *
+ * @param rows those below the header that are not empty, with their cells in the order asked for
+ */
+record Table(Path file, List<Sheets.Row> rows) {
+
+    /** Headers match without regard to case, spaces or punctuation. */
+    static Table read(Path file, List<String> headers) throws IOException {
+        List<String> fewestMissing = headers;
+        for (List<Sheets.Row> sheet : Sheets.read(file)) {
+            for (int i = 0; i < sheet.size(); i++) {
+                List<String> names =
+                        sheet.get(i).cells().stream().map(Table::plain).toList();
+                List<String> missing = headers.stream()
+                        .filter(header -> !names.contains(plain(header)))
+                        .toList();
+                if (missing.isEmpty()) {
+                    return select(file, sheet.subList(i + 1, sheet.size()), names, headers);
+                }
+                fewestMissing = missing.size() < fewestMissing.size() ? missing : fewestMissing;
+            }
+        }
+        throw new TableException(file, "no header row has the columns " + String.join(", ", fewestMissing));
+    }
+
+    TableException fault(Sheets.Row row, String cause) {
+        return new TableException(file, "row " + row.number() + ": " + cause);
+    }
+
+    private static Table select(Path file, List<Sheets.Row> body, List<String> names, List<String> headers)
+            throws TableException {
+        for (String header : headers) {
+            if (Collections.frequency(names, plain(header)) > 1) {
+                throw new TableException(file, "two columns are called " + header);
+            }
+        }
+        List<Integer> columns =
+                headers.stream().map(header -> names.indexOf(plain(header))).toList();
+        // Files that were joined repeat their header.
+        return new Table(
+                file,
+                body.stream()
+                        .map(row -> new Sheets.Row(
+                                row.number(), columns.stream().map(row::cell).toList()))
+                        .filter(row -> !String.join("", row.cells()).isEmpty()
+                                && !plain(row.cell(0)).equals(plain(headers.get(0))))
+                        .toList());
+    }
+
+    private static String plain(String header) {
+        return header.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+    }
+}

@@ -1,0 +1,5 @@
+/** Researchers' tables, as they really save them. */
+@NullMarked
+package org.biolattice.cohort;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,80 @@
+package org.biolattice.cube;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Npy;
+import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
+
+/**
+ * Three channels on a lattice of cells: the maximum of post, the variance of post, and the mean of post minus pre.
+ *
+ * @param values in the order channel, superior, posterior, left
+ */
+public record MicroCube(int size, float[] values) {
+    public static final int CHANNELS = 3;
+
+    public MicroCube {
+        if (values.length != CHANNELS * size * size * size) {
+            throw new IllegalArgumentException(values.length + " values do not fill a cube of size " + size);
+        }
+    }
+
+    /** Weaves two crops that share a grid, stored in any orientation. */
+    public static MicroCube weave(Volume preCrop, Volume postCrop, int size) {
+        Volume pre = preCrop.inPatientOrder();
+        Volume post = postCrop.inPatientOrder();
+        Grid grid = post.grid();
+        var cube = new MicroCube(size, new float[CHANNELS * size * size * size]);
+        int cell = 0;
+        for (int z = 0; z < size; z++) {
+            for (int y = 0; y < size; y++) {
+                for (int x = 0; x < size; x++) {
+                    int[] at = {x, y, z};
+                    cube.fill(
+                            cell++,
+                            pre,
+                            post,
+                            VoxelBox.of(
+                                    axis -> at[axis] * grid.size(axis) / size,
+                                    axis -> ((at[axis] + 1) * grid.size(axis) + size - 1) / size));
+                }
+            }
+        }
+        return cube;
+    }
+
+    public float at(int channel, int superior, int posterior, int left) {
+        return values[((channel * size + superior) * size + posterior) * size + left];
+    }
+
+    public void write(OutputStream out) throws IOException {
+        Npy.writeHeader(out, CHANNELS, size, size, size);
+        Npy.writeValues(out, values);
+    }
+
+    private void fill(int cell, Volume pre, Volume post, VoxelBox voxels) {
+        double maximum = Double.NEGATIVE_INFINITY;
+        double sum = 0;
+        double squares = 0;
+        double preSum = 0;
+        for (int z = voxels.z0(); z < voxels.z1(); z++) {
+            for (int y = voxels.y0(); y < voxels.y1(); y++) {
+                for (int x = voxels.x0(); x < voxels.x1(); x++) {
+                    double value = post.at(x, y, z);
+                    maximum = Math.max(maximum, value);
+                    sum += value;
+                    squares += value * value;
+                    preSum += pre.at(x, y, z);
+                }
+            }
+        }
+        int count = voxels.size(0) * voxels.size(1) * voxels.size(2);
+        double mean = sum / count;
+        int channelLength = values.length / CHANNELS;
+        values[cell] = (float) maximum;
+        values[channelLength + cell] = (float) Math.max(0, squares / count - mean * mean);
+        values[2 * channelLength + cell] = (float) (mean - preSum / count);
+    }
+}

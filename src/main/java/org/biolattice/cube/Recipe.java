@@ -1,0 +1,27 @@
+package org.biolattice.cube;
+
+import static java.util.Objects.requireNonNull;
+
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.VoxelBox;
+
+/**
+ * How cubes are made for a model. Its card records this, so training and serving cannot drift apart.
+ *
+ * @param halo the share of the box's length that is added to each side
+ */
+public record Recipe(int size, double halo, boolean motionCorrection, Normalisation normalisation) {
+    public static final Recipe DEFAULT = new Recipe(32, 0.2, false, Normalisation.PER_CHANNEL);
+
+    public Recipe {
+        if (size < 1 || size > 128 || !(halo >= 0 && halo <= 2)) {
+            throw new IllegalArgumentException("a recipe needs a size from 1 to 128 and a halo from 0 to 2");
+        }
+        requireNonNull(normalisation, "a recipe needs a normalisation");
+    }
+
+    /** The box with its halo, clipped to the grid. */
+    public VoxelBox crop(VoxelBox box, Grid grid) {
+        return box.widened(axis -> (int) (halo * box.size(axis))).clippedTo(grid.all());
+    }
+}

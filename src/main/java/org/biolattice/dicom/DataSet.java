@@ -1,0 +1,252 @@
+package org.biolattice.dicom;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable set of attributes. Getters are lenient: a missing or malformed value reads as empty. */
+public final class DataSet {
+    public static final DataSet EMPTY = builder().build();
+
+    private final int[] tags;
+    private final List<Element> elements;
+    private final CharacterSet characterSet;
+
+    private DataSet(Collection<Element> sorted, CharacterSet characterSet) {
+        this.elements = List.copyOf(sorted);
+        this.tags = new int[elements.size()];
+        // Flipping the sign bit makes signed order agree with tag order.
+        Arrays.setAll(tags, i -> elements.get(i).tag() ^ Integer.MIN_VALUE);
+        this.characterSet = characterSet;
+    }
+
+    public static Builder builder() {
+        return new Builder(CharacterSet.DEFAULT);
+    }
+
+    /** A builder for an item, whose text follows the character set of the data set around it. */
+    public static Builder builder(CharacterSet inherited) {
+        return new Builder(inherited);
+    }
+
+    public Builder toBuilder() {
+        var builder = new Builder(characterSet);
+        elements.forEach(builder::add);
+        return builder;
+    }
+
+    /** In tag order. */
+    public List<Element> elements() {
+        return elements;
+    }
+
+    public CharacterSet characterSet() {
+        return characterSet;
+    }
+
+    public @Nullable Element element(int tag) {
+        int index = Arrays.binarySearch(tags, tag ^ Integer.MIN_VALUE);
+        return index < 0 ? null : elements.get(index);
+    }
+
+    public boolean contains(int tag) {
+        return element(tag) != null;
+    }
+
+    /** All values, unpadded and joined by backslashes. */
+    public String text(int tag) {
+        return String.join("\\", texts(tag));
+    }
+
+    public List<String> texts(int tag) {
+        if (!(element(tag) instanceof Element.Value value) || value.bytes().length == 0) {
+            return List.of();
+        }
+        if (value.vr().wordBytes() > 1) {
+            return Arrays.stream(numbers(tag))
+                    .mapToObj(n -> n == Math.rint(n) ? Long.toString((long) n) : Double.toString(n))
+                    .toList();
+        }
+        String text = characterSet.decode(value.bytes()).replace('\0', ' ');
+        if (text.isBlank()) {
+            return List.of();
+        }
+        return value.vr().isSingleText()
+                ? List.of(text.stripTrailing())
+                : Arrays.stream(text.split("\\\\", -1)).map(String::strip).toList();
+    }
+
+    public double[] numbers(int tag) {
+        if (!(element(tag) instanceof Element.Value value)) {
+            return new double[0];
+        }
+        if (value.vr().wordBytes() == 1) {
+            try {
+                // Some exporters write decimal commas.
+                double[] parsed = texts(tag).stream()
+                        .mapToDouble(t -> Double.parseDouble(t.replace(',', '.')))
+                        .toArray();
+                return Arrays.stream(parsed).allMatch(Double::isFinite) ? parsed : new double[0];
+            } catch (NumberFormatException e) {
+                return new double[0];
+            }
+        }
+        ByteBuffer buffer = ByteBuffer.wrap(value.bytes()).order(ByteOrder.LITTLE_ENDIAN);
+        double[] numbers = new double[value.bytes().length / value.vr().wordBytes()];
+        for (int i = 0; i < numbers.length; i++) {
+            numbers[i] = switch (value.vr()) {
+                case SS -> buffer.getShort();
+                case SL -> buffer.getInt();
+                case UL, OL -> (double) Integer.toUnsignedLong(buffer.getInt());
+                case SV, UV, OV -> (double) buffer.getLong();
+                case FL, OF -> buffer.getFloat();
+                case FD, OD -> buffer.getDouble();
+                default -> Short.toUnsignedInt(buffer.getShort());
+            };
+        }
+        return numbers;
+    }
+
+    public double number(int tag, double fallback) {
+        double[] numbers = numbers(tag);
+        return numbers.length == 0 ? fallback : numbers[0];
+    }
+
+    public int integer(int tag, int fallback) {
+        return (int) number(tag, fallback);
+    }
+
+    public List<DataSet> items(int tag) {
+        return element(tag) instanceof Element.Sequence sequence ? sequence.items() : List.of();
+    }
+
+    /** The first item of a sequence, or an empty data set. */
+    public DataSet item(int tag) {
+        List<DataSet> items = items(tag);
+        return items.isEmpty() ? EMPTY : items.get(0);
+    }
+
+    /** Collects attributes in any order; VRs come from the dictionary. */
+    public static final class Builder {
+        private static final int DECIMAL_STRING_LENGTH = 16;
+
+        private final Map<Integer, Element> elements = new TreeMap<>(Integer::compareUnsigned);
+        private CharacterSet characterSet;
+
+        private Builder(CharacterSet characterSet) {
+            this.characterSet = characterSet;
+        }
+
+        public CharacterSet characterSet() {
+            return characterSet;
+        }
+
+        /** Specific Character Set governs the text added after it. */
+        public Builder add(Element element) {
+            elements.put(element.tag(), element);
+            if (element.tag() == Tag.SPECIFIC_CHARACTER_SET) {
+                characterSet =
+                        CharacterSet.of(new DataSet(List.of(element), CharacterSet.DEFAULT).texts(element.tag()));
+            }
+            return this;
+        }
+
+        public Builder text(int tag, String... values) {
+            return bytes(tag, DataDictionary.vr(tag), characterSet.encode(String.join("\\", values)));
+        }
+
+        /** Present with no value, as type 2 attributes may be. */
+        public Builder empty(int... tags) {
+            for (int tag : tags) {
+                add(
+                        DataDictionary.vr(tag) == Vr.SQ
+                                ? new Element.Sequence(tag, List.of())
+                                : new Element.Value(tag, DataDictionary.vr(tag), new byte[0]));
+            }
+            return this;
+        }
+
+        public Builder numbers(int tag, double... values) {
+            Vr vr = DataDictionary.vr(tag);
+            if (vr.isText()) {
+                return text(
+                        tag,
+                        Arrays.stream(values).mapToObj(Builder::decimalString).toArray(String[]::new));
+            }
+            ByteBuffer buffer =
+                    ByteBuffer.allocate(values.length * vr.wordBytes()).order(ByteOrder.LITTLE_ENDIAN);
+            for (double value : values) {
+                switch (vr) {
+                    case US, SS -> buffer.putShort((short) (int) value);
+                    case UL, SL -> buffer.putInt((int) (long) value);
+                    case FL -> buffer.putFloat((float) value);
+                    case FD -> buffer.putDouble(value);
+                    default -> throw new IllegalArgumentException(Tag.describe(tag) + " holds no numbers");
+                }
+            }
+            return bytes(tag, vr, buffer.array());
+        }
+
+        /** An attribute of VR AT, whose value is another tag. */
+        public Builder pointer(int tag, int target) {
+            return bytes(
+                    tag,
+                    Vr.AT,
+                    ByteBuffer.allocate(4)
+                            .order(ByteOrder.LITTLE_ENDIAN)
+                            .putInt(Integer.rotateLeft(target, 16))
+                            .array());
+        }
+
+        public Builder bytes(int tag, Vr vr, byte[] bytes) {
+            return add(new Element.Value(tag, vr, bytes));
+        }
+
+        public Builder items(int tag, List<DataSet> items) {
+            return add(new Element.Sequence(tag, items));
+        }
+
+        public Builder item(int tag, Builder item) {
+            return items(tag, List.of(item.build()));
+        }
+
+        /** Copies those of the attributes that the source has, byte for byte. */
+        public Builder copy(DataSet source, int... tags) {
+            for (int tag : tags) {
+                Element element = source.element(tag);
+                if (element != null) {
+                    add(element);
+                }
+            }
+            return this;
+        }
+
+        public Builder remove(int... tags) {
+            Arrays.stream(tags).forEach(elements::remove);
+            return this;
+        }
+
+        public DataSet build() {
+            return new DataSet(elements.values(), characterSet);
+        }
+
+        private static String decimalString(double value) {
+            for (int digits = 15; ; digits--) {
+                BigDecimal rounded =
+                        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+                for (String text : List.of(rounded.toPlainString(), rounded.toString())) {
+                    if (text.length() <= DECIMAL_STRING_LENGTH) {
+                        return text;
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package org.biolattice.dicom;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystemLoopException;
+import java.nio.file.FileSystems;
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.ProviderNotFoundException;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.zip.ZipException;
+
+/** The DICOM objects in a folder at any depth, a zip or a file. Close it when their pixels are no longer needed. */
+public final class FileScan implements Closeable {
+    private static final int ZIP_ENTRIES = 1_000_000;
+    private static final long ZIP_INFLATED_BYTES = 1L << 30;
+    private static final int ZIP_INFLATION = 200;
+
+    /** A file that begins as DICOM but cannot be parsed, or cannot be read at all. */
+    public record Unreadable(Path path, String cause) {}
+
+    /** Told after each file how many are done. */
+    public interface Progress {
+        Progress NONE = (done, total) -> {};
+
+        void update(int done, int total);
+    }
+
+    private final List<DicomFile> files = new ArrayList<>();
+    private final List<Unreadable> unreadable = new ArrayList<>();
+    private final List<FileSystem> zips = new ArrayList<>();
+
+    private FileScan() {}
+
+    /** Files that are not DICOM, and DICOMDIRs, are passed over. */
+    public static FileScan of(Path root, Progress progress) throws IOException {
+        if (!Files.exists(root)) {
+            throw new NoSuchFileException(root.toString());
+        }
+        var scan = new FileScan();
+        try {
+            List<Path> paths = scan.list(root);
+            for (int i = 0; i < paths.size(); i++) {
+                scan.read(paths.get(i));
+                progress.update(i + 1, paths.size());
+            }
+            return scan;
+        } catch (IOException | RuntimeException e) {
+            scan.close();
+            throw e;
+        }
+    }
+
+    /** In path order. */
+    public List<DicomFile> files() {
+        return Collections.unmodifiableList(files);
+    }
+
+    public List<Unreadable> unreadable() {
+        return Collections.unmodifiableList(unreadable);
+    }
+
+    /** The files that share a value of the attribute, such as a study's UID. */
+    public static List<List<DicomFile>> groupBy(List<DicomFile> files, int tag) {
+        return List.copyOf(files.stream()
+                .collect(Collectors.groupingBy(file -> file.header().text(tag), TreeMap::new, Collectors.toList()))
+                .values());
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (FileSystem zip : zips) {
+            zip.close();
+        }
+    }
+
+    private List<Path> list(Path root) throws IOException {
+        List<Path> paths = new ArrayList<>();
+        for (Path path : walk(root)) {
+            try {
+                if (isZip(path)) {
+                    paths.addAll(entries(path));
+                } else {
+                    paths.add(path);
+                }
+            } catch (IOException e) {
+                if (path.equals(root)) {
+                    throw e;
+                }
+                unreadable.add(new Unreadable(path, Causes.describe(e)));
+            }
+        }
+        return paths;
+    }
+
+    private List<Path> walk(Path root) throws IOException {
+        List<Path> paths = new ArrayList<>();
+        Files.walkFileTree(root, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, new SimpleFileVisitor<>() {
+            @Override
+            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+                if (attributes.isRegularFile()) {
+                    paths.add(file);
+                }
+                return FileVisitResult.CONTINUE;
+            }
+
+            @Override
+            public FileVisitResult visitFileFailed(Path file, IOException failure) {
+                if (!(failure instanceof FileSystemLoopException)) {
+                    unreadable.add(new Unreadable(file, Causes.describe(failure)));
+                }
+                return FileVisitResult.CONTINUE;
+            }
+        });
+        Collections.sort(paths);
+        return paths;
+    }
+
+    /** Entries are read in place and never extracted, so no name can escape a folder. */
+    private List<Path> entries(Path zipFile) throws IOException {
+        FileSystem zip;
+        try {
+            // Latin-1 accepts any bytes, and names do not matter here.
+            zip = FileSystems.newFileSystem(zipFile, Map.of("encoding", "ISO-8859-1"));
+        } catch (ZipException | ProviderNotFoundException | IllegalArgumentException e) {
+            throw new DicomException(
+                    zipFile.getFileName()
+                            + " is a damaged zip, or one with an encrypted entry or an entry outside its folder",
+                    e);
+        }
+        zips.add(zip);
+        List<Path> entries = walk(zip.getPath("/"));
+        long inflated = 0;
+        for (Path entry : entries) {
+            inflated += Files.size(entry);
+        }
+        if (entries.size() > ZIP_ENTRIES
+                || inflated > Math.max(ZIP_INFLATED_BYTES, ZIP_INFLATION * Files.size(zipFile))) {
+            throw new DicomException("%s is past the limits for a zip: %d entries, and %d-fold inflation beyond %d GiB"
+                    .formatted(zipFile.getFileName(), ZIP_ENTRIES, ZIP_INFLATION, ZIP_INFLATED_BYTES >> 30));
+        }
+        return entries;
+    }
+
+    private void read(Path path) {
+        try {
+            if (DicomFile.looksLikeDicom(path)) {
+                DicomFile file = DicomFile.open(path);
+                if (!file.header().contains(Tag.DIRECTORY_RECORD_SEQUENCE)) {
+                    files.add(file);
+                }
+            }
+        } catch (IOException e) {
+            unreadable.add(new Unreadable(path, Causes.describe(e)));
+        }
+    }
+
+    private static boolean isZip(Path path) throws IOException {
+        try (InputStream in = Files.newInputStream(path)) {
+            return Arrays.equals(in.readNBytes(4), new byte[] {'P', 'K', 3, 4});
+        }
+    }
+}

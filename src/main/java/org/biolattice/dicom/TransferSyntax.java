@@ -1,0 +1,49 @@
+package org.biolattice.dicom;
+
+import java.util.regex.Pattern;
+
+/** How a data set is encoded. Any syntax not named here is explicit little endian with encapsulated pixels. */
+public record TransferSyntax(String uid) {
+    public static final TransferSyntax IMPLICIT_LITTLE_ENDIAN = new TransferSyntax("1.2.840.10008.1.2");
+    public static final TransferSyntax EXPLICIT_LITTLE_ENDIAN = new TransferSyntax("1.2.840.10008.1.2.1");
+    public static final TransferSyntax DEFLATED = new TransferSyntax("1.2.840.10008.1.2.1.99");
+    public static final TransferSyntax EXPLICIT_BIG_ENDIAN = new TransferSyntax("1.2.840.10008.1.2.2");
+
+    private static final Pattern COMPRESSED =
+            Pattern.compile("1\\.2\\.840\\.10008\\.1\\.2\\.(5|1\\.98|8\\.1|4\\.[0-9.]+)");
+    private static final Pattern JPIP = Pattern.compile("1\\.2\\.840\\.10008\\.1\\.2\\.4\\.(94|95|204|205)");
+    private static final Pattern LOSSLESS =
+            Pattern.compile("1\\.2\\.840\\.10008\\.1\\.2\\.(5|1\\.98|8\\.1|4\\.(57|70|80|90|92|110|201|202))");
+
+    public boolean isExplicitVr() {
+        return !equals(IMPLICIT_LITTLE_ENDIAN);
+    }
+
+    public boolean isBigEndian() {
+        return equals(EXPLICIT_BIG_ENDIAN);
+    }
+
+    /** Whether pixels are stored as they are, so that the data set can be rewritten in another such syntax. */
+    public boolean isNative() {
+        return !isExplicitVr() || isBigEndian() || equals(EXPLICIT_LITTLE_ENDIAN) || equals(DEFLATED);
+    }
+
+    /** Whether a data set in this syntax can be parsed, whether or not its pixels can be decoded. */
+    public boolean isParsable() {
+        return isNative()
+                || (COMPRESSED.matcher(uid).matches() && !JPIP.matcher(uid).matches());
+    }
+
+    public boolean isRle() {
+        return uid.equals("1.2.840.10008.1.2.5");
+    }
+
+    /** JPEG, JPEG-LS, JPEG 2000 and HTJ2K, but not video or JPEG XL. */
+    public boolean isJpegFamily() {
+        return uid.matches("1\\.2\\.840\\.10008\\.1\\.2\\.4\\.([5-9]\\d|20[1-3])");
+    }
+
+    public boolean mayBeLossy() {
+        return !isNative() && !LOSSLESS.matcher(uid).matches();
+    }
+}

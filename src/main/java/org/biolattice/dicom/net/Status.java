@@ -1,0 +1,36 @@
+package org.biolattice.dicom.net;
+
+import org.biolattice.dicom.Causes;
+
+/** A DIMSE status (PS3.7 annex C), with the error comment that came with it. */
+public record Status(int code, String comment) {
+    public static final Status SUCCESS = new Status(0, "");
+
+    public static final int SOP_CLASS_NOT_SUPPORTED = 0x0122;
+    public static final int UNRECOGNISED_OPERATION = 0x0211;
+    public static final int OUT_OF_RESOURCES = 0xA700;
+    public static final int DOES_NOT_MATCH_SOP_CLASS = 0xA900;
+    public static final int CANNOT_UNDERSTAND = 0xC000;
+
+    /** Success, or a warning: either way the peer did the work. */
+    public boolean isDone() {
+        return code == 0 || code == 0x0001 || code == 0x0107 || code == 0x0116 || code >> 12 == 0xB;
+    }
+
+    /** The peer may well take it later. */
+    public boolean isOutOfResources() {
+        return code >> 8 == OUT_OF_RESOURCES >> 8;
+    }
+
+    @Override
+    public String toString() {
+        String meaning = code == 0
+                ? "success"
+                : isDone()
+                        ? "warning"
+                        : isOutOfResources()
+                                ? "out of resources"
+                                : code == SOP_CLASS_NOT_SUPPORTED ? "SOP class not supported" : "failure";
+        return "status %04X (%s)%s".formatted(code, meaning, comment.isEmpty() ? "" : ": " + Causes.oneLine(comment));
+    }
+}

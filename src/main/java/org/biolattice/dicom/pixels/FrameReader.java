@@ -1,0 +1,177 @@
+package org.biolattice.dicom.pixels;
+
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.biolattice.dicom.ByteInput;
+import org.biolattice.dicom.DicomException;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Element;
+import org.biolattice.dicom.Limits;
+import org.biolattice.dicom.Vr;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one object's frames as stored values, touching only the frames asked for. Not thread-safe. */
+public final class FrameReader implements Closeable {
+    private final DicomFile file;
+    private final PixelFormat format;
+    private @Nullable ByteInput in;
+    private List<List<Element.Extent>> frameFragments = List.of();
+
+    public FrameReader(DicomFile file) throws DicomException {
+        this.file = file;
+        this.format = PixelFormat.of(file.header());
+    }
+
+    public PixelFormat format() {
+        return format;
+    }
+
+    /** Row by row, before any rescale. Frames count from 0 and are quickest in ascending order. */
+    public double[] read(int frame) throws IOException {
+        Objects.checkIndex(frame, format.frames());
+        Element pixels = PixelFormat.pixelElement(file.header());
+        if (pixels instanceof Element.Bulk bulk) {
+            return readNative(bulk, frame);
+        }
+        if (!(pixels instanceof Element.Fragments encapsulated) || !canDecode()) {
+            throw new DicomException(
+                    "compressed colour and transfer syntax " + file.syntax().uid() + " are stored, but not decoded");
+        }
+        return readEncapsulated(encapsulated, frame);
+    }
+
+    /** False for compressed colour, and for video and other codecs that MR does not use. */
+    public boolean canDecode() {
+        return !(PixelFormat.pixelElement(file.header()) instanceof Element.Fragments)
+                || file.syntax().isRle()
+                || (format.samplesPerPixel() == 1 && file.syntax().isJpegFamily());
+    }
+
+    private double[] readEncapsulated(Element.Fragments pixels, int frame) throws IOException {
+        if (frameFragments.isEmpty()) {
+            frameFragments = groupFragments(pixels.fragments());
+        }
+        requireWithinLimit(frameFragments.get(frame).stream()
+                .mapToLong(Element.Extent::length)
+                .sum());
+        var joined = new ByteArrayOutputStream();
+        for (Element.Extent fragment : frameFragments.get(frame)) {
+            joined.write(bytes(fragment));
+        }
+        boolean rle = file.syntax().isRle();
+        int[] words = rle
+                ? RleDecoder.decode(joined.toByteArray(), format)
+                : JpegDecoder.decode(joined.toByteArray(), format);
+        int shift = rle ? format.highBit() + 1 - format.bitsStored() : 0;
+        double[] values = new double[words.length];
+        Arrays.setAll(values, i -> wideValue(words[i] >> shift));
+        return values;
+    }
+
+    /** Offset tables are often empty or wrong, so where frames span fragments, each is found by its start marker. */
+    private List<List<Element.Extent>> groupFragments(List<Element.Extent> withOffsetTable) throws IOException {
+        List<List<Element.Extent>> frames = new ArrayList<>();
+        boolean oneEach = withOffsetTable.size() - 1 == format.frames();
+        for (Element.Extent fragment : withOffsetTable.stream().skip(1).toList()) {
+            if (frames.isEmpty()
+                    || oneEach
+                    || (format.frames() > 1
+                            && JpegDecoder.startsFrame(
+                                    bytes(new Element.Extent(fragment.offset(), Math.min(8, fragment.length())))))) {
+                frames.add(new ArrayList<>());
+            }
+            frames.get(frames.size() - 1).add(fragment);
+        }
+        if (frames.size() != format.frames()) {
+            throw new DicomException("the pixel data holds %d frames where the header says %d"
+                    .formatted(frames.size(), format.frames()));
+        }
+        return frames;
+    }
+
+    private static void requireWithinLimit(long frameBytes) throws DicomException {
+        if (frameBytes > 8L * Limits.FRAME_PIXELS) {
+            throw new DicomException("a frame of " + frameBytes + " bytes is past the limit");
+        }
+    }
+
+    private double[] readNative(Element.Bulk bulk, int frame) throws IOException {
+        long frameBits = (long) format.samplesPerFrame() * format.bitsAllocated();
+        long needed = (frameBits * format.frames() + 7) / 8;
+        if (bulk.extent().length() < needed) {
+            throw new DicomException("pixel data truncated: %d bytes of %d"
+                    .formatted(bulk.extent().length(), needed));
+        }
+        // Narrow samples in big-endian words are swapped in pairs, so whole words are read.
+        boolean swapPairs = file.syntax().isBigEndian() && bulk.vr() == Vr.OW && format.bitsAllocated() < 16;
+        long firstByte = frame * frameBits / 16 * 2;
+        long endByte = Math.min(bulk.extent().length(), ((frame + 1) * frameBits + 15) / 16 * 2);
+        byte[] bytes = bytes(new Element.Extent(bulk.extent().offset() + firstByte, endByte - firstByte));
+        if (swapPairs) {
+            ByteBuffer.wrap(bytes)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .asShortBuffer()
+                    .put(ByteBuffer.wrap(bytes.clone()).asShortBuffer());
+        }
+        ByteOrder order = file.syntax().isBigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+        return unpack(ByteBuffer.wrap(bytes).order(order), (int) (frame * frameBits - firstByte * 8));
+    }
+
+    private double[] unpack(ByteBuffer bytes, int firstBit) {
+        double[] values = new double[format.samplesPerFrame()];
+        int shift = format.highBit() + 1 - format.bitsStored();
+        if (format.bitsAllocated() == 16) {
+            // Nearly all MR takes this path, which the JIT can vectorise.
+            short[] words = new short[values.length];
+            bytes.asShortBuffer().get(words);
+            for (int i = 0; i < values.length; i++) {
+                values[i] = format.storedValue(words[i] >> shift);
+            }
+            return values;
+        }
+        for (int i = 0; i < values.length; i++) {
+            values[i] = switch (format.bitsAllocated()) {
+                case 1 -> (bytes.get((firstBit + i) / 8) >> ((firstBit + i) % 8)) & 1;
+                case 8 -> format.storedValue(bytes.get(firstBit / 8 + i) >> shift);
+                case 32 -> format.floating() ? bytes.getFloat(4 * i) : wideValue(bytes.getInt(4 * i) >> shift);
+                default -> bytes.getDouble(8 * i);
+            };
+        }
+        return values;
+    }
+
+    private double wideValue(int word) {
+        int value = format.storedValue(word);
+        return format.signed() ? value : (double) Integer.toUnsignedLong(value);
+    }
+
+    private byte[] bytes(Element.Extent extent) throws IOException {
+        requireWithinLimit(extent.length());
+        if (in == null || in.position() > extent.offset()) {
+            close();
+            in = file.openInflated();
+        }
+        try {
+            in.discard(extent.offset() - in.position());
+            return in.bytes((int) extent.length());
+        } catch (EOFException e) {
+            throw new DicomException("pixel data truncated: the file changed after its header was read", e);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (in != null) {
+            in.close();
+            in = null;
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package org.biolattice.model.training;
+
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.types.Shape;
+import ai.djl.nn.Activation;
+import ai.djl.nn.Block;
+import ai.djl.nn.Blocks;
+import ai.djl.nn.ParallelBlock;
+import ai.djl.nn.SequentialBlock;
+import ai.djl.nn.convolutional.Conv3d;
+import ai.djl.nn.core.Linear;
+import ai.djl.nn.norm.BatchNorm;
+import ai.djl.nn.norm.Dropout;
+import ai.djl.nn.pooling.Pool;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The prototype's 3D ResNet as DJL blocks. Layers carry the names that they have in its weight files. */
+final class ResNet3d {
+    static final float BATCH_NORM_EPSILON = 1e-5f;
+
+    private static final Map<String, String> PARAMETER_NAMES =
+            Map.of("gamma", "weight", "beta", "bias", "runningMean", "running_mean", "runningVar", "running_var");
+
+    private final Map<String, Block> layers = new LinkedHashMap<>();
+    private final SequentialBlock block = new SequentialBlock();
+
+    ResNet3d(int width, int cubeSize) {
+        block.add(normalised("prep.0", "prep.1", width, 3)).add(Activation::relu);
+        for (int stage = 1; stage <= 2; stage++) {
+            int channels = width << stage;
+            block.add(residual("capa" + stage, channels));
+            block.add(named(
+                    "pool" + stage,
+                    Conv3d.builder()
+                            .setFilters(channels)
+                            .setKernelShape(cubic(2))
+                            .optStride(cubic(2))
+                            .build()));
+        }
+        block.add(Pool.avgPool3dBlock(cubic(poolWindow(cubeSize)), cubic(poolWindow(cubeSize))))
+                .add(Blocks.batchFlattenBlock())
+                .add(named(
+                        "clasificador.2", Linear.builder().setUnits(8L * width).build()))
+                .add(Activation::relu)
+                .add(Dropout.builder().optRate(0.4f).build())
+                .add(named("clasificador.5", Linear.builder().setUnits(1).build()));
+    }
+
+    /** Two halvings and this pooling leave two cells along each axis. */
+    static int poolWindow(int cubeSize) {
+        if (cubeSize % 8 != 0) {
+            throw new IllegalArgumentException("the network needs a cube whose size is a multiple of 8");
+        }
+        return cubeSize / 8;
+    }
+
+    Block block() {
+        return block;
+    }
+
+    /** A copy of the current weights. */
+    Weights weights() {
+        Map<String, Weights.Tensor> tensors = new LinkedHashMap<>();
+        layers.forEach((layer, part) -> part.getDirectParameters()
+                .forEach(parameter -> tensors.put(
+                        layer + "." + PARAMETER_NAMES.getOrDefault(parameter.getKey(), parameter.getKey()),
+                        new Weights.Tensor(
+                                parameter.getValue().getArray().getShape().getShape(),
+                                parameter.getValue().getArray().toFloatArray()))));
+        return new Weights(tensors);
+    }
+
+    private Block residual(String name, int channels) {
+        Block main = new SequentialBlock()
+                .add(normalised(name + ".conv.0", name + ".conv.1", channels, 3))
+                .add(Activation::relu)
+                .add(normalised(name + ".conv.3", name + ".conv.4", channels, 3));
+        Block shortcut = normalised(name + ".shortcut.0", name + ".shortcut.1", channels, 1);
+        return new ParallelBlock(
+                paths -> new NDList(
+                        Activation.relu(paths.get(0).head().add(paths.get(1).head()))),
+                List.of(main, shortcut));
+    }
+
+    private Block normalised(String convolution, String norm, int channels, int kernel) {
+        return new SequentialBlock()
+                .add(named(
+                        convolution,
+                        Conv3d.builder()
+                                .setFilters(channels)
+                                .setKernelShape(cubic(kernel))
+                                .optPadding(cubic(kernel / 2))
+                                .build()))
+                .add(named(
+                        norm, BatchNorm.builder().optEpsilon(BATCH_NORM_EPSILON).build()));
+    }
+
+    private Block named(String name, Block layer) {
+        layers.put(name, layer);
+        return layer;
+    }
+
+    private static Shape cubic(int side) {
+        return new Shape(side, side, side);
+    }
+}

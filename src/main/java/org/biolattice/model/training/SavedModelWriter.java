@@ -1,0 +1,120 @@
+package org.biolattice.model.training;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.biolattice.cube.MicroCube;
+import org.biolattice.model.Engines;
+import org.jspecify.annotations.Nullable;
+import org.tensorflow.Graph;
+import org.tensorflow.Operand;
+import org.tensorflow.SavedModelBundle;
+import org.tensorflow.Session;
+import org.tensorflow.SessionFunction;
+import org.tensorflow.Signature;
+import org.tensorflow.ndarray.Shape;
+import org.tensorflow.ndarray.buffer.DataBuffers;
+import org.tensorflow.op.Ops;
+import org.tensorflow.op.core.Placeholder;
+import org.tensorflow.types.TFloat32;
+
+/** Rebuilds {@link ResNet3d} as a TensorFlow graph: channels last, batch norm folded in, weights as constants. */
+public final class SavedModelWriter {
+    private final Ops tf;
+    private final Weights weights;
+
+    private SavedModelWriter(Ops tf, Weights weights) {
+        this.tf = tf;
+        this.weights = weights;
+    }
+
+    /** The signature takes {@code cube} as [batch, 3, size, size, size] and gives {@code logit} as [batch, 1]. */
+    public static void write(Weights weights, int cubeSize, Path folder) throws IOException {
+        Engines.tensorFlow();
+        Files.createDirectories(folder);
+        try (var graph = new Graph()) {
+            Ops tf = Ops.create(graph);
+            Operand<TFloat32> cube = tf.withName("cube")
+                    .placeholder(
+                            TFloat32.class,
+                            Placeholder.shape(Shape.of(-1, MicroCube.CHANNELS, cubeSize, cubeSize, cubeSize)));
+            Operand<TFloat32> logit =
+                    tf.withName("logit").identity(new SavedModelWriter(tf, weights).network(cube, cubeSize));
+            try (var session = new Session(graph)) {
+                Signature signature = Signature.builder()
+                        .input("cube", cube)
+                        .output("logit", logit)
+                        .build();
+                SavedModelBundle.exporter(folder.toString())
+                        .withFunction(SessionFunction.create(signature, session))
+                        .export();
+            }
+        }
+    }
+
+    private Operand<TFloat32> network(Operand<TFloat32> cube, int cubeSize) {
+        Operand<TFloat32> x = tf.linalg.transpose(cube, tf.array(0, 2, 3, 4, 1));
+        x = tf.nn.relu(convolution(x, "prep.0", "prep.1", 1));
+        for (int stage = 1; stage <= 2; stage++) {
+            String name = "capa" + stage;
+            Operand<TFloat32> main = tf.nn.relu(convolution(x, name + ".conv.0", name + ".conv.1", 1));
+            main = convolution(main, name + ".conv.3", name + ".conv.4", 1);
+            x = tf.nn.relu(tf.math.add(main, convolution(x, name + ".shortcut.0", name + ".shortcut.1", 1)));
+            x = convolution(x, "pool" + stage, null, 2);
+        }
+        List<Long> window = spatial(ResNet3d.poolWindow(cubeSize));
+        // The first dense layer expects PyTorch's flattening, channels first.
+        x = tf.linalg.transpose(tf.nn.avgPool3d(x, window, window, "VALID"), tf.array(0, 4, 1, 2, 3));
+        x = tf.reshape(x, tf.array(-1, weights.get("clasificador.2.weight").shape()[1]));
+        return dense(tf.nn.relu(dense(x, "clasificador.2")), "clasificador.5");
+    }
+
+    private Operand<TFloat32> convolution(Operand<TFloat32> input, String name, @Nullable String norm, int stride) {
+        Weights.Tensor kernel = weights.get(name + ".weight");
+        int outputs = (int) kernel.shape()[0];
+        int inputs = (int) kernel.shape()[1];
+        int side = (int) kernel.shape()[2];
+        int taps = side * side * side;
+        float[] folded = new float[kernel.values().length];
+        float[] bias = weights.get(name + ".bias").values().clone();
+        for (int out = 0; out < outputs; out++) {
+            double scale = 1;
+            if (norm != null) {
+                scale = value(norm + ".weight", out)
+                        / Math.sqrt(value(norm + ".running_var", out) + ResNet3d.BATCH_NORM_EPSILON);
+                bias[out] =
+                        (float) ((bias[out] - value(norm + ".running_mean", out)) * scale + value(norm + ".bias", out));
+            }
+            for (int in = 0; in < inputs; in++) {
+                for (int tap = 0; tap < taps; tap++) {
+                    folded[(tap * inputs + in) * outputs + out] =
+                            (float) (kernel.values()[(out * inputs + in) * taps + tap] * scale);
+                }
+            }
+        }
+        Operand<TFloat32> filter = constant(folded, side, side, side, inputs, outputs);
+        return tf.nn.biasAdd(
+                tf.nn.conv3d(input, filter, spatial(stride), stride == 1 ? "SAME" : "VALID"), tf.constant(bias));
+    }
+
+    private Operand<TFloat32> dense(Operand<TFloat32> input, String name) {
+        Weights.Tensor matrix = weights.get(name + ".weight");
+        Operand<TFloat32> transposed = tf.linalg.transpose(constant(matrix.values(), matrix.shape()), tf.array(1, 0));
+        return tf.nn.biasAdd(
+                tf.linalg.matMul(input, transposed),
+                tf.constant(weights.get(name + ".bias").values()));
+    }
+
+    private Operand<TFloat32> constant(float[] values, long... shape) {
+        return tf.constant(Shape.of(shape), DataBuffers.of(values, true, false));
+    }
+
+    private double value(String tensor, int index) {
+        return weights.get(tensor).values()[index];
+    }
+
+    private static List<Long> spatial(long step) {
+        return List.of(1L, step, step, step, 1L);
+    }
+}

@@ -1,0 +1,22 @@
+package org.biolattice.model.training;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+
+/** A network's tensors, under the prototype's names and in PyTorch's layout. */
+public record Weights(Map<String, Tensor> tensors) {
+    public record Tensor(long[] shape, float[] values) {}
+
+    Tensor get(String name) {
+        return requireNonNull(tensors.get(name), name);
+    }
+
+    /** The number of trained values, which leaves out the running statistics of batch norm. */
+    public int parameterCount() {
+        return tensors.entrySet().stream()
+                .filter(entry -> !entry.getKey().contains("running_"))
+                .mapToInt(entry -> entry.getValue().values().length)
+                .sum();
+    }
+}

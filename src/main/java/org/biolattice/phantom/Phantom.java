@@ -1,0 +1,116 @@
+package org.biolattice.phantom;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Plane;
+import org.biolattice.volume.Side;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.VolumeSource;
+
+/** A synthetic study: anatomy, masses and motion, all fixed by the seed. Voxels are computed as they are read. */
+public final class Phantom {
+    private final long seed;
+    private final Protocol protocol;
+    private final Anatomy anatomy;
+    private final Side indexSide;
+    private final List<Mass> masses = new ArrayList<>();
+    private final Grid grid;
+
+    /** Masses that find no room in the breast are left out. */
+    public Phantom(long seed, Protocol protocol, int massCount) {
+        this.seed = seed;
+        this.protocol = protocol;
+        this.anatomy = new Anatomy(seed);
+        var draws = new Draws(seed, "masses");
+        indexSide = draws.oneOf(List.of(Side.values()));
+        for (int attempt = 0; attempt < 100 && masses.size() < massCount; attempt++) {
+            Mass mass = drawMass(masses.isEmpty() ? indexSide : draws.oneOf(sides()), draws);
+            if (masses.stream().allMatch(other -> other.reach().widened(6).overlap(mass.reach()) == 0)) {
+                masses.add(mass);
+            }
+        }
+        masses.sort(Comparator.comparingDouble(Mass::meanRadiusMm).reversed());
+        grid = protocol.plane().gridOver(fieldOfView(), protocol.pixelMm(), protocol.sliceMm());
+    }
+
+    public long seed() {
+        return seed;
+    }
+
+    public Protocol protocol() {
+        return protocol;
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    /** Largest first, where they lie before contrast. */
+    public List<Mass> masses() {
+        return Collections.unmodifiableList(masses);
+    }
+
+    /** The breasts in the field of view. */
+    public List<Side> sides() {
+        return protocol.bothBreasts() ? List.of(Side.values()) : List.of(indexSide);
+    }
+
+    /** Phase 0 is before contrast. */
+    public VolumeSource phase(int index) {
+        return new PhaseRenderer(this, Objects.checkIndex(index, protocol.phases()));
+    }
+
+    /** How far a breast has moved since phase 0. */
+    public Vector3 shiftMm(int phase, Side side) {
+        var draws = new Draws(seed, "motion " + phase + side);
+        return phase == 0 ? Vector3.ZERO : draws.direction().times(draws.between(0.4, 1) * protocol.motionMm());
+    }
+
+    /** The box around a mass as it lies in the first post-contrast phase. */
+    public PatientBox box(Mass mass) {
+        Grid probe = Plane.AXIAL.gridOver(mass.reach(), 1, 1);
+        Vector3 shift = shiftMm(1, mass.side());
+        return PatientBox.around(IntStream.range(0, probe.voxelCount())
+                        .mapToObj(probe::position)
+                        .filter(point -> mass.depthMm(point, anatomy.texture) > 0)
+                        .map(shift::plus)
+                        .toList())
+                .widened(0.5);
+    }
+
+    Anatomy anatomy() {
+        return anatomy;
+    }
+
+    private Mass drawMass(Side side, Draws draws) {
+        double radiusMm = draws.scaleBetween(3, 20);
+        Vector3 radii = Vector3.of(axis -> radiusMm * draws.between(0.85, 1.25));
+        var shape = new Ellipsoid(anatomy.pointIn(side, 1.1 * radiusMm + 2, draws), radii);
+        Uptake uptake = draws.oneOf(List.of(Uptake.PERSISTENT, Uptake.PLATEAU, Uptake.WASHOUT));
+        return new Mass(
+                side,
+                shape,
+                draws.between(0.2, 0.8),
+                draws.between(1.1, 2.2),
+                uptake,
+                radiusMm > 8 && draws.chance(0.3));
+    }
+
+    private PatientBox fieldOfView() {
+        double front = Math.min(
+                        anatomy.nipple(Side.LEFT).y(),
+                        anatomy.nipple(Side.RIGHT).y())
+                - 18;
+        double centre =
+                protocol.bothBreasts() ? 0 : anatomy.breast(indexSide).centre().x();
+        double halfWidth = protocol.bothBreasts() ? 172 : 76;
+        double back = protocol.plane() == Plane.AXIAL ? 160 : 70;
+        return new PatientBox(new Vector3(centre - halfWidth, front, -80), new Vector3(centre + halfWidth, back, 80));
+    }
+}

@@ -1,0 +1,117 @@
+package org.biolattice.phantom;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.Uids;
+import org.biolattice.volume.series.SliceEncoder;
+
+/** A phantom as the DICOM study that a scanner would send: one series for each phase. */
+public final class PhantomStudy {
+    private static final LocalTime START = LocalTime.of(9, 0);
+    private static final String DATE = "20000101";
+
+    private final Phantom phantom;
+
+    public PhantomStudy(Phantom phantom) {
+        this.phantom = phantom;
+    }
+
+    public String patientId() {
+        return String.format(Locale.ROOT, "Phantom_%03d", phantom.seed());
+    }
+
+    public String studyInstanceUid() {
+        return uid("study");
+    }
+
+    /** One folder for each series. */
+    public void write(Path folder) throws IOException {
+        for (int phase = 0; phase < phantom.protocol().phases(); phase++) {
+            Path series = Files.createDirectories(folder.resolve(phase == 0 ? "pre" : "post-" + phase));
+            for (DataSet image : images(phase)) {
+                DicomFile.write(
+                        image,
+                        series.resolve(String.format(Locale.ROOT, "%04d.dcm", image.integer(Tag.INSTANCE_NUMBER, 0))));
+            }
+        }
+    }
+
+    /** In slice order, which is also the order of their instance numbers. */
+    public List<DataSet> images(int phase) throws IOException {
+        var encoder = new SliceEncoder(phantom.phase(phase).read(phantom.grid().all()));
+        return IntStream.range(0, phantom.grid().nz())
+                .mapToObj(z -> encoder.addSlice(series(phase), z)
+                        .text(Tag.SOP_INSTANCE_UID, uid(phase + " " + z))
+                        .numbers(Tag.INSTANCE_NUMBER, z + 1)
+                        .build())
+                .toList();
+    }
+
+    private DataSet.Builder series(int phase) {
+        Protocol protocol = phantom.protocol();
+        DataSet.Builder image = DataSet.builder()
+                .text(Tag.SPECIFIC_CHARACTER_SET, "ISO_IR 192")
+                .text(Tag.PATIENT_NAME, "Synthetic^" + patientId())
+                .text(Tag.PATIENT_ID, patientId())
+                .text(Tag.PATIENT_SEX, "F")
+                .empty(
+                        Tag.PATIENT_BIRTH_DATE,
+                        Tag.ACCESSION_NUMBER,
+                        Tag.REFERRING_PHYSICIAN_NAME,
+                        Tag.POSITION_REFERENCE_INDICATOR)
+                .text(Tag.STUDY_INSTANCE_UID, studyInstanceUid())
+                .text(Tag.STUDY_ID, "1")
+                .text(Tag.STUDY_DATE, DATE)
+                .text(Tag.STUDY_TIME, time(0))
+                .text(Tag.STUDY_DESCRIPTION, "Synthetic breast DCE")
+                .text(Tag.FRAME_OF_REFERENCE_UID, uid("frame of reference"))
+                .text(Tag.SOP_CLASS_UID, SopClass.MR_IMAGE)
+                .text(Tag.MODALITY, "MR")
+                .text(Tag.MANUFACTURER, "Bio-Lattice phantom")
+                .text(Tag.BODY_PART_EXAMINED, "BREAST")
+                .text(
+                        Tag.IMAGE_LATERALITY,
+                        protocol.bothBreasts()
+                                ? "B"
+                                : phantom.sides().get(0).name().substring(0, 1))
+                .text(Tag.PATIENT_POSITION, "FFP")
+                .text(Tag.SERIES_INSTANCE_UID, uid("series " + phase))
+                .numbers(Tag.SERIES_NUMBER, phase + 1)
+                .text(Tag.SERIES_DESCRIPTION, phase == 0 ? "T1 dynamic pre" : "T1 dynamic post " + phase)
+                .text(Tag.IMAGE_TYPE, "ORIGINAL", "PRIMARY", "OTHER")
+                .text(Tag.ACQUISITION_DATE, DATE)
+                .text(Tag.ACQUISITION_TIME, time(phase))
+                .text(Tag.SCANNING_SEQUENCE, "GR")
+                .text(Tag.SEQUENCE_VARIANT, "SP")
+                .text(Tag.SCAN_OPTIONS, protocol.fatSuppressed() ? "FS" : "")
+                .text(Tag.MR_ACQUISITION_TYPE, "3D")
+                .numbers(Tag.REPETITION_TIME, 4.5)
+                .numbers(Tag.ECHO_TIME, 1.7)
+                .numbers(Tag.ECHO_TRAIN_LENGTH, 1)
+                .numbers(Tag.FLIP_ANGLE, 12);
+        return phase == 0 ? image : image.text(Tag.CONTRAST_BOLUS_AGENT, "simulated");
+    }
+
+    private static String time(int phase) {
+        return START.plusSeconds((long) phase * Protocol.PHASE_SECONDS)
+                .format(DateTimeFormatter.ofPattern("HHmmss", Locale.ROOT));
+    }
+
+    private String uid(String purpose) {
+        return Uids.derive(
+                "phantom",
+                phantom.seed() + " " + phantom.protocol() + " "
+                        + phantom.masses().size(),
+                purpose);
+    }
+}

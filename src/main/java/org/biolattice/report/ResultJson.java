@@ -1,0 +1,134 @@
+package org.biolattice.report;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.Phase;
+import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.phases.Acquisition;
+import org.biolattice.analysis.phases.SeriesUse;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Tag;
+import org.biolattice.model.ModelCard;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Decimals;
+import org.biolattice.volume.Vector3;
+import org.jspecify.annotations.Nullable;
+
+/** An analysis as {@code result.json}. Scripts depend on these keys: add to them, but never rename one. */
+public final class ResultJson {
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    private ResultJson() {}
+
+    public static ObjectNode of(Analysis analysis) {
+        ObjectNode result = JSON.createObjectNode()
+                .put("status", analysis.status().label())
+                .put("reason", analysis.reason())
+                .put("notice", Analysis.NOTICE);
+        DataSet source = analysis.source();
+        result.put("patientId", source == null ? null : source.text(Tag.PATIENT_ID))
+                .put("studyInstanceUid", source == null ? null : source.text(Tag.STUDY_INSTANCE_UID));
+        result.set("checks", checks(analysis.checks()));
+        ArrayNode phases = result.putArray("phases");
+        for (int run = 0; run < analysis.runs().size(); run++) {
+            addPhases(phases, analysis.runs().get(run).run(), run + 1);
+        }
+        ArrayNode lesions = result.putArray("lesions");
+        List<AlignedRun> runs =
+                analysis.runs().stream().map(Analysis.SearchedRun::run).toList();
+        analysis.lesions()
+                .forEach(lesion -> addLesion(lesions.addObject(), lesion, analysis.model())
+                        .put("run", runs.indexOf(lesion.run()) + 1));
+        result.set("series", series(analysis.series()));
+        result.set(
+                "model",
+                JSON.<ObjectNode>valueToTree(analysis.model())
+                        .put("caveat", analysis.model().caveat()));
+        return result;
+    }
+
+    public static ArrayNode checks(List<Check> checks) {
+        ArrayNode array = JSON.createArrayNode();
+        checks.forEach(check -> array.addObject()
+                .put("name", check.name())
+                .put("severity", check.severity().label())
+                .put("message", check.message())
+                .put("fix", check.fix()));
+        return array;
+    }
+
+    public static ArrayNode series(List<SeriesUse> series) {
+        return JSON.valueToTree(series);
+    }
+
+    /** The keys that headers alone can fill. Runs count from 1, and phases within a run from 0. */
+    public static ObjectNode phase(@Nullable Acquisition acquisition, int run, int index) {
+        return JSON.createObjectNode()
+                .put("seriesNumber", acquisition == null ? null : acquisition.seriesNumber())
+                .put("role", index == 0 ? "pre" : "post")
+                .put("seriesInstanceUid", acquisition == null ? null : acquisition.seriesInstanceUid())
+                .put("run", run);
+    }
+
+    private static void addPhases(ArrayNode phases, AlignedRun run, int runNumber) {
+        for (int i = 0; i < run.phases().size(); i++) {
+            Phase phase = run.phases().get(i);
+            ObjectNode node =
+                    phase(phase.acquisition(), runNumber, i).put("secondsAfterInjection", rounded(phase.seconds(), 1));
+            ObjectNode shifts = node.putObject("shiftMm");
+            run.corrections().get(i).shiftsMm().forEach((side, shift) -> shifts.set(side.label(), vector(shift)));
+            phases.add(node);
+        }
+    }
+
+    private static ObjectNode addLesion(ObjectNode node, Lesion lesion, ModelCard model) {
+        node.put("number", lesion.number())
+                .put("source", lesion.outline().source().label())
+                .put("side", lesion.side().label());
+        node.set("centroidLps", vector(lesion.centroid()));
+        node.putObject("boxLps")
+                .<ObjectNode>set("min", vector(lesion.outline().box().min()))
+                .set("max", vector(lesion.outline().box().max()));
+        node.put("volumeMl", rounded(lesion.volumeMl(), 4))
+                .put("ftvMl", rounded(lesion.kinetics().functionalVolumeMl(), 4))
+                .put("longAxisMm", rounded(lesion.axes().longAxis().lengthMm(), 1))
+                .put("shortAxisMm", rounded(lesion.axes().shortAxis().lengthMm(), 1))
+                .put("probability", lesion.probability())
+                .put("logit", lesion.logit())
+                .put("className", model.classOf(lesion.probability()));
+        addKinetics(node.putObject("kinetics"), lesion.kinetics());
+        return node;
+    }
+
+    private static void addKinetics(ObjectNode node, Kinetics kinetics) {
+        ArrayNode signals = node.putArray("meanSignalByPhase");
+        kinetics.meanSignals().forEach(signal -> signals.add(signal.floatValue()));
+        Kinetics.Delayed delayed = kinetics.delayed();
+        node.put("earlyPhase", kinetics.earlyPhase())
+                .put("latePhase", delayed == null ? null : delayed.latePhase())
+                .put("pePercent", rounded(kinetics.enhancementPercent(), 1))
+                .put("peakPePercent", rounded(kinetics.peakEnhancementPercent(), 1))
+                .put("ser", delayed == null ? null : rounded(delayed.signalEnhancementRatio(), 3))
+                .put("initialRise", kinetics.initialRise().label())
+                .put("delayedCourse", delayed == null ? null : delayed.course().label());
+        for (Kinetics.Course course : Kinetics.Course.values()) {
+            node.put(course.label() + "Percent", delayed == null ? null : rounded(delayed.percentOf(course), 1));
+        }
+    }
+
+    private static ArrayNode vector(Vector3 vector) {
+        return JSON.createArrayNode()
+                .add(rounded(vector.x(), 3))
+                .add(rounded(vector.y(), 3))
+                .add(rounded(vector.z(), 3));
+    }
+
+    private static @Nullable Double rounded(@Nullable Double value, int places) {
+        return value == null ? null : Decimals.round(value, places);
+    }
+}

@@ -1,0 +1,123 @@
+package org.biolattice.report;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.report.objects.MeasurementReport;
+import org.biolattice.report.objects.ResultHeader;
+import org.biolattice.report.objects.SecondaryCapture;
+import org.biolattice.report.objects.Segmentation;
+import org.biolattice.report.objects.TextReport;
+import org.biolattice.report.pictures.Picture;
+import org.biolattice.volume.nifti.NiftiType;
+import org.biolattice.volume.nifti.NiftiWriter;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that is made from an analysis. */
+public final class Results {
+    public static final String JSON_FILE = "result.json";
+    public static final String SUMMARY_FILE = "summary.png";
+
+    private static final Pattern LESION_FILE = Pattern.compile("lesion-\\d+(\\.npy|-mask\\.nii\\.gz)");
+
+    private final Analysis analysis;
+    private final List<Picture> pictures;
+
+    public Results(Analysis analysis) throws IOException {
+        this.analysis = analysis;
+        this.pictures = Picture.of(analysis);
+    }
+
+    /** Replaces what an earlier analysis wrote there. The JSON comes last, so its presence means that the rest is whole. */
+    public void writeFiles(Path folder) throws IOException {
+        Files.createDirectories(folder);
+        Files.deleteIfExists(folder.resolve(JSON_FILE));
+        deleteMatching(folder, LESION_FILE);
+        for (Lesion lesion : analysis.lesions()) {
+            try (OutputStream out = Files.newOutputStream(folder.resolve("lesion-" + lesion.number() + ".npy"))) {
+                lesion.cube().write(out);
+            }
+            try (OutputStream out =
+                    Files.newOutputStream(folder.resolve("lesion-" + lesion.number() + "-mask.nii.gz"))) {
+                new NiftiWriter(NiftiType.UINT8, 0, null)
+                        .write(
+                                List.of(new MaskVolume(
+                                        lesion.outline().mask(), lesion.run().grid())),
+                                out,
+                                true);
+            }
+        }
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(folder.resolve(SUMMARY_FILE)))) {
+            Picture.writeSummary(pictures, out);
+        }
+        Files.writeString(folder.resolve(JSON_FILE), ResultJson.of(analysis).toPrettyString() + "\n");
+    }
+
+    /**
+     * The text report first. A refusal gives that report alone. A skipped study gives nothing, nor does one without a
+     * certain patient to file results under.
+     *
+     * @param replaced the text report of the revision before, if there is one
+     */
+    public List<ResultObject> dicom(ZonedDateTime now, @Nullable DataSet replaced) {
+        DataSet source = analysis.source();
+        if (source == null || analysis.status() == Analysis.Status.SKIPPED) {
+            return List.of();
+        }
+        var header = new ResultHeader(analysis, source, now);
+        List<ResultObject> objects =
+                new ArrayList<>(List.of(new ResultObject("report", TextReport.create(analysis, header, replaced))));
+        if (!analysis.lesions().isEmpty()) {
+            objects.add(new ResultObject("measurements", MeasurementReport.create(analysis, header)));
+        }
+        for (int run = 0; run < analysis.runs().size(); run++) {
+            AlignedRun aligned = analysis.runs().get(run).run();
+            List<Lesion> own = analysis.lesions().stream()
+                    .filter(lesion -> lesion.run().equals(aligned))
+                    .toList();
+            if (!own.isEmpty()) {
+                objects.add(new ResultObject("segmentation-" + (run + 1), new Segmentation(own, header, run).create()));
+            }
+        }
+        for (int i = 0; i < pictures.size() && analysis.status() == Analysis.Status.ANALYSED; i++) {
+            objects.add(new ResultObject(
+                    String.format(Locale.ROOT, "picture-%02d", i + 1),
+                    SecondaryCapture.create(pictures.get(i), i + 1, header)));
+        }
+        return objects;
+    }
+
+    /** Replaces what an earlier analysis wrote there. */
+    public void writeDicom(Path folder, ZonedDateTime now) throws IOException {
+        Files.createDirectories(folder);
+        deleteMatching(folder, Pattern.compile("(report|measurements|(segmentation|picture)-\\d+)\\.dcm"));
+        for (ResultObject object : dicom(now, null)) {
+            DicomFile.write(object.dataSet(), folder.resolve(object.name() + ".dcm"));
+        }
+    }
+
+    /** A DICOM result, and a short name for it. */
+    public record ResultObject(String name, DataSet dataSet) {}
+
+    private static void deleteMatching(Path folder, Pattern name) throws IOException {
+        try (DirectoryStream<Path> stale = Files.newDirectoryStream(
+                folder, path -> name.matcher(String.valueOf(path.getFileName())).matches())) {
+            for (Path path : stale) {
+                Files.delete(path);
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package org.biolattice.report.objects;
+
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.phases.OwnResults;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.StudyAttributes;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.Uids;
+
+/** What all results of one analysis share: the source's patient and study, our equipment, and derived UIDs. */
+public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now) {
+    /** Far above scanners' own numbers, so that results sort last. */
+    private static final int FIRST_SERIES_NUMBER = 9901;
+
+    /** Each kind is alone in its series, as viewers need. */
+    enum Kind {
+        REPORT(SopClass.ENHANCED_SR, "SR", "report"),
+        MEASUREMENTS(SopClass.COMPREHENSIVE_SR, "SR", "measurements"),
+        PICTURES(SopClass.SECONDARY_CAPTURE, "OT", "pictures"),
+        SEGMENTATION(SopClass.SEGMENTATION, "SEG", "segmentation");
+
+        private final String sopClassUid;
+        private final String modality;
+        private final String label;
+
+        Kind(String sopClassUid, String modality, String label) {
+            this.sopClassUid = sopClassUid;
+            this.modality = modality;
+            this.label = label;
+        }
+    }
+
+    String uid(String purpose) {
+        return Uids.derive(analysis.fingerprint(), purpose);
+    }
+
+    /** The notice and the model's caveat, for wherever an object has room for free text. */
+    String notice() {
+        return Analysis.NOTICE + " " + Causes.oneLine(analysis.model().caveat());
+    }
+
+    DataSet.Builder start(Kind kind, int seriesOffset, int instanceNumber) {
+        String date = now.format(DateTimeFormatter.ofPattern("uuuuMMdd", Locale.ROOT));
+        String time = now.format(DateTimeFormatter.ofPattern("HHmmss", Locale.ROOT));
+        String series = kind.label + " " + seriesOffset;
+        return StudyAttributes.copyOf(source)
+                .text(Tag.SOP_CLASS_UID, kind.sopClassUid)
+                .text(Tag.SOP_INSTANCE_UID, uid(series + " " + instanceNumber))
+                .text(Tag.SERIES_INSTANCE_UID, uid(series))
+                .text(Tag.MODALITY, kind.modality)
+                .numbers(Tag.SERIES_NUMBER, FIRST_SERIES_NUMBER + kind.ordinal() + seriesOffset)
+                .text(Tag.SERIES_DESCRIPTION, "Bio-Lattice " + kind.label + " (research only)")
+                .numbers(Tag.INSTANCE_NUMBER, instanceNumber)
+                .text(Tag.SERIES_DATE, date)
+                .text(Tag.SERIES_TIME, time)
+                .text(Tag.CONTENT_DATE, date)
+                .text(Tag.CONTENT_TIME, time)
+                .text(Tag.MANUFACTURER, OwnResults.MANUFACTURER)
+                .text(Tag.MANUFACTURER_MODEL_NAME, OwnResults.MODEL_NAME)
+                .text(Tag.DEVICE_SERIAL_NUMBER, "none")
+                .text(Tag.SOFTWARE_VERSIONS, Product.VERSION);
+    }
+
+    /** A whole structured report, whose evidence is the images that were analysed. */
+    DataSet.Builder document(Kind kind, Content root) {
+        DataSet.Builder document = start(kind, 0, 1)
+                .empty(Tag.REFERENCED_PERFORMED_PROCEDURE_STEP_SEQUENCE, Tag.PERFORMED_PROCEDURE_CODE_SEQUENCE)
+                .text(Tag.COMPLETION_FLAG, "COMPLETE")
+                .text(Tag.VERIFICATION_FLAG, "UNVERIFIED");
+        if (!analysis.runs().isEmpty()) {
+            Stream<DataSet> images = analysis.runs().stream()
+                    .flatMap(searched -> References.framesOf(searched.run()).stream())
+                    .map(frame -> frame.file().header());
+            document.item(Tag.CURRENT_REQUESTED_PROCEDURE_EVIDENCE_SEQUENCE, inStudy(images));
+        }
+        return root.addTo(document, document.characterSet());
+    }
+
+    DataSet.Builder inStudy(Stream<DataSet> instances) {
+        return DataSet.builder()
+                .copy(source, Tag.STUDY_INSTANCE_UID)
+                .items(Tag.REFERENCED_SERIES_SEQUENCE, References.bySeries(instances, Tag.REFERENCED_SOP_SEQUENCE));
+    }
+}

@@ -1,0 +1,167 @@
+package org.biolattice.report.objects;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.Phase;
+import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.phases.SeriesUse;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Tag;
+import org.biolattice.model.ModelCard;
+import org.biolattice.report.wording.Wording;
+import org.biolattice.volume.Decimals;
+import org.biolattice.volume.Side;
+import org.jspecify.annotations.Nullable;
+
+/** The report to be read. Its root is not TID 1500's, so viewers print it instead of drawing it. */
+public final class TextReport {
+    private TextReport() {}
+
+    public static DataSet create(Analysis analysis, ResultHeader header, @Nullable DataSet replaced) {
+        List<Content> sections = new ArrayList<>(List.of(summary(analysis, header, replaced)));
+        analysis.lesions().forEach(lesion -> sections.add(finding(lesion, analysis.model())));
+        section(
+                sections,
+                "CHECKS",
+                "Checks",
+                analysis.checks().stream()
+                        .map(check -> Content.text(
+                                Code.own(
+                                        "CHECK_" + check.severity().name(),
+                                        Wording.sentence(check.severity().label())
+                                                .replace(".", "")),
+                                Wording.sentence(check.sentence()) + " [" + check.name() + "]")));
+        section(
+                sections,
+                "SERIES",
+                "Series",
+                analysis.series().stream()
+                        .filter(use -> !use.reason().equals(SeriesUse.OWN_RESULT))
+                        .map(use -> Content.text(
+                                use.used() ? Code.own("SERIES_USED", "Used") : Code.own("SERIES_UNUSED", "Left out"),
+                                "Series %d (%s): %s.".formatted(use.seriesNumber(), use.description(), use.reason()))));
+        section(sections, "METHOD", "Method", method(analysis));
+        section(sections, "MODEL", "Model", model(analysis.model()));
+        DataSet.Builder report = header.document(
+                ResultHeader.Kind.REPORT,
+                Content.container(Code.own("REPORT", "Bio-Lattice research report"), sections));
+        return (replaced == null
+                        ? report
+                        : report.item(Tag.PREDECESSOR_DOCUMENTS_SEQUENCE, header.inStudy(Stream.of(replaced))))
+                .build();
+    }
+
+    private static Content summary(Analysis analysis, ResultHeader header, @Nullable DataSet replaced) {
+        String outcome = analysis.status() == Analysis.Status.ANALYSED
+                ? analysis.reason()
+                : "not analysed: " + analysis.reason();
+        List<Content> items = new ArrayList<>(List.of(
+                Content.text(Code.own("NOTICE", "Notice"), header.notice()),
+                Content.text(Code.own("OUTCOME", "Result"), Wording.sentence(outcome))));
+        if (replaced != null) {
+            items.add(Content.text(
+                    Code.own("REPLACES", "Replaces"),
+                    "The report with SOP Instance UID " + replaced.text(Tag.SOP_INSTANCE_UID) + ", and its results."));
+        }
+        return Content.container(Code.dicom("121111", "Summary"), items);
+    }
+
+    private static Content finding(Lesion lesion, ModelCard model) {
+        List<Content> items = new ArrayList<>();
+        items.add(Content.text(
+                Code.own("PLACE", "Place"),
+                "%s breast; centre at %s. %s of %s. Placed by %s."
+                        .formatted(
+                                Wording.breast(lesion),
+                                Wording.position(lesion.centroid()),
+                                Wording.slice(lesion.run(), lesion.axes().slice()),
+                                lesion.run().reference().label(),
+                                Wording.source(lesion))));
+        items.add(Measurements.longAxis(lesion));
+        items.add(Measurements.shortAxis(lesion));
+        items.addAll(Measurements.volumesAndKinetics(lesion));
+        items.add(Content.text(
+                Code.own("CURVE", "Curve"),
+                Wording.sentence(Wording.curve(lesion.kinetics()) + " (by phase: "
+                        + lesion.kinetics().curvePercent().stream()
+                                .map(Wording::percent)
+                                .collect(Collectors.joining(", "))
+                        + ")")));
+        items.add(Content.text(
+                Code.own("SCORE", "Model score"),
+                "%s for \"%s\" against \"%s\", with a threshold of %s. %s"
+                        .formatted(
+                                Wording.probability(lesion.probability()),
+                                model.positiveClass(),
+                                model.classNames().get(0),
+                                Decimals.brief(model.threshold()),
+                                model.caveat())));
+        return Content.container(Code.own("FINDING_" + lesion.number(), "Finding " + lesion.number()), items);
+    }
+
+    private static Stream<Content> method(Analysis analysis) {
+        Stream<Content> motion = analysis.runs().stream()
+                .map(searched -> Content.text(Code.own("MOTION", "Motion"), motion(searched.run())));
+        Stream<Content> kinetics = analysis.lesions().stream()
+                .limit(1)
+                .map(lesion -> Content.text(Code.own("KINETICS", "Kinetics"), kinetics(lesion)));
+        return Stream.concat(motion, kinetics);
+    }
+
+    private static String motion(AlignedRun run) {
+        Set<Side> measured = run.corrections().get(0).shiftsMm().keySet();
+        return measured.isEmpty()
+                ? "Not corrected."
+                : measured.stream()
+                        .map(side -> Decimals.fixed(
+                                        run.corrections().stream()
+                                                .mapToDouble(correction ->
+                                                        correction.shiftMm(side).length())
+                                                .max()
+                                                .orElseThrow(),
+                                        1)
+                                + " mm in the " + side.label() + " breast")
+                        .collect(Collectors.joining(" and ", "Corrected by at most ", "."));
+    }
+
+    private static String kinetics(Lesion lesion) {
+        Kinetics.Delayed delayed = lesion.kinetics().delayed();
+        return "The early phase is " + phase(lesion, lesion.kinetics().earlyPhase())
+                + ". Initial rise: slow below 50%, medium to 100%, fast above. "
+                + (delayed == null
+                        ? "There is no late phase."
+                        : "The late phase is " + phase(lesion, delayed.latePhase()) + ". "
+                                + Kinetics.Course.DEFINITION);
+    }
+
+    private static String phase(Lesion lesion, int index) {
+        Phase phase = lesion.run().phases().get(index);
+        return phase.label() + (phase.seconds() == null ? "" : ", at " + Math.round(phase.seconds()) + " s");
+    }
+
+    private static Stream<Content> model(ModelCard model) {
+        Map<Code, String> facts = new LinkedHashMap<>();
+        facts.put(Code.dicom("111001", "Algorithm Name"), model.name());
+        facts.put(Code.own("TASK", "Task"), Wording.sentence(model.task()));
+        facts.put(Code.own("TRAINING", "Training data"), model.trainingData());
+        facts.put(Code.own("LIMITS", "Limits"), String.join(" ", model.limits()));
+        return facts.entrySet().stream()
+                .filter(fact -> !fact.getValue().isBlank())
+                .map(fact -> Content.text(fact.getKey(), fact.getValue()));
+    }
+
+    private static void section(List<Content> sections, String code, String title, Stream<Content> content) {
+        List<Content> items = content.toList();
+        if (!items.isEmpty()) {
+            sections.add(Content.container(Code.own(code, title), items));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package org.biolattice.report.pictures;
+
+import java.awt.Rectangle;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.lesion.LesionFinder;
+import org.biolattice.report.wording.Wording;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Plane;
+import org.biolattice.volume.Sample;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
+
+/** The subtraction's maximum intensity projection, with every finding marked and listed. */
+final class OverviewPicture {
+    private static final int LIST_WIDTH = 300;
+    private static final int SLICES_AT_ONCE = 24;
+
+    private OverviewPicture() {}
+
+    static Picture draw(Analysis analysis, Analysis.SearchedRun searched) throws IOException {
+        AlignedRun run = searched.run();
+        var page = new Page(
+                "Overview",
+                "Subtraction MIP, %s: %s minus %s. The chest behind the breasts is left out."
+                        .formatted(
+                                Plane.of(run.grid()).label(),
+                                run.phases().get(run.searchPhase()).label(),
+                                run.phases().get(0).label()),
+                analysis.model());
+        List<Lesion> own = analysis.lesions().stream()
+                .filter(lesion -> lesion.run().equals(run))
+                .toList();
+        Volume projection = project(searched, own);
+        var view = new Viewport(
+                page,
+                new Rectangle(Page.BODY.x, Page.BODY.y, Page.BODY.width - LIST_WIDTH - Page.MARGIN, Page.BODY.height),
+                projection.grid());
+        Sample values = Sample.of(
+                Sample.thinned(projection.grid()).mapToDouble(projection::at).filter(value -> value > 0));
+        // The projection of noise is a grey floor, which is taken off.
+        view.show(
+                projection,
+                Palette.grey(0.6 * values.percentile(10), Math.max(values.percentile(99.7), 3 * values.median())));
+        view.drawOrientation(20);
+        view.drawScale(15);
+        own.forEach(view::mark);
+        list(page, analysis);
+        return page.finish();
+    }
+
+    static Picture withoutImages(Analysis analysis) {
+        var page = new Page(
+                "Study " + analysis.status().label(),
+                "It was not analysed, so nothing is known about lesions.",
+                analysis.model());
+        page.paragraph(
+                Wording.sentence(analysis.reason()), Page.MARGIN, Page.BODY.y + 60, 24, Page.TEXT, Page.BODY.width);
+        return page.finish();
+    }
+
+    private static Volume project(Analysis.SearchedRun searched, List<Lesion> lesions) throws IOException {
+        Grid scan = searched.run().grid();
+        Mask region = searched.region();
+        List<Vector3> shown =
+                new ArrayList<>((region.isEmpty() ? scan : region.grid().crop(region.block()))
+                        .bounds()
+                        .widened(5)
+                        .corners());
+        lesions.forEach(lesion -> shown.addAll(lesion.outline().box().corners()));
+        VoxelBox block = scan.voxelsIn(PatientBox.around(shown));
+        var projection = new Volume(scan.crop(block.slices(block.z0(), block.z0() + 1)));
+        float[] brightest = projection.voxels();
+        for (int first = block.z0(); first < block.z1(); first += SLICES_AT_ONCE) {
+            Grid slab = scan.crop(block.slices(first, Math.min(block.z1(), first + SLICES_AT_ONCE)));
+            Volume subtraction = searched.run().subtraction(slab);
+            Mask visible = lesions.stream()
+                    .map(lesion -> lesion.outline().mask().onto(slab))
+                    .reduce(region.onto(slab), Mask::or);
+            visible.indices()
+                    .forEach(i -> brightest[i % brightest.length] =
+                            Math.max(brightest[i % brightest.length], subtraction.at(i)));
+        }
+        return projection;
+    }
+
+    private static void list(Page page, Analysis analysis) {
+        double x = Page.WIDTH - Page.MARGIN - LIST_WIDTH;
+        double y = page.paragraph(Wording.sentence(analysis.reason()), x, Page.BODY.y + 18, 18, Page.TEXT, LIST_WIDTH)
+                + 14;
+        for (Lesion lesion :
+                analysis.lesions().stream().limit(LesionFinder.MOST_FINDINGS).toList()) {
+            page.text(String.valueOf(lesion.number()), x, y, 18, Page.MARK, Page.Align.LEFT);
+            page.fitted(
+                    Wording.breast(lesion) + ", " + Wording.axes(lesion), x + 22, y, 17, Page.TEXT, LIST_WIDTH - 22);
+            page.fitted(
+                    Wording.millilitres(lesion.volumeMl()) + ", " + Wording.curve(lesion.kinetics()),
+                    x + 22,
+                    y + 22,
+                    14,
+                    Page.FAINT,
+                    LIST_WIDTH - 22);
+            page.fitted(Wording.score(lesion, analysis.model()), x + 22, y + 42, 14, Page.FAINT, LIST_WIDTH - 22);
+            y += 76;
+        }
+        List<Check> warnings = analysis.checks().stream()
+                .filter(check -> check.severity() != Check.Severity.INFO)
+                .toList();
+        if (!warnings.isEmpty()) {
+            page.paragraph(
+                    "Warnings, explained in the report: "
+                            + warnings.stream().map(Check::name).distinct().collect(Collectors.joining(", ")),
+                    x,
+                    y + 6,
+                    14,
+                    Page.MARK,
+                    LIST_WIDTH);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package org.biolattice.report.pictures;
+
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.Lesion;
+
+/** A finished picture, with three bytes a pixel in the order blue, green, red. */
+public record Picture(String title, BufferedImage image) {
+
+    /** The overview of each run, then each lesion's slice, kinetics and cube. */
+    public static List<Picture> of(Analysis analysis) throws IOException {
+        List<Picture> pictures = new ArrayList<>();
+        if (analysis.runs().isEmpty()) {
+            return List.of(OverviewPicture.withoutImages(analysis));
+        }
+        for (Analysis.SearchedRun run : analysis.runs()) {
+            pictures.add(OverviewPicture.draw(analysis, run));
+        }
+        for (Lesion lesion : analysis.lesions()) {
+            pictures.add(SlicePicture.draw(lesion, analysis.model()));
+            pictures.add(KineticsPicture.draw(lesion, analysis.model()));
+            pictures.add(CubePicture.draw(lesion, analysis.model()));
+        }
+        return pictures;
+    }
+
+    /** The first four pictures on one sheet, as PNG. */
+    public static void writeSummary(List<Picture> pictures, OutputStream out) throws IOException {
+        int count = Math.min(4, pictures.size());
+        var sheet = new BufferedImage(
+                Math.min(2, count) * Page.WIDTH, (count + 1) / 2 * Page.HEIGHT, BufferedImage.TYPE_3BYTE_BGR);
+        for (int i = 0; i < count; i++) {
+            sheet.getRaster()
+                    .setDataElements(
+                            i % 2 * Page.WIDTH,
+                            i / 2 * Page.HEIGHT,
+                            pictures.get(i).image().getRaster());
+        }
+        writePng(sheet, out);
+    }
+
+    /** Without ImageIO's temporary file, so that no writable temporary folder is needed. */
+    public static void writePng(BufferedImage image, OutputStream out) throws IOException {
+        try (var stream = new MemoryCacheImageOutputStream(out)) {
+            ImageIO.write(image, "png", stream);
+        }
+    }
+
+    /** Red, green and blue for each pixel, row by row. */
+    public byte[] rgb() {
+        return (byte[]) image.getRaster().getDataElements(0, 0, image.getWidth(), image.getHeight(), null);
+    }
+}

@@ -1,0 +1,62 @@
+package org.biolattice.report.pictures;
+
+import java.awt.Rectangle;
+import java.io.IOException;
+import java.util.List;
+import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.model.ModelCard;
+import org.biolattice.report.wording.Wording;
+import org.biolattice.volume.Sample;
+import org.biolattice.volume.Volume;
+
+/** A lesion on the slice of its long axis: in place on the post-contrast image, and close up on the subtraction. */
+final class SlicePicture {
+    private static final int PANEL = 564;
+
+    private SlicePicture() {}
+
+    static Picture draw(Lesion lesion, ModelCard model) throws IOException {
+        AlignedRun run = lesion.run();
+        int z = lesion.axes().slice();
+        var page = new Page(
+                Wording.title(lesion),
+                "%s of %s. Centre at %s."
+                        .formatted(Wording.slice(run, z), run.reference().label(), Wording.position(lesion.centroid())),
+                model);
+
+        Volume post = run.read(1, run.grid().crop(run.grid().all().slices(z, z + 1)));
+        var whole = new Viewport(page, new Rectangle(Page.BODY.x, Page.BODY.y, PANEL, PANEL), post.grid());
+        whole.show(
+                post,
+                Palette.grey(
+                        0,
+                        Math.max(
+                                Sample.of(post).percentile(99.5),
+                                1.15 * lesion.kinetics().meanSignals().get(1))));
+        whole.drawCaption("First post-contrast");
+        whole.mark(lesion);
+
+        Volume subtraction = run.subtraction(Viewport.closeUp(lesion, z));
+        var close = new Viewport(
+                page, new Rectangle(Page.WIDTH - Page.MARGIN - PANEL, Page.BODY.y, PANEL, PANEL), subtraction.grid());
+        close.show(subtraction, Palette.grey(0, 1.05 * Sample.of(subtraction).percentile(99.8)));
+        close.drawCaption("Subtraction");
+        close.drawOutline(lesion.outline().mask().onto(subtraction.grid()));
+        close.drawLine(lesion.axes().longAxis());
+        close.drawLine(lesion.axes().shortAxis());
+        for (Viewport view : List.of(whole, close)) {
+            view.drawOrientation(18);
+            view.drawScale(14);
+        }
+
+        int y = Page.BODY.y + PANEL + 36;
+        page.figure("Long × short axis", Wording.axes(lesion), Page.MARGIN, y);
+        page.figure("Volume", Wording.millilitres(lesion.volumeMl()), Page.MARGIN + 200, y);
+        page.figure(
+                "Functional volume", Wording.millilitres(lesion.kinetics().functionalVolumeMl()), Page.MARGIN + 360, y);
+        page.figure("Kinetics", Wording.curve(lesion.kinetics()), Page.MARGIN + 588, y);
+        page.figure("Placed by", Wording.source(lesion), Page.MARGIN + 930, y);
+        return page.finish();
+    }
+}

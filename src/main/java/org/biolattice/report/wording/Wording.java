@@ -1,0 +1,91 @@
+package org.biolattice.report.wording;
+
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.phases.Acquisition;
+import org.biolattice.dicom.Tag;
+import org.biolattice.model.ModelCard;
+import org.biolattice.volume.Decimals;
+import org.biolattice.volume.Side;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.series.Frame;
+
+/** Findings in words. */
+public final class Wording {
+    private Wording() {}
+
+    /** With a capital and a full stop. */
+    public static String sentence(String text) {
+        return text.isEmpty()
+                ? text
+                : Character.toUpperCase(text.charAt(0)) + text.substring(1) + (text.endsWith(".") ? "" : ".");
+    }
+
+    public static String title(Lesion lesion) {
+        return "Finding " + lesion.number() + ", " + lesion.side().label() + " breast";
+    }
+
+    public static String breast(Lesion lesion) {
+        return lesion.side() == Side.LEFT ? "Left" : "Right";
+    }
+
+    public static String axes(Lesion lesion) {
+        return Math.round(lesion.axes().longAxis().lengthMm()) + " × "
+                + Math.round(lesion.axes().shortAxis().lengthMm()) + " mm";
+    }
+
+    public static String millilitres(double volumeMl) {
+        return Decimals.fixed(volumeMl, volumeMl < 1 ? 2 : 1) + " mL";
+    }
+
+    public static String percent(double percent) {
+        return Math.round(percent) + "%";
+    }
+
+    public static String curve(Kinetics kinetics) {
+        return kinetics.initialRise().label() + " rise"
+                + (kinetics.delayed() == null
+                        ? ""
+                        : ", " + kinetics.delayed().course().label());
+    }
+
+    /** Never 0 or 1, which would claim certainty. */
+    public static String probability(double probability) {
+        return probability > 0.99 ? "> 0.99" : probability < 0.01 ? "< 0.01" : Decimals.fixed(probability, 2);
+    }
+
+    public static String score(Lesion lesion, ModelCard model) {
+        return "score " + probability(lesion.probability()) + " for " + model.positiveClass();
+    }
+
+    public static String source(Lesion lesion) {
+        return switch (lesion.outline().source()) {
+            case FINDER -> "the automatic finder";
+            case BOX -> "a given box";
+            case TABLE -> "a table's box";
+            case MASK -> "a given mask";
+        };
+    }
+
+    public static String position(Vector3 lps) {
+        return IntStream.range(0, 3)
+                .mapToObj(axis -> (lps.get(axis) >= 0 ? "LPH" : "RAF").charAt(axis) + " "
+                        + Decimals.fixed(Math.abs(lps.get(axis)), 1))
+                .collect(Collectors.joining(", ", "", " mm"));
+    }
+
+    /** By the number that a viewer shows, where the slice has one. */
+    public static String slice(AlignedRun run, int z) {
+        Acquisition acquisition = run.reference().acquisition();
+        if (acquisition == null) {
+            return "Slice " + (z + 1);
+        }
+        Frame frame = acquisition.frames().get(z);
+        return frame.isOfMultiFrameObject()
+                ? "Frame " + (frame.index() + 1)
+                : "Image " + frame.attributes().integer(Tag.INSTANCE_NUMBER, z + 1);
+    }
+}

@@ -1,0 +1,81 @@
+package org.biolattice.volume;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Separable filters whose sizes are in millimetres. Beyond its edge a volume repeats the edge's value. */
+public final class Filters {
+    private interface Combiner {
+        /** Combines a run of the source, {@code tap} voxels along the filtered axis, into a run of the target. */
+        void combine(float[] source, int from, float[] target, int to, int length, int tap);
+    }
+
+    private Filters() {}
+
+    public static Volume gaussian(Volume volume, double sigmaMm) {
+        Volume result = volume;
+        for (int axis = 0; axis < 3; axis++) {
+            double sigma = sigmaMm / volume.grid().spacingMm(axis);
+            int radius = (int) Math.round(2.5 * sigma);
+            double[] kernel = IntStream.rangeClosed(-radius, radius)
+                    .mapToDouble(tap -> Math.exp(-tap * tap / (2 * sigma * sigma)))
+                    .toArray();
+            double total = Arrays.stream(kernel).sum();
+            result = along(result, axis, radius, 0, (source, from, target, to, length, tap) -> {
+                float weight = (float) (kernel[tap + radius] / total);
+                for (int i = 0; i < length; i++) {
+                    target[to + i] += weight * source[from + i];
+                }
+            });
+        }
+        return result;
+    }
+
+    /** The greatest value in a box around each voxel. */
+    public static Volume maximum(Volume volume, double radiusMm) {
+        Volume result = volume;
+        for (int axis = 0; axis < 3; axis++) {
+            int radius = (int) Math.round(radiusMm / volume.grid().spacingMm(axis));
+            result = along(result, axis, radius, Float.NEGATIVE_INFINITY, (source, from, target, to, length, tap) -> {
+                for (int i = 0; i < length; i++) {
+                    target[to + i] = Math.max(target[to + i], source[from + i]);
+                }
+            });
+        }
+        return result;
+    }
+
+    private static Volume along(Volume volume, int axis, int radius, float initial, Combiner combiner) {
+        Grid grid = volume.grid();
+        if (radius == 0 || grid.size(axis) == 1) {
+            return volume;
+        }
+        float[] source = volume.voxels();
+        float[] target = new float[source.length];
+        int width = grid.nx();
+        IntStream.range(0, grid.nz()).parallel().forEach(z -> {
+            float[] padded = new float[width + 2 * radius];
+            for (int y = 0; y < grid.ny(); y++) {
+                int row = grid.index(0, y, z);
+                Arrays.fill(target, row, row + width, initial);
+                if (axis == 0) {
+                    Arrays.fill(padded, 0, radius, source[row]);
+                    System.arraycopy(source, row, padded, radius, width);
+                    Arrays.fill(padded, radius + width, padded.length, source[row + width - 1]);
+                }
+                int at = axis == 1 ? y : z;
+                for (int tap = -radius; tap <= radius; tap++) {
+                    int clamped = Math.max(0, Math.min(grid.size(axis) - 1, at + tap)) - at;
+                    combiner.combine(
+                            axis == 0 ? padded : source,
+                            axis == 0 ? radius + tap : row + clamped * grid.stride(axis),
+                            target,
+                            row,
+                            width,
+                            tap);
+                }
+            }
+        });
+        return new Volume(grid, target);
+    }
+}

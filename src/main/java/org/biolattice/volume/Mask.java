@@ -1,0 +1,265 @@
+package org.biolattice.volume;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** A set of voxels on a grid, with morphology whose sizes are in millimetres. Immutable. */
+public final class Mask {
+    private final Grid grid;
+    private final BitSet voxels;
+
+    private Mask(Grid grid, BitSet voxels) {
+        this.grid = grid;
+        this.voxels = voxels;
+    }
+
+    public static Mask of(Grid grid, IntPredicate included) {
+        var voxels = new BitSet(grid.voxelCount());
+        for (int i = 0, count = grid.voxelCount(); i < count; i++) {
+            if (included.test(i)) {
+                voxels.set(i);
+            }
+        }
+        return new Mask(grid, voxels);
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    /** False for a negative index, so that the result of {@link Grid#indexAt} can be passed. */
+    public boolean has(int index) {
+        return index >= 0 && voxels.get(index);
+    }
+
+    public boolean has(int x, int y, int z) {
+        return x >= 0
+                && y >= 0
+                && z >= 0
+                && x < grid.nx()
+                && y < grid.ny()
+                && z < grid.nz()
+                && voxels.get(grid.index(x, y, z));
+    }
+
+    public IntStream indices() {
+        return voxels.stream();
+    }
+
+    public int count() {
+        return voxels.cardinality();
+    }
+
+    public boolean isEmpty() {
+        return voxels.isEmpty();
+    }
+
+    public double volumeMl() {
+        return count() * grid.voxelMl();
+    }
+
+    /** The mean of a volume on the same grid; 0 for an empty mask. */
+    public double mean(Volume volume) {
+        return indices().mapToDouble(volume::at).average().orElse(0);
+    }
+
+    public Vector3 centroid() {
+        Vector3 mean = Vector3.of(
+                axis -> indices().map(i -> grid.coordinate(i, axis)).average().orElseThrow());
+        return grid.position(mean.x(), mean.y(), mean.z());
+    }
+
+    /** The smallest block that holds the voxels, of which there must be some. */
+    public VoxelBox block() {
+        return blockOf(indices().toArray());
+    }
+
+    public Mask where(IntPredicate kept) {
+        var result = new BitSet();
+        indices().filter(kept).forEach(result::set);
+        return new Mask(grid, result);
+    }
+
+    public Mask or(Mask other) {
+        var result = (BitSet) voxels.clone();
+        result.or(other.voxels);
+        return new Mask(grid, result);
+    }
+
+    /** The same region on another grid, by nearest voxel. */
+    public Mask onto(Grid target) {
+        var result = new BitSet();
+        VoxelBox covered = target.voxelsIn(grid.bounds());
+        Vector3 step = grid.inVoxels(target.stepX());
+        for (int z = covered.z0(); z < covered.z1(); z++) {
+            for (int y = covered.y0(); y < covered.y1(); y++) {
+                Vector3 start = grid.locate(target.position(0, y, z));
+                for (int x = covered.x0(); x < covered.x1(); x++) {
+                    if (has(
+                            (int) Math.round(start.x() + x * step.x()),
+                            (int) Math.round(start.y() + x * step.y()),
+                            (int) Math.round(start.z() + x * step.z()))) {
+                        result.set(target.index(x, y, z));
+                    }
+                }
+            }
+        }
+        return new Mask(target, result);
+    }
+
+    /** On a grid cut to the voxels and a margin, which may reach past this grid. */
+    public Mask trimmed(double marginMm) {
+        return onto(grid.crop(block().widened(axis -> (int) Math.ceil(marginMm / grid.spacingMm(axis)))));
+    }
+
+    public Mask dilated(double radiusMm) {
+        int[] ball = ball(radiusMm);
+        var result = (BitSet) voxels.clone();
+        forEachBorderVoxel((x, y, z) -> {
+            for (int i = 0; i < ball.length; i += 3) {
+                if (grid.all().contains(x + ball[i], y + ball[i + 1], z + ball[i + 2])) {
+                    result.set(grid.index(x + ball[i], y + ball[i + 1], z + ball[i + 2]));
+                }
+            }
+        });
+        return new Mask(grid, result);
+    }
+
+    /** What lies beyond the grid counts as outside the mask. */
+    public Mask eroded(double radiusMm) {
+        int[] ball = ball(radiusMm);
+        return where(index -> {
+            int x = grid.coordinate(index, 0);
+            int y = grid.coordinate(index, 1);
+            int z = grid.coordinate(index, 2);
+            for (int i = 0; i < ball.length; i += 3) {
+                if (!has(x + ball[i], y + ball[i + 1], z + ball[i + 2])) {
+                    return false;
+                }
+            }
+            return true;
+        });
+    }
+
+    /** Only the parts in which a ball of this radius fits. */
+    public Mask opened(double radiusMm) {
+        return eroded(radiusMm).dilated(radiusMm);
+    }
+
+    /** With every cavity filled that does not reach the edge of the grid. */
+    public Mask filled() {
+        var outside = new BitSet();
+        outside.set(0, grid.voxelCount());
+        outside.andNot(voxels);
+        var result = (BitSet) voxels.clone();
+        VoxelBox inner = grid.all().widened(axis -> -1);
+        for (int seed = outside.nextSetBit(0); seed >= 0; seed = outside.nextSetBit(seed)) {
+            int[] region = takeConnected(outside, seed);
+            VoxelBox block = blockOf(region);
+            if (block.clippedTo(inner).equals(block)) {
+                Arrays.stream(region).forEach(result::set);
+            }
+        }
+        return new Mask(grid, result);
+    }
+
+    /** The face-connected parts, largest first, each on a grid cut to it. */
+    public List<Mask> components() {
+        var remaining = (BitSet) voxels.clone();
+        List<Mask> components = new ArrayList<>();
+        for (int seed = remaining.nextSetBit(0); seed >= 0; seed = remaining.nextSetBit(seed)) {
+            int[] region = takeConnected(remaining, seed);
+            VoxelBox block = blockOf(region);
+            Grid own = grid.crop(block);
+            var bits = new BitSet();
+            for (int i : region) {
+                bits.set(own.index(
+                        grid.coordinate(i, 0) - block.x0(),
+                        grid.coordinate(i, 1) - block.y0(),
+                        grid.coordinate(i, 2) - block.z0()));
+            }
+            components.add(new Mask(own, bits));
+        }
+        components.sort(Comparator.comparingInt(Mask::count).reversed());
+        return components;
+    }
+
+    /** The parts that are connected to the seeds, which share this grid. */
+    public Mask connectedTo(Mask seeds) {
+        var remaining = (BitSet) voxels.clone();
+        seeds.indices().filter(remaining::get).forEach(seed -> takeConnected(remaining, seed));
+        return where(i -> !remaining.get(i));
+    }
+
+    /** Removes the seed's connected region from the set, and returns it. */
+    private int[] takeConnected(BitSet set, int seed) {
+        int[] region = {seed};
+        int size = 1;
+        set.clear(seed);
+        for (int next = 0; next < size; next++) {
+            int index = region[next];
+            if (size + 6 > region.length) {
+                region = Arrays.copyOf(region, 2 * size + 6);
+            }
+            for (int axis = 0; axis < 3; axis++) {
+                int at = grid.coordinate(index, axis);
+                for (int step = at == 0 ? 1 : -1; step <= 1 && at + step < grid.size(axis); step += 2) {
+                    int neighbour = index + step * grid.stride(axis);
+                    if (set.get(neighbour)) {
+                        set.clear(neighbour);
+                        region[size++] = neighbour;
+                    }
+                }
+            }
+        }
+        return Arrays.copyOf(region, size);
+    }
+
+    private VoxelBox blockOf(int[] indices) {
+        int[] low = {Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE};
+        int[] high = new int[3];
+        for (int index : indices) {
+            for (int axis = 0; axis < 3; axis++) {
+                int at = grid.coordinate(index, axis);
+                low[axis] = Math.min(low[axis], at);
+                high[axis] = Math.max(high[axis], at + 1);
+            }
+        }
+        return VoxelBox.of(axis -> low[axis], axis -> high[axis]);
+    }
+
+    private interface VoxelVisitor {
+        void visit(int x, int y, int z);
+    }
+
+    private void forEachBorderVoxel(VoxelVisitor visitor) {
+        indices().forEach(index -> {
+            int x = grid.coordinate(index, 0);
+            int y = grid.coordinate(index, 1);
+            int z = grid.coordinate(index, 2);
+            if (!(has(x - 1, y, z)
+                    && has(x + 1, y, z)
+                    && has(x, y - 1, z)
+                    && has(x, y + 1, z)
+                    && has(x, y, z - 1)
+                    && has(x, y, z + 1))) {
+                visitor.visit(x, y, z);
+            }
+        });
+    }
+
+    /** The voxel offsets within the radius, as x, y, z triples. */
+    private int[] ball(double radiusMm) {
+        Grid around =
+                grid.crop(new VoxelBox(0, 0, 0, 1, 1, 1).widened(axis -> (int) (radiusMm / grid.spacingMm(axis))));
+        return IntStream.range(0, around.voxelCount())
+                .filter(i -> around.position(i).distanceTo(grid.origin()) <= radiusMm)
+                .flatMap(i -> IntStream.range(0, 3).map(axis -> around.coordinate(i, axis) - around.size(axis) / 2))
+                .toArray();
+    }
+}

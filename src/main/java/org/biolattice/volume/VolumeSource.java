@@ -1,0 +1,23 @@
+package org.biolattice.volume;
+
+import java.io.IOException;
+
+/** A volume that is read a block at a time, so that memory does not grow with the scan. Thread-safe. */
+public interface VolumeSource {
+    Grid grid();
+
+    /** Returns a new array. The block must lie inside the grid. */
+    Volume read(VoxelBox block) throws IOException;
+
+    /** Reads the whole volume in order, a few slices at a time. */
+    default void forEachSlab(SlabVisitor visitor) throws IOException {
+        int slices = Math.max(1, Math.min(16, (1 << 22) / grid().stride(2)));
+        for (int first = 0; first < grid().nz(); first += slices) {
+            visitor.visit(read(grid().all().slices(first, Math.min(grid().nz(), first + slices))));
+        }
+    }
+
+    interface SlabVisitor {
+        void visit(Volume slab) throws IOException;
+    }
+}

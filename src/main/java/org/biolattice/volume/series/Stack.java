@@ -1,0 +1,146 @@
+package org.biolattice.volume.series;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DicomException;
+import org.biolattice.dicom.pixels.FrameReader;
+import org.biolattice.volume.Decimals;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Refusal;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
+import org.biolattice.volume.VolumeSource;
+import org.biolattice.volume.VoxelBox;
+
+/** Evenly spaced frames as one volume, with each frame's rescale applied. Only the slices asked for are decoded. */
+public final class Stack implements VolumeSource {
+    /** How far, in slices, a frame may lie from its place: more than rounding, less than a real fault. */
+    private static final double SPACING_TOLERANCE = 0.1;
+
+    private static final double SHEAR_TOLERANCE_DEGREES = 1;
+
+    private final List<Frame> frames;
+    private final Grid grid;
+
+    private Stack(List<Frame> frames, Grid grid) {
+        this.frames = List.copyOf(frames);
+        this.grid = grid;
+    }
+
+    /** Takes one volume from {@link VolumeSplitter}. */
+    public static Stack of(List<Frame> frames) throws Refusal {
+        Grid first = frames.get(0).grid();
+        if (frames.size() == 1) {
+            return new Stack(frames, first);
+        }
+        if ((double) first.voxelCount() * frames.size() > Integer.MAX_VALUE) {
+            throw new Refusal("too-large", "the volume is past the limit of 2^31 voxels");
+        }
+        Vector3 step =
+                frames.get(frames.size() - 1).position().minus(first.origin()).times(1.0 / (frames.size() - 1));
+        double shearDegrees = Math.toDegrees(
+                Math.acos(Math.min(1, step.unit().dot(first.stepZ().unit()))));
+        if (!(shearDegrees <= SHEAR_TOLERANCE_DEGREES)) {
+            throw new Refusal(
+                    "sheared-stack",
+                    "sheared stack: positions do not lie along the slice normal, as with a tilted gantry");
+        }
+        var grid = new Grid(first.nx(), first.ny(), frames.size(), first.origin(), first.stepX(), first.stepY(), step);
+        for (int z = 0; z < frames.size(); z++) {
+            if (frames.get(z).position().distanceTo(grid.position(0, 0, z)) > SPACING_TOLERANCE * step.length()) {
+                throw unevenSpacing(frames);
+            }
+        }
+        return new Stack(frames, grid);
+    }
+
+    /** Frame {@code z} is slice {@code z} of the grid. */
+    public List<Frame> frames() {
+        return frames;
+    }
+
+    @Override
+    public Grid grid() {
+        return grid;
+    }
+
+    @Override
+    public Volume read(VoxelBox block) throws IOException {
+        var volume = new Volume(grid.crop(block));
+        Collection<List<Integer>> slicesByFile = IntStream.range(block.z0(), block.z1())
+                .boxed()
+                .sorted(Comparator.comparingInt(z -> frames.get(z).index()))
+                .collect(Collectors.groupingBy(z -> frames.get(z).file().path()))
+                .values();
+        try {
+            List.copyOf(slicesByFile).parallelStream().forEach(slices -> readSlices(slices, block, volume));
+        } catch (UncheckedIOException e) {
+            throw e.getCause() instanceof DicomException fault
+                    ? new Refusal("undecodable-pixels", Causes.describe(fault))
+                    : requireNonNull(e.getCause());
+        }
+        return volume;
+    }
+
+    private void readSlices(List<Integer> slices, VoxelBox block, Volume target) {
+        try (var reader = new FrameReader(frames.get(slices.get(0)).file())) {
+            for (int z : slices) {
+                Frame frame = frames.get(z);
+                double slope = frame.slope();
+                double intercept = frame.intercept();
+                double[] stored = reader.read(frame.index());
+                float[] voxels = target.voxels();
+                int width = block.size(0);
+                for (int y = block.y0(); y < block.y1(); y++) {
+                    int from = y * grid.nx() + block.x0();
+                    int to = target.grid().index(0, y - block.y0(), z - block.z0());
+                    for (int x = 0; x < width; x++) {
+                        voxels[to + x] = (float) (stored[from + x] * slope + intercept);
+                    }
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Refusal unevenSpacing(List<Frame> frames) {
+        double[] gaps = IntStream.range(1, frames.size())
+                .mapToDouble(z ->
+                        frames.get(z).position().distanceTo(frames.get(z - 1).position()))
+                .toArray();
+        double usual = Arrays.stream(gaps).sorted().toArray()[(gaps.length - 1) / 2];
+        int widest = IntStream.range(0, gaps.length)
+                .boxed()
+                .max(Comparator.comparingDouble(z -> gaps[z]))
+                .orElseThrow();
+        boolean multiples = Arrays.stream(gaps)
+                .allMatch(
+                        gap -> gap > usual / 2 && Math.abs(Math.IEEEremainder(gap, usual)) < SPACING_TOLERANCE * usual);
+        if (multiples && gaps[widest] > 1.5 * usual) {
+            int axis = frames.get(0).grid().stepZ().mainAxis();
+            return new Refusal(
+                    "missing-slice",
+                    "missing slice (uneven slice spacing): a gap of %s mm after %c = %s mm, where slices are %s mm apart"
+                            .formatted(
+                                    Decimals.brief(gaps[widest]),
+                                    "xyz".charAt(axis),
+                                    Decimals.fixed(frames.get(widest).position().get(axis), 1),
+                                    Decimals.brief(usual)));
+        }
+        return new Refusal(
+                "uneven-spacing",
+                "uneven slice spacing: slices are from %s to %s mm apart"
+                        .formatted(
+                                Decimals.brief(Arrays.stream(gaps).min().orElseThrow()), Decimals.brief(gaps[widest])));
+    }
+}

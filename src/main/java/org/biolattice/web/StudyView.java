@@ -1,0 +1,65 @@
+package org.biolattice.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLEncoder;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import org.biolattice.archive.StudyEntry;
+import org.biolattice.workflow.Delivery;
+import org.biolattice.workflow.Studies;
+import org.biolattice.workflow.StudyProgress;
+
+/** A study as the API and the pages show it. */
+public record StudyView(
+        String studyInstanceUid,
+        String patientId,
+        String patientName,
+        String studyDate,
+        String accessionNumber,
+        String description,
+        long instances,
+        String state,
+        String reason,
+        Instant receivedAt,
+        int revision,
+        List<DeliveryView> deliveries) {
+
+    public record DeliveryView(String destination, String result, String state, String detail) {}
+
+    static StudyView of(Studies.Overview overview) {
+        StudyEntry study = overview.study();
+        StudyProgress progress = overview.progress();
+        return new StudyView(
+                study.studyInstanceUid(),
+                study.patientId(),
+                study.patientName(),
+                study.studyDate(),
+                study.accessionNumber(),
+                study.description(),
+                overview.instances(),
+                progress.state().label(),
+                progress.reason(),
+                progress.receivedAt().truncatedTo(ChronoUnit.SECONDS),
+                progress.revision(),
+                overview.deliveries().stream()
+                        .map(delivery -> new DeliveryView(
+                                delivery.destination(),
+                                delivery.name(),
+                                delivery.state().label(),
+                                delivery.detail()))
+                        .toList());
+    }
+
+    public long sentCount() {
+        return deliveries.stream()
+                .filter(delivery -> delivery.state().equals(Delivery.State.SENT.label()))
+                .count();
+    }
+
+    /** The UID as one segment of a URL's path, whatever a sender put in it. */
+    public String pathSegment() {
+        return URLEncoder.encode(studyInstanceUid, UTF_8).replace("+", "%20");
+    }
+}

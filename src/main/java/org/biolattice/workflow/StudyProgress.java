@@ -1,0 +1,95 @@
+package org.biolattice.workflow;
+
+import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+
+/** One study's way through the node. */
+@Entity
+@Table(name = "study_progress")
+public class StudyProgress {
+    @Id
+    private String studyId;
+
+    @Enumerated(EnumType.STRING)
+    private StudyState state;
+
+    private String reason;
+
+    /** Counts the times that new instances came. A job for an earlier arrival has been overtaken. */
+    private long arrival;
+
+    private int attempts;
+    private Instant receivedAt;
+
+    /** The number of the revision that stands, or 0. */
+    private int revision;
+
+    protected StudyProgress() {}
+
+    StudyProgress(String studyId, Instant now) {
+        this.studyId = studyId;
+        state = StudyState.RECEIVING;
+        reason = "";
+        receivedAt = now;
+    }
+
+    public StudyState state() {
+        return state;
+    }
+
+    public String reason() {
+        return reason;
+    }
+
+    public Instant receivedAt() {
+        return receivedAt;
+    }
+
+    public int revision() {
+        return revision;
+    }
+
+    String studyId() {
+        return studyId;
+    }
+
+    long arrival() {
+        return arrival;
+    }
+
+    int attempts() {
+        return attempts;
+    }
+
+    void arrive(Instant now) {
+        arrival++;
+        attempts = 0;
+        receivedAt = now;
+        enter(StudyState.RECEIVING, "");
+    }
+
+    /** Counted before the work, so that a study that kills the process is also given up in the end. */
+    void beginAttempt() {
+        attempts++;
+        state = StudyState.ANALYSING;
+    }
+
+    void enter(StudyState newState, String newReason) {
+        state = newState;
+        reason = Database.clipped(newReason);
+    }
+
+    /** An attempt that ends in waiting did not break down, so it does not count. */
+    void waitFor(String what) {
+        attempts = 0;
+        enter(StudyState.RECEIVING, what);
+    }
+
+    void adopt(int revisionNumber) {
+        revision = revisionNumber;
+    }
+}

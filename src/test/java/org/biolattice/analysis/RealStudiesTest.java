@@ -1,0 +1,90 @@
+package org.biolattice.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.cohort.BoxTable;
+import org.biolattice.testing.TestData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RealStudiesTest {
+    @ParameterizedTest
+    @ValueSource(strings = {TestData.DUKE, TestData.UCSF})
+    void withNoBoxTheFirstFindingIsThePublishedLesion(String name) throws IOException {
+        JsonNode answers = TestData.answers(name);
+
+        Analysis analysis = TestData.analyse(TestData.study(name), AnalysisSettings.DEFAULT);
+
+        Lesion first = analysis.lesions().get(0);
+        assertThat(TestData.publishedBox(name).contains(first.centroid())).isTrue();
+        assertThat(analysis.lesions())
+                .extracting(lesion -> lesion.side().label())
+                .containsOnly(answers.get("side").asText());
+        assertThat(first.run().phases().stream()
+                        .map(phase -> phase.acquisition().seriesNumber())
+                        .toList()
+                        .toString()
+                        .replace(" ", ""))
+                .isEqualTo(answers.get("phaseSeriesNumbers").toString());
+        assertThat(analysis.checks()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {TestData.DUKE, TestData.UCSF})
+    void functionalVolumeInThePublishedBoxIsTheKnownOne(String name) throws IOException {
+        JsonNode answers = TestData.answers(name);
+
+        Kinetics kinetics = TestData.analyse(
+                        TestData.study(name), TestData.boxWithoutMotion(TestData.publishedBox(name)))
+                .lesions()
+                .get(0)
+                .kinetics();
+
+        assertThat(kinetics.functionalVoxels().count())
+                .isEqualTo(answers.get("ftvVoxels").asInt());
+        assertThat(kinetics.functionalVolumeMl()).isCloseTo(answers.get("ftvMl").asDouble(), withinPercentage(0.5));
+        assertThat(kinetics.earlyPhase()).isEqualTo(answers.get("earlyPhase").asInt());
+        assertThat(kinetics.delayed().latePhase())
+                .isEqualTo(answers.get("latePhase").asInt());
+    }
+
+    @Test
+    void thePublishedBoxWeavesTheReferenceCubeWhetherInMillimetresOrFromTheTable() throws IOException {
+        List<GivenRegion> regions = List.of(
+                new GivenRegion.Box(TestData.publishedBox(TestData.DUKE)),
+                BoxTable.read(TestData.path("duke-tables/Annotation_Boxes.xlsx"))
+                        .boxesOf(TestData.DUKE)
+                        .get(0));
+        float[] reference = TestData.npyValues(TestData.path("cubes/Breast_MRI_153_lattice.npy"));
+
+        List<Lesion> lesions = TestData.analyse(
+                        TestData.study(TestData.DUKE), AnalysisSettings.DEFAULT.withRegions(regions))
+                .lesions();
+
+        assertThat(lesions)
+                .extracting(lesion -> lesion.outline().source())
+                .containsExactly(Outline.Source.BOX, Outline.Source.TABLE);
+        for (Lesion lesion : lesions) {
+            for (int start = 0, length = reference.length / 3; start < reference.length; start += length) {
+                float[] expected = Arrays.copyOfRange(reference, start, start + length);
+                double largest = IntStream.range(0, length)
+                        .mapToDouble(i -> expected[i])
+                        .max()
+                        .orElseThrow();
+                assertThat(Arrays.copyOfRange(lesion.cube().values(), start, start + length))
+                        .containsExactly(expected, within((float) (1e-5 * largest)));
+            }
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package org.biolattice.cohort;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.testing.TestData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class BoxTableTest {
+    private static final String HEADER = "Patient ID,Start Row,End Row,Start Column,End Column,Start Slice,End Slice\n";
+    private static final GivenRegion.TableBox BOX = new GivenRegion.TableBox(1, 2, 3, 4, 5, 6);
+
+    @TempDir
+    Path folder;
+
+    static Stream<Arguments> asPeopleSaveThem() {
+        String plain = HEADER + "Zoë,1,2,3,4,5,6\n";
+        return Stream.of(
+                Arguments.of(plain, "UTF-8"),
+                Arguments.of("\uFEFF" + plain.replace("\n", "\r\n"), "UTF-8"),
+                Arguments.of(plain.replace(',', '\t'), "UTF-16"),
+                Arguments.of("sep=;\n" + plain.replace(',', ';').replace(";6", ";6,0"), "windows-1252"),
+                Arguments.of(
+                        "Boxes, drawn in 2018\n\n"
+                                + HEADER.toUpperCase(Locale.ROOT).replace(' ', '_')
+                                + ",,,,,,\n\" zoë \",1.0, 2,3,4,5,6\nSource: a note\n",
+                        "UTF-8"),
+                Arguments.of(
+                        "Note,End Slice,Start Slice,End Column,Start Column,End Row,Start Row,PatientID\nx,6,5,4,3,2,1,Zoë",
+                        "UTF-8"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("asPeopleSaveThem")
+    void everyUsualFormGivesTheSameBox(String text, String charset) throws IOException {
+        assertThat(read(text, charset).boxesOf("Zoë")).containsExactly(BOX);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "A,1,2,3,4,5,six|row 2: End Slice is \"six\"",
+                "A,1,2.5,3,4,5,6|row 2: End Row",
+                "A,1,2,3,4,5|row 2: End Slice",
+                "A,3,2,3,4,5,6|row 2: a box is counted from 1",
+                ",1,2,3,4,5,6|row 2: a box has no patient ID",
+                "A,,,,,,|holds no boxes"
+            })
+    void aFaultNamesItsRowAndCause(String row, String message) {
+        assertThatThrownBy(() -> read(HEADER + row, "UTF-8"))
+                .isInstanceOf(TableException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void aMissingColumnIsNamed() {
+        assertThatThrownBy(() -> read(HEADER.replace("End Row", "Other"), "UTF-8"))
+                .hasMessageEndingWith("the columns End Row");
+    }
+
+    @Test
+    void theDukeWorkbookHasABoxForEveryPatient() throws IOException {
+        BoxTable table = BoxTable.read(TestData.path("duke-tables/Annotation_Boxes.xlsx"));
+
+        assertThat(table.patientIds()).hasSize(922);
+        assertThat(table.boxesOf(TestData.DUKE)).containsExactly(new GivenRegion.TableBox(47, 82, 90, 124, 83, 100));
+    }
+
+    private BoxTable read(String text, String charset) throws IOException {
+        return BoxTable.read(Files.write(folder.resolve("table"), text.getBytes(Charset.forName(charset))));
+    }
+}

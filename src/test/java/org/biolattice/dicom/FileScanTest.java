@@ -1,0 +1,117 @@
+package org.biolattice.dicom;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FileScanTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void strayFilesArePassedOverAndDamagedOnesNamed() throws IOException {
+        byte[] image = image();
+        Files.write(Files.createDirectories(folder.resolve("a/b")).resolve("no extension"), image);
+        Files.write(folder.resolve("cut.dcm"), Arrays.copyOf(image, image.length - 3));
+        Files.write(folder.resolve(".DS_Store"), new byte[] {0, 0, 0, 1, 'B', 'u', 'd', '1', 0, 0});
+        Files.writeString(folder.resolve("LICENSE"), "Permission is granted");
+        Files.write(folder.resolve("empty.dcm"), new byte[0]);
+        zip("table.xlsx", Map.of("xl/workbook.xml", new byte[20]));
+        DicomFile.write(DataSet.builder().empty(Tag.DIRECTORY_RECORD_SEQUENCE).build(), folder.resolve("DICOMDIR"));
+        Files.createSymbolicLink(folder.resolve("a/loop"), folder);
+
+        try (FileScan scan = FileScan.of(folder, FileScan.Progress.NONE)) {
+            assertThat(scan.files()).extracting(DicomFile::sopInstanceUid).containsExactly("1.2.3");
+            assertThat(scan.unreadable())
+                    .extracting(file -> file.path().getFileName().toString())
+                    .containsExactly("cut.dcm");
+        }
+    }
+
+    @Test
+    void aZipIsReadInPlaceWhateverItsNames() throws IOException {
+        Path zip = zip("study", Map.of("Müller/1", image(), "__MACOSX/._1", new byte[] {0, 5, 22, 7}));
+
+        try (FileScan scan = FileScan.of(zip, FileScan.Progress.NONE)) {
+            assertThat(scan.files()).hasSize(1);
+            assertThat(scan.files().get(0).load().text(Tag.SOP_INSTANCE_UID)).isEqualTo("1.2.3");
+        }
+    }
+
+    @Test
+    void aZipEntryCannotLeaveItsFolder() throws IOException {
+        Path zip = zip("in/evil.zip", Map.of("../escaped", image()));
+
+        assertThatThrownBy(() -> FileScan.of(zip, FileScan.Progress.NONE)).hasMessageContaining("outside its folder");
+        assertThat(folder.resolve("escaped")).doesNotExist();
+    }
+
+    @Test
+    void aZipThatClaimsToInflateTooFarIsRefusedUnread() throws IOException {
+        Path zip = zip("bomb.zip", Map.of("big", image()));
+        byte[] bytes = Files.readAllBytes(zip);
+        int directory = new String(bytes, ISO_8859_1).indexOf("PK\1\2");
+        Files.write(
+                zip,
+                ByteBuffer.wrap(bytes)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .putInt(directory + 24, Integer.MAX_VALUE)
+                        .array());
+
+        assertThatThrownBy(() -> FileScan.of(zip, FileScan.Progress.NONE)).hasMessageContaining("past the limits");
+    }
+
+    @Test
+    void deflatedDataThatInflatesTooFarIsRefused() throws IOException {
+        Path file = folder.resolve("bomb.dcm");
+        Files.write(file, DicomFile.fileHeader(SopClass.MR_IMAGE, "1.2.3", TransferSyntax.DEFLATED));
+        try (var out = new DeflaterOutputStream(
+                Files.newOutputStream(file, StandardOpenOption.APPEND), new Deflater(1, true))) {
+            // A text value that claims two gigabytes.
+            out.write(HexFormat.of().parseHex("400060a155540000feffff7f"));
+            out.write(new byte[1 << 20]);
+        }
+
+        assertThatThrownBy(() -> DicomFile.open(file)).hasMessageContaining("limit");
+    }
+
+    private static byte[] image() throws IOException {
+        var out = new ByteArrayOutputStream();
+        DicomFile.write(
+                DataSet.builder()
+                        .text(Tag.SOP_INSTANCE_UID, "1.2.3")
+                        .bytes(Tag.PIXEL_DATA, Vr.OW, new byte[64])
+                        .build(),
+                out);
+        return out.toByteArray();
+    }
+
+    private Path zip(String name, Map<String, byte[]> entries) throws IOException {
+        Path zip = folder.resolve(name);
+        Files.createDirectories(zip.getParent());
+        try (var out = new ZipOutputStream(Files.newOutputStream(zip), ISO_8859_1)) {
+            for (var entry : entries.entrySet()) {
+                out.putNextEntry(new ZipEntry(entry.getKey()));
+                out.write(entry.getValue());
+            }
+        }
+        return zip;
+    }
+}

@@ -1,0 +1,102 @@
+package org.biolattice.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.biolattice.cube.MicroCube;
+import org.biolattice.cube.Normalisation;
+import org.biolattice.cube.Recipe;
+import org.biolattice.model.training.LabelledCube;
+import org.biolattice.model.training.NetworkTrainer;
+import org.biolattice.model.training.Predictions;
+import org.biolattice.model.training.SavedModelWriter;
+import org.biolattice.model.training.TrainingPlan;
+import org.biolattice.phantom.PhantomCubes;
+import org.biolattice.testing.TestData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ModelTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aTrainedNetworkLearnsAndItsExportAgrees() throws IOException {
+        var recipe = new Recipe(8, 0.2, false, Normalisation.PER_CHANNEL);
+        List<LabelledCube> training = PhantomCubes.weave(1, 30, recipe);
+        List<LabelledCube> unseen = PhantomCubes.weave(101, 10, recipe);
+        double[] trained;
+        try (var trainer = new NetworkTrainer(new TrainingPlan(8, 6, 4, 0.003, 0.01, 1, 1), recipe, training)) {
+            IntStream.range(0, 6).forEach(epoch -> trainer.trainEpoch());
+            trained = unseen.stream()
+                    .mapToDouble(example -> trainer.logit(example.cube()))
+                    .toArray();
+            SavedModelWriter.write(trainer.weights(), recipe.size(), folder);
+        }
+        card(recipe).write(folder);
+
+        try (Scorer scorer = Scorer.load(folder)) {
+            assertThat(logits(scorer, unseen)).containsExactly(trained, within(1e-3));
+        }
+        assertThat(new Predictions(unseen, trained).auc().orElseThrow()).isGreaterThan(0.85);
+
+        card(Recipe.DEFAULT).write(folder);
+        assertThatThrownBy(() -> Scorer.load(folder))
+                .isInstanceOf(ModelException.class)
+                .hasMessageContaining("cube of size 32");
+    }
+
+    @Test
+    void theBundledModelIsTheFullNetworkAndTellsUnseenMassesFromMimics() throws IOException {
+        Scorer scorer = TestData.bundledModel();
+        List<LabelledCube> unseen = PhantomCubes.weave(201, 10, scorer.card().recipe());
+
+        assertThat(scorer.card().performance()).containsEntry("parameters", 1_270_785);
+        assertThat(scorer.card().caveat()).contains("phantom-mass-1", "only synthetic data");
+        assertThat(new Predictions(unseen, logits(scorer, unseen)).auc().orElseThrow())
+                .isGreaterThan(0.95);
+    }
+
+    @Test
+    void whatIsMissingOrDamagedIsNamed() throws IOException {
+        assertThatThrownBy(() -> Scorer.load(folder.resolve("nowhere"))).hasMessageContaining("no such folder");
+        assertThatThrownBy(() -> Scorer.load(folder)).hasMessageContaining("card.json is missing");
+        Files.writeString(folder.resolve("card.json"), "{\"name\": \"x\"}");
+        Files.writeString(folder.resolve("saved_model.pb"), "not a graph");
+        assertThatThrownBy(() -> Scorer.load(folder)).hasMessageContaining("not a model card");
+        card(Recipe.DEFAULT).write(folder);
+        assertThatThrownBy(() -> Scorer.load(folder)).hasMessageContaining("cannot be used");
+    }
+
+    @Test
+    void aucCountsTiesAsHalfAndNeedsBothClasses() {
+        var cube = new MicroCube(1, new float[3]);
+        List<LabelledCube> examples = Stream.of(true, true, false, false)
+                .map(positive -> new LabelledCube(cube, positive))
+                .toList();
+
+        assertThat(new Predictions(examples, new double[] {2, 1, 1, 0}).auc()).hasValue(0.875);
+        assertThat(new Predictions(examples.subList(0, 2), new double[] {2, 1}).auc())
+                .isEmpty();
+    }
+
+    private static double[] logits(Scorer scorer, List<LabelledCube> examples) throws IOException {
+        double[] logits = new double[examples.size()];
+        for (int i = 0; i < logits.length; i++) {
+            logits[i] = scorer.logit(examples.get(i).cube());
+        }
+        return logits;
+    }
+
+    private static ModelCard card(Recipe recipe) {
+        return new ModelCard("test", "task", List.of("no", "yes"), recipe, 0.5, "phantoms", true, Map.of(), List.of());
+    }
+}
