@@ -1,6 +1,7 @@
 package org.biolattice.cli;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
@@ -55,8 +56,8 @@ final class DemoCommand extends Subcommand {
 
     @Override
     void run() throws IOException {
-        var anyPort = new InetSocketAddress(Node.LOOPBACK, 0);
-        InetSocketAddress http = fromOptions(() -> new InetSocketAddress(Node.LOOPBACK, httpPort));
+        var anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+        InetSocketAddress http = fromOptions(() -> new InetSocketAddress(anyPort.getAddress(), httpPort));
         ServerSocket pacsPort = Node.bind("DICOM", anyPort);
         try (var folder = new ScratchFolder("biolattice-demo");
                 var pacs =

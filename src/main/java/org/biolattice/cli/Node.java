@@ -52,6 +52,7 @@ final class Node implements Closeable {
     private final FileChannel lock;
     private final FileStore store;
     private final Scorer scorer;
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private Action onceRunning = () -> {};
 
     private Node(NodeSettings settings, ServerSocket dicomPort, InetSocketAddress http, Scorer scorer)
@@ -109,9 +110,9 @@ final class Node implements Closeable {
                                 .resolve("index")
                                 .toString()
                                 .replace("$", "$$") + ";DB_CLOSE_ON_EXIT=FALSE;DB_CLOSE_DELAY=-1;TRACE_LEVEL_FILE=0");
-        var failure = new AtomicReference<@Nullable Throwable>();
-        Quarkus.run(Application.class, (exitCode, cause) -> failure.set(cause));
-        Throwable cause = Application.failure != null ? Application.failure : failure.get();
+
+        Quarkus.run(Application.class, (exitCode, cause) -> failure.compareAndSet(null, cause));
+        Throwable cause = failure.get();
         if (cause != null) {
             throw new IOException(Causes.describe(cause), cause);
         }
@@ -159,7 +160,6 @@ final class Node implements Closeable {
     @Singleton
     @Unremovable
     public static class Application implements QuarkusApplication {
-        private static volatile @Nullable Exception failure;
 
         @Override
         public int run(String... args) {
@@ -167,7 +167,7 @@ final class Node implements Closeable {
                 current().onceRunning.run();
             } catch (IOException | InterruptedException e) {
                 // Quarkus would log a stack trace for what is thrown here.
-                failure = e;
+                current().failure.set(e);
             }
             return 0;
         }

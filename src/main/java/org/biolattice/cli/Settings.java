@@ -1,6 +1,7 @@
 package org.biolattice.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.StringReader;
@@ -47,9 +48,10 @@ final class Settings implements CommandLine.IDefaultValueProvider {
                 || option.versionHelp()) {
             return null;
         }
-        Set<String> keys = option.command().root().subcommands().get("serve").getCommandSpec().options().stream()
-                .map(Settings::key)
-                .collect(Collectors.toSet());
+        Set<String> keys =
+                requireNonNull(option.command().root().subcommands().get("serve")).getCommandSpec().options().stream()
+                        .map(Settings::key)
+                        .collect(Collectors.toSet());
         if (!keys.contains(key(option))) {
             return null;
         }

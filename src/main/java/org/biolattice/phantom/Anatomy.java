@@ -56,7 +56,7 @@ final class Anatomy {
                 new Ellipsoid(new Vector3(-offset, 22, draws.between(-4, 4)), radii.times(draws.between(0.95, 1.05)));
         leftBreast = new Ellipsoid(new Vector3(offset, 22, draws.between(-4, 4)), radii);
         for (int i = 0; i < 2 * VESSELS_PER_BREAST; i++) {
-            growVessel(Side.values()[i % 2], draws);
+            growVessel(i % 2 == 0 ? Side.RIGHT : Side.LEFT, draws);
         }
     }
 

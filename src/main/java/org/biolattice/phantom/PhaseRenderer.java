@@ -1,7 +1,11 @@
 package org.biolattice.phantom;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.PatientBox;
@@ -27,7 +31,7 @@ final class PhaseRenderer implements VolumeSource {
     private final long noiseSeed;
     private final double fat;
     private final double edgeMm;
-    private final double[] uptakes;
+    private final Map<Uptake, Double> uptakes = new EnumMap<>(Uptake.class);
     private final Vector3 rightShift;
     private final Vector3 leftShift;
 
@@ -39,9 +43,7 @@ final class PhaseRenderer implements VolumeSource {
         fat = protocol.fatSuppressed() ? SUPPRESSED_FAT : FAT;
         edgeMm = (2 * protocol.pixelMm() + protocol.sliceMm()) / 3 * 1.3;
         double seconds = (phase - 0.5) * Protocol.PHASE_SECONDS;
-        uptakes = Arrays.stream(Uptake.values())
-                .mapToDouble(uptake -> uptake.at(seconds))
-                .toArray();
+        EnumSet.allOf(Uptake.class).forEach(uptake -> uptakes.put(uptake, uptake.at(seconds)));
         rightShift = phantom.shiftMm(phase, Side.RIGHT);
         leftShift = phantom.shiftMm(phase, Side.LEFT);
     }
@@ -157,7 +159,7 @@ final class PhaseRenderer implements VolumeSource {
     }
 
     private double enhanced(double signal, double enhancement, Uptake uptake) {
-        return signal * (1 + enhancement * uptakes[uptake.ordinal()]);
+        return signal * (1 + enhancement * requireNonNull(uptakes.get(uptake)));
     }
 
     /** Partial volume: from one tissue to the other over about a voxel around their border. */

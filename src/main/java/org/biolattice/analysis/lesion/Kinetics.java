@@ -62,6 +62,8 @@ public record Kinetics(
     }
 
     /**
+     * What happens between the early and the late phase.
+     *
      * @param signalEnhancementRatio of the mean signal; absent if the late signal is not above the pre-contrast one
      * @param voxels the lesion's voxels, by their own course
      */

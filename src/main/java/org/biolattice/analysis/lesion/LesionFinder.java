@@ -30,6 +30,8 @@ public final class LesionFinder {
     private static final double MERGE_MM = 4.6;
 
     /**
+     * A lesion as the finder sees it.
+     *
      * @param mask a rough outline
      * @param strength its enhancement, as a share of the strongest in the breasts
      */

@@ -8,10 +8,12 @@ import org.biolattice.volume.series.FrameKey;
 
 /** Puts comparable acquisitions in time order, by the best evidence that all of them have. */
 final class TimeOrder {
+    private static final Comparator<Acquisition> NO_OPINION = Comparator.comparingInt(acquisition -> 0);
+
     private TimeOrder() {}
 
     static List<Acquisition> sort(List<Acquisition> acquisitions) {
-        Comparator<Acquisition> order = (one, other) -> 0;
+        Comparator<Acquisition> order = NO_OPINION;
         // Temporal positions and trigger times restart in each series, unless they are all different.
         if (allDiffer(acquisitions, FrameKey.TEMPORAL_POSITION)) {
             order = order.thenComparing(by(FrameKey.TEMPORAL_POSITION, acquisitions));
@@ -59,7 +61,7 @@ final class TimeOrder {
     private static Comparator<Acquisition> by(FrameKey key, List<Acquisition> acquisitions) {
         if (acquisitions.isEmpty()
                 || acquisitions.stream().anyMatch(acquisition -> Double.isNaN(acquisition.start(key)))) {
-            return (one, other) -> 0;
+            return NO_OPINION;
         }
         double reference = acquisitions.get(0).start(key);
         return Comparator.comparingDouble(acquisition -> key.difference(acquisition.start(key), reference) + 0.0);

@@ -15,21 +15,21 @@ import org.biolattice.dicom.Uids;
 
 /** What all results of one analysis share: the source's patient and study, our equipment, and derived UIDs. */
 public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now) {
-    /** Far above scanners' own numbers, so that results sort last. */
-    private static final int FIRST_SERIES_NUMBER = 9901;
-
-    /** Each kind is alone in its series, as viewers need. */
+    /** Each kind is alone in its series, as viewers need, and numbered far above scanners' series, to sort last. */
     enum Kind {
-        REPORT(SopClass.ENHANCED_SR, "SR", "report"),
-        MEASUREMENTS(SopClass.COMPREHENSIVE_SR, "SR", "measurements"),
-        PICTURES(SopClass.SECONDARY_CAPTURE, "OT", "pictures"),
-        SEGMENTATION(SopClass.SEGMENTATION, "SEG", "segmentation");
+        REPORT(SopClass.ENHANCED_SR, "SR", "report", 9901),
+        MEASUREMENTS(SopClass.COMPREHENSIVE_SR, "SR", "measurements", 9902),
+        PICTURES(SopClass.SECONDARY_CAPTURE, "OT", "pictures", 9903),
+        SEGMENTATION(SopClass.SEGMENTATION, "SEG", "segmentation", 9904);
 
         private final String sopClassUid;
         private final String modality;
         private final String label;
 
-        Kind(String sopClassUid, String modality, String label) {
+        private final int seriesNumber;
+
+        Kind(String sopClassUid, String modality, String label, int seriesNumber) {
+            this.seriesNumber = seriesNumber;
             this.sopClassUid = sopClassUid;
             this.modality = modality;
             this.label = label;
@@ -54,7 +54,7 @@ public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now)
                 .text(Tag.SOP_INSTANCE_UID, uid(series + " " + instanceNumber))
                 .text(Tag.SERIES_INSTANCE_UID, uid(series))
                 .text(Tag.MODALITY, kind.modality)
-                .numbers(Tag.SERIES_NUMBER, FIRST_SERIES_NUMBER + kind.ordinal() + seriesOffset)
+                .numbers(Tag.SERIES_NUMBER, kind.seriesNumber + seriesOffset)
                 .text(Tag.SERIES_DESCRIPTION, "Bio-Lattice " + kind.label + " (research only)")
                 .numbers(Tag.INSTANCE_NUMBER, instanceNumber)
                 .text(Tag.SERIES_DATE, date)

@@ -65,10 +65,11 @@ final class KineticsPicture {
             Double ratio = delayed.signalEnhancementRatio();
             page.figure("Delayed course", delayed.course().label(), Page.MARGIN, y + 66);
             page.figure("SER", ratio == null ? "undefined" : Decimals.fixed(ratio, 2), Page.MARGIN + 180, y + 66);
+            int x = left;
             for (Kinetics.Course course : Kinetics.Course.values()) {
-                int x = left + course.ordinal() * (TILE + GAP);
                 page.fill(new Rectangle(x, y - 12, 14, 39), colour(course));
                 page.figure("Share, " + course.label(), Wording.percent(delayed.percentOf(course)), x + 24, y);
+                x += TILE + GAP;
             }
         }
         return page.finish();

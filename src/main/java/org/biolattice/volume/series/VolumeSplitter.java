@@ -147,7 +147,7 @@ public final class VolumeSplitter {
                                     .sorted()
                                     .collect(Collectors.joining(", ")));
         }
-        Comparator<Frame> order = (one, other) -> 0;
+        Comparator<Frame> order = Comparator.comparingInt(frame -> 0);
         for (FrameKey key : keys) {
             // A key that is shared by some volumes, such as a b-value, must not reorder them unless it is asked for.
             boolean incidental = keys.size() > 1
