@@ -130,6 +130,11 @@
       <classifier>${javacpp.platform}</classifier>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-jpeg</artifactId>
+      <version>3.15.0</version>
+    </dependency>
 
     <!-- Tables -->
     <dependency>

@@ -241,7 +241,7 @@ public final class DataSet {
             for (int digits = 15; ; digits--) {
                 BigDecimal rounded =
                         BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
-                for (String text : List.of(rounded.toPlainString(), rounded.toString())) {
+                for (String text : List.of(rounded.toPlainString(), rounded.unscaledValue() + "E" + -rounded.scale())) {
                     if (text.length() <= DECIMAL_STRING_LENGTH) {
                         return text;
                     }

@@ -103,7 +103,8 @@ public final class Scorer implements AutoCloseable {
             try (NDList output = predictor.predict(input)) {
                 float[] logits = output.singletonOrThrow().toFloatArray();
                 if (logits.length != 1 || !Float.isFinite(logits[0])) {
-                    throw new ModelException("model " + card.name() + " did not return one finite logit");
+                    throw new ModelException(
+                            "model " + card.name() + " does not give one finite logit for a cube of size " + size);
                 }
                 return logits[0];
             }

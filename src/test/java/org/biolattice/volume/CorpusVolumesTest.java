@@ -81,7 +81,10 @@ class CorpusVolumesTest {
 
     private static void assertVoxels(List<? extends VolumeSource> volumes, JsonNode answer) throws IOException {
         assertThat(volumes).hasSize(answer.get("shape").path(3).asInt(1));
-        for (int t = 0; t < answer.get("sums").size(); t++) {
+        JsonNode sums = answer.has("sums")
+                ? answer.get("sums")
+                : TestData.JSON.createArrayNode().add(answer.get("sum"));
+        for (int t = 0; t < sums.size(); t++) {
             Volume volume = volumes.get(t).read(volumes.get(t).grid().all());
             double sum = 0;
             Vector3 moment = Vector3.ZERO;
@@ -89,10 +92,8 @@ class CorpusVolumesTest {
                 sum += volume.at(i);
                 moment = moment.plus(volume.grid().position(i).times(volume.at(i)));
             }
-            assertThat(sum)
-                    .as("sum of volume " + t)
-                    .isCloseTo(answer.get("sums").get(t).asDouble(), withinPercentage(1e-4));
-            if (answer.get("centroidsRAS").get(t).isArray()) {
+            assertThat(sum).as("sum of volume " + t).isCloseTo(sums.get(t).asDouble(), withinPercentage(1e-4));
+            if (answer.path("centroidsRAS").path(t).isArray()) {
                 assertThat(ras(moment.times(1 / sum))
                                 .distanceTo(TestData.vector(
                                         answer.get("centroidsRAS").get(t))))

@@ -2,6 +2,9 @@ package org.biolattice.analysis.breast;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Resampling;
 import org.biolattice.volume.Sample;
@@ -11,53 +14,76 @@ import org.biolattice.volume.Volume;
 final class PhaseComparison {
     private static final double SPACING_MM = 3;
 
-    /** Contrast raises blood and tumours by far more than this; between later phases, almost nothing changes as much. */
-    private static final double RISE = 1.5;
+    /** Gland goes on rising by this much between later phases too, but only the arrival of contrast makes tissue leap. */
+    private static final double RISE = 1.25;
 
-    private static final double LEAST_RISING_ML = 0.5;
+    private static final double LEAP = 1.75;
+    private static final double LEAST_LEAPING_ML = 0.5;
 
-    /** Motion makes as much tissue fall as rise, so enhancement must outweigh the fall. */
-    private static final double RISE_OVER_FALL = 2;
+    /** Of what rises, a sixth or more leaps when contrast arrives, and hardly any later. */
+    private static final double LEAST_SHARE_LEAPING = 0.05;
 
-    /** Fat hardly enhances, so if even the steadiest tissue changes by this factor, the receiver did it. */
+    private static final double LEAST_SHARE_AGAINST_HEADERS = 0.15;
+
+    /** Fat hardly enhances, so if even the steadiest tissue changes by this factor, the receiver may have done it. */
     private static final double GAIN_CHANGE = 1.2;
+
+    /** In a dense breast nearly all tissue enhances, but the noise in air changes only with the receiver. */
+    private static final double AIR_CHANGE = 1.1;
 
     private final Volume earlier;
     private final Volume later;
     private final double typical;
-    private final Sample ratios;
+    private final double gain;
 
     PhaseComparison(Volume earlierPhase, Volume laterPhase, Breasts breasts) throws IOException {
         earlier = Resampling.coarsen(earlierPhase, SPACING_MM);
         later = Resampling.coarsen(laterPhase, SPACING_MM);
         Grid grid = earlier.grid();
-        int[] breast = Sample.thinned(grid)
-                .filter(i -> breasts.behindChestMm(Math.max(0, breasts.grid().indexAt(grid.position(i)))) < 10)
+        int[] voxels = Sample.thinned(grid).toArray();
+        double[] behindChestMm = Arrays.stream(voxels)
+                .mapToDouble(
+                        i -> breasts.behindChestMm(Math.max(0, breasts.grid().indexAt(grid.position(i)))))
                 .toArray();
-        typical = Sample.of(Arrays.stream(breast).mapToDouble(earlier::at)).median();
-        ratios = Sample.of(Arrays.stream(breast)
-                .filter(i -> earlier.at(i) > typical / 2)
-                .mapToDouble(i -> later.at(i) / earlier.at(i)));
+        Function<DoublePredicate, IntStream> where = depth -> IntStream.range(0, voxels.length)
+                .filter(n -> depth.test(behindChestMm[n]))
+                .map(n -> voxels[n]);
+        typical = Sample.of(where.apply(depthMm -> depthMm < 10).mapToDouble(earlier::at))
+                .median();
+        Sample tissue = ratios(where.apply(depthMm -> depthMm < 10).filter(i -> earlier.at(i) > typical / 2));
+        // Where a scanner blanks the air, the very steadiest tissue has to stand in for it.
+        double air = ratios(where.apply(Double::isInfinite).filter(i -> earlier.at(i) > 0))
+                .median();
+        boolean raised = tissue.percentile(25) > GAIN_CHANGE
+                && (air > 0 ? air > AIR_CHANGE : tissue.percentile(10) > GAIN_CHANGE);
+        boolean lowered = tissue.percentile(50) < 1 / GAIN_CHANGE;
+        // Enhancement only adds, so unenhanced tissue sits a little below the middle.
+        gain = (raised || lowered) && tissue.percentile(40) > 0 ? tissue.percentile(40) : 1;
     }
 
     /** How much brighter the receiver made the later phase; exactly 1 unless the change is beyond doubt. */
     double gain() {
-        boolean changed = ratios.percentile(25) > GAIN_CHANGE || ratios.percentile(75) < 1 / GAIN_CHANGE;
-        // Enhancement only adds, so unenhanced tissue sits a little below the middle.
-        return changed && ratios.percentile(40) > 0 ? ratios.percentile(40) : 1;
+        return gain;
     }
 
-    boolean showsEnhancement() {
-        double gain = gain();
-        int rising = 0;
-        int falling = 0;
-        for (int i = 0; i < earlier.voxels().length; i++) {
-            double before = earlier.at(i);
-            double after = later.at(i) / gain;
-            // Air and lung are so dark that noise alone would double them.
-            rising += after > RISE * Math.max(before, 0.6 * typical) ? 1 : 0;
-            falling += before > RISE * Math.max(after, 0.6 * typical) ? 1 : 0;
-        }
-        return rising * earlier.grid().voxelMl() >= LEAST_RISING_ML && rising > RISE_OVER_FALL * falling;
+    /** More is asked if the headers say that the earlier phase already has contrast. */
+    boolean showsArrivalOfContrast(boolean headersDisagree) {
+        // Motion makes as much tissue fall as leap, so each fall cancels leaps.
+        double leaping =
+                count(earlier, later, LEAP * gain, typical) - 2.0 * count(later, earlier, LEAP / gain, typical * gain);
+        double leastShare = headersDisagree ? LEAST_SHARE_AGAINST_HEADERS : LEAST_SHARE_LEAPING;
+        return leaping * earlier.grid().voxelMl() >= LEAST_LEAPING_ML
+                && leaping >= leastShare * count(earlier, later, RISE * gain, typical);
+    }
+
+    /** Air and lung are so dark that noise alone would double them, so they count as brighter than they are. */
+    private static int count(Volume from, Volume to, double factor, double tissueLevel) {
+        return (int) IntStream.range(0, from.voxels().length)
+                .filter(i -> to.at(i) > factor * Math.max(from.at(i), 0.6 * tissueLevel))
+                .count();
+    }
+
+    private Sample ratios(IntStream voxels) {
+        return Sample.of(voxels.mapToDouble(i -> later.at(i) / earlier.at(i)));
     }
 }

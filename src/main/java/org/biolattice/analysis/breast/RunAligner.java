@@ -55,7 +55,7 @@ public final class RunAligner {
             Volume smoothPre = Filters.gaussian(pre, SMOOTHING_MM);
             var breasts = new Breasts(smoothPre, statedSide(candidates.get(first)));
             var comparison = new PhaseComparison(pre, post, breasts);
-            if (comparison.showsEnhancement()) {
+            if (comparison.showsArrivalOfContrast(saysPost(candidates.get(first)))) {
                 if (first > 0) {
                     checks.accept(Check.info("several-baselines", (first + 1) + " phases precede the contrast")
                             .fixedBy("the last, " + candidates.get(first).label() + ", was taken as pre-contrast"));
@@ -91,14 +91,13 @@ public final class RunAligner {
         List<Correction> corrections = new ArrayList<>();
         for (int i = 0; i < phases.size(); i++) {
             Volume phase = i == 0 ? pre : i == 1 ? post : Resampling.onto(post.grid(), working(phases.get(i)));
-            double gain = i == 0 ? 1 : i == 1 ? postGain : new PhaseComparison(pre, phase, breasts).gain();
+            double gain = i == 0 ? 1 / postGain : i == 1 ? 1 : new PhaseComparison(post, phase, breasts).gain();
             Map<Side, Vector3> own = i == 0 ? Map.of() : i == 1 ? postShifts : shifts(estimators, phase);
             Map<Side, Vector3> relative = new EnumMap<>(Side.class);
             postShifts.forEach((side, shift) ->
                     relative.put(side, own.getOrDefault(side, Vector3.ZERO).minus(shift)));
-            // Fat and gland keep rising a little, so a later gain counts only if it is clearly not the first one again.
-            double relativeGain = i > 1 && Math.abs(Math.log(gain / postGain)) < 0.15 ? 1 : gain / postGain;
-            corrections.add(report(phases.get(i), phases.get(1), new Correction(relativeGain, relative)));
+
+            corrections.add(report(phases.get(i), phases.get(1), new Correction(gain, relative)));
         }
         return corrections;
     }
@@ -179,6 +178,10 @@ public final class RunAligner {
         return IntStream.range(0, phases.size())
                 .mapToObj(i -> phases.get(i).at(i == 0 || seconds.isEmpty() ? null : seconds.get(i - 1)))
                 .toList();
+    }
+
+    private static boolean saysPost(Phase phase) {
+        return phase.acquisition() != null && phase.acquisition().saysPost();
     }
 
     private static Volume working(Phase phase) throws IOException {

@@ -77,6 +77,11 @@ public final class Acquisition {
         });
     }
 
+    /** Whether its description puts it after the contrast. Within a series of several volumes, that says nothing. */
+    public boolean saysPost() {
+        return description.saysPost() && !sharesItsSeries();
+    }
+
     Description description() {
         return description;
     }

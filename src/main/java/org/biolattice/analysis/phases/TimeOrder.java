@@ -47,7 +47,7 @@ final class TimeOrder {
         return acquisitions.stream().sorted(order.thenComparing(byNumbers)).toList();
     }
 
-    /** Whether "pre" precedes every post-contrast phase, and the numbered phases ascend. */
+    /** Whether a "pre" comes first and none follows a numbered phase, and the numbered phases ascend. */
     private static boolean agreesWithDescriptions(List<Acquisition> sorted) {
         double[] ranks = sorted.stream()
                 .mapToDouble(a -> a.description().rank())
@@ -55,7 +55,10 @@ final class TimeOrder {
                 .toArray();
         boolean startsBeforeContrast = !sorted.get(0).description().saysPost()
                 || sorted.stream().allMatch(a -> a.description().saysPost());
-        return startsBeforeContrast && IntStream.range(1, ranks.length).allMatch(i -> ranks[i] >= ranks[i - 1]);
+        boolean preIsLast = sorted.get(sorted.size() - 1).description().saysPre();
+        return startsBeforeContrast
+                && !preIsLast
+                && IntStream.range(1, ranks.length).allMatch(i -> ranks[i] >= ranks[i - 1]);
     }
 
     private static Comparator<Acquisition> by(FrameKey key, List<Acquisition> acquisitions) {

@@ -13,7 +13,7 @@ import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avutil;
 
-/** Monochrome JPEG, JPEG-LS, JPEG 2000 and HTJ2K, through FFmpeg: the one library that reads them all exactly. */
+/** Monochrome JPEG, JPEG-LS, JPEG 2000 and HTJ2K, through FFmpeg; only lossless JPEG goes elsewhere. */
 final class JpegDecoder {
     private static final byte[] JPEG_START = {(byte) 0xFF, (byte) 0xD8, (byte) 0xFF};
     private static final byte[] CODESTREAM_START = {(byte) 0xFF, 0x4F, (byte) 0xFF, 0x51};
@@ -40,12 +40,20 @@ final class JpegDecoder {
             // The decoder would fill in the missing part without complaint.
             throw new DicomException("pixel data truncated: the compressed frame has no end marker");
         }
+        if (LosslessJpegDecoder.frameHeader(frame) >= 0) {
+            return LosslessJpegDecoder.decode(frame, format);
+        }
         try {
             avutil.av_log_set_level(avutil.AV_LOG_QUIET);
             return decodeNatively(frame, format);
         } catch (LinkageError e) {
             throw new DicomException("the JPEG decoder cannot be loaded on this machine: " + Causes.describe(e), e);
         }
+    }
+
+    static DicomException notAsDescribed(PixelFormat format) {
+        return new DicomException("the compressed frame is not the %d x %d monochrome image that its header describes"
+                .formatted(format.columns(), format.rows()));
     }
 
     private static int[] decodeNatively(byte[] bytes, PixelFormat format) throws DicomException {
@@ -86,9 +94,7 @@ final class JpegDecoder {
         if (frame.width() != format.columns()
                 || frame.height() != format.rows()
                 || !(wide || frame.format() == avutil.AV_PIX_FMT_GRAY8)) {
-            throw new DicomException(
-                    "the compressed frame is not the %d x %d monochrome image that its header describes"
-                            .formatted(format.columns(), format.rows()));
+            throw notAsDescribed(format);
         }
         // FFmpeg moves samples to the top of their byte or word.
         int shift = (wide ? 16 : 8) - precision;
