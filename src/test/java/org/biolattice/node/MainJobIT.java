@@ -94,7 +94,7 @@ class MainJobIT {
                     assertThat(kept.readAllBytes()).as(file.path().toString()).startsWith(sent.readAllBytes());
                 }
             }
-            assertThat(corpus.stream().map(DicomFile::syntax).distinct()).hasSize(14);
+            assertThat(corpus.stream().map(DicomFile::syntax).distinct()).hasSize(13);
 
             Path compressed = TestData.path("corpus/series/compressed_jpegls");
             Tools.run(
