@@ -5,10 +5,18 @@ create table study (
     study_instance_uid varchar(255) not null,
     patient_id varchar(255) not null,
     patient_name varchar(255) not null,
+    patient_birth_date varchar(255) not null,
+    patient_sex varchar(255) not null,
     study_date varchar(255) not null,
+    study_time varchar(255) not null,
+    study_number varchar(255) not null,
     accession_number varchar(255) not null,
+    referring_physician varchar(255) not null,
     description varchar(255) not null
 );
+create index study_by_uid on study (study_instance_uid);
+create index study_by_patient on study (patient_id);
+create index study_latest on study (study_date desc, study_time desc, id);
 
 create table series (
     id varchar(255) primary key,
@@ -16,8 +24,12 @@ create table series (
     series_instance_uid varchar(255) not null,
     modality varchar(255) not null,
     series_number int not null,
-    description varchar(255) not null
+    description varchar(255) not null,
+    series_date varchar(255) not null,
+    series_time varchar(255) not null,
+    instance_count int not null
 );
+create index series_by_uid on series (series_instance_uid);
 create index series_of_study on series (study_id);
 
 create table instance (
@@ -28,6 +40,7 @@ create table instance (
     transfer_syntax_uid varchar(255) not null,
     instance_number int not null
 );
+create index instance_by_uid on instance (sop_instance_uid);
 create index instance_of_series on instance (series_id);
 
 -- What has become of each study.
@@ -39,7 +52,9 @@ create table study_progress (
     arrival bigint not null,
     attempts int not null,
     received_at timestamp with time zone not null,
-    revision int not null
+    revision int not null,
+    choice varchar(2000) not null,
+    chosen_at timestamp with time zone not null
 );
 create index study_progress_latest on study_progress (received_at desc);
 
@@ -48,9 +63,16 @@ create table revision (
     study_id varchar(255) not null references study (id),
     number int not null,
     fingerprint varchar(255) not null,
-    report_id varchar(255),
-    created_at timestamp with time zone not null,
-    unique (study_id, fingerprint)
+    summary varchar(1000) not null,
+    created_at timestamp with time zone not null
+);
+create index revision_of_study on revision (study_id);
+
+create table revision_object (
+    revision_id varchar(255) not null references revision (id),
+    name varchar(255) not null,
+    instance_id varchar(255) not null references instance (id),
+    primary key (revision_id, name)
 );
 
 create table delivery (
@@ -61,6 +83,7 @@ create table delivery (
     instance_id varchar(255) not null references instance (id),
     state varchar(255) not null,
     refusals int not null,
+    interruptions int not null,
     detail varchar(1000) not null
 );
 create index delivery_of_revision on delivery (revision_id);

@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.Kinetics;
@@ -18,6 +20,7 @@ import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.analysis.lesion.SearchRegion;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.BodyPart;
+import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.cube.MicroCube;
@@ -47,6 +50,15 @@ public final class Analyser {
         this.settings = settings;
     }
 
+    /** A header that says who the study's patient is: an MR image's, if there is one. */
+    public static DataSet patientOf(List<DicomFile> study) {
+        return study.stream()
+                .filter(file -> SopClass.isMrImage(file.sopClassUid()))
+                .findFirst()
+                .orElse(study.get(0))
+                .header();
+    }
+
     /** A damaged file may have been one of the study's images, so the result must mention it. */
     public static List<Check> faultsOf(FileScan scan) {
         return scan.unreadable().stream()
@@ -58,15 +70,36 @@ public final class Analyser {
                 .toList();
     }
 
+    /** A drawing replaces any regions in the settings. One that cannot be used is ignored, with a warning that says why. */
+    public Analysis analyse(List<DicomFile> study, Optional<DicomFile> drawing, List<Check> knownFaults)
+            throws IOException {
+        if (drawing.isEmpty()) {
+            return analyse(study, knownFaults);
+        }
+        try {
+            return new Analyser(scorer, settings.withRegions(Drawings.regions(drawing.get(), study)))
+                    .analyse(study, knownFaults);
+        } catch (Refusal refusal) {
+            return analyse(
+                    study,
+                    Stream.concat(
+                                    knownFaults.stream(),
+                                    Stream.of(refusal.check().fixedBy("it was ignored")))
+                            .toList());
+        }
+    }
+
     /** Throws only if files cannot be read or the model fails. A fault in the study itself is a result. */
     public Analysis analyse(List<DicomFile> study, List<Check> knownFaults) throws IOException {
         StudyLayout layout = StudyLayout.of(study, settings.siteRules());
         var work = new Work(layout, knownFaults);
         work.source = layout.candidates().isEmpty()
-                ? study.get(0).header()
+                ? patientOf(study)
                 : layout.candidates().get(0).phases().get(1).header();
         try {
+            // Our earlier results keep the ID that they were made with, even after the images' has been corrected.
             long patients = study.stream()
+                    .filter(file -> !OwnResults.isOurs(file.header()))
                     .map(file -> file.header().text(Tag.PATIENT_ID))
                     .distinct()
                     .count();
@@ -122,7 +155,7 @@ public final class Analyser {
                     "not a dynamic study: it holds no pre- and post-contrast T1-weighted volumes of one protocol");
         }
         layout.requireNoBrokenEarlyPhase();
-        layout.broken().forEach(broken -> work.checks.add(broken.fault().fixedBy("the series was left out")));
+        layout.broken().forEach(broken -> work.checks.add(broken.fault().fixedBy(Fingerprint.UNUSED_SERIES)));
         boolean unstated = layout.bodyPart() == BodyPart.UNSTATED;
         try {
             List<RunAligner.Aligned> runs =
@@ -261,7 +294,7 @@ public final class Analyser {
                     runs,
                     lesions,
                     scorer.card(),
-                    Fingerprint.of(source, runs, checks, reason, scorer.digest(), settings));
+                    Fingerprint.of(source, runs, lesions, checks, reason, scorer.digest(), settings));
         }
     }
 }

@@ -6,6 +6,7 @@ import java.util.Set;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Uids;
 import org.biolattice.model.ModelCard;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Mask;
@@ -30,7 +31,8 @@ public record Analysis(
         String fingerprint) {
     public static final String NOTICE = "Research use only. Not a medical device. Not for diagnosis.";
 
-    private static final Set<String> SIGNS_OF_TRANSIT = Set.of("short-phase", "missing-slice", "uneven-spacing");
+    private static final Set<String> SIGNS_OF_TRANSIT =
+            Set.of("short-phase", "missing-phase", "missing-slice", "uneven-spacing");
 
     public enum Status {
         ANALYSED,
@@ -52,6 +54,20 @@ public record Analysis(
         series = List.copyOf(series);
         runs = List.copyOf(runs);
         lesions = List.copyOf(lesions);
+    }
+
+    /** The same analysis under other UIDs. */
+    public Analysis reissuedAs(int revision) {
+        return new Analysis(
+                status,
+                reason,
+                source,
+                checks,
+                series,
+                runs,
+                lesions,
+                model,
+                Uids.derive(fingerprint, "revision " + revision));
     }
 
     /** Whether images seem to be missing that may still be on their way. */

@@ -23,6 +23,13 @@ public record AnalysisSettings(
         return new AnalysisSettings(siteRules, motionCorrection, kineticRules, List.copyOf(given));
     }
 
+    /** Names the run's series, pre-contrast first; none leaves them to be found. */
+    public AnalysisSettings withSeries(List<Integer> numbers) {
+        var named = new SiteRules(
+                siteRules.include(), siteRules.exclude(), siteRules.pre(), numbers, siteRules.assumeBreast());
+        return new AnalysisSettings(named, motionCorrection, kineticRules, regions);
+    }
+
     /** Site rules are left out: they act only through the choice of images, which is counted by itself. */
     String identity() {
         return motionCorrection + " " + kineticRules + " "

@@ -1,14 +1,15 @@
 package org.biolattice.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.dicom.DataSet;
-import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.StudyAttributes;
 import org.biolattice.dicom.Uids;
 import org.biolattice.volume.Check;
+import org.biolattice.volume.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /** Sums up what a result depends on, so that a retry gives the same UIDs and anything new gives new ones. */
@@ -16,24 +17,39 @@ final class Fingerprint {
     /** Raise this with any change that alters results, so that new results never reuse old UIDs. */
     private static final String METHOD_VERSION = "1";
 
+    /** The fix of a check on a series that took no part, and so changes no result. */
+    static final String UNUSED_SERIES = "the series was left out";
+
     private Fingerprint() {}
 
     /** Only the images that were used count, so an unrelated series that arrives late makes no second result. */
     static String of(
             @Nullable DataSet source,
             List<Analysis.SearchedRun> runs,
+            List<Lesion> lesions,
             List<Check> checks,
             String reason,
             String modelDigest,
             AnalysisSettings settings) {
         List<String> parts = new ArrayList<>(List.of(METHOD_VERSION, modelDigest, settings.identity(), reason));
         if (source != null) {
-            IntStream.of(Tag.STUDY_INSTANCE_UID, Tag.PATIENT_ID, Tag.PATIENT_NAME)
-                    .mapToObj(source::text)
-                    .forEach(parts::add);
+            DataSet inherited = StudyAttributes.copyOf(source).build();
+            inherited.elements().forEach(element -> parts.add(inherited.text(element.tag())));
+        }
+        // Images may be sent again under the same UIDs with corrected pixels, geometry or times. These follow them, in
+        // whole numbers.
+        for (Lesion lesion : lesions) {
+            parts.add(lesion.side() + " " + lesion.outline().block() + " "
+                    + lesion.outline().mask().count() + " "
+                    + lesion.kinetics().functionalVoxels().count());
+            Arrays.stream(lesion.centroid().toArray()).forEach(mm -> parts.add(Decimals.fixed(mm, 0)));
+            lesion.run().phases().stream()
+                    .map(Phase::seconds)
+                    .filter(Objects::nonNull)
+                    .forEach(seconds -> parts.add(Decimals.fixed(seconds, 0)));
         }
         checks.stream()
-                .filter(check -> check.severity() != Check.Severity.INFO)
+                .filter(check -> check.severity() != Check.Severity.INFO && !UNUSED_SERIES.equals(check.fix()))
                 .map(Check::sentence)
                 .forEach(parts::add);
         runs.stream()

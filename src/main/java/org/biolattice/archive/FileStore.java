@@ -1,6 +1,8 @@
 package org.biolattice.archive;
 
+import java.io.BufferedOutputStream;
 import java.io.Closeable;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -13,8 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Limits;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
 import org.biolattice.dicom.net.Association;
@@ -62,11 +66,17 @@ public final class FileStore {
         return FileScan.of(Files.createDirectories(archive.resolve(studyKey)), FileScan.Progress.NONE);
     }
 
+    /** A name for a file on the archive's disk. The caller deletes it; a restart does too. */
+    public Path scratchFile() {
+        return partial.resolve(UUID.randomUUID().toString());
+    }
+
     /** Receives an object into a file of its own, and parses it. It is not yet in the archive. */
     public Spooled spool(Association.Body file) throws IOException {
-        Path path = partial.resolve(UUID.randomUUID().toString());
+        Path path = scratchFile();
         try {
-            try (OutputStream out = Files.newOutputStream(path, StandardOpenOption.CREATE_NEW)) {
+            try (OutputStream out = new BufferedOutputStream(
+                    limited(Files.newOutputStream(path, StandardOpenOption.CREATE_NEW)), 1 << 18)) {
                 file.writeTo(out);
             }
             return new Spooled(DicomFile.open(path));
@@ -148,6 +158,22 @@ public final class FileStore {
         }
         Durable.sync(folder);
         Durable.createDirectories(folder, root);
+    }
+
+    private static OutputStream limited(OutputStream file) {
+        return new FilterOutputStream(file) {
+            private long written;
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                written += length;
+                if (written > Limits.OBJECT_BYTES) {
+                    throw new DicomException(
+                            "the object is larger than the limit of " + (Limits.OBJECT_BYTES >> 30) + " GiB");
+                }
+                out.write(bytes, offset, length);
+            }
+        };
     }
 
     private static String name(Path file) {

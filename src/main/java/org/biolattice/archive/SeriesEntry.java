@@ -18,6 +18,11 @@ public class SeriesEntry {
     String modality;
     int seriesNumber;
     String description;
+    String seriesDate;
+    String seriesTime;
+
+    /** Kept here so that listing studies need not count their instances. */
+    int instanceCount;
 
     protected SeriesEntry() {}
 
@@ -27,6 +32,8 @@ public class SeriesEntry {
         seriesInstanceUid = StudyIndex.column(header, Tag.SERIES_INSTANCE_UID);
         modality = StudyIndex.column(header, Tag.MODALITY);
         seriesNumber = header.integer(Tag.SERIES_NUMBER, 0);
+        seriesDate = StudyIndex.column(header, Tag.SERIES_DATE);
+        seriesTime = StudyIndex.column(header, Tag.SERIES_TIME);
         description = StudyIndex.column(header, Tag.SERIES_DESCRIPTION);
     }
 }

@@ -6,19 +6,24 @@ import jakarta.persistence.Table;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 
-/** A study in the index, described by the latest instance received. */
+/** A study in the index. Its fields are read by queries. */
 @Entity
 @Table(name = "study")
 public class StudyEntry {
     @Id
-    private String id;
+    String id;
 
-    private String studyInstanceUid;
-    private String patientId;
-    private String patientName;
-    private String studyDate;
-    private String accessionNumber;
-    private String description;
+    String studyInstanceUid;
+    String patientId;
+    String patientName;
+    String patientBirthDate;
+    String patientSex;
+    String studyDate;
+    String studyTime;
+    String studyNumber;
+    String accessionNumber;
+    String referringPhysician;
+    String description;
 
     protected StudyEntry() {}
 
@@ -27,8 +32,13 @@ public class StudyEntry {
         studyInstanceUid = StudyIndex.column(header, Tag.STUDY_INSTANCE_UID);
         patientId = StudyIndex.column(header, Tag.PATIENT_ID);
         patientName = StudyIndex.column(header, Tag.PATIENT_NAME);
+        patientBirthDate = StudyIndex.column(header, Tag.PATIENT_BIRTH_DATE);
+        patientSex = StudyIndex.column(header, Tag.PATIENT_SEX);
         studyDate = StudyIndex.column(header, Tag.STUDY_DATE);
+        studyTime = StudyIndex.column(header, Tag.STUDY_TIME);
+        studyNumber = StudyIndex.column(header, Tag.STUDY_ID);
         accessionNumber = StudyIndex.column(header, Tag.ACCESSION_NUMBER);
+        referringPhysician = StudyIndex.column(header, Tag.REFERRING_PHYSICIAN_NAME);
         description = StudyIndex.column(header, Tag.STUDY_DESCRIPTION);
     }
 

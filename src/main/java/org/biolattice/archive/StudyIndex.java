@@ -7,8 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.SopClass;
 
 /** Studies, series and instances, keyed by their place in the {@link FileStore}. Callers supply the transaction. */
 public final class StudyIndex {
@@ -30,7 +32,12 @@ public final class StudyIndex {
             String key = FileStore.keyOf(file.header());
             instances.put(key, file);
             series.put(parentOf(key), file.header());
-            studies.put(parentOf(parentOf(key)), file.header());
+            // Viewers and other tools often drop some of a study's attributes, so its scanner's images speak for it.
+            String studyKey = parentOf(parentOf(key));
+            if (SopClass.isMrImage(file.sopClassUid())
+                    || (!studies.containsKey(studyKey) && entities.find(StudyEntry.class, studyKey) == null)) {
+                studies.put(studyKey, file.header());
+            }
         }
         studies.forEach((key, header) -> entities.merge(new StudyEntry(key, header)));
         series.forEach((key, header) -> entities.merge(new SeriesEntry(key, header)));
@@ -52,14 +59,24 @@ public final class StudyIndex {
             }
         }
         entities.flush();
+        for (String key : series.keySet()) {
+            entities.find(SeriesEntry.class, key).instanceCount = entities.createQuery(
+                            "select count(*) from InstanceEntry where seriesId = :series", Long.class)
+                    .setParameter("series", key)
+                    .getSingleResult()
+                    .intValue();
+        }
     }
 
-    public long instanceCount(String studyKey) {
-        return entities.createQuery(
-                        "select count(*) from InstanceEntry i join SeriesEntry s on i.seriesId = s.id where s.studyId = :study",
-                        Long.class)
-                .setParameter("study", studyKey)
-                .getSingleResult();
+    public Map<String, Long> instanceCounts(List<String> studyKeys) {
+        return entities
+                .createQuery(
+                        "select studyId, sum(instanceCount) from SeriesEntry where studyId in :studies group by studyId",
+                        Object[].class)
+                .setParameter("studies", studyKeys)
+                .getResultList()
+                .stream()
+                .collect(Collectors.toMap(row -> (String) row[0], row -> (Long) row[1]));
     }
 
     static String parentOf(String key) {

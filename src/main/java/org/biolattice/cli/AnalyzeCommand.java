@@ -7,6 +7,7 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
@@ -14,6 +15,7 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.NiftiInput;
+import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
@@ -115,11 +117,15 @@ final class AnalyzeCommand extends Subcommand {
         try (FileScan scan = scan(source);
                 Scorer scorer = options.loadModel()) {
             List<DicomFile> study = chooseStudy(scan.files(), source);
-            AnalysisSettings own = byPatient.apply(study.get(0).header().text(Tag.PATIENT_ID));
+            AnalysisSettings own = byPatient.apply(Analyser.patientOf(study).text(Tag.PATIENT_ID));
             if (options.hasBoxTable() && own.regions().isEmpty()) {
                 err().println("warning: the table has no box for this patient, so the finder is used");
             }
-            report(new Analyser(scorer, own).analyse(study, Analyser.faultsOf(scan)));
+            report(new Analyser(scorer, own)
+                    .analyse(
+                            study,
+                            settings.regions().isEmpty() ? Drawings.latest(study) : Optional.empty(),
+                            Analyser.faultsOf(scan)));
         }
     }
 

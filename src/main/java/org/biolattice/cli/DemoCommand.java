@@ -33,6 +33,8 @@ import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.PhantomStudy;
 import org.biolattice.phantom.Protocol;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.web.Viewer;
+import org.biolattice.workflow.Destination;
 import org.biolattice.workflow.NodeSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -65,13 +67,19 @@ final class DemoCommand extends Subcommand {
             var settings = new NodeSettings(
                     folder.path().resolve("node"),
                     Node.DEFAULT_AE_TITLE,
-                    List.of(Peer.at(pacsPort, "DEMO_PACS")),
+                    List.of(Destination.parse(Peer.at(pacsPort, "DEMO_PACS").toString())),
+                    List.of(),
                     Duration.ofSeconds(1),
                     Timeouts.DEFAULT,
                     patientId -> AnalysisSettings.DEFAULT);
             System.setProperty("quarkus.log.console.level", "WARN");
             err().println("Starting the node and a stand-in PACS");
-            try (Node node = Node.prepare(settings, anyPort, http, Scorer::loadBundled)) {
+            try (Node node = Node.prepare(
+                    settings,
+                    new Viewer(Viewer.folderIn(Node.DEFAULT_DATA_DIR), null),
+                    anyPort,
+                    http,
+                    Scorer::loadBundled)) {
                 node.run(() -> demonstrate(node, folder.path().resolve("phantom")));
             }
         }
@@ -125,7 +133,7 @@ final class DemoCommand extends Subcommand {
         DataSet measured = item.item(Tag.MEASURED_VALUE_SEQUENCE);
         String unit = measured.item(Tag.MEASUREMENT_UNITS_CODE_SEQUENCE).text(Tag.CODE_VALUE);
         String value = (item.text(Tag.TEXT_VALUE) + measured.text(Tag.NUMERIC_VALUE) + " "
-                        + (unit.equals("1") ? "" : unit))
+                        + unit.replace("{ratio}", ""))
                 .strip();
         out().println(indent
                 + item.item(Tag.CONCEPT_NAME_CODE_SEQUENCE).text(Tag.CODE_MEANING)

@@ -31,6 +31,9 @@ import picocli.CommandLine.Command;
             ConvertCommand.class,
             EchoCommand.class,
             SendCommand.class,
+            FindCommand.class,
+            PullCommand.class,
+            OhifCommand.class,
             PhantomCommand.class,
             ModelCommand.class
         })

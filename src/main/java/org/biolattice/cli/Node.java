@@ -22,6 +22,7 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.model.Scorer;
+import org.biolattice.web.Viewer;
 import org.biolattice.workflow.NodeSettings;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 final class Node implements Closeable {
     static final String DEFAULT_AE_TITLE = "BIOLATTICE";
     static final String LOOPBACK = "127.0.0.1";
+
+    static final Path DEFAULT_DATA_DIR = Path.of("biolattice-data");
 
     private static final int BACKLOG = 256;
 
@@ -47,6 +50,7 @@ final class Node implements Closeable {
     }
 
     private final NodeSettings settings;
+    private final Viewer viewer;
     private final ServerSocket dicomPort;
     private final InetSocketAddress http;
     private final FileChannel lock;
@@ -55,9 +59,10 @@ final class Node implements Closeable {
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private Action onceRunning = () -> {};
 
-    private Node(NodeSettings settings, ServerSocket dicomPort, InetSocketAddress http, Scorer scorer)
+    private Node(NodeSettings settings, Viewer viewer, ServerSocket dicomPort, InetSocketAddress http, Scorer scorer)
             throws IOException {
         this.settings = settings;
+        this.viewer = viewer;
         this.dicomPort = dicomPort;
         this.http = http;
         this.scorer = scorer;
@@ -66,12 +71,14 @@ final class Node implements Closeable {
     }
 
     /** Port 0 takes any free port. */
-    static Node prepare(NodeSettings settings, InetSocketAddress dicom, InetSocketAddress http, ModelLoader model)
+    static Node prepare(
+            NodeSettings settings, Viewer viewer, InetSocketAddress dicom, InetSocketAddress http, ModelLoader model)
             throws IOException {
         ServerSocket dicomPort = bind("DICOM", dicom);
         try (ServerSocket httpPort = bind("HTTP", http)) {
             return new Node(
                     settings,
+                    viewer,
                     dicomPort,
                     new InetSocketAddress(http.getAddress(), httpPort.getLocalPort()),
                     model.load());
@@ -176,6 +183,12 @@ final class Node implements Closeable {
         @Singleton
         static NodeSettings settings() {
             return current().settings;
+        }
+
+        @Produces
+        @Singleton
+        static Viewer viewer() {
+            return current().viewer;
         }
 
         @Produces

@@ -11,26 +11,26 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Uids;
-import org.biolattice.dicom.net.DicomClient;
-import org.biolattice.dicom.net.Peer;
+import org.biolattice.dicom.net.Remote;
+import org.biolattice.dicom.web.ArchiveUrl;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "send", description = "Send DICOM files to a peer (C-STORE).")
+@Command(name = "send", description = "Send DICOM files to an archive (C-STORE or STOW-RS).")
 final class SendCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "PATH", description = "A folder, zip or file.")
     private Path path;
 
-    @Parameters(index = "1", paramLabel = "URL", description = "dicom://host:port/AET")
-    private Peer peer;
+    @Parameters(index = "1", paramLabel = "URL", description = ClientOptions.URL)
+    private String url;
 
     @Mixin
     private ClientOptions options;
 
     @Override
     void run() throws IOException {
-        DicomClient client = fromOptions(() -> options.client(peer));
+        Remote client = fromOptions(() -> options.client(url));
         try (FileScan scan = scan(path)) {
             List<DicomFile> files = scan.files().stream()
                     .filter(file -> Uids.isWellFormed(file.sopClassUid())
@@ -52,7 +52,8 @@ final class SendCommand extends Subcommand {
             failures.forEach(failure -> err().println("not stored: " + Causes.oneLine(failure)));
             int total = scan.files().size() + scan.unreadable().size();
             int stored = scan.files().size() - failures.size();
-            out().println(stored + " of " + total + " instances stored at " + peer);
+            out().println(stored + " of " + total + " instances stored at "
+                    + ArchiveUrl.parse(url).address());
             if (stored < total) {
                 throw new IOException((total - stored) + " of " + total + " instances were not stored");
             }

@@ -2,6 +2,7 @@ package org.biolattice.cli;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,7 +12,10 @@ import java.util.stream.Collectors;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Timeouts;
+import org.biolattice.web.Viewer;
+import org.biolattice.workflow.Destination;
 import org.biolattice.workflow.NodeSettings;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -27,7 +31,7 @@ final class ServeCommand extends Subcommand {
             names = "--data-dir",
             paramLabel = "DIR",
             description = "The archive, its index and the results (default: ${DEFAULT-VALUE}).")
-    private Path dataDir = Path.of("biolattice-data");
+    private Path dataDir = Node.DEFAULT_DATA_DIR;
 
     @Option(
             names = "--host",
@@ -55,8 +59,22 @@ final class ServeCommand extends Subcommand {
             paramLabel = "URL",
             split = "\\s*,\\s*",
             splitSynopsisLabel = ",",
-            description = "Where results go: dicom://host:port/AET. May be repeated.")
-    private List<Peer> destinations = new ArrayList<>();
+            description = "Where results go: " + ClientOptions.URL + " May be repeated.")
+    private List<String> pacsUrls = new ArrayList<>();
+
+    @Option(
+            names = "--workstation",
+            paramLabel = "URL",
+            split = "\\s*,\\s*",
+            splitSynopsisLabel = ",",
+            description = "A further dicom://host:port/AET that C-MOVE may send to. May be repeated.")
+    private List<Peer> workstations = new ArrayList<>();
+
+    @Option(
+            names = "--ohif-url",
+            paramLabel = "URL",
+            description = "The site's OHIF, for the pages to open studies in.")
+    private @Nullable URI ohifUrl;
 
     @Option(
             names = "--quiet-period",
@@ -77,16 +95,20 @@ final class ServeCommand extends Subcommand {
     void run() throws IOException {
         Function<String, AnalysisSettings> analysis =
                 options.withTableBoxes(fromOptions(() -> options.settings(List.of())));
+        List<Destination> destinations =
+                fromOptions(() -> pacsUrls.stream().map(Destination::parse).toList());
+        Viewer viewer = fromOptions(() -> new Viewer(Viewer.folderIn(dataDir), ohifUrl));
         NodeSettings settings = fromOptions(() -> new NodeSettings(
                 dataDir,
                 Peer.requireAeTitle(aeTitle),
                 destinations,
+                workstations,
                 quietPeriod,
                 new Timeouts(Timeouts.DEFAULT.negotiation(), idleTimeout),
                 analysis));
         InetSocketAddress dicom = fromOptions(() -> new InetSocketAddress(host, dicomPort));
         InetSocketAddress http = fromOptions(() -> new InetSocketAddress(httpHost, httpPort));
-        try (Node node = Node.prepare(settings, dicom, http, options::loadModel)) {
+        try (Node node = Node.prepare(settings, viewer, dicom, http, options::loadModel)) {
             node.run(() -> {
                 err().printf("Receiving at %s; pages at %s%n", node.dicomUrl(), node.httpUrl());
                 err().println(
@@ -94,7 +116,7 @@ final class ServeCommand extends Subcommand {
                                         ? "No --pacs is given, so results stay in " + dataDir
                                         : "Results go to "
                                                 + destinations.stream()
-                                                        .map(Peer::toString)
+                                                        .map(Destination::name)
                                                         .collect(Collectors.joining(", ")));
                 node.awaitShutdown();
             });

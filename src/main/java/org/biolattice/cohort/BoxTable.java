@@ -31,7 +31,7 @@ public final class BoxTable {
 
     /** Reads xlsx or CSV. A row with no numbers at all is a note, or a patient without a box. */
     public static BoxTable read(Path file) throws IOException {
-        Table table = Table.read(file, HEADERS);
+        Columns table = Columns.read(file, HEADERS);
         var result = new BoxTable();
         for (Sheets.Row row : table.rows()) {
             if (!row.cells().stream().skip(1).allMatch(cell -> NO_VALUE.contains(cell.toLowerCase(Locale.ROOT)))) {
@@ -57,7 +57,7 @@ public final class BoxTable {
         return Collections.unmodifiableSet(boxes.keySet());
     }
 
-    private static GivenRegion.TableBox box(Table table, Sheets.Row row) throws TableException {
+    private static GivenRegion.TableBox box(Columns table, Sheets.Row row) throws TableException {
         if (row.cell(0).isEmpty()) {
             throw table.fault(row, "a box has no patient ID");
         }

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class CharacterSet {
     public static final CharacterSet DEFAULT = new CharacterSet(List.of());
 
+    static final String UNICODE_TERM = "ISO_IR 192";
+
     private static final int ESCAPE = 0x1B;
 
     /** A graphic set, by its ISO-IR number and the escape sequence that designates it (PS3.3 tables C.12-3 and C.12-4). */

@@ -10,6 +10,7 @@ import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /** The VR and keyword of each standard tag. */
 final class DataDictionary {
@@ -30,6 +31,13 @@ final class DataDictionary {
         }
         Definition definition = DEFINITIONS.get(tag);
         return definition == null ? Vr.UN : definition.vr();
+    }
+
+    static OptionalInt tag(String keyword) {
+        return DEFINITIONS.entrySet().stream()
+                .filter(entry -> entry.getValue().keyword().equals(keyword))
+                .mapToInt(Map.Entry::getKey)
+                .findFirst();
     }
 
     static String keyword(int tag) {

@@ -31,6 +31,11 @@ public final class DataSet {
         return new Builder(CharacterSet.DEFAULT);
     }
 
+    /** A builder whose text is UTF-8, and says so. */
+    public static Builder unicodeBuilder() {
+        return builder().text(Tag.SPECIFIC_CHARACTER_SET, CharacterSet.UNICODE_TERM);
+    }
+
     /** A builder for an item, whose text follows the character set of the data set around it. */
     public static Builder builder(CharacterSet inherited) {
         return new Builder(inherited);
@@ -224,6 +229,26 @@ public final class DataSet {
                 if (element != null) {
                     add(element);
                 }
+            }
+            return this;
+        }
+
+        /** Copies an attribute from a source of any character set. Bulk data, which is not in memory, is left out. */
+        public Builder copyRecoded(DataSet source, int tag) {
+            Element element = source.element(tag);
+            if (element instanceof Element.Sequence sequence) {
+                return items(
+                        tag,
+                        sequence.items().stream()
+                                .map(item -> {
+                                    var copy = new Builder(characterSet);
+                                    item.elements().forEach(inner -> copy.copyRecoded(item, inner.tag()));
+                                    return copy.build();
+                                })
+                                .toList());
+            }
+            if (element instanceof Element.Value value && tag != Tag.SPECIFIC_CHARACTER_SET) {
+                bytes(tag, value.vr(), value.vr().isText() ? characterSet.encode(source.text(tag)) : value.bytes());
             }
             return this;
         }

@@ -20,7 +20,7 @@ public final class DataSetWriter {
 
     /** Group lengths are left out, since a change of encoding falsifies them. */
     public static void write(DataSet dataSet, TransferSyntax syntax, OutputStream out) throws IOException {
-        if (syntax.isExplicitVr() && !syntax.equals(TransferSyntax.EXPLICIT_LITTLE_ENDIAN)) {
+        if (!syntax.isWritable()) {
             throw new IllegalArgumentException("cannot write transfer syntax " + syntax.uid());
         }
         new DataSetWriter(out, syntax.isExplicitVr()).writeElements(dataSet);

@@ -104,6 +104,14 @@ public record DicomFile(Path path, TransferSyntax syntax, DataSet header, long d
         return header.text(Tag.STUDY_INSTANCE_UID);
     }
 
+    /** Writes the data set unchanged, after a preamble and meta information that are sure to be right. */
+    public void writeWithMeta(OutputStream out) throws IOException {
+        out.write(fileHeader(sopClassUid(), sopInstanceUid(), syntax));
+        try (InputStream dataSet = openStored()) {
+            dataSet.transferTo(out);
+        }
+    }
+
     /** The data set's bytes exactly as stored. */
     public InputStream openStored() throws IOException {
         InputStream in = Files.newInputStream(path);

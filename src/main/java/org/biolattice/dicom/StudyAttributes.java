@@ -32,7 +32,7 @@ public final class StudyAttributes {
             if (element instanceof Element.Value value && !CharacterSet.isPlainAscii(value.bytes())) {
                 return copy.text(
                         Tag.SPECIFIC_CHARACTER_SET,
-                        CharacterSet.guess(value.bytes()).equals(UTF_8) ? "ISO_IR 192" : "ISO_IR 100");
+                        CharacterSet.guess(value.bytes()).equals(UTF_8) ? CharacterSet.UNICODE_TERM : "ISO_IR 100");
             }
         }
         return copy;

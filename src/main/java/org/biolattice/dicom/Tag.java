@@ -1,16 +1,25 @@
 package org.biolattice.dicom;
 
+import java.util.OptionalInt;
+
 /** The tags that this program names, as {@code group << 16 | element}. */
 public final class Tag {
     public static final int AFFECTED_SOP_CLASS_UID = 0x0000_0002;
     public static final int COMMAND_FIELD = 0x0000_0100;
     public static final int MESSAGE_ID = 0x0000_0110;
     public static final int MESSAGE_ID_BEING_RESPONDED_TO = 0x0000_0120;
+    public static final int MOVE_DESTINATION = 0x0000_0600;
     public static final int PRIORITY = 0x0000_0700;
     public static final int COMMAND_DATA_SET_TYPE = 0x0000_0800;
     public static final int STATUS = 0x0000_0900;
     public static final int ERROR_COMMENT = 0x0000_0902;
     public static final int AFFECTED_SOP_INSTANCE_UID = 0x0000_1000;
+    public static final int NUMBER_OF_REMAINING_SUBOPERATIONS = 0x0000_1020;
+    public static final int NUMBER_OF_COMPLETED_SUBOPERATIONS = 0x0000_1021;
+    public static final int NUMBER_OF_FAILED_SUBOPERATIONS = 0x0000_1022;
+    public static final int NUMBER_OF_WARNING_SUBOPERATIONS = 0x0000_1023;
+    public static final int MOVE_ORIGINATOR_APPLICATION_ENTITY_TITLE = 0x0000_1030;
+    public static final int MOVE_ORIGINATOR_MESSAGE_ID = 0x0000_1031;
     public static final int FILE_META_INFORMATION_VERSION = 0x0002_0001;
     public static final int MEDIA_STORAGE_SOP_CLASS_UID = 0x0002_0002;
     public static final int MEDIA_STORAGE_SOP_INSTANCE_UID = 0x0002_0003;
@@ -32,7 +41,12 @@ public final class Tag {
     public static final int ACQUISITION_TIME = 0x0008_0032;
     public static final int CONTENT_TIME = 0x0008_0033;
     public static final int ACCESSION_NUMBER = 0x0008_0050;
+    public static final int QUERY_RETRIEVE_LEVEL = 0x0008_0052;
+    public static final int RETRIEVE_AE_TITLE = 0x0008_0054;
+    public static final int INSTANCE_AVAILABILITY = 0x0008_0056;
+    public static final int FAILED_SOP_INSTANCE_UID_LIST = 0x0008_0058;
     public static final int MODALITY = 0x0008_0060;
+    public static final int MODALITIES_IN_STUDY = 0x0008_0061;
     public static final int CONVERSION_TYPE = 0x0008_0064;
     public static final int MANUFACTURER = 0x0008_0070;
     public static final int REFERRING_PHYSICIAN_NAME = 0x0008_0090;
@@ -51,11 +65,15 @@ public final class Tag {
     public static final int REFERENCED_SOP_CLASS_UID = 0x0008_1150;
     public static final int REFERENCED_SOP_INSTANCE_UID = 0x0008_1155;
     public static final int REFERENCED_FRAME_NUMBER = 0x0008_1160;
+    public static final int RETRIEVE_URL = 0x0008_1190;
+    public static final int FAILURE_REASON = 0x0008_1197;
+    public static final int FAILED_SOP_SEQUENCE = 0x0008_1198;
     public static final int REFERENCED_SOP_SEQUENCE = 0x0008_1199;
     public static final int DERIVATION_DESCRIPTION = 0x0008_2111;
     public static final int SOURCE_IMAGE_SEQUENCE = 0x0008_2112;
     public static final int ANATOMIC_REGION_SEQUENCE = 0x0008_2218;
     public static final int ANATOMIC_REGION_MODIFIER_SEQUENCE = 0x0008_2220;
+    public static final int AVAILABLE_TRANSFER_SYNTAX_UID = 0x0008_3002;
     public static final int FRAME_TYPE = 0x0008_9007;
     public static final int DERIVATION_IMAGE_SEQUENCE = 0x0008_9124;
     public static final int COMPLEX_IMAGE_COMPONENT = 0x0008_9208;
@@ -107,6 +125,9 @@ public final class Tag {
     public static final int NUMBER_OF_TEMPORAL_POSITIONS = 0x0020_0105;
     public static final int TEMPORAL_RESOLUTION = 0x0020_0110;
     public static final int POSITION_REFERENCE_INDICATOR = 0x0020_1040;
+    public static final int NUMBER_OF_STUDY_RELATED_SERIES = 0x0020_1206;
+    public static final int NUMBER_OF_STUDY_RELATED_INSTANCES = 0x0020_1208;
+    public static final int NUMBER_OF_SERIES_RELATED_INSTANCES = 0x0020_1209;
     public static final int IMAGE_COMMENTS = 0x0020_4000;
     public static final int FRAME_LATERALITY = 0x0020_9072;
     public static final int FRAME_CONTENT_SEQUENCE = 0x0020_9111;
@@ -180,6 +201,8 @@ public final class Tag {
     public static final int CONTENT_CREATOR_NAME = 0x0070_0084;
     public static final int SHARED_FUNCTIONAL_GROUPS_SEQUENCE = 0x5200_9229;
     public static final int PER_FRAME_FUNCTIONAL_GROUPS_SEQUENCE = 0x5200_9230;
+    public static final int EXTENDED_OFFSET_TABLE = 0x7FE0_0001;
+    public static final int EXTENDED_OFFSET_TABLE_LENGTHS = 0x7FE0_0002;
     public static final int FLOAT_PIXEL_DATA = 0x7FE0_0008;
     public static final int DOUBLE_FLOAT_PIXEL_DATA = 0x7FE0_0009;
     public static final int PIXEL_DATA = 0x7FE0_0010;
@@ -192,6 +215,13 @@ public final class Tag {
 
     public static boolean isPrivate(int tag) {
         return (group(tag) & 1) == 1;
+    }
+
+    /** Takes eight hexadecimal digits, or a keyword. */
+    public static OptionalInt parse(String name) {
+        return name.matches("\\p{XDigit}{8}")
+                ? OptionalInt.of(Integer.parseUnsignedInt(name, 16))
+                : DataDictionary.tag(name);
     }
 
     /** For example {@code (0010,0020) PatientID}. */

@@ -34,6 +34,11 @@ public record TransferSyntax(String uid) {
                 || (COMPRESSED.matcher(uid).matches() && !JPIP.matcher(uid).matches());
     }
 
+    /** Whether {@link DataSetWriter} can write it. */
+    public boolean isWritable() {
+        return equals(IMPLICIT_LITTLE_ENDIAN) || equals(EXPLICIT_LITTLE_ENDIAN);
+    }
+
     public boolean isRle() {
         return uid.equals("1.2.840.10008.1.2.5");
     }

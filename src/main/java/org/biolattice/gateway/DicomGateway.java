@@ -7,10 +7,7 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.net.ServerSocket;
 import org.biolattice.dicom.net.DicomServer;
-import org.biolattice.dicom.net.StorageProvider;
-import org.biolattice.workflow.NodeMetrics;
 import org.biolattice.workflow.NodeSettings;
-import org.biolattice.workflow.Reception;
 import org.biolattice.workflow.Workflow;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
@@ -22,30 +19,22 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public class DicomGateway implements HealthCheck {
     private final ServerSocket listener;
-    private final Reception reception;
+    private final DimseServices services;
     private final Workflow workflow;
     private final NodeSettings settings;
-    private final NodeMetrics metrics;
+
     private volatile @Nullable DicomServer server;
 
-    DicomGateway(
-            ServerSocket listener, Reception reception, Workflow workflow, NodeSettings settings, NodeMetrics metrics) {
+    DicomGateway(ServerSocket listener, DimseServices services, Workflow workflow, NodeSettings settings) {
         this.listener = listener;
-        this.reception = reception;
+        this.services = services;
         this.workflow = workflow;
         this.settings = settings;
-        this.metrics = metrics;
     }
 
     void start(@Observes StartupEvent event) {
         workflow.start();
-        server = new DicomServer(
-                listener,
-                new StorageProvider(association -> {
-                    metrics.associationAccepted();
-                    return reception.open();
-                }),
-                settings.timeouts());
+        server = new DicomServer(listener, services, settings.timeouts());
     }
 
     /** Reception ends first, so that what it hands on is in the database before that closes. */

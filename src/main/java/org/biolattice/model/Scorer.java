@@ -15,13 +15,11 @@ import java.io.InputStream;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.Digests;
 
 /** A model folder, loaded once on DJL's TensorFlow engine. Thread-safe. */
 public final class Scorer implements AutoCloseable {
@@ -121,16 +119,15 @@ public final class Scorer implements AutoCloseable {
 
     private static String digest(Path folder) throws IOException {
         try (Stream<Path> files = Files.walk(folder, 2, FileVisitOption.FOLLOW_LINKS)) {
-            MessageDigest sha = MessageDigest.getInstance("SHA-256");
-            for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
-                String name = folder.relativize(file).toString();
-                if (name.equals(ModelCard.FILE_NAME) || name.equals(GRAPH_FILE) || name.startsWith("variables")) {
-                    sha.update(Files.readAllBytes(file));
-                }
-            }
-            return HexFormat.of().formatHex(sha.digest());
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every JDK has SHA-256", e);
+            return Digests.sha256(files.filter(Files::isRegularFile)
+                    .sorted()
+                    .filter(file -> {
+                        String name = folder.relativize(file).toString();
+                        return name.equals(ModelCard.FILE_NAME)
+                                || name.equals(GRAPH_FILE)
+                                || name.startsWith("variables");
+                    })
+                    .toList());
         }
     }
 }

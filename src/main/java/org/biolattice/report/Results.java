@@ -1,5 +1,7 @@
 package org.biolattice.report;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -30,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 public final class Results {
     public static final String JSON_FILE = "result.json";
     public static final String SUMMARY_FILE = "summary.png";
+
+    /** The name of the text report among the DICOM results. */
+    public static final String REPORT = "report";
 
     private static final Pattern LESION_FILE = Pattern.compile("lesion-\\d+(\\.npy|-mask\\.nii\\.gz)");
 
@@ -63,23 +68,32 @@ public final class Results {
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(folder.resolve(SUMMARY_FILE)))) {
             Picture.writeSummary(pictures, out);
         }
-        Files.writeString(folder.resolve(JSON_FILE), ResultJson.of(analysis).toPrettyString() + "\n");
+        ObjectNode json = ResultJson.of(analysis);
+        ArrayNode list = json.putArray("pictures");
+        for (int i = 0; i < pictures.size() && analysis.status() == Analysis.Status.ANALYSED; i++) {
+            list.addObject()
+                    .put("name", pictureName(i))
+                    .put("title", pictures.get(i).title())
+                    .put("lesion", pictures.get(i).lesion());
+        }
+        Files.writeString(folder.resolve(JSON_FILE), json.toPrettyString() + "\n");
     }
 
     /**
      * The text report first. A refusal gives that report alone. A skipped study gives nothing, nor does one without a
      * certain patient to file results under.
      *
+     * @param revision from the second on, it is named in the series descriptions, by which viewers list them
      * @param replaced the text report of the revision before, if there is one
      */
-    public List<ResultObject> dicom(ZonedDateTime now, @Nullable DataSet replaced) {
+    public List<ResultObject> dicom(ZonedDateTime now, int revision, @Nullable DataSet replaced) {
         DataSet source = analysis.source();
         if (source == null || analysis.status() == Analysis.Status.SKIPPED) {
             return List.of();
         }
-        var header = new ResultHeader(analysis, source, now);
+        var header = new ResultHeader(analysis, source, now, revision);
         List<ResultObject> objects =
-                new ArrayList<>(List.of(new ResultObject("report", TextReport.create(analysis, header, replaced))));
+                new ArrayList<>(List.of(new ResultObject(REPORT, TextReport.create(analysis, header, replaced))));
         if (!analysis.lesions().isEmpty()) {
             objects.add(new ResultObject("measurements", MeasurementReport.create(analysis, header)));
         }
@@ -93,9 +107,7 @@ public final class Results {
             }
         }
         for (int i = 0; i < pictures.size() && analysis.status() == Analysis.Status.ANALYSED; i++) {
-            objects.add(new ResultObject(
-                    String.format(Locale.ROOT, "picture-%02d", i + 1),
-                    SecondaryCapture.create(pictures.get(i), i + 1, header)));
+            objects.add(new ResultObject(pictureName(i), SecondaryCapture.create(pictures.get(i), i + 1, header)));
         }
         return objects;
     }
@@ -104,13 +116,17 @@ public final class Results {
     public void writeDicom(Path folder, ZonedDateTime now) throws IOException {
         Files.createDirectories(folder);
         deleteMatching(folder, Pattern.compile("(report|measurements|(segmentation|picture)-\\d+)\\.dcm"));
-        for (ResultObject object : dicom(now, null)) {
+        for (ResultObject object : dicom(now, 1, null)) {
             DicomFile.write(object.dataSet(), folder.resolve(object.name() + ".dcm"));
         }
     }
 
     /** A DICOM result, and a short name for it. */
     public record ResultObject(String name, DataSet dataSet) {}
+
+    private static String pictureName(int index) {
+        return String.format(Locale.ROOT, "picture-%02d", index + 1);
+    }
 
     private static void deleteMatching(Path folder, Pattern name) throws IOException {
         try (DirectoryStream<Path> stale = Files.newDirectoryStream(

@@ -3,17 +3,23 @@ package org.biolattice.workflow;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.Scorer;
@@ -61,14 +67,13 @@ class AnalysisJobs {
     }
 
     /** Each arrival gets a job of its own and overtakes the ones before, so no running job has to be changed. */
-    void afterQuietPeriod(EntityManager entities, String studyKey) {
-        StudyProgress progress = entities.find(StudyProgress.class, studyKey);
-        if (progress == null) {
-            progress = new StudyProgress(studyKey, clock.instant());
-            entities.persist(progress);
-        }
-        progress.arrive(clock.instant());
-        queue.add(studyKey + " " + progress.arrival(), clock.instant().plus(settings.quietPeriod()));
+    void after(Duration quietPeriod, StudyProgress progress) {
+        progress.restart();
+        queue.add(progress.studyId() + " " + progress.arrival(), clock.instant().plus(quietPeriod));
+    }
+
+    void now(EntityManager entities, String studyKey) {
+        after(Duration.ZERO, entities.find(StudyProgress.class, studyKey));
     }
 
     private Optional<Instant> run(String id) throws IOException {
@@ -105,9 +110,11 @@ class AnalysisJobs {
             if (study.files().isEmpty()) {
                 throw new IOException("none of the study's files can be read");
             }
-            AnalysisSettings own =
-                    settings.analysisFor().apply(study.files().get(0).header().text(Tag.PATIENT_ID));
-            Analysis analysis = new Analyser(scorer, own).analyse(study.files(), Analyser.faultsOf(study));
+            AnalysisSettings own = progress.choice()
+                    .applyTo(settings.analysisFor()
+                            .apply(Analyser.patientOf(study.files()).text(Tag.PATIENT_ID)));
+            Analysis analysis = new Analyser(scorer, own)
+                    .analyse(study.files(), drawingSince(progress.chosenAt(), study.files()), Analyser.faultsOf(study));
             Instant patienceEnds =
                     progress.receivedAt().plus(settings.quietPeriod().multipliedBy(PATIENCE));
             if (analysis.seemsIncomplete() && start.isBefore(patienceEnds)) {
@@ -124,6 +131,17 @@ class AnalysisJobs {
             end(progress, StudyState.of(analysis.status()), analysis.reason());
             return Optional.empty();
         }
+    }
+
+    /** The drawing that came last, going by the archive, since viewers' clocks differ. */
+    private static Optional<DicomFile> drawingSince(Instant since, List<DicomFile> study) throws IOException {
+        var byArrival = new TreeMap<Instant, DicomFile>();
+        for (DicomFile file : study) {
+            if (Drawings.isDrawing(file.header())) {
+                byArrival.put(Files.getLastModifiedTime(file.path()).toInstant(), file);
+            }
+        }
+        return Optional.ofNullable(byArrival.tailMap(since, false).lastEntry()).map(Map.Entry::getValue);
     }
 
     private boolean isArriving(String studyKey) throws IOException {

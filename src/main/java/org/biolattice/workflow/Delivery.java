@@ -40,6 +40,10 @@ public class Delivery {
     private State state;
 
     private int refusals;
+
+    /** How often a connection failed at this result. It then goes last, in case it is what the peer chokes on. */
+    int interruptions;
+
     private String detail;
 
     protected Delivery() {}

@@ -17,8 +17,7 @@ import javax.sql.DataSource;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.dicom.net.DicomClient;
-import org.biolattice.dicom.net.Peer;
+import org.biolattice.report.objects.ResultKind;
 import org.jboss.logging.Logger;
 
 /** Sends each revision to each destination, until every result has been taken or finally refused. */
@@ -52,34 +51,66 @@ class DeliveryJobs {
         return queue;
     }
 
-    void add(EntityManager entities, Revision revision, Map<String, DicomFile> results) {
-        for (Peer destination : results.isEmpty() ? List.<Peer>of() : settings.destinations()) {
-            results.forEach((name, file) -> entities.persist(
-                    new Delivery(revision.id(), destination.toString(), name, FileStore.keyOf(file.header()))));
-            queue.add(revision.id() + " " + destination, clock.instant());
+    /** Replaces the revision's earlier deliveries, and returns how many there now are. */
+    int add(EntityManager entities, Revision revision, Map<String, DicomFile> results) {
+        entities.createQuery("delete from Delivery where revisionId = :revision")
+                .setParameter("revision", revision.id())
+                .executeUpdate();
+        int count = 0;
+        for (Destination destination : settings.destinations()) {
+            List<Delivery> wanted = results.entrySet().stream()
+                    .filter(result -> destination
+                            .kinds()
+                            .contains(ResultKind.of(result.getValue().header())))
+                    .map(result -> new Delivery(
+                            revision.id(),
+                            destination.name(),
+                            result.getKey(),
+                            FileStore.keyOf(result.getValue().header())))
+                    .toList();
+            wanted.forEach(entities::persist);
+            if (!wanted.isEmpty()) {
+                // A job is named by its range of deliveries, so one that is sleeping before a retry finds nothing left
+                // to do.
+                queue.add(
+                        wanted.get(0).id + " " + wanted.get(wanted.size() - 1).id + " " + revision.id(),
+                        clock.instant());
+            }
+            count += wanted.size();
         }
+        return count;
     }
 
     private Optional<Instant> run(String id) throws IOException {
-        String revisionId = id.substring(0, id.indexOf(' '));
-        String destination = id.substring(id.indexOf(' ') + 1);
+        String[] parts = id.split(" ", 3);
+        String revisionId = parts[2];
         // Nothing leaves before the revision is on the disk, or a power cut could make it again with other times in it.
         database.sync();
         List<Delivery> pending = database.read(entities -> entities.createQuery(
-                        "from Delivery where revisionId = :revision and destination = :destination and state = :state order by id",
+                        "from Delivery where id between :first and :last and state = :state order by interruptions, id",
                         Delivery.class)
-                .setParameter("revision", revisionId)
-                .setParameter("destination", destination)
+                .setParameter("first", Long.parseLong(parts[0]))
+                .setParameter("last", Long.parseLong(parts[1]))
                 .setParameter("state", Delivery.State.PENDING)
                 .getResultList());
+        if (pending.isEmpty()) {
+            return Optional.empty();
+        }
+        String destination = pending.get(0).destination();
         try {
             send(pending, destination);
         } catch (IOException e) {
             pending.stream()
                     .filter(DeliveryJobs::isPending)
+                    .findFirst()
+                    .ifPresent(delivery -> delivery.interruptions++);
+            pending.stream()
+                    .filter(DeliveryJobs::isPending)
                     .forEach(delivery -> delivery.unanswered(Causes.describe(e)));
         }
-        database.write(entities -> pending.forEach(entities::merge));
+        database.write(entities -> pending.stream()
+                .filter(delivery -> entities.find(Delivery.class, delivery.id) != null)
+                .forEach(entities::merge));
         pending.forEach(delivery -> metrics.deliveryTried(delivery.state()));
         pending.stream()
                 .filter(delivery -> delivery.state() == Delivery.State.REFUSED)
@@ -102,8 +133,8 @@ class DeliveryJobs {
     }
 
     private void send(List<Delivery> deliveries, String destination) throws IOException {
-        Peer peer = settings.destinations().stream()
-                .filter(configured -> configured.toString().equals(destination))
+        Destination target = settings.destinations().stream()
+                .filter(configured -> configured.name().equals(destination))
                 .findFirst()
                 .orElseThrow(() -> new IOException("the destination is no longer configured, so its results wait"));
         Map<Path, Delivery> byFile = new HashMap<>();
@@ -112,7 +143,8 @@ class DeliveryJobs {
             files.add(DicomFile.open(store.path(delivery.instanceId())));
             byFile.put(store.path(delivery.instanceId()), delivery);
         }
-        new DicomClient(peer, settings.aeTitle(), settings.timeouts())
+        target.address()
+                .client(settings.aeTitle(), settings.timeouts())
                 .store(
                         files,
                         (file, status) ->

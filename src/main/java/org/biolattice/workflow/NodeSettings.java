@@ -3,7 +3,9 @@ package org.biolattice.workflow;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Timeouts;
@@ -11,17 +13,32 @@ import org.biolattice.dicom.net.Timeouts;
 /**
  * How the node runs.
  *
+ * @param workstations further places that C-MOVE may send to; they get no results unasked
  * @param quietPeriod how long a study must go without new instances before it is analysed
  * @param analysisFor the settings for a patient ID, which may include that patient's box
  */
 public record NodeSettings(
         Path dataDir,
         String aeTitle,
-        List<Peer> destinations,
+        List<Destination> destinations,
+        List<Peer> workstations,
         Duration quietPeriod,
         Timeouts timeouts,
         Function<String, AnalysisSettings> analysisFor) {
     public NodeSettings {
-        destinations = destinations.stream().distinct().toList();
+        if (destinations.stream().map(Destination::name).distinct().count() < destinations.size()) {
+            throw new IllegalArgumentException("a destination is given twice");
+        }
+    }
+
+    /** The configured peer with this AE title, if there is one. */
+    public Optional<Peer> moveDestination(String title) {
+        Stream<Peer> pacs = destinations.stream()
+                .map(Destination::address)
+                .filter(Peer.class::isInstance)
+                .map(Peer.class::cast);
+        return Stream.concat(workstations.stream(), pacs)
+                .filter(peer -> peer.aeTitle().equals(title))
+                .findFirst();
     }
 }

@@ -1,10 +1,20 @@
 package org.biolattice.workflow;
 
+import jakarta.persistence.Column;
+import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
-import org.jspecify.annotations.Nullable;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.report.Results;
 
 /** One set of results for a study. A changed study gets a new revision; earlier ones are kept. */
 @Entity
@@ -16,20 +26,27 @@ public class Revision {
     String studyId;
     private int number;
     private String fingerprint;
+    private String summary;
+    private Instant createdAt;
 
-    /** The text report's key in the archive, if one was made. */
-    private @Nullable String reportId;
-
-    Instant createdAt;
+    /** The archive's key of each DICOM result, by its name. */
+    @ElementCollection(fetch = FetchType.EAGER)
+    @jakarta.persistence.CollectionTable(
+            name = "revision_object",
+            joinColumns = @jakarta.persistence.JoinColumn(name = "revision_id"))
+    @jakarta.persistence.MapKeyColumn(name = "name")
+    @Column(name = "instance_id")
+    private Map<String, String> objects;
 
     protected Revision() {}
 
-    Revision(String studyId, int number, String fingerprint, @Nullable String reportId, Instant createdAt) {
+    Revision(String studyId, int number, Analysis analysis, Map<String, String> objects, Instant createdAt) {
         this.id = idOf(studyId, number);
         this.studyId = studyId;
         this.number = number;
-        this.fingerprint = fingerprint;
-        this.reportId = reportId;
+        this.fingerprint = analysis.fingerprint();
+        this.summary = Database.clipped(analysis.status().label() + ": " + analysis.reason());
+        this.objects = new HashMap<>(objects);
         this.createdAt = createdAt;
     }
 
@@ -37,20 +54,39 @@ public class Revision {
         return studyId + "/" + number;
     }
 
+    /** The latest first. */
+    static List<Revision> of(EntityManager entities, String studyId) {
+        return entities.createQuery("from Revision where studyId = :study order by number desc", Revision.class)
+                .setParameter("study", studyId)
+                .getResultList();
+    }
+
+    public int number() {
+        return number;
+    }
+
+    public String summary() {
+        return summary;
+    }
+
+    public Instant createdAt() {
+        return createdAt;
+    }
+
+    /** The text report first, so that it is also delivered first; then by name. */
+    public Map<String, String> objects() {
+        Map<String, String> sorted =
+                new TreeMap<>(Comparator.<String, Boolean>comparing(name -> !name.equals(Results.REPORT))
+                        .thenComparing(Comparator.naturalOrder()));
+        sorted.putAll(objects);
+        return sorted;
+    }
+
     String id() {
         return id;
     }
 
-    int number() {
-        return number;
-    }
-
     String fingerprint() {
         return fingerprint;
-    }
-
-    @Nullable
-    String reportId() {
-        return reportId;
     }
 }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
@@ -21,7 +22,7 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.report.Results;
 import org.jspecify.annotations.Nullable;
 
-/** Stores an analysis's results and queues them for delivery, unless the same ones already exist. */
+/** Stores an analysis's results and queues them for delivery, unless they are the same as the latest. */
 @Singleton
 class Revisions {
     private final FileStore store;
@@ -38,28 +39,24 @@ class Revisions {
 
     /** Files come first and the commit last, so a crash leaves only files that the next attempt overwrites. */
     void publish(String studyKey, Analysis analysis) throws IOException {
-        List<Revision> earlier = database.read(entities -> entities.createQuery(
-                        "from Revision where studyId = :study order by number desc", Revision.class)
-                .setParameter("study", studyKey)
-                .getResultList());
-        Optional<Revision> same = earlier.stream()
-                .filter(revision -> revision.fingerprint().equals(analysis.fingerprint()))
-                .findFirst();
-        if (same.isPresent()) {
-            database.write(entities -> entities.find(StudyProgress.class, studyKey)
-                    .adopt(same.get().number()));
+        List<Revision> earlier = database.read(entities -> Revision.of(entities, studyKey));
+        if (!earlier.isEmpty() && earlier.get(0).fingerprint().equals(analysis.fingerprint())) {
             return;
         }
         int number = earlier.size() + 1;
-        var results = new Results(analysis);
+        // A return to an earlier result must still replace the latest in the PACS, so it needs UIDs of its own.
+        boolean returning =
+                earlier.stream().anyMatch(revision -> revision.fingerprint().equals(analysis.fingerprint()));
+        var results = new Results(returning ? analysis.reissuedAs(number) : analysis);
         results.writeFiles(store.resultFolder(studyKey, number));
         store.syncResults(store.resultFolder(studyKey, number));
-        Map<String, DicomFile> objects = archive(results.dicom(ZonedDateTime.now(clock), latestReport(earlier)));
-        String reportId = objects.values().stream()
-                .findFirst()
-                .map(report -> FileStore.keyOf(report.header()))
-                .orElse(null);
-        var revision = new Revision(studyKey, number, analysis.fingerprint(), reportId, clock.instant());
+        Map<String, DicomFile> objects =
+                archive(results.dicom(ZonedDateTime.now(clock), number, latestReport(earlier)));
+        Map<String, String> keys = objects.entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey,
+                        object -> FileStore.keyOf(object.getValue().header())));
+        var revision = new Revision(studyKey, number, analysis, keys, clock.instant());
         database.write(entities -> {
             new StudyIndex(entities).add(List.copyOf(objects.values()));
             entities.persist(revision);
@@ -70,7 +67,7 @@ class Revisions {
 
     private @Nullable DataSet latestReport(List<Revision> latestFirst) throws IOException {
         Optional<Path> report = latestFirst.stream()
-                .map(Revision::reportId)
+                .map(revision -> revision.objects().get(Results.REPORT))
                 .filter(Objects::nonNull)
                 .map(store::path)
                 .filter(Files::exists)

@@ -2,67 +2,134 @@ package org.biolattice.workflow;
 
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.archive.StudyIndex;
+import org.biolattice.dicom.DicomFile;
+import org.jspecify.annotations.Nullable;
 
-/** Read-only views of the studies, for pages and the API. */
+/** The studies as people see and steer them, through pages and the API. */
 @Singleton
 public class Studies {
-    private static final String WITH_PROGRESS =
-            "select s, p from StudyEntry s join StudyProgress p on p.studyId = s.id ";
+    private static final String TABLES = " from StudyProgress p join StudyEntry s on p.studyId = s.id ";
+    private static final String MATCHING =
+            "where (:state is null or p.state = :state) and (:text = '' or locate(:text, lower(concat(s.patientId, ' ', s.patientName, ' ', s.accessionNumber, ' ', s.description, ' ', s.studyDate, ' ', s.studyInstanceUid))) > 0) ";
 
-    /** A study, where it stands, and the deliveries of its current revision. */
+    /** A study, where it stands, and the deliveries of its latest revision. */
     public record Overview(StudyEntry study, StudyProgress progress, long instances, List<Delivery> deliveries) {}
+
+    /** @param total how many studies match, on all pages */
+    public record Listing(List<Overview> studies, long total) {}
 
     private final Database database;
     private final FileStore store;
+    private final AnalysisJobs analyses;
+    private final DeliveryJobs deliveries;
+    private final Clock clock;
 
-    Studies(Database database, FileStore store) {
+    Studies(Database database, FileStore store, AnalysisJobs analyses, DeliveryJobs deliveries, Clock clock) {
         this.database = database;
         this.store = store;
+        this.analyses = analyses;
+        this.deliveries = deliveries;
+        this.clock = clock;
     }
 
-    /** The most recently received first. */
-    public List<Overview> list(int offset, int limit) {
-        return database.read(entities -> entities
-                .createQuery(WITH_PROGRESS + "order by p.receivedAt desc, s.id", Object[].class)
-                .setFirstResult(offset)
-                .setMaxResults(limit)
-                .getResultList()
-                .stream()
-                .map(row -> overview(entities, row))
-                .toList());
+    /** The most recently received first. The text may be any part of a patient's ID or name, or of what names the study. */
+    public Listing list(String text, @Nullable StudyState state, int offset, int limit) {
+        String wanted = text.strip().toLowerCase(Locale.ROOT);
+        return database.read(entities -> new Listing(
+                overviews(
+                        entities,
+                        entities.createQuery(
+                                        "select s, p" + TABLES + MATCHING + "order by p.receivedAt desc",
+                                        Object[].class)
+                                .setParameter("text", wanted)
+                                .setParameter("state", state)
+                                .setFirstResult(offset)
+                                .setMaxResults(limit)
+                                .getResultList()),
+                entities.createQuery("select count(*)" + TABLES + MATCHING, Long.class)
+                        .setParameter("text", wanted)
+                        .setParameter("state", state)
+                        .getSingleResult()));
     }
 
     public Optional<Overview> find(String studyInstanceUid) {
-        return database.read(entities -> entities
-                .createQuery(WITH_PROGRESS + "where s.id = :id", Object[].class)
-                .setParameter("id", FileStore.nameOf(studyInstanceUid))
+        return database.read(entities -> overviews(
+                        entities,
+                        entities.createQuery("select s, p" + TABLES + "where s.id = :id", Object[].class)
+                                .setParameter("id", FileStore.nameOf(studyInstanceUid))
+                                .getResultList())
+                .stream()
+                .findFirst());
+    }
+
+    /** The latest first. */
+    public List<Revision> revisions(Overview study) {
+        return database.read(entities -> Revision.of(entities, study.study().id()));
+    }
+
+    /** A revision's files by name: JSON, picture, cubes and masks, and its DICOM objects as {@code <name>.dcm}. */
+    public Map<String, Path> files(Revision revision) throws IOException {
+        Map<String, Path> files = new LinkedHashMap<>();
+        try (Stream<Path> written = Files.list(store.resultFolder(revision.studyId, revision.number()))) {
+            written.sorted().forEach(file -> files.put(String.valueOf(file.getFileName()), file));
+        }
+        revision.objects().forEach((name, key) -> files.put(name + ".dcm", store.path(key)));
+        return files;
+    }
+
+    /** Analyses the study now. A new choice replaces the last one, and any drawing that was saved before it. */
+    public void analyse(Overview study, @Nullable Choice choice) throws IOException {
+        database.write(entities -> {
+            if (choice != null) {
+                entities.find(StudyProgress.class, study.study().id()).choose(choice, clock.instant());
+            }
+            analyses.now(entities, study.study().id());
+        });
+        database.sync();
+    }
+
+    /** Sends the latest revision to today's destinations, and returns how many results that makes. */
+    public int sendAgain(Revision revision) throws IOException {
+        Map<String, DicomFile> results = new LinkedHashMap<>();
+        for (var object : revision.objects().entrySet()) {
+            results.put(object.getKey(), DicomFile.open(store.path(object.getValue())));
+        }
+        return database.update(entities -> deliveries.add(entities, revision, results));
+    }
+
+    private static List<Overview> overviews(EntityManager entities, List<Object[]> rows) {
+        Function<Object[], String> revisionId =
+                row -> Revision.idOf(((StudyEntry) row[0]).id(), ((StudyProgress) row[1]).revision());
+        Map<String, List<Delivery>> deliveries = entities
+                .createQuery("from Delivery where revisionId in :revisions order by id", Delivery.class)
+                .setParameter("revisions", rows.stream().map(revisionId).toList())
                 .getResultList()
                 .stream()
-                .findFirst()
-                .map(row -> overview(entities, row)));
-    }
-
-    /** The folder of the current revision's files, if there is one. */
-    public Optional<Path> resultFolder(Overview overview) {
-        int revision = overview.progress().revision();
-        return revision == 0
-                ? Optional.empty()
-                : Optional.of(store.resultFolder(overview.study().id(), revision));
-    }
-
-    private static Overview overview(EntityManager entities, Object[] row) {
-        var study = (StudyEntry) row[0];
-        var progress = (StudyProgress) row[1];
-        List<Delivery> deliveries = entities.createQuery(
-                        "from Delivery where revisionId = :revision order by id", Delivery.class)
-                .setParameter("revision", Revision.idOf(study.id(), progress.revision()))
-                .getResultList();
-        return new Overview(study, progress, new StudyIndex(entities).instanceCount(study.id()), deliveries);
+                .collect(Collectors.groupingBy(delivery -> delivery.revisionId));
+        Map<String, Long> counts = new StudyIndex(entities)
+                .instanceCounts(
+                        rows.stream().map(row -> ((StudyEntry) row[0]).id()).toList());
+        return rows.stream()
+                .map(row -> new Overview(
+                        (StudyEntry) row[0],
+                        (StudyProgress) row[1],
+                        counts.getOrDefault(((StudyEntry) row[0]).id(), 0L),
+                        deliveries.getOrDefault(revisionId.apply(row), List.of())))
+                .toList();
     }
 }

@@ -19,14 +19,19 @@ public class StudyProgress {
 
     private String reason;
 
-    /** Counts the times that new instances came. A job for an earlier arrival has been overtaken. */
+    /** Counts the calls for an analysis. A job for an earlier one has been overtaken. */
     private long arrival;
 
     private int attempts;
     private Instant receivedAt;
 
-    /** The number of the revision that stands, or 0. */
+    /** The number of the latest revision, or 0. */
     private int revision;
+
+    private String choice;
+
+    /** Drawings that were saved before this no longer count. */
+    private Instant chosenAt;
 
     protected StudyProgress() {}
 
@@ -34,6 +39,25 @@ public class StudyProgress {
         this.studyId = studyId;
         state = StudyState.RECEIVING;
         reason = "";
+        receivedAt = now;
+        choice = Choice.NONE.encode();
+        chosenAt = Instant.EPOCH;
+    }
+
+    public Choice choice() {
+        return Choice.decode(choice);
+    }
+
+    Instant chosenAt() {
+        return chosenAt;
+    }
+
+    void choose(Choice newChoice, Instant now) {
+        choice = newChoice.encode();
+        chosenAt = now;
+    }
+
+    void received(Instant now) {
         receivedAt = now;
     }
 
@@ -65,10 +89,10 @@ public class StudyProgress {
         return attempts;
     }
 
-    void arrive(Instant now) {
+    /** Starts the study's way afresh, overtaking any job for it. */
+    void restart() {
         arrival++;
         attempts = 0;
-        receivedAt = now;
         enter(StudyState.RECEIVING, "");
     }
 

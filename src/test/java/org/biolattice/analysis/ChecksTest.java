@@ -97,6 +97,38 @@ class ChecksTest {
     }
 
     @Test
+    void aPhaseThatIsMissingByItsNumberIsReported() throws IOException {
+        study.phases.remove(1);
+
+        assertThat(analysedWith("missing-phase").seemsIncomplete()).isTrue();
+    }
+
+    @Test
+    void anUnnamedLocalizerOfAnotherProtocolIsOnlyLeftOut() throws IOException {
+        String fingerprint = study.editAll(image -> image.remove(Tag.SERIES_DESCRIPTION))
+                .analyse(folder)
+                .fingerprint();
+        study.phases.add(study.phases.get(0).stream()
+                .limit(9)
+                .map(image -> image.toBuilder()
+                        .text(Tag.SERIES_INSTANCE_UID, "1.2")
+                        .numbers(Tag.SERIES_NUMBER, 0)
+                        .numbers(Tag.FLIP_ANGLE, 30)
+                        .numbers(
+                                Tag.IMAGE_ORIENTATION_PATIENT,
+                                1,
+                                0,
+                                0,
+                                0,
+                                image.integer(Tag.INSTANCE_NUMBER, 0) % 2,
+                                1 - image.integer(Tag.INSTANCE_NUMBER, 0) % 2)
+                        .build())
+                .toList());
+
+        assertThat(analysedWith("mixed-orientation").fingerprint()).isEqualTo(fingerprint);
+    }
+
+    @Test
     void aShortPreIsRefused() throws IOException {
         study.phases.get(0).remove(0);
 
@@ -227,7 +259,7 @@ class ChecksTest {
     void twoPatientsInOneStudyAreRefusedAndGetNoDicomResult() throws IOException {
         study.edit(2, image -> image.text(Tag.PATIENT_ID, "somebody else"));
 
-        assertThat(new Results(refusedFor("mixed-patients")).dicom(ZonedDateTime.now(ZoneOffset.UTC), null))
+        assertThat(new Results(refusedFor("mixed-patients")).dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null))
                 .isEmpty();
     }
 

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.analysis.lesion.Outline;
@@ -38,6 +39,9 @@ class RealStudiesTest {
                         .replace(" ", ""))
                 .isEqualTo(answers.get("phaseSeriesNumbers").toString());
         assertThat(analysis.checks()).isEmpty();
+        assertThat(Drawings.latest(TestData.files(TestData.study(name))))
+                .as("the tissue SEG is no drawing")
+                .isEmpty();
     }
 
     @ParameterizedTest

@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @TestMethodOrder(MethodOrderer.MethodName.class)
 class FinderEvaluation {
     /** No threshold was chosen on these. */
-    private static final long FIRST_UNSEEN_PHANTOM = 5001;
+    private static final long FIRST_UNSEEN_PHANTOM = 6001;
 
     private interface Transform {
         RealScan apply(RealScan scan) throws IOException;
@@ -108,6 +108,9 @@ class FinderEvaluation {
             Analysis analysis = RealScan.analyse(List.of(
                     phantom.phase(0).read(phantom.grid().all()),
                     phantom.phase(1).read(phantom.grid().all())));
+            assertThat(analysis.status())
+                    .as("seed " + seed + ": " + analysis.reason())
+                    .isEqualTo(Analysis.Status.ANALYSED);
             PatientBox truth = phantom.box(phantom.masses().get(0));
             List<Boolean> hits = analysis.lesions().stream()
                     .map(lesion -> truth.contains(lesion.centroid()))

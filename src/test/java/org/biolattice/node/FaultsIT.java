@@ -8,12 +8,14 @@ import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
 import org.biolattice.cli.Commands;
 import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.RawPeer;
 import org.biolattice.dicom.net.Status;
@@ -118,7 +120,8 @@ class FaultsIT {
         node.send(study.write(folder));
 
         assertThat(node.settled(uid, "analysed").get("revision").asInt()).isEqualTo(1);
-        assertThat(node.get("api/studies/" + uid + "/result.json")).contains("short-phase", "the phase was left out");
+        assertThat(node.get("api/studies/" + uid + "/revisions/latest/result.json"))
+                .contains("short-phase", "the phase was left out");
     }
 
     @Test
@@ -146,7 +149,7 @@ class FaultsIT {
                 .isEqualTo(2);
         assertThat(Tools.filesIn(node.dataDir.resolve("archive").resolve(uid))).hasSize(2);
         assertThat(node.dataDir.resolve("partial")).isEmptyDirectory();
-        assertThat(node.get(""))
+        assertThat(node.get("?q=" + uid))
                 .contains("&lt;script&gt;x", "not a dynamic study")
                 .doesNotContain("<script>");
         assertThat(pacs.reportsOf(uid)).isEmpty();
@@ -196,6 +199,38 @@ class FaultsIT {
                 .containsOnlyOnce("refused")
                 .containsOnly("sent", "refused");
         assertThat(pacs.reportsOf(uid)).hasSize(1);
+    }
+
+    @Test
+    void aPacsThatAbortsOnOneKindStillGetsTheOthers() throws Exception {
+        pacs.answerWith(object -> {
+            if (object.text(Tag.SOP_CLASS_UID).equals(SopClass.COMPREHENSIVE_SR)) {
+                throw new IllegalStateException("this aborts the association");
+            }
+            return Status.SUCCESS;
+        });
+
+        node.send(study.write(folder));
+
+        RunningNode.eventually(
+                () -> Collections.frequency(node.study(uid).path("deliveries").findValuesAsText("state"), "sent") == 6);
+        pacs.answerWith(object -> Status.SUCCESS);
+        assertThat(node.settled(uid, "analysed").get("deliveries").findValuesAsText("state"))
+                .containsOnly("sent");
+    }
+
+    @Test
+    void aCorrectedPatientIdGivesResultsUnderTheNewOne() throws Exception {
+        node.send(study.write(folder));
+        node.settled(uid, "analysed");
+
+        node.send(
+                study.editAll(image -> image.text(Tag.PATIENT_ID, "corrected")).write(folder));
+
+        assertThat(node.settled(uid, "analysed").get("patientId").asText()).isEqualTo("corrected");
+        assertThat(pacs.reportsOf(uid))
+                .extracting(report -> report.text(Tag.PATIENT_ID))
+                .containsExactly("Phantom_003", "corrected");
     }
 
     @Test

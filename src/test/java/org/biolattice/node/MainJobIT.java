@@ -57,7 +57,7 @@ class MainJobIT {
             assertThat(orthanc.get("/patients?expand").findValuesAsText("PatientID"))
                     .containsExactly(TestData.DUKE);
             JsonNode lesion = TestData.JSON
-                    .readTree(node.get("api/studies/" + uid + "/result.json"))
+                    .readTree(node.get("api/studies/" + uid + "/revisions/latest/result.json"))
                     .at("/lesions/0");
             assertThat(lesion.get("side").asText()).isEqualTo("right");
             assertThat(TestData.publishedBox(TestData.DUKE).contains(TestData.vector(lesion.get("centroidLps"))))

@@ -37,7 +37,7 @@ final class RunningNode implements Closeable {
     private final Process process;
     private final Path log;
 
-    RunningNode(Path folder, Peer pacs, Object... options) throws IOException {
+    RunningNode(Path folder, Object pacs, Object... options) throws IOException {
         dataDir = folder.resolve("data");
         log = Files.createTempFile(folder, "node", ".log");
         var builder = new ProcessBuilder(Stream.concat(
@@ -84,6 +84,23 @@ final class RunningNode implements Closeable {
                     && !study.path("deliveries").findValuesAsText("state").contains("pending");
         });
         return study(uid);
+    }
+
+    HttpResponse<byte[]> request(String method, String path, byte[] body, String... headers)
+            throws IOException, InterruptedException {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(httpUrl + path))
+                .version(HttpClient.Version.HTTP_1_1)
+                .method(method, HttpRequest.BodyPublishers.ofByteArray(body));
+        return HttpClient.newHttpClient()
+                .send(
+                        (headers.length == 0 ? request : request.headers(headers)).build(),
+                        HttpResponse.BodyHandlers.ofByteArray());
+    }
+
+    /** Waits for that revision, and returns its result. */
+    JsonNode result(String uid, int revision) throws IOException, InterruptedException {
+        eventually(() -> study(uid).path("revision").asInt() >= revision);
+        return TestData.JSON.readTree(get("api/studies/" + uid + "/revisions/" + revision + "/result.json"));
     }
 
     void send(Path folder) {

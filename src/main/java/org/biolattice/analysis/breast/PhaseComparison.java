@@ -33,7 +33,9 @@ final class PhaseComparison {
 
     private final Volume earlier;
     private final Volume later;
-    private final double typical;
+    /** Air and lung are so dark that noise alone would double them, so nothing counts as darker than this. */
+    private final double floor;
+
     private final double gain;
 
     PhaseComparison(Volume earlierPhase, Volume laterPhase, Breasts breasts) throws IOException {
@@ -48,9 +50,15 @@ final class PhaseComparison {
         Function<DoublePredicate, IntStream> where = depth -> IntStream.range(0, voxels.length)
                 .filter(n -> depth.test(behindChestMm[n]))
                 .map(n -> voxels[n]);
-        typical = Sample.of(where.apply(depthMm -> depthMm < 10).mapToDouble(earlier::at))
+        double typical = Sample.of(where.apply(depthMm -> depthMm < 10).mapToDouble(earlier::at))
                 .median();
         Sample tissue = ratios(where.apply(depthMm -> depthMm < 10).filter(i -> earlier.at(i) > typical / 2));
+        // Where fat is bright, the heart is far darker than the breast, so the floor follows the noise and not the
+        // tissue.
+        double noiseLevel = Sample.of(
+                        where.apply(Double::isInfinite).mapToDouble(earlier::at).filter(value -> value > 0))
+                .percentile(25);
+        floor = Math.max(0.15 * typical, Math.min(0.6 * typical, noiseLevel > 0 ? 4 * noiseLevel : 0.3 * typical));
         // Where a scanner blanks the air, the very steadiest tissue has to stand in for it.
         double air = ratios(where.apply(Double::isInfinite).filter(i -> earlier.at(i) > 0))
                 .median();
@@ -70,16 +78,15 @@ final class PhaseComparison {
     boolean showsArrivalOfContrast(boolean headersDisagree) {
         // Motion makes as much tissue fall as leap, so each fall cancels leaps.
         double leaping =
-                count(earlier, later, LEAP * gain, typical) - 2.0 * count(later, earlier, LEAP / gain, typical * gain);
+                count(earlier, later, LEAP * gain, floor) - 2.0 * count(later, earlier, LEAP / gain, floor * gain);
         double leastShare = headersDisagree ? LEAST_SHARE_AGAINST_HEADERS : LEAST_SHARE_LEAPING;
         return leaping * earlier.grid().voxelMl() >= LEAST_LEAPING_ML
-                && leaping >= leastShare * count(earlier, later, RISE * gain, typical);
+                && leaping >= leastShare * count(earlier, later, RISE * gain, floor);
     }
 
-    /** Air and lung are so dark that noise alone would double them, so they count as brighter than they are. */
-    private static int count(Volume from, Volume to, double factor, double tissueLevel) {
+    private static int count(Volume from, Volume to, double factor, double floor) {
         return (int) IntStream.range(0, from.voxels().length)
-                .filter(i -> to.at(i) > factor * Math.max(from.at(i), 0.6 * tissueLevel))
+                .filter(i -> to.at(i) > factor * Math.max(from.at(i), floor))
                 .count();
     }
 

@@ -55,7 +55,11 @@ public final class RunAligner {
             Volume smoothPre = Filters.gaussian(pre, SMOOTHING_MM);
             var breasts = new Breasts(smoothPre, statedSide(candidates.get(first)));
             var comparison = new PhaseComparison(pre, post, breasts);
-            if (comparison.showsArrivalOfContrast(saysPost(candidates.get(first)))) {
+            boolean doubted = saysPost(candidates.get(first));
+            // Bright fat that has moved can drown the enhancement, so a "no" is checked again with the motion undone.
+            if (comparison.showsArrivalOfContrast(doubted)
+                    || new PhaseComparison(pre, movedBack(post, smoothPre, breasts), breasts)
+                            .showsArrivalOfContrast(doubted)) {
                 if (first > 0) {
                     checks.accept(Check.info("several-baselines", (first + 1) + " phases precede the contrast")
                             .fixedBy("the last, " + candidates.get(first).label() + ", was taken as pre-contrast"));
@@ -122,6 +126,10 @@ public final class RunAligner {
             }
         });
         return correction;
+    }
+
+    private static Volume movedBack(Volume phase, Volume smoothPre, Breasts breasts) throws IOException {
+        return new Correction(1, shifts(estimators(smoothPre, breasts), phase)).apply(phase, phase.grid(), breasts);
     }
 
     private static Map<Side, MotionEstimator> estimators(Volume smoothPre, Breasts breasts) {

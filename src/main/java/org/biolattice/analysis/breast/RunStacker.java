@@ -1,6 +1,8 @@
 package org.biolattice.analysis.breast;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -40,6 +42,16 @@ public final class RunStacker {
                 checks.accept(fault.fixedBy("the phase was left out"));
             }
         }
+        IntStream.range(1, run.size())
+                .filter(i -> run.get(i).phasesAfter(run.get(0)) > i)
+                .findFirst()
+                .ifPresent(
+                        i -> checks.accept(
+                                Check.warning(
+                                        "missing-phase",
+                                        "going by its number, a phase before "
+                                                + run.get(i).label()
+                                                + " is missing, so the cube and the kinetics may come from later phases than intended")));
         if (run.stream()
                         .map(acquisition -> acquisition.header().text(Tag.FRAME_OF_REFERENCE_UID))
                         .distinct()
@@ -90,11 +102,14 @@ public final class RunStacker {
 
     /** A phase that is cut short has no gap, and shows only against the others of its matrix. */
     private static void requireFullLength(Acquisition acquisition, List<Acquisition> run) throws Refusal {
-        int usual = run.stream()
+        List<Integer> counts = run.stream()
                 .filter(other -> other.hasMatrixOf(acquisition))
-                .mapToInt(other -> other.frames().size())
-                .max()
-                .orElseThrow();
+                .map(other -> other.frames().size())
+                .toList();
+        int usual = Collections.max(
+                counts,
+                Comparator.<Integer>comparingInt(count -> Collections.frequency(counts, count))
+                        .thenComparing(Comparator.naturalOrder()));
         if (acquisition.frames().size() < usual) {
             throw new Refusal(
                     "short-phase",

@@ -14,7 +14,7 @@ import org.biolattice.volume.VoxelBox;
 import org.biolattice.volume.series.FrameKey;
 
 /** A place that someone gave for the lesion. It wins over the finder. */
-public sealed interface GivenRegion {
+public interface GivenRegion {
 
     /** Empty if the region lies outside this run, as it does for the other breast's. */
     Optional<Outline> outline(AlignedRun run) throws IOException;

@@ -32,7 +32,9 @@ public record Outline(Source source, Mask mask, VoxelBox block, PatientBox box) 
         FINDER,
         BOX,
         TABLE,
-        MASK;
+        MASK,
+        /** A measurement or segment that was saved in OHIF. */
+        DRAWING;
 
         public String label() {
             return name().toLowerCase(Locale.ROOT);
@@ -61,10 +63,7 @@ public record Outline(Source source, Mask mask, VoxelBox block, PatientBox box) 
         if (inside.isEmpty()) {
             throw new Refusal("box-outside-scan", "the given box holds no voxel of the scan");
         }
-        // A loose box is mostly background, so the peak is taken among the voxels that stand out.
-        double top = Sample.of(inside.indices().mapToDouble(enhancement::at)).percentile(99.5);
-        double peak = Sample.of(inside.indices().mapToDouble(enhancement::at).filter(value -> value >= top / 2))
-                .percentile(75);
+        double peak = peakWithin(inside, enhancement);
         Mask bright = inside.where(i -> peak > 0 && enhancement.at(i) >= peak / 2);
         if (bright.isEmpty()) {
             return new Outline(source, inside, block, box);
@@ -88,7 +87,15 @@ public record Outline(Source source, Mask mask, VoxelBox block, PatientBox box) 
                 tight.grid().bounds());
     }
 
-    private static Volume denoised(AlignedRun run, Grid grid) throws IOException {
+    /** A loose box is mostly background, so the peak is taken among the voxels that stand out. */
+    public static double peakWithin(Mask box, Volume enhancement) {
+        double top = Sample.of(box.indices().mapToDouble(enhancement::at)).percentile(99.5);
+        return Sample.of(box.indices().mapToDouble(enhancement::at).filter(value -> value >= top / 2))
+                .percentile(75);
+    }
+
+    /** The subtraction, steadied just enough to threshold. */
+    public static Volume denoised(AlignedRun run, Grid grid) throws IOException {
         return Filters.gaussian(run.subtraction(grid), 0.5);
     }
 }

@@ -23,7 +23,7 @@ public enum BodyPart {
             Set.of("", "CHEST", "THORAX", "BODY", "WHOLEBODY", "UNKNOWN", "OTHER", "NONE", "AXILLA");
 
     private static final Pattern OTHER_WORDS = Pattern.compile(
-            "\\b(brain|head|neck|[ctl]?spine|liver|abdomen|pelvis|prostate|knee|shoulder|hip|ankle|wrist|cardiac|heart|kidneys?|renal|rectum)\\b");
+            "\\b(brain|head|neck|[ctl]?spine|liver|abdomen|pelvis|prostate|knee|shoulder|hip|ankle|wrist|cardiac|heart|kidneys?|renal|rectum|paranasale?s?)\\b");
 
     /** Takes one header of each series. A coded body part outweighs free text. */
     static BodyPart of(List<DataSet> series) {
@@ -41,7 +41,8 @@ public enum BodyPart {
             return OTHER;
         }
         if (BREAST_WORDS.matcher(text).find()) {
-            return BREAST;
+            // "Liver, breast cancer staging" names both, and so is left to the outline.
+            return OTHER_WORDS.matcher(text).find() ? UNSTATED : BREAST;
         }
         return !coded.isEmpty() || OTHER_WORDS.matcher(text).find() ? OTHER : UNSTATED;
     }

@@ -22,11 +22,11 @@ record Description(String words, String stem, double rank) {
     private static final String POST =
             "post(?: ?(?:contrast[eo]?|con|gado?|gd))?|km|nach km|mit km|gado?|gd|apres|avec|mdc|con contraste|com contraste|withcontrast|late|delay(?:ed)?";
     private static final Pattern NUMBERED = Pattern.compile(
-            "\\b(?:(?:ph|phase|fase|pass|post|km|gado?|mdc) ?(\\d{1,2})|(\\d{1,2})(?:st|nd|rd|th)(?: (?:pass|post|phase))?)\\b");
-    private static final Pattern BEFORE = Pattern.compile("\\b(?:" + PRE + ")\\b");
-    private static final Pattern AFTER = Pattern.compile("\\b(?:" + POST + ")\\b");
+            "\\b(?:(?:ph|phase|fase|pass|post|km|gado?|mdc) ?(\\d{1,2})(?! ?(?:s|sec|min|phases)\\b)|(\\d{1,2})(?:st|nd|rd|th)(?: (?:pass|post|phase))?)\\b");
+    private static final Pattern BEFORE = Pattern.compile("\\b(?:" + PRE + ")\\d?\\b");
+    private static final Pattern AFTER = Pattern.compile("\\b(?:" + POST + ")\\d*\\b");
     private static final Pattern NOISE =
-            Pattern.compile("\\b(?:\\d+ ?(?:s|sec|min)?|pass|phase|repeat|rpt|tt)\\b|(?<=[a-z]{2})\\d+\\b");
+            Pattern.compile("\\b(?:\\d+ ?(?:s|sec|min)?|s|sec|min|pass|phase|repeat|rpt|tt)\\b|(?<=[a-z]{2})\\d+\\b");
 
     static Description of(DataSet series, SiteRules rules) {
         String words = words(series.text(Tag.SERIES_DESCRIPTION).replaceAll("(?i)\\+ ?c\\b|\\bc\\+", " withcontrast "));
@@ -36,7 +36,7 @@ record Description(String words, String stem, double rank) {
         boolean after = AFTER.matcher(BEFORE.matcher(words).replaceAll("")).find();
         double rank = SiteRules.finds(rules.pre(), series) || (before && !after)
                 ? -1
-                : numbered.find()
+                : !before && numbered.find()
                         ? Integer.parseInt(Objects.requireNonNullElse(numbered.group(1), numbered.group(2)))
                         : after && !before ? 0.5 : 0;
         String stem = words;

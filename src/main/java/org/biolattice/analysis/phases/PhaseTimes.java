@@ -11,6 +11,9 @@ public final class PhaseTimes {
     /** Less than this between phases is a clock of export or reconstruction, not of scanning. */
     private static final double SHORTEST_INTERVAL_SECONDS = 2;
 
+    /** Content time may be when each series was exported, so it is believed only at the pace of a usual protocol. */
+    private static final double SHORTEST_CONTENT_INTERVAL_SECONDS = 40;
+
     /** An injection recorded longer before the first phase than this is a typing error or a default. */
     private static final double LONGEST_DELAY_SECONDS = 300;
 
@@ -27,7 +30,11 @@ public final class PhaseTimes {
                     .sorted()
                     .toArray();
             if (!Double.isNaN(starts[0])
-                    && Arrays.stream(intervals).allMatch(interval -> interval >= SHORTEST_INTERVAL_SECONDS)) {
+                    && Arrays.stream(intervals)
+                            .allMatch(interval -> interval
+                                    >= (clock == FrameKey.CONTENT_TIME
+                                            ? SHORTEST_CONTENT_INTERVAL_SECONDS
+                                            : SHORTEST_INTERVAL_SECONDS))) {
                 double usual = intervals.length == 0 ? Double.NaN : intervals[(intervals.length - 1) / 2];
                 double recorded = post.get(0).header().number(Tag.ACQUISITION_DURATION, Double.NaN);
                 // Some scanners record the duration of the whole run.

@@ -38,16 +38,25 @@ final class RunSplitter {
         double following = next.description().rank() == 0 && rest.size() > 1
                 ? rest.get(1).description().rank()
                 : next.description().rank();
-        double pause = FrameKey.ACQUISITION_TIME.difference(
-                next.start(FrameKey.ACQUISITION_TIME), last.start(FrameKey.ACQUISITION_TIME));
+        double pause = secondsBetween(last, next);
+        // One run may be spread over several series, whose phases then follow each other at the usual pace.
+        boolean keepsPace = pause > 0 && pause <= 2 * secondsBetween(current.get(current.size() - 2), last);
         return (next.description().saysPre() && highest > 0)
-                || (following >= 1 && following <= highest)
+                || (following >= 1
+                        && (next.description().rank() == 0 ? following <= highest : following == 1 && highest > 1))
                 || (next.sharesItsSeries()
                         && last.sharesItsSeries()
-                        && !next.description().saysPost())
+                        && !next.description().saysPost()
+                        && !keepsPace)
                 || (pause > LONGEST_PAUSE_SECONDS
                         && current.size() > 2
                         && !last.description().saysPre());
+    }
+
+    /** NaN if either has no time. */
+    private static double secondsBetween(Acquisition earlier, Acquisition later) {
+        return FrameKey.ACQUISITION_TIME.secondsBetween(
+                earlier.start(FrameKey.ACQUISITION_TIME), later.start(FrameKey.ACQUISITION_TIME));
     }
 
     /** The run is what most volumes are called; others join it only inside it, or with a sign that they belong. */
@@ -72,6 +81,7 @@ final class RunSplitter {
         }
         // Of several attempts at "pre", the last is nearest to the injection.
         while (first + 2 < end
+                && !volumes.get(end - 1).description().saysPre()
                 && volumes.get(first + 1).description().saysPre()
                 && volumes.get(first + 1).indexInSeries() == 0) {
             first++;

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -45,7 +46,10 @@ public record StudyLayout(
             }
             SeriesReader.Outcome outcome = SeriesReader.read(series, rules, checks::add);
             acquisitions.addAll(outcome.acquisitions());
-            headers.add(header);
+            headers.add(
+                    outcome.acquisitions().isEmpty()
+                            ? header
+                            : outcome.acquisitions().get(0).header());
             String reason = outcome.acquisitions().isEmpty()
                     ? outcome.objection()
                     : outcome.acquisitions().stream().anyMatch(SeriesReader::isThickEnough)
@@ -79,7 +83,12 @@ public record StudyLayout(
             boolean sameName = Description.of(series.header(), SiteRules.NONE)
                     .stem()
                     .equals(firstPost.description().stem());
-            if (sameName && series.header().integer(Tag.SERIES_NUMBER, 0) <= firstPost.seriesNumber()) {
+            // Anonymised series all have the same name, so a localizer is told apart by its protocol.
+            boolean sameProtocol = IntStream.of(Tag.ROWS, Tag.COLUMNS, Tag.FLIP_ANGLE, Tag.SLICE_THICKNESS)
+                    .allMatch(tag -> series.header()
+                            .text(tag)
+                            .equals(firstPost.frames().get(0).file().header().text(tag)));
+            if (sameName && sameProtocol && series.header().integer(Tag.SERIES_NUMBER, 0) <= firstPost.seriesNumber()) {
                 throw new Refusal(series.fault());
             }
         }
@@ -145,7 +154,8 @@ public record StudyLayout(
                 .thenComparingInt(Acquisition::indexInSeries);
         return protocols.stream()
                 .flatMap(protocol -> rules.seriesNumbers().isEmpty()
-                        ? RunSplitter.split(TimeOrder.sort(protocol)).stream()
+                        ? Reconstructions.separate(protocol).stream()
+                                .flatMap(own -> RunSplitter.split(TimeOrder.sort(own)).stream())
                         : Stream.of(
                                 new DynamicRun(protocol.stream().sorted(asNamed).toList(), null)))
                 .filter(run -> run.phases().size() >= 2 && run.phases().stream().anyMatch(SeriesReader::isThickEnough))

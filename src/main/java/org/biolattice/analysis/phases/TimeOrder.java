@@ -22,9 +22,13 @@ final class TimeOrder {
         if (allDiffer(acquisitions, FrameKey.TRIGGER_TIME)) {
             order = order.thenComparing(by(FrameKey.TRIGGER_TIME, acquisitions));
         }
-        // Content time is when images were made or exported, so it must not undo the order found inside a series.
-        if (acquisitions.stream().noneMatch(Acquisition::sharesItsSeries)) {
-            order = order.thenComparing(by(FrameKey.CONTENT_TIME, acquisitions));
+        // Content time is when images were made or exported, so it may not undo the order inside a series, or that of
+        // descriptions.
+        Comparator<Acquisition> byContentTime = by(FrameKey.CONTENT_TIME, acquisitions);
+        if (acquisitions.stream().noneMatch(Acquisition::sharesItsSeries)
+                && agreesWithDescriptions(
+                        acquisitions.stream().sorted(byContentTime).toList())) {
+            order = order.thenComparing(byContentTime);
         }
         Comparator<Acquisition> byNumbers = Comparator.comparingInt(Acquisition::seriesNumber)
                 .thenComparing(by(

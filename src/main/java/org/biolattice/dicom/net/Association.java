@@ -1,6 +1,5 @@
 package org.biolattice.dicom.net;
 
-import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -8,11 +7,11 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
+import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DataSetReader;
 import org.biolattice.dicom.DataSetWriter;
-import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.dicom.Limits;
+import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.TransferSyntax;
 import org.jspecify.annotations.Nullable;
 
@@ -28,19 +27,14 @@ public final class Association implements Closeable {
 
         /** Writes the data set, byte for byte, as a DICOM file. */
         public void writeFile(OutputStream out) throws IOException {
-            var buffered = new BufferedOutputStream(out, 1 << 18);
-            buffered.write(DicomFile.fileHeader(command.sopClassUid(), command.sopInstanceUid(), channel.syntax()));
-            byte[] buffer = new byte[1 << 16];
-            long total = 0;
-            for (int count = dataSet.read(buffer); count >= 0; count = dataSet.read(buffer)) {
-                total += count;
-                if (total > Limits.OBJECT_BYTES) {
-                    throw new DicomException(
-                            "the object is larger than the limit of " + (Limits.OBJECT_BYTES >> 30) + " GiB");
-                }
-                buffered.write(buffer, 0, count);
-            }
-            buffered.flush();
+            out.write(DicomFile.fileHeader(command.sopClassUid(), command.sopInstanceUid(), channel.syntax()));
+            dataSet.transferTo(out);
+        }
+
+        /** Reads a small data set, such as a query's keys. */
+        public DataSet parse() throws IOException {
+
+            return DataSetReader.read(dataSet, channel.syntax(), DataSetReader.BulkData.LOAD);
         }
     }
 
@@ -58,6 +52,7 @@ public final class Association implements Closeable {
     private boolean releaseRequested;
     private boolean released;
     private int lastMessageId;
+    private int cancelledMessageId = -1;
 
     Association(
             Closeable connection, PduStream pdus, String peerAeTitle, List<Channel> channels, long peerMaxPduBytes) {
@@ -111,12 +106,34 @@ public final class Association implements Closeable {
         send(request.channel(), request.command().response(status), null);
     }
 
+    public void respond(Message request, Dimse response, @Nullable DataSet dataSet) throws IOException {
+        Channel channel = request.channel();
+        send(
+                channel,
+                dataSet == null ? response : response.withDataSet(),
+                dataSet == null ? null : out -> DataSetWriter.write(dataSet, channel.syntax(), out));
+    }
+
+    /** Whether the peer has sent a C-CANCEL for the request that is being answered. It does not wait. */
+    public boolean isCancelled(Message request) throws IOException {
+        discardUnread();
+        while (pdus.hasIncoming()) {
+            if (!noteCancel(nextCommand())) {
+                throw new AssociationException("the peer began another operation before the last had ended");
+            }
+        }
+        boolean cancelled = cancelledMessageId == request.command().messageId();
+        cancelledMessageId = -1;
+        return cancelled;
+    }
+
     /** Sends a request and waits for its response. */
     public Status invoke(Channel channel, Dimse request, @Nullable Body body) throws IOException {
         send(channel, request, body);
-        Dimse response = receive()
-                .orElseThrow(() -> new AssociationException("the peer left without answering"))
-                .command();
+        Dimse response = nextCommand();
+        while (noteCancel(response)) {
+            response = nextCommand();
+        }
         if (!response.answers(request)) {
             throw new AssociationException("the peer's answer does not match the request");
         }
@@ -147,7 +164,20 @@ public final class Association implements Closeable {
         }
     }
 
-    private void send(Channel channel, Dimse command, @Nullable Body body) throws IOException {
+    private Dimse nextCommand() throws IOException {
+        return receive()
+                .orElseThrow(() -> new AssociationException("the peer left in the middle of an operation"))
+                .command();
+    }
+
+    private boolean noteCancel(Dimse command) {
+        if (command.operation() == Dimse.C_CANCEL) {
+            cancelledMessageId = command.fields().integer(Tag.MESSAGE_ID_BEING_RESPONDED_TO, -1);
+        }
+        return command.operation() == Dimse.C_CANCEL;
+    }
+
+    void send(Channel channel, Dimse command, @Nullable Body body) throws IOException {
         discardUnread();
         var commandOutput = new MessageOutput(pdus, channel.id(), true, fragmentBuffer);
         DataSetWriter.writeGroup(0, command.fields(), TransferSyntax.IMPLICIT_LITTLE_ENDIAN, commandOutput);

@@ -1,102 +1,193 @@
 package org.biolattice.dicom.net;
 
 import java.io.IOException;
-import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DataSetWriter;
-import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.TransferSyntax;
 
-/** Uses C-ECHO and C-STORE at a peer. */
-public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) {
+/** Uses DIMSE services at a peer. */
+public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) implements Remote {
     private static final int MAX_CONTEXTS = 128;
+    private static final List<TransferSyntax> PLAIN =
+            List.of(TransferSyntax.EXPLICIT_LITTLE_ENDIAN, TransferSyntax.IMPLICIT_LITTLE_ENDIAN);
 
-    private record Offer(String sopClassUid, TransferSyntax syntax) {}
+    /** C-GET must name beforehand what it will take: MR and what accompanies it. These follow 1.2.840.10008.5.1.4.1.1. */
+    private static final List<String> RETRIEVED_CLASSES = List.of(
+            "4", "4.1", "4.2", "4.3", "4.4", "7", "7.1", "7.2", "7.3", "7.4", "11.1", "11.2", "30", "66", "66.1",
+            "66.3", "66.4", "66.7", "67", "88.11", "88.22", "88.33", "88.34", "88.50", "88.59", "104.1", "481.3", "1",
+            "1.1", "1.2", "1.2.1", "13.1.3", "2", "2.1", "3.1", "6.1", "20", "128");
 
-    public Status echo() throws IOException {
-        var offer = new Offer(SopClass.VERIFICATION, TransferSyntax.IMPLICIT_LITTLE_ENDIAN);
-        try (Association association = associate(List.of(offer))) {
-            Association.Channel channel = association
-                    .channel(offer.sopClassUid(), offer.syntax())
-                    .orElseThrow(() -> new AssociationException(peer + " does not provide C-ECHO"));
-            Status status = association.invoke(channel, Dimse.echo(association.nextMessageId()), null);
+    /** Offered too for the first classes above, so that a PACS need not decompress. These follow 1.2.840.10008.1.2. */
+    private static final List<String> RETRIEVED_SYNTAXES =
+            List.of("4.50", "4.51", "4.57", "4.70", "4.80", "4.81", "4.90", "4.91", "4.201", "5");
+
+    private record Offer(String sopClassUid, List<TransferSyntax> syntaxes) {}
+
+    @Override
+    public void echo() throws IOException {
+        try (Association association = associate(List.of(new Offer(SopClass.VERIFICATION, PLAIN)), List.of())) {
+            require(association.invoke(
+                    channel(association, SopClass.VERIFICATION, "C-ECHO"),
+                    Dimse.echo(association.nextMessageId()),
+                    null));
             association.release();
-            return status;
         }
     }
 
-    /** Reports each file's status as it comes. A file that is refused does not stop the others. */
+    @Override
     public void store(List<DicomFile> files, BiConsumer<DicomFile, Status> outcomes) throws IOException {
-        for (int first = 0, end; first < files.size(); first = end) {
+        storeWhile(files, DataSet.EMPTY, (file, status) -> {
+            outcomes.accept(file, status);
+            return true;
+        });
+    }
+
+    /** Told each file's status; returns whether to go on. */
+    public interface Watcher {
+        boolean stored(DicomFile file, Status status) throws IOException;
+    }
+
+    /** Returns false if the watcher stopped it. The extra fields are added to each command. */
+    public boolean storeWhile(List<DicomFile> files, DataSet extraFields, Watcher watcher) throws IOException {
+        boolean going = true;
+        for (int first = 0, end; going && first < files.size(); first = end) {
             Set<Offer> offers = new LinkedHashSet<>();
-            for (end = first;
-                    end < files.size() && offers.size() + offers(files.get(end)).size() <= MAX_CONTEXTS;
-                    end++) {
-                offers.addAll(offers(files.get(end)));
+            for (end = first; end < files.size() && offers.size() + PLAIN.size() < MAX_CONTEXTS; end++) {
+                String sopClassUid = files.get(end).sopClassUid();
+                StoreRequests.syntaxesFor(files.get(end))
+                        .forEach(syntax -> offers.add(new Offer(sopClassUid, List.of(syntax))));
             }
-            try (Association association = associate(List.copyOf(offers))) {
-                for (DicomFile file : files.subList(first, end)) {
-                    outcomes.accept(file, store(file, association));
+            try (Association association = associate(List.copyOf(offers), List.of())) {
+                for (int i = first; going && i < end; i++) {
+                    going = watcher.stored(files.get(i), StoreRequests.send(files.get(i), association, extraFields));
                 }
                 association.release();
             }
         }
+        return going;
     }
 
-    private static Status store(DicomFile file, Association association) throws IOException {
-        Optional<Association.Channel> channel = offers(file).stream()
-                .flatMap(offer -> association.channel(offer.sopClassUid(), offer.syntax()).stream())
-                .findFirst();
-        if (channel.isEmpty()) {
-            return new Status(
-                    Status.SOP_CLASS_NOT_SUPPORTED,
-                    "the peer does not take " + file.sopClassUid() + " in transfer syntax "
-                            + file.syntax().uid());
-        }
-        TransferSyntax syntax = channel.get().syntax();
-        Dimse request = Dimse.store(association.nextMessageId(), file.sopClassUid(), file.sopInstanceUid());
-        if (syntax.equals(file.syntax())) {
-            try (InputStream stored = file.openStored()) {
-                return association.invoke(channel.get(), request, stored::transferTo);
+    @Override
+    public List<DataSet> findStudies(DataSet keys) throws IOException {
+        List<DataSet> studies = new ArrayList<>();
+        query(Dimse.C_FIND, keys, DataSet.EMPTY, List.of(), (association, match) -> studies.add(match.parse()));
+        return studies;
+    }
+
+    @Override
+    public void retrieveStudy(String studyInstanceUid, Receiver receiver) throws IOException {
+        List<Offer> storage = new ArrayList<>();
+        for (String ending : RETRIEVED_CLASSES) {
+            String sopClassUid = "1.2.840.10008.5.1.4.1.1." + ending;
+            storage.add(new Offer(sopClassUid, PLAIN));
+            if (RETRIEVED_CLASSES.indexOf(ending) < 6 || ending.equals("66.7")) {
+                RETRIEVED_SYNTAXES.forEach(syntax -> storage.add(
+                        new Offer(sopClassUid, List.of(new TransferSyntax("1.2.840.10008.1.2." + syntax)))));
             }
         }
-        DataSet dataSet;
-        try {
-            dataSet = file.load();
-        } catch (DicomException e) {
-            return new Status(Status.CANNOT_UNDERSTAND, "cannot be rewritten for this peer: " + Causes.describe(e));
+        query(Dimse.C_GET, study(studyInstanceUid), DataSet.EMPTY, storage, (association, message) -> {
+            if (message.command().operation() == Dimse.C_STORE) {
+                receiver.receive(message::writeFile);
+                association.respond(message, Status.SUCCESS);
+            }
+        });
+    }
+
+    /** Asks the peer to send a study to a node that it knows by this title. Returns how many instances it sent. */
+    public int moveStudy(String studyInstanceUid, String destinationAeTitle) throws IOException {
+        DataSet destination =
+                DataSet.builder().text(Tag.MOVE_DESTINATION, destinationAeTitle).build();
+        return query(Dimse.C_MOVE, study(studyInstanceUid), destination, List.of(), (association, progress) -> {})
+                .fields()
+                .integer(Tag.NUMBER_OF_COMPLETED_SUBOPERATIONS, 0);
+    }
+
+    private interface Interim {
+        void handle(Association association, Association.Message message) throws IOException;
+    }
+
+    /** Runs a study-level operation to its final response, which must report no failure. */
+    private Dimse query(int operation, DataSet keys, DataSet extraFields, List<Offer> storage, Interim interim)
+            throws IOException {
+        String sopClassUid = QueryModel.STUDY_ROOT.sopClassUid(operation);
+        try (Association association = associate(
+                Stream.concat(Stream.of(new Offer(sopClassUid, PLAIN)), storage.stream())
+                        .toList(),
+                storage)) {
+            Association.Channel channel = channel(
+                    association,
+                    sopClassUid,
+                    operation == Dimse.C_FIND ? "C-FIND" : operation == Dimse.C_GET ? "C-GET" : "C-MOVE");
+            Dimse request = Dimse.query(operation, association.nextMessageId(), sopClassUid)
+                    .with(extraFields);
+            association.send(
+                    channel,
+                    request,
+                    out -> DataSetWriter.write(
+                            keys.toBuilder()
+                                    .text(Tag.QUERY_RETRIEVE_LEVEL, "STUDY")
+                                    .build(),
+                            channel.syntax(),
+                            out));
+            while (true) {
+                Association.Message message = association
+                        .receive()
+                        .orElseThrow(() -> new AssociationException("the peer left without answering"));
+                Dimse command = message.command();
+                if (command.answers(request) && !command.status().isPending()) {
+                    association.release();
+                    int failed = command.fields().integer(Tag.NUMBER_OF_FAILED_SUBOPERATIONS, 0);
+                    if (failed > 0) {
+                        throw new IOException(peer + " could not send " + failed + " instances");
+                    }
+                    require(command.status());
+                    return command;
+                }
+                interim.handle(association, message);
+            }
         }
-        return association.invoke(channel.get(), request, out -> DataSetWriter.write(dataSet, syntax, out));
     }
 
-    /** The file's own syntax first, so that it travels unchanged wherever the peer allows. */
-    private static List<Offer> offers(DicomFile file) {
-        Stream<TransferSyntax> syntaxes = file.syntax().isNative()
-                ? Stream.of(file.syntax(), TransferSyntax.EXPLICIT_LITTLE_ENDIAN, TransferSyntax.IMPLICIT_LITTLE_ENDIAN)
-                : Stream.of(file.syntax());
-        return syntaxes.distinct()
-                .map(syntax -> new Offer(file.sopClassUid(), syntax))
-                .toList();
+    private static DataSet study(String studyInstanceUid) {
+        return DataSet.builder().text(Tag.STUDY_INSTANCE_UID, studyInstanceUid).build();
     }
 
-    private Association associate(List<Offer> offers) throws IOException {
+    private void require(Status status) throws IOException {
+        if (!status.isDone()) {
+            throw new IOException(peer + " answered " + status);
+        }
+    }
+
+    private Association.Channel channel(Association association, String sopClassUid, String service)
+            throws AssociationException {
+        return PLAIN.stream()
+                .flatMap(syntax -> association.channel(sopClassUid, syntax).stream())
+                .findFirst()
+                .orElseThrow(() -> new AssociationException(peer + " does not provide " + service));
+    }
+
+    private Association associate(List<Offer> offers, List<Offer> provided) throws IOException {
         List<Negotiation.Context> contexts = IntStream.range(0, offers.size())
                 .mapToObj(i -> new Negotiation.Context(
-                        2 * i + 1,
-                        0,
-                        offers.get(i).sopClassUid(),
-                        List.of(offers.get(i).syntax())))
+                        2 * i + 1, 0, offers.get(i).sopClassUid(), offers.get(i).syntaxes()))
                 .toList();
-        return Negotiator.request(peer, callingAeTitle, contexts, timeouts);
+        List<Negotiation.Role> roles = provided.stream()
+                .map(offer -> new Negotiation.Role(offer.sopClassUid(), false, true))
+                .distinct()
+                .toList();
+        return Negotiator.request(
+                peer,
+                new Negotiation(peer.aeTitle(), callingAeTitle, contexts, roles, PduStream.MAX_PDU_BYTES),
+                timeouts);
     }
 }

@@ -8,7 +8,11 @@ import org.biolattice.dicom.Tag;
 /** A DIMSE command (PS3.7 section 9.3). */
 public record Dimse(DataSet fields) {
     public static final int C_STORE = 0x0001;
+    public static final int C_GET = 0x0010;
+    public static final int C_FIND = 0x0020;
+    public static final int C_MOVE = 0x0021;
     public static final int C_ECHO = 0x0030;
+    public static final int C_CANCEL = 0x0FFF;
 
     private static final int RESPONSE = 0x8000;
     private static final int NO_DATA_SET = 0x0101;
@@ -21,11 +25,27 @@ public record Dimse(DataSet fields) {
     }
 
     public static Dimse store(int messageId, String sopClassUid, String sopInstanceUid) {
-        return new Dimse(request(C_STORE, sopClassUid, messageId)
-                .numbers(Tag.PRIORITY, 0)
-                .numbers(Tag.COMMAND_DATA_SET_TYPE, 0)
+        return new Dimse(query(C_STORE, messageId, sopClassUid).fields.toBuilder()
                 .text(Tag.AFFECTED_SOP_INSTANCE_UID, sopInstanceUid)
                 .build());
+    }
+
+    /** A request that is followed by a data set, at medium priority. */
+    static Dimse query(int operation, int messageId, String sopClassUid) {
+        return new Dimse(request(operation, sopClassUid, messageId)
+                .numbers(Tag.PRIORITY, 0)
+                .numbers(Tag.COMMAND_DATA_SET_TYPE, 0)
+                .build());
+    }
+
+    public Dimse with(DataSet moreFields) {
+        DataSet.Builder merged = fields.toBuilder();
+        moreFields.elements().forEach(merged::add);
+        return new Dimse(merged.build());
+    }
+
+    Dimse withDataSet() {
+        return with(DataSet.builder().numbers(Tag.COMMAND_DATA_SET_TYPE, 0).build());
     }
 
     public int operation() {
@@ -68,7 +88,7 @@ public record Dimse(DataSet fields) {
         return new Dimse(response.build());
     }
 
-    private int messageId() {
+    public int messageId() {
         return fields.integer(Tag.MESSAGE_ID, 0);
     }
 

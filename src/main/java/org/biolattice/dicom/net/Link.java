@@ -11,21 +11,10 @@ import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import jdk.net.ExtendedSocketOptions;
 
 /** A socket's streams, with a time limit on writes as well as reads. */
 final class Link {
-    private static final ScheduledThreadPoolExecutor WATCHDOG = new ScheduledThreadPoolExecutor(1, task -> {
-        var thread = new Thread(task, "dicom-watchdog");
-        thread.setDaemon(true);
-        return thread;
-    });
-
-    static {
-        WATCHDOG.setRemoveOnCancelPolicy(true);
-    }
 
     private Link() {}
 
@@ -53,7 +42,7 @@ final class Link {
                 new FilterOutputStream(socket.getOutputStream()) {
                     @Override
                     public void write(byte[] source, int offset, int length) throws IOException {
-                        Future<?> alarm = closeAfter(socket, timeout);
+                        Future<?> alarm = Watchdog.closeAfter(socket, timeout);
                         try {
                             out.write(source, offset, length);
                         } catch (IOException e) {
@@ -64,16 +53,5 @@ final class Link {
                     }
                 },
                 1 << 17);
-    }
-
-    /** Closes the socket unless the returned alarm is cancelled in time. */
-    static Future<?> closeAfter(Socket socket, Duration timeout) {
-        return WATCHDOG.schedule(
-                () -> {
-                    socket.close();
-                    return null;
-                },
-                timeout.toMillis(),
-                TimeUnit.MILLISECONDS);
     }
 }

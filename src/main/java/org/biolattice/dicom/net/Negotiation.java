@@ -17,7 +17,8 @@ import org.biolattice.dicom.Uids;
  *
  * @param maxPduBytes the longest P-DATA that the sender of this will take; 0 for no limit
  */
-public record Negotiation(String calledAeTitle, String callingAeTitle, List<Context> contexts, long maxPduBytes) {
+public record Negotiation(
+        String calledAeTitle, String callingAeTitle, List<Context> contexts, List<Role> roles, long maxPduBytes) {
     static final int REQUEST = 1;
     static final int ACCEPT = 2;
 
@@ -30,6 +31,7 @@ public record Negotiation(String calledAeTitle, String callingAeTitle, List<Cont
     private static final int USER_INFORMATION_ITEM = 0x50;
     private static final int MAXIMUM_LENGTH_ITEM = 0x51;
     private static final int IMPLEMENTATION_CLASS_ITEM = 0x52;
+    private static final int ROLE_SELECTION_ITEM = 0x54;
     private static final int IMPLEMENTATION_VERSION_ITEM = 0x55;
 
     /** A presentation context. In an answer it has a result, one transfer syntax and no abstract syntax. */
@@ -38,6 +40,9 @@ public record Negotiation(String calledAeTitle, String callingAeTitle, List<Cont
         static final int ABSTRACT_SYNTAX_NOT_SUPPORTED = 3;
         static final int TRANSFER_SYNTAXES_NOT_SUPPORTED = 4;
     }
+
+    /** The roles that the requestor may take for a SOP class (PS3.7 section D.3.3.4). */
+    public record Role(String sopClassUid, boolean user, boolean provider) {}
 
     private record Item(int type, ByteBuffer value) {}
 
@@ -49,19 +54,23 @@ public record Negotiation(String calledAeTitle, String callingAeTitle, List<Cont
             String calling = text(take(buffer, 16));
             take(buffer, 32);
             List<Context> contexts = new ArrayList<>();
+            List<Role> roles = new ArrayList<>();
             long maxPduBytes = 0;
             for (Item item : items(buffer)) {
                 if (item.type() == PROPOSED_CONTEXT_ITEM || item.type() == ANSWERED_CONTEXT_ITEM) {
                     contexts.add(decodeContext(item.value()));
                 } else if (item.type() == USER_INFORMATION_ITEM) {
                     for (Item option : items(item.value())) {
-                        maxPduBytes = option.type() == MAXIMUM_LENGTH_ITEM
-                                ? Integer.toUnsignedLong(option.value().getInt())
-                                : maxPduBytes;
+                        ByteBuffer value = option.value();
+                        if (option.type() == MAXIMUM_LENGTH_ITEM) {
+                            maxPduBytes = Integer.toUnsignedLong(value.getInt());
+                        } else if (option.type() == ROLE_SELECTION_ITEM) {
+                            roles.add(new Role(text(take(value, value.getChar())), value.get() != 0, value.get() != 0));
+                        }
                     }
                 }
             }
-            return new Negotiation(called, calling, contexts, maxPduBytes);
+            return new Negotiation(called, calling, contexts, roles, maxPduBytes);
         } catch (BufferUnderflowException | IndexOutOfBoundsException | IllegalArgumentException e) {
             throw new AssociationException("the peer's association PDU is malformed: an item runs past its end", e);
         }
@@ -88,6 +97,18 @@ public record Negotiation(String calledAeTitle, String callingAeTitle, List<Cont
                 MAXIMUM_LENGTH_ITEM,
                 ByteBuffer.allocate(4).putInt((int) maxPduBytes).array());
         writeItem(user, IMPLEMENTATION_CLASS_ITEM, ascii(Uids.IMPLEMENTATION_CLASS));
+        for (Role role : roles) {
+            byte[] uid = ascii(role.sopClassUid());
+            writeItem(
+                    user,
+                    ROLE_SELECTION_ITEM,
+                    ByteBuffer.allocate(uid.length + 4)
+                            .putShort((short) uid.length)
+                            .put(uid)
+                            .put((byte) (role.user() ? 1 : 0))
+                            .put((byte) (role.provider() ? 1 : 0))
+                            .array());
+        }
         writeItem(user, IMPLEMENTATION_VERSION_ITEM, ascii(Uids.IMPLEMENTATION_VERSION));
         writeItem(out, USER_INFORMATION_ITEM, user.toByteArray());
         return out.toByteArray();

@@ -13,10 +13,12 @@ import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.function.Predicate;
 import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.TransferSyntax;
 
 /** Turns a connection into an {@link Association}, as requestor or acceptor. */
 final class Negotiator {
+    private static final int MOST_ROLES = 128;
     private static final int PERMANENT = 1;
     private static final int TRANSIENT = 2;
 
@@ -40,17 +42,13 @@ final class Negotiator {
 
     private Negotiator() {}
 
-    static Association request(Peer peer, String callingAeTitle, List<Negotiation.Context> proposed, Timeouts timeouts)
-            throws IOException {
+    static Association request(Peer peer, Negotiation proposal, Timeouts timeouts) throws IOException {
         var socket = new Socket();
         try {
             socket.connect(new InetSocketAddress(InetAddress.getByName(peer.host()), peer.port()), (int)
                     timeouts.negotiation().toMillis());
             PduStream pdus = frame(socket, timeouts);
-            pdus.write(
-                    Negotiation.REQUEST,
-                    new Negotiation(peer.aeTitle(), callingAeTitle, proposed, PduStream.MAX_PDU_BYTES)
-                            .encode(Negotiation.REQUEST));
+            pdus.write(Negotiation.REQUEST, proposal.encode(Negotiation.REQUEST));
             PduStream.Pdu answer = firstPdu(socket, pdus, timeouts);
             if (answer.type() == PduStream.REJECT) {
                 int reason = ByteBuffer.wrap(answer.body()).getShort(2);
@@ -59,7 +57,11 @@ final class Negotiator {
             }
             Negotiation granted = Negotiation.decode(bodyOf(answer, Negotiation.ACCEPT));
             return new Association(
-                    socket, pdus, peer.aeTitle(), channels(proposed, granted.contexts()), granted.maxPduBytes());
+                    socket,
+                    pdus,
+                    peer.aeTitle(),
+                    channels(proposal.contexts(), granted.contexts()),
+                    granted.maxPduBytes());
         } catch (IOException e) {
             socket.close();
             throw new AssociationException("cannot associate with " + peer + ": " + Causes.describe(e), e);
@@ -84,9 +86,20 @@ final class Negotiator {
         List<Negotiation.Context> answers = request.contexts().stream()
                 .map(context -> answer(context, supportsSopClass))
                 .toList();
+        // C-GET's requestor takes the objects itself, so it asks to be the provider of their classes.
+        List<Negotiation.Role> roles = request.roles().stream()
+                .filter(role -> SopClass.isStorage(role.sopClassUid()))
+                .distinct()
+                .limit(MOST_ROLES)
+                .toList();
         pdus.write(
                 Negotiation.ACCEPT,
-                new Negotiation(request.calledAeTitle(), request.callingAeTitle(), answers, PduStream.MAX_PDU_BYTES)
+                new Negotiation(
+                                request.calledAeTitle(),
+                                request.callingAeTitle(),
+                                answers,
+                                roles,
+                                PduStream.MAX_PDU_BYTES)
                         .encode(Negotiation.ACCEPT));
         return new Association(
                 socket, pdus, request.callingAeTitle(), channels(request.contexts(), answers), request.maxPduBytes());
@@ -95,7 +108,8 @@ final class Negotiator {
     /** Follows the proposer's order, so that objects arrive as they are held; the retired big endian comes last. */
     private static Negotiation.Context answer(Negotiation.Context proposed, Predicate<String> supportsSopClass) {
         Optional<TransferSyntax> chosen = proposed.transferSyntaxes().stream()
-                .filter(TransferSyntax::isParsable)
+                .filter(syntax ->
+                        SopClass.isStorage(proposed.abstractSyntax()) ? syntax.isParsable() : syntax.isWritable())
                 .min(Comparator.comparing(TransferSyntax::isBigEndian));
         int result = !supportsSopClass.test(proposed.abstractSyntax())
                 ? Negotiation.Context.ABSTRACT_SYNTAX_NOT_SUPPORTED
@@ -124,7 +138,7 @@ final class Negotiator {
 
     /** The limit is on the whole PDU, so a peer that drips bytes cannot hold the connection. */
     private static PduStream.Pdu firstPdu(Socket socket, PduStream pdus, Timeouts timeouts) throws IOException {
-        Future<?> alarm = Link.closeAfter(socket, timeouts.negotiation());
+        Future<?> alarm = Watchdog.closeAfter(socket, timeouts.negotiation());
         try {
             PduStream.Pdu pdu = pdus.next();
             socket.setSoTimeout((int) timeouts.idle().toMillis());

@@ -58,6 +58,15 @@ final class PduStream {
         }
     }
 
+    /** Whether the peer has sent something that can be read without waiting. */
+    boolean hasIncoming() throws AssociationException {
+        try {
+            return in.available() > 0;
+        } catch (IOException e) {
+            throw broken(e);
+        }
+    }
+
     Fragment nextFragment() throws AssociationException {
         Pdu pdu = next();
         if (pdu.type() != DATA) {

@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Another DICOM node, written {@code dicom://host:port/AET}. */
-public record Peer(String host, int port, String aeTitle) {
+public record Peer(String host, int port, String aeTitle) implements Address {
     // Not URI, which rejects the underscores of container host names and the spaces of AE titles.
     private static final Pattern URL = Pattern.compile("(?i)dicom://(\\[[0-9a-f:.]+]|[\\w.-]+):(\\d{1,5})/([^/]+)/?");
 
@@ -44,6 +44,11 @@ public record Peer(String host, int port, String aeTitle) {
             throw new IllegalArgumentException("an AE title has 1 to 16 ASCII characters, and no backslash");
         }
         return title;
+    }
+
+    @Override
+    public DicomClient client(String callingAeTitle, Timeouts timeouts) {
+        return new DicomClient(this, callingAeTitle, timeouts);
     }
 
     @Override

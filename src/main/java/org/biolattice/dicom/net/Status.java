@@ -12,6 +12,15 @@ public record Status(int code, String comment) {
     public static final int DOES_NOT_MATCH_SOP_CLASS = 0xA900;
     public static final int CANNOT_UNDERSTAND = 0xC000;
 
+    public static final int CANCELLED = 0xFE00;
+    public static final int PENDING = 0xFF00;
+    public static final int PENDING_KEYS_IGNORED = 0xFF01;
+
+    /** More responses to the same request will follow. */
+    public boolean isPending() {
+        return code == PENDING || code == PENDING_KEYS_IGNORED;
+    }
+
     /** Success, or a warning: either way the peer did the work. */
     public boolean isDone() {
         return code == 0 || code == 0x0001 || code == 0x0107 || code == 0x0116 || code >> 12 == 0xB;

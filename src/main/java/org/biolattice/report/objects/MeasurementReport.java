@@ -40,7 +40,7 @@ public final class MeasurementReport {
                         new Code("C0034375", "UMLS", "Qualitative Evaluations"),
                         List.of(Content.text(Code.own("NOTICE", "Notice"), header.notice()))));
         return header.document(
-                        ResultHeader.Kind.MEASUREMENTS,
+                        ResultKind.MEASUREMENTS,
                         Content.container(Code.dicom("126000", "Imaging Measurement Report"), content))
                 .item(
                         Tag.CONTENT_TEMPLATE_SEQUENCE,

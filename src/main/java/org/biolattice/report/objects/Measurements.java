@@ -33,10 +33,7 @@ final class Measurements {
         if (delayed != null) {
             if (delayed.signalEnhancementRatio() != null) {
                 items.add(Content.number(
-                        Code.own("SER", "Signal enhancement ratio"),
-                        delayed.signalEnhancementRatio(),
-                        2,
-                        Code.NO_UNITS));
+                        Code.own("SER", "Signal enhancement ratio"), delayed.signalEnhancementRatio(), 2, Code.RATIO));
             }
             for (Kinetics.Course course : Kinetics.Course.values()) {
                 items.add(Content.number(

@@ -8,33 +8,12 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
-import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.StudyAttributes;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
 
 /** What all results of one analysis share: the source's patient and study, our equipment, and derived UIDs. */
-public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now) {
-    /** Each kind is alone in its series, as viewers need, and numbered far above scanners' series, to sort last. */
-    enum Kind {
-        REPORT(SopClass.ENHANCED_SR, "SR", "report", 9901),
-        MEASUREMENTS(SopClass.COMPREHENSIVE_SR, "SR", "measurements", 9902),
-        PICTURES(SopClass.SECONDARY_CAPTURE, "OT", "pictures", 9903),
-        SEGMENTATION(SopClass.SEGMENTATION, "SEG", "segmentation", 9904);
-
-        private final String sopClassUid;
-        private final String modality;
-        private final String label;
-
-        private final int seriesNumber;
-
-        Kind(String sopClassUid, String modality, String label, int seriesNumber) {
-            this.seriesNumber = seriesNumber;
-            this.sopClassUid = sopClassUid;
-            this.modality = modality;
-            this.label = label;
-        }
-    }
+public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now, int revision) {
 
     String uid(String purpose) {
         return Uids.derive(analysis.fingerprint(), purpose);
@@ -45,17 +24,19 @@ public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now)
         return Analysis.NOTICE + " " + Causes.oneLine(analysis.model().caveat());
     }
 
-    DataSet.Builder start(Kind kind, int seriesOffset, int instanceNumber) {
+    DataSet.Builder start(ResultKind kind, int seriesOffset, int instanceNumber) {
         String date = now.format(DateTimeFormatter.ofPattern("uuuuMMdd", Locale.ROOT));
         String time = now.format(DateTimeFormatter.ofPattern("HHmmss", Locale.ROOT));
-        String series = kind.label + " " + seriesOffset;
+        String series = kind.label() + " " + seriesOffset;
         return StudyAttributes.copyOf(source)
                 .text(Tag.SOP_CLASS_UID, kind.sopClassUid)
                 .text(Tag.SOP_INSTANCE_UID, uid(series + " " + instanceNumber))
                 .text(Tag.SERIES_INSTANCE_UID, uid(series))
                 .text(Tag.MODALITY, kind.modality)
                 .numbers(Tag.SERIES_NUMBER, kind.seriesNumber + seriesOffset)
-                .text(Tag.SERIES_DESCRIPTION, "Bio-Lattice " + kind.label + " (research only)")
+                .text(
+                        Tag.SERIES_DESCRIPTION,
+                        "Bio-Lattice " + (revision > 1 ? "r" + revision + " " : "") + kind.label() + " (research only)")
                 .numbers(Tag.INSTANCE_NUMBER, instanceNumber)
                 .text(Tag.SERIES_DATE, date)
                 .text(Tag.SERIES_TIME, time)
@@ -68,7 +49,7 @@ public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now)
     }
 
     /** A whole structured report, whose evidence is the images that were analysed. */
-    DataSet.Builder document(Kind kind, Content root) {
+    DataSet.Builder document(ResultKind kind, Content root) {
         DataSet.Builder document = start(kind, 0, 1)
                 .empty(Tag.REFERENCED_PERFORMED_PROCEDURE_STEP_SEQUENCE, Tag.PERFORMED_PROCEDURE_CODE_SEQUENCE)
                 .text(Tag.COMPLETION_FLAG, "COMPLETE")

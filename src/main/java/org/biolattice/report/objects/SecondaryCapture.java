@@ -10,7 +10,7 @@ public final class SecondaryCapture {
     private SecondaryCapture() {}
 
     public static DataSet create(Picture picture, int instanceNumber, ResultHeader header) {
-        return header.start(ResultHeader.Kind.PICTURES, 0, instanceNumber)
+        return header.start(ResultKind.PICTURES, 0, instanceNumber)
                 .text(Tag.IMAGE_TYPE, "DERIVED", "SECONDARY")
                 .text(Tag.CONVERSION_TYPE, "WSD")
                 .text(Tag.DERIVATION_DESCRIPTION, picture.title())

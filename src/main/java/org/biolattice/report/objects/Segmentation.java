@@ -52,7 +52,7 @@ public final class Segmentation {
         }
         DataSet source = sources.get(0).attributes();
         String frameOfReference = source.text(Tag.FRAME_OF_REFERENCE_UID);
-        return header.start(ResultHeader.Kind.SEGMENTATION, runIndex, 1)
+        return header.start(ResultKind.SEGMENTATION, runIndex, 1)
                 .text(
                         Tag.FRAME_OF_REFERENCE_UID,
                         frameOfReference.isEmpty() ? header.uid("frame of reference") : frameOfReference)

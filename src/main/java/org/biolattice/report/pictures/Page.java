@@ -53,7 +53,7 @@ final class Page {
 
     Picture finish() {
         graphics.dispose();
-        return new Picture(title, image);
+        return new Picture(title, image, null);
     }
 
     void text(String text, double x, double y, double size, Color colour, Align align) {

@@ -5,13 +5,18 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
+import org.jspecify.annotations.Nullable;
 
-/** A finished picture, with three bytes a pixel in the order blue, green, red. */
-public record Picture(String title, BufferedImage image) {
+/**
+ * A finished picture, with three bytes a pixel in the order blue, green, red.
+ *
+ * @param lesion the number of the lesion that it shows; absent for an overview
+ */
+public record Picture(
+        String title, BufferedImage image, @Nullable Integer lesion) {
 
     /** The overview of each run, then each lesion's slice, kinetics and cube. */
     public static List<Picture> of(Analysis analysis) throws IOException {
@@ -23,9 +28,11 @@ public record Picture(String title, BufferedImage image) {
             pictures.add(OverviewPicture.draw(analysis, run));
         }
         for (Lesion lesion : analysis.lesions()) {
-            pictures.add(SlicePicture.draw(lesion, analysis.model()));
-            pictures.add(KineticsPicture.draw(lesion, analysis.model()));
-            pictures.add(CubePicture.draw(lesion, analysis.model()));
+            Stream.of(
+                            SlicePicture.draw(lesion, analysis.model()),
+                            KineticsPicture.draw(lesion, analysis.model()),
+                            CubePicture.draw(lesion, analysis.model()))
+                    .forEach(picture -> pictures.add(new Picture(picture.title(), picture.image(), lesion.number())));
         }
         return pictures;
     }
@@ -45,11 +52,8 @@ public record Picture(String title, BufferedImage image) {
         writePng(sheet, out);
     }
 
-    /** Without ImageIO's temporary file, so that no writable temporary folder is needed. */
-    public static void writePng(BufferedImage image, OutputStream out) throws IOException {
-        try (var stream = new MemoryCacheImageOutputStream(out)) {
-            ImageIO.write(image, "png", stream);
-        }
+    static void writePng(BufferedImage image, OutputStream out) throws IOException {
+        out.write(Rendering.encode(image, "png", 100));
     }
 
     /** Red, green and blue for each pixel, row by row. */

@@ -228,6 +228,51 @@ class StudyLayoutTest {
                 .assertRun(2, 3, 4);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "pre|post 90 sec|post 3 min|post 6 min",
+                "pre|post 30s|post 2min|post 4min",
+                "dyn_pre1_post3|dyn_pre1_post3|dyn_pre1_post3|dyn_pre1_post3",
+                "pre-op dyn|pre-op dyn|pre-op dyn|pre-op dyn"
+            })
+    void timesAndCountsInDescriptionsDoNotCutTheRun(String descriptions) throws IOException {
+        String[] names = descriptions.split("\\|", -1);
+        IntStream.range(0, 4).forEach(i -> study.add(i + 1, names[i], Headers.at("090" + 2 * i)));
+
+        study.assertRun(1, 2, 3, 4);
+    }
+
+    @Test
+    void twoReconstructionsOfOneRunAreNotInterleaved() throws IOException {
+        IntStream.range(0, 3)
+                .forEach(i -> study.add(5 + i, "dyn", Headers.at("090" + 2 * i))
+                        .add(15 + i, "dyn_MOCO", Headers.at("090" + 2 * i)));
+
+        study.assertRun(5, 6, 7);
+    }
+
+    @Test
+    void aRunMayContinueInASecondSeries() throws IOException {
+        study.add(4, "dyn pre", Headers.at("0900"));
+        IntStream.range(1, 5).forEach(i -> study.add(i < 3 ? 5 : 6, "dyn", Headers.at("090" + 2 * i)));
+
+        study.assertRun(4, 5, 5, 6, 6);
+    }
+
+    @Test
+    void anExportClockNeitherOrdersNorTimesThePhases() throws IOException {
+        List<String> exported = List.of("120000", "120020", "120010", "120030");
+        IntStream.range(0, 4)
+                .forEach(i -> study.add(
+                        i + 1,
+                        i == 0 ? "dyn pre" : "dyn post " + i,
+                        image -> image.text(Tag.CONTENT_TIME, exported.get(i))));
+
+        study.assertRun(1, 2, 3, 4);
+        assertThat(PhaseTimes.of(study.onlyRun().subList(2, 4))).isEmpty();
+    }
+
     @Test
     void aFineRunIsPreferredToAnUltrafastOne() throws IOException {
         IntStream.range(0, 10)
@@ -266,6 +311,7 @@ class StudyLayoutTest {
         "BRAIN, '', OTHER",
         "'', MRI knee, OTHER",
         "'', MRT Brustwirbelsäule, UNSTATED",
+        "'', Liver for breast cancer staging, UNSTATED",
         "'', '', UNSTATED"
     })
     void theBodyPartIsReadFromCodesAndText(String code, String description, BodyPart expected) throws IOException {

@@ -96,10 +96,7 @@ class UpperLayerTest {
             socket.getOutputStream().write(sent.getBytes(ISO_8859_1));
 
             assertThat(RawPeer.readPdu(socket)).isEmpty();
-            assertThat(new DicomClient(pacs.peer(), "TEST", Timeouts.DEFAULT)
-                            .echo()
-                            .isDone())
-                    .isTrue();
+            new DicomClient(pacs.peer(), "TEST", Timeouts.DEFAULT).echo();
         }
     }
 

@@ -11,15 +11,15 @@ import java.util.Locale;
  *
  * @param rows those below the header that are not empty, with their cells in the order asked for
  */
-record Table(Path file, List<Sheets.Row> rows) {
+record Columns(Path file, List<Sheets.Row> rows) {
 
     /** Headers match without regard to case, spaces or punctuation. */
-    static Table read(Path file, List<String> headers) throws IOException {
+    static Columns read(Path file, List<String> headers) throws IOException {
         List<String> fewestMissing = headers;
         for (List<Sheets.Row> sheet : Sheets.read(file)) {
             for (int i = 0; i < sheet.size(); i++) {
                 List<String> names =
-                        sheet.get(i).cells().stream().map(Table::plain).toList();
+                        sheet.get(i).cells().stream().map(Columns::plain).toList();
                 List<String> missing = headers.stream()
                         .filter(header -> !names.contains(plain(header)))
                         .toList();
@@ -36,7 +36,7 @@ record Table(Path file, List<Sheets.Row> rows) {
         return new TableException(file, "row " + row.number() + ": " + cause);
     }
 
-    private static Table select(Path file, List<Sheets.Row> body, List<String> names, List<String> headers)
+    private static Columns select(Path file, List<Sheets.Row> body, List<String> names, List<String> headers)
             throws TableException {
         for (String header : headers) {
             if (Collections.frequency(names, plain(header)) > 1) {
@@ -46,7 +46,7 @@ record Table(Path file, List<Sheets.Row> rows) {
         List<Integer> columns =
                 headers.stream().map(header -> names.indexOf(plain(header))).toList();
         // Files that were joined repeat their header.
-        return new Table(
+        return new Columns(
                 file,
                 body.stream()
                         .map(row -> new Sheets.Row(

@@ -1,0 +1,46 @@
+package org.biolattice.analysis.drawings;
+
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.phases.OwnResults;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomException;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Tag;
+
+/** Finds the drawing that counts in a study. */
+public final class Drawings {
+    private Drawings() {}
+
+    /** True only for what OHIF saves. Other people's reports and segmentations need not show lesions at all. */
+    public static boolean isDrawing(DataSet header) {
+        return !OwnResults.isOurs(header)
+                && (!DrawnMeasurements.groups(header).isEmpty() || DrawnSegments.isFromViewer(header));
+    }
+
+    /** Each save replaces the ones before, so only the latest counts. */
+    public static Optional<DicomFile> latest(List<DicomFile> study) {
+        return study.stream()
+                .filter(file -> isDrawing(file.header()))
+                .max(Comparator.<DicomFile, String>comparing(
+                                file -> file.header().text(Tag.CONTENT_DATE)
+                                        + file.header().text(Tag.CONTENT_TIME))
+                        .thenComparing(DicomFile::sopInstanceUid));
+    }
+
+    /** One region for each measurement or segment. */
+    public static List<GivenRegion> regions(DicomFile drawing, List<DicomFile> study) throws IOException {
+        var images = new SourceImages(study);
+        try {
+            return DrawnSegments.isFromViewer(drawing.header())
+                    ? DrawnSegments.read(drawing, images)
+                    : DrawnMeasurements.read(drawing.header(), images);
+        } catch (DicomException e) {
+            throw SourceImages.unusable(Causes.describe(e));
+        }
+    }
+}

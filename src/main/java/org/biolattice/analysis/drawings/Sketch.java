@@ -1,0 +1,86 @@
+package org.biolattice.analysis.drawings;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.volume.Decimals;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
+
+/** A rectangle in any plane. It says where a lesion is and how wide, and the enhancement says how deep it goes. */
+record Sketch(Vector3 centre, Vector3 halfLength, Vector3 halfWidth) implements GivenRegion {
+    /** The drawn slice may be at the lesion's edge, where it is small, so the search goes at least this far. */
+    private static final double LEAST_REACH_MM = 20;
+
+    /** Removes the vessels that would lead out of the lesion. */
+    private static final double VESSEL_RADIUS_MM = 1.5;
+
+    @Override
+    public Optional<Outline> outline(AlignedRun run) throws IOException {
+        Vector3 normal = halfLength.cross(halfWidth).unit();
+        double reachMm = Math.max(LEAST_REACH_MM, 2.5 * Math.max(halfLength.length(), halfWidth.length()));
+        List<Vector3> corners = new PatientBox(Vector3.ZERO, Vector3.ZERO)
+                .widened(1).corners().stream()
+                        .map(sign -> centre.plus(halfLength.times(sign.x()))
+                                .plus(halfWidth.times(sign.y()))
+                                .plus(normal.times(reachMm * sign.z())))
+                        .toList();
+        VoxelBox block = run.grid()
+                .voxelsIn(PatientBox.around(corners).widened(run.grid().spacingMm(2) / 2));
+        if (block.isEmpty()) {
+            return Optional.empty();
+        }
+        Grid grid = run.grid().crop(block);
+        IntToDoubleFunction depthMm =
+                i -> Math.abs(grid.position(i).minus(centre).dot(normal));
+        Mask prism = Mask.of(
+                grid,
+                i -> isWithin(grid, i, halfLength)
+                        && isWithin(grid, i, halfWidth)
+                        && depthMm.applyAsDouble(i) <= reachMm);
+        Mask drawn = prism.where(i -> depthMm.applyAsDouble(i) <= halfVoxelMm(grid, normal));
+        if (drawn.isEmpty()) {
+            return Optional.empty();
+        }
+        Volume enhancement = Outline.denoised(run, grid);
+        double peak = Outline.peakWithin(drawn, enhancement);
+        Mask bright =
+                prism.where(i -> peak > 0 && enhancement.at(i) >= peak / 2).filled();
+        Mask body = bright.opened(VESSEL_RADIUS_MM).connectedTo(drawn).dilated(VESSEL_RADIUS_MM / 2);
+        Mask lesion = body.isEmpty() ? bright.connectedTo(drawn) : bright.where(body::has);
+        return Optional.of(Outline.of(Outline.Source.DRAWING, lesion.isEmpty() ? drawn : lesion, run));
+    }
+
+    @Override
+    public String identity() {
+        // Saving the same drawing again changes its last digits.
+        return Stream.of(centre, halfLength, halfWidth)
+                .flatMapToDouble(vector -> Arrays.stream(vector.toArray()))
+                .mapToObj(mm -> Decimals.fixed(mm, 1))
+                .collect(Collectors.joining(" "));
+    }
+
+    private boolean isWithin(Grid grid, int voxel, Vector3 halfSide) {
+        return Math.abs(grid.position(voxel).minus(centre).dot(halfSide.unit()))
+                <= Math.max(halfSide.length(), halfVoxelMm(grid, halfSide.unit()));
+    }
+
+    private static double halfVoxelMm(Grid grid, Vector3 direction) {
+        return (Math.abs(grid.stepX().dot(direction))
+                                + Math.abs(grid.stepY().dot(direction))
+                                + Math.abs(grid.stepZ().dot(direction)))
+                        / 2
+                + 1e-3;
+    }
+}

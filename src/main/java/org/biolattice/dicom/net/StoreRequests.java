@@ -1,0 +1,58 @@
+package org.biolattice.dicom.net;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DataSetWriter;
+import org.biolattice.dicom.DicomException;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.TransferSyntax;
+import org.biolattice.dicom.pixels.Uncompressed;
+
+/** Sends files by C-STORE over an association that is already open. */
+public final class StoreRequests {
+    private StoreRequests() {}
+
+    /** The file's own syntax first, so that it travels unchanged wherever the peer allows. */
+    static List<TransferSyntax> syntaxesFor(DicomFile file) {
+        Stream<TransferSyntax> rewritten = Uncompressed.isPossible(file)
+                ? Stream.of(TransferSyntax.EXPLICIT_LITTLE_ENDIAN, TransferSyntax.IMPLICIT_LITTLE_ENDIAN)
+                : Stream.of();
+        return Stream.concat(Stream.of(file.syntax()), rewritten).distinct().toList();
+    }
+
+    /** The extra fields, such as a C-MOVE's originator, are added to the command. */
+    public static Status send(DicomFile file, Association association, DataSet extraFields) throws IOException {
+        Optional<Association.Channel> channel = syntaxesFor(file).stream()
+                .flatMap(syntax -> association.channel(file.sopClassUid(), syntax).stream())
+                .findFirst();
+        if (channel.isEmpty()) {
+            return new Status(
+                    Status.SOP_CLASS_NOT_SUPPORTED,
+                    "the peer does not take " + file.sopClassUid() + " in transfer syntax "
+                            + file.syntax().uid());
+        }
+        TransferSyntax syntax = channel.get().syntax();
+        Dimse request = Dimse.store(association.nextMessageId(), file.sopClassUid(), file.sopInstanceUid())
+                .with(extraFields);
+        if (syntax.equals(file.syntax())) {
+            try (InputStream stored = file.openStored()) {
+                return association.invoke(channel.get(), request, stored::transferTo);
+            }
+        }
+        DataSet dataSet;
+        try {
+            dataSet = Uncompressed.dataSet(file);
+            // A dry run, since a failure in the middle of an object would end the association.
+            DataSetWriter.write(dataSet, syntax, OutputStream.nullOutputStream());
+        } catch (DicomException e) {
+            return new Status(Status.CANNOT_UNDERSTAND, "cannot be rewritten for this peer: " + Causes.describe(e));
+        }
+        return association.invoke(channel.get(), request, out -> DataSetWriter.write(dataSet, syntax, out));
+    }
+}

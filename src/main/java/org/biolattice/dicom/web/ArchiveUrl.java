@@ -1,0 +1,97 @@
+package org.biolattice.dicom.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLDecoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.net.Address;
+import org.biolattice.dicom.net.Peer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A URL of either protocol, as people write it. Its query holds options that are for us and are never sent: credentials
+ * ({@code user} with {@code password-file} or {@code password-env}; {@code token-file} or {@code token-env}) and
+ * {@code results}. No message repeats the URL, which may hold a password.
+ *
+ * @param results the words of the {@code results} option, if it is given
+ */
+public record ArchiveUrl(Address address, Optional<List<String>> results) {
+    private static final Pattern WEB = Pattern.compile("(?i)(https?://)(?:([^/]*)@)?([^/@\\s]+(?:/\\S*)?)");
+    private static final Set<String> OPTIONS =
+            Set.of("results", "user", "password-file", "password-env", "token-file", "token-env");
+
+    public static ArchiveUrl parse(String text) {
+        String[] parts = text.strip().split("\\?", 2);
+        Map<String, String> options = new HashMap<>();
+        for (String option : parts.length > 1 ? parts[1].split("&", -1) : new String[0]) {
+            String[] pair = option.split("=", 2);
+            if (pair.length < 2 || !OPTIONS.contains(pair[0])) {
+                throw new IllegalArgumentException(
+                        "a URL's options are " + String.join(", ", new TreeSet<>(OPTIONS)) + ", each with a value");
+            }
+            options.put(pair[0], decoded(pair[1]));
+        }
+        Optional<List<String>> results =
+                Optional.ofNullable(options.remove("results")).map(words -> List.of(words.split("\\+", -1)));
+        Matcher web = WEB.matcher(parts[0]);
+        if (web.matches()) {
+            return new ArchiveUrl(
+                    new WebRoot(
+                            URI.create(web.group(1) + web.group(3)).toString(), authorization(web.group(2), options)),
+                    results);
+        }
+        if (!options.isEmpty() || !parts[0].regionMatches(true, 0, "dicom:", 0, 6)) {
+            throw new IllegalArgumentException(
+                    "expected dicom://host:port/AET, or a DICOMweb root such as https://host/dicom-web with any credentials");
+        }
+        return new ArchiveUrl(Peer.parse(parts[0]), results);
+    }
+
+    private static @Nullable String authorization(@Nullable String userInfo, Map<String, String> options) {
+        String token = secret("token", options);
+        String password = secret("password", options);
+        if (options.containsKey("user") != (password != null)) {
+            throw new IllegalArgumentException("user goes with password-file or password-env");
+        }
+        String basic =
+                password != null ? options.get("user") + ":" + password : userInfo == null ? null : decoded(userInfo);
+        return token != null
+                ? "Bearer " + token
+                : basic == null ? null : "Basic " + Base64.getEncoder().encodeToString(basic.getBytes(UTF_8));
+    }
+
+    private static @Nullable String secret(String kind, Map<String, String> options) {
+        String file = options.get(kind + "-file");
+        String variable = options.get(kind + "-env");
+        try {
+            String secret = file != null
+                    ? Files.readString(Path.of(file))
+                    : variable == null ? null : Objects.requireNonNullElse(System.getenv(variable), "");
+            if (secret != null && (secret.isBlank() || secret.strip().lines().count() > 1)) {
+                throw new IllegalArgumentException("the " + kind + " in " + Objects.requireNonNullElse(file, variable)
+                        + " is missing, or is not one line");
+            }
+            return secret == null ? null : secret.strip();
+        } catch (IOException e) {
+            throw new IllegalArgumentException("cannot read the " + kind + ": " + Causes.describe(e), e);
+        }
+    }
+
+    private static String decoded(String text) {
+        return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
+    }
+}

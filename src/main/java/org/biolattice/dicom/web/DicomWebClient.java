@@ -1,0 +1,200 @@
+package org.biolattice.dicom.web;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.DicomJson;
+import org.biolattice.dicom.Element;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.net.Remote;
+import org.biolattice.dicom.net.Status;
+import org.biolattice.dicom.net.Timeouts;
+import org.biolattice.dicom.net.Watchdog;
+import org.jspecify.annotations.Nullable;
+
+/** Uses STOW-RS, QIDO-RS and WADO-RS. It follows no redirect and no proxy, so it contacts only the configured host. */
+final class DicomWebClient implements Remote {
+    private static final String DICOM = "application/dicom";
+    private static final String DICOM_JSON = "application/dicom+json";
+    private static final int PAGE = 500;
+    private static final int LONGEST_ANSWER = 64 << 20;
+
+    /** An upload is given the idle timeout, and as long again as it would take at this many bytes a second. */
+    private static final int SLOWEST_UPLOAD = 100_000;
+
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    private final String root;
+    private final @Nullable String authorization;
+    private final Timeouts timeouts;
+
+    DicomWebClient(String root, @Nullable String authorization, Timeouts timeouts) {
+        this.root = root;
+        this.authorization = authorization;
+        this.timeouts = timeouts;
+    }
+
+    @Override
+    public void echo() throws IOException {
+        search("limit=1");
+    }
+
+    @Override
+    public void store(List<DicomFile> files, BiConsumer<DicomFile, Status> outcomes) throws IOException {
+        for (DicomFile file : files) {
+            outcomes.accept(file, store(file));
+        }
+    }
+
+    @Override
+    public List<DataSet> findStudies(DataSet keys) throws IOException {
+        String filters = keys.elements().stream()
+                .map(Element::tag)
+                .filter(tag -> tag != Tag.SPECIFIC_CHARACTER_SET)
+                .map(tag -> (keys.text(tag).isEmpty() ? "includefield=%08X" : "%08X=").formatted(tag)
+                        + encoded(keys.text(tag).replace('\\', ',')))
+                .collect(Collectors.joining("&"));
+        // Servers cap their pages at sizes of their own, so only a page with nothing new is the end.
+        Map<String, DataSet> studies = new LinkedHashMap<>();
+        for (int before = -1; studies.size() > before; ) {
+            before = studies.size();
+            search(filters + "&limit=" + PAGE + "&offset=" + before)
+                    .forEach(study -> studies.put(study.text(Tag.STUDY_INSTANCE_UID), study));
+        }
+        return List.copyOf(studies.values());
+    }
+
+    @Override
+    public void retrieveStudy(String studyInstanceUid, Receiver receiver) throws IOException {
+        HttpURLConnection connection = open(
+                "/studies/" + encoded(studyInstanceUid),
+                "multipart/related; type=\"" + DICOM + "\"; transfer-syntax=*");
+        try (InputStream body = answer(connection)) {
+            Multipart.read(
+                    String.valueOf(connection.getContentType()),
+                    body,
+                    (type, part) -> receiver.receive(part::transferTo));
+            if (connection.getResponseCode() == HttpURLConnection.HTTP_PARTIAL) {
+                throw new IOException(root + " sent only a part of the study");
+            }
+        }
+    }
+
+    private List<DataSet> search(String query) throws IOException {
+        HttpURLConnection connection = open("/studies?" + query, DICOM_JSON);
+        List<DataSet> matches = new ArrayList<>();
+        try (InputStream body = answer(connection)) {
+            for (JsonNode match : JSON.readTree(body.readNBytes(LONGEST_ANSWER))) {
+                matches.add(DicomJson.read(match));
+            }
+        } catch (JsonProcessingException e) {
+            throw new IOException(root + " did not answer with DICOM JSON; is it a DICOMweb root?", e);
+        }
+        return matches;
+    }
+
+    /** One instance to a request, so that each has a status of its own whatever the server reports. */
+    private Status store(DicomFile file) throws IOException {
+        HttpURLConnection connection = open("/studies", DICOM_JSON);
+        var multipart = new Multipart();
+        connection.setRequestProperty("Content-Type", multipart.contentType(DICOM));
+        connection.setDoOutput(true);
+        connection.setChunkedStreamingMode(1 << 16);
+        // A write to a server that has stopped reading has no timeout of its own.
+        Future<?> alarm = Watchdog.closeAfter(
+                connection::disconnect, timeouts.idle().plusSeconds(Files.size(file.path()) / SLOWEST_UPLOAD));
+        try (OutputStream out = connection.getOutputStream()) {
+            multipart.writePart(out, DICOM, file::writeWithMeta);
+            multipart.writeEnd(out);
+        } catch (IOException e) {
+            throw new IOException("cannot send to " + root + ": " + Causes.describe(e), e);
+        } finally {
+            alarm.cancel(false);
+        }
+        int code = connection.getResponseCode();
+        if (!Set.of(200, 202, 400, 409, 413, 415).contains(code)) {
+            // Credentials, outages and wrong addresses are not this instance's fault.
+            throw failure(connection);
+        }
+        try (InputStream body = code < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+            return status(code, body == null ? new byte[0] : body.readNBytes(LONGEST_ANSWER));
+        }
+    }
+
+    private static Status status(int code, byte[] body) {
+        try {
+            DataSet answer = DicomJson.read(JSON.readTree(body));
+            if (!answer.items(Tag.FAILED_SOP_SEQUENCE).isEmpty()) {
+                int reason = answer.item(Tag.FAILED_SOP_SEQUENCE).integer(Tag.FAILURE_REASON, Status.CANNOT_UNDERSTAND);
+                return new Status(new Status(reason, "").isDone() ? Status.CANNOT_UNDERSTAND : reason, "HTTP " + code);
+            }
+            return code < 400 ? Status.SUCCESS : new Status(Status.CANNOT_UNDERSTAND, "HTTP " + code);
+        } catch (IOException notDicomJson) {
+            // A sign-in page also answers 200, so success is believed only from a store response in XML.
+            boolean stored = code == 200 && new String(body, ISO_8859_1).contains("NativeDicomModel");
+            return stored
+                    ? Status.SUCCESS
+                    : new Status(Status.CANNOT_UNDERSTAND, "HTTP " + code + " without a STOW-RS answer");
+        }
+    }
+
+    private HttpURLConnection open(String path, String accepted) throws IOException {
+        var connection = (HttpURLConnection) URI.create(root + path).toURL().openConnection(Proxy.NO_PROXY);
+        connection.setInstanceFollowRedirects(false);
+        connection.setConnectTimeout((int) timeouts.negotiation().toMillis());
+        connection.setReadTimeout((int) timeouts.idle().toMillis());
+        connection.setRequestProperty("Accept", accepted);
+        if (authorization != null) {
+            connection.setRequestProperty("Authorization", authorization);
+        }
+        return connection;
+    }
+
+    private InputStream answer(HttpURLConnection connection) throws IOException {
+        int code;
+        try {
+            code = connection.getResponseCode();
+        } catch (IOException e) {
+            throw new IOException("cannot reach " + root + ": " + Causes.describe(e), e);
+        }
+        if (code / 100 != 2) {
+            throw failure(connection);
+        }
+        return connection.getInputStream();
+    }
+
+    private IOException failure(HttpURLConnection connection) throws IOException {
+        int code = connection.getResponseCode();
+        connection.disconnect();
+        return new IOException(root + " answered HTTP " + code
+                + (code == 401 || code == 403
+                        ? ": the credentials are missing or wrong"
+                        : code / 100 == 3 ? ": a redirect, which is not followed" : ""));
+    }
+
+    private static String encoded(String text) {
+        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
+}

@@ -1,0 +1,111 @@
+package org.biolattice.gateway;
+
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.util.List;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomException;
+import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.net.Association;
+import org.biolattice.dicom.net.DicomServer;
+import org.biolattice.dicom.net.Dimse;
+import org.biolattice.dicom.net.QueryModel;
+import org.biolattice.dicom.net.Status;
+import org.biolattice.workflow.Catalogue;
+import org.biolattice.workflow.Intake;
+import org.biolattice.workflow.NodeMetrics;
+import org.biolattice.workflow.NodeSettings;
+import org.biolattice.workflow.Reception;
+
+/** Answers each request of an association: C-ECHO, C-STORE, C-FIND, C-MOVE and C-GET. */
+@Singleton
+class DimseServices implements DicomServer.Provider {
+    private final Reception reception;
+    private final Catalogue catalogue;
+    private final NodeSettings settings;
+    private final NodeMetrics metrics;
+
+    DimseServices(Reception reception, Catalogue catalogue, NodeSettings settings, NodeMetrics metrics) {
+        this.reception = reception;
+        this.catalogue = catalogue;
+        this.settings = settings;
+        this.metrics = metrics;
+    }
+
+    @Override
+    public boolean supports(String sopClassUid) {
+        return sopClassUid.equals(SopClass.VERIFICATION)
+                || SopClass.isStorage(sopClassUid)
+                || QueryModel.of(sopClassUid).isPresent();
+    }
+
+    @Override
+    public void serve(Association association) throws IOException {
+        metrics.associationAccepted();
+        // The intake closes before the release is granted, so a sender that has finished finds its study indexed.
+        try (Intake intake = reception.open()) {
+            for (var next = association.receive(); next.isPresent(); next = association.receive()) {
+                Association.Message request = next.get();
+                switch (request.command().operation()) {
+                    case Dimse.C_ECHO -> association.respond(request, Status.SUCCESS);
+                    case Dimse.C_STORE ->
+                        association.respond(
+                                request,
+                                intake.store(
+                                                request::writeFile,
+                                                DataSet.builder()
+                                                        .text(
+                                                                Tag.SOP_INSTANCE_UID,
+                                                                request.command()
+                                                                        .sopInstanceUid())
+                                                        .build())
+                                        .status());
+                    case Dimse.C_FIND, Dimse.C_MOVE, Dimse.C_GET -> query(association, request);
+                    // One that comes after its operation has ended needs no answer.
+                    case Dimse.C_CANCEL -> {}
+                    default ->
+                        association.respond(
+                                request, new Status(Status.UNRECOGNISED_OPERATION, "this operation is not provided"));
+                }
+            }
+        }
+    }
+
+    private void query(Association association, Association.Message request) throws IOException {
+        Identifier identifier;
+        try {
+            identifier = Identifier.of(request);
+        } catch (DicomException | IllegalArgumentException e) {
+            association.respond(request, new Status(Status.DOES_NOT_MATCH_SOP_CLASS, Causes.describe(e)));
+            return;
+        }
+        if (request.command().operation() == Dimse.C_FIND) {
+            find(association, request, identifier);
+        } else {
+            new Retrieval(association, request, catalogue.files(identifier.query())).run(settings);
+        }
+    }
+
+    private void find(Association association, Association.Message request, Identifier identifier) throws IOException {
+        var pending = new Status(
+                identifier.query().ignoredFilters().isEmpty() ? Status.PENDING : Status.PENDING_KEYS_IGNORED, "");
+        int batch = 500;
+        for (int offset = 0; ; offset += batch) {
+            List<DataSet> matches = catalogue.find(identifier.query(), offset, batch);
+            for (DataSet match : matches) {
+                if (association.isCancelled(request)) {
+                    association.respond(request, new Status(Status.CANCELLED, ""));
+                    return;
+                }
+                association.respond(
+                        request, request.command().response(pending), identifier.answer(match, settings.aeTitle()));
+            }
+            if (matches.size() < batch) {
+                association.respond(request, Status.SUCCESS);
+                return;
+            }
+        }
+    }
+}

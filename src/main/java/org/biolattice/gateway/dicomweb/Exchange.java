@@ -1,0 +1,114 @@
+package org.biolattice.gateway.dicomweb;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.StreamingOutput;
+import jakarta.ws.rs.core.UriInfo;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URLEncoder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.TransferSyntax;
+import org.biolattice.dicom.web.Multipart;
+import org.jspecify.annotations.Nullable;
+
+/** One request's Accept header and address, and the answers that follow from them. */
+record Exchange(HttpHeaders headers, UriInfo uri) {
+    static final String ROOT = "/dicom-web";
+    static final String DICOM = "application/dicom";
+    static final String DICOM_JSON = "application/dicom+json";
+
+    private static final JsonFactory JSON = new JsonFactory();
+    private static final Pattern SYNTAX = Pattern.compile("transfer-syntax\\s*=\\s*([0-9.*]+)");
+
+    interface JsonBody {
+        void writeTo(JsonGenerator json) throws IOException;
+    }
+
+    interface Parts {
+        void writeTo(Multipart multipart, OutputStream out) throws IOException;
+    }
+
+    @Nullable
+    String parameter(String name) {
+        return uri.getQueryParameters().getFirst(name);
+    }
+
+    /** The media ranges, in lower case and without quotes. The {@code accept} parameter stands in for the header. */
+    List<String> accepted() {
+        String ranges = Objects.requireNonNullElse(
+                parameter("accept"), Objects.requireNonNullElse(headers.getHeaderString("Accept"), "*/*"));
+        return Arrays.stream(ranges.toLowerCase(Locale.ROOT).replace("\"", "").split(",", -1))
+                .map(String::strip)
+                .toList();
+    }
+
+    /** The transfer syntaxes in which parts of this type are acceptable; "*" for any. */
+    List<String> syntaxesOf(String partType) {
+        List<String> syntaxes = accepted().stream()
+                .filter(range -> range.startsWith("*/*")
+                        || range.matches("multipart/(related|\\*)(?!.*type\\s*=).*")
+                        || range.matches("multipart/related.*type\\s*=\\s*(\\*/\\*|" + partType + ")\\s*(;.*)?"))
+                .map(SYNTAX::matcher)
+                .map(syntax -> syntax.find() ? syntax.group(1) : TransferSyntax.EXPLICIT_LITTLE_ENDIAN.uid())
+                .toList();
+        if (syntaxes.isEmpty()) {
+            throw new Problem(406, "this is given as multipart/related; type=\"" + partType + "\"");
+        }
+        return syntaxes;
+    }
+
+    void requireJson() {
+        if (accepted().stream().noneMatch(range -> range.matches("(\\*/\\*|application/(\\*|json|dicom[+ ]json)).*"))) {
+            throw new Problem(406, "this is given as " + DICOM_JSON);
+        }
+    }
+
+    /** The address of a study, series or instance, going as deep as the attributes do. */
+    String urlOf(DataSet attributes) {
+        var url = new StringBuilder(uri.getBaseUri().toString().replaceAll("/$", "") + ROOT);
+        for (var level : List.of(
+                Map.entry("/studies/", Tag.STUDY_INSTANCE_UID),
+                Map.entry("/series/", Tag.SERIES_INSTANCE_UID),
+                Map.entry("/instances/", Tag.SOP_INSTANCE_UID))) {
+            if (attributes.contains(level.getValue())) {
+                url.append(level.getKey())
+                        .append(URLEncoder.encode(attributes.text(level.getValue()), UTF_8)
+                                .replace("+", "%20"));
+            }
+        }
+        return url.toString();
+    }
+
+    static Response.ResponseBuilder json(int status, JsonBody body) {
+        return Response.status(status).type(DICOM_JSON).entity((StreamingOutput) out -> {
+            JsonGenerator json = JSON.createGenerator(out);
+            body.writeTo(json);
+            json.flush();
+        });
+    }
+
+    static Response multipart(String partType, Parts parts) {
+        var multipart = new Multipart();
+        return Response.ok((StreamingOutput) out -> {
+                    var buffered = new BufferedOutputStream(out, 1 << 16);
+                    parts.writeTo(multipart, buffered);
+                    multipart.writeEnd(buffered);
+                    buffered.flush();
+                })
+                .header("Content-Type", multipart.contentType(partType))
+                .build();
+    }
+}

@@ -1,0 +1,206 @@
+package org.biolattice.gateway.dicomweb;
+
+import jakarta.ws.rs.core.Response;
+import java.awt.Dimension;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Predicate;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.DicomJson;
+import org.biolattice.dicom.Element;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.TransferSyntax;
+import org.biolattice.dicom.pixels.FrameReader;
+import org.biolattice.dicom.pixels.PixelFormat;
+import org.biolattice.dicom.pixels.Uncompressed;
+import org.biolattice.report.pictures.Rendering;
+import org.biolattice.volume.series.Frame;
+import org.jspecify.annotations.Nullable;
+
+/** WADO-RS (PS3.18 section 10.4), for the instances that a path names. Whatever can be refused is, before bytes flow. */
+final class Wado {
+    private static final String OCTETS = "application/octet-stream";
+    private static final String PLAIN = TransferSyntax.EXPLICIT_LITTLE_ENDIAN.uid();
+    private static final int THUMBNAIL_PIXELS = 128;
+    private static final int LARGEST_VIEWPORT = 4096;
+
+    private final List<Path> paths;
+    private final Exchange exchange;
+
+    Wado(List<Path> paths, Exchange exchange) {
+        if (paths.isEmpty()) {
+            throw new Problem(404, "the archive has no such study, series or instance");
+        }
+        this.paths = paths;
+        this.exchange = exchange;
+    }
+
+    Response instances() throws IOException {
+        List<String> syntaxes = exchange.syntaxesOf(Exchange.DICOM);
+        Predicate<DicomFile> asStored = file ->
+                syntaxes.contains("*") || syntaxes.contains(file.syntax().uid());
+        for (Path path : syntaxes.contains("*") ? List.<Path>of() : paths) {
+            DicomFile file = DicomFile.open(path);
+            if (!asStored.test(file) && !(syntaxes.contains(PLAIN) && Uncompressed.isPossible(file))) {
+                throw new Problem(
+                        406,
+                        "an instance is held in transfer syntax "
+                                + file.syntax().uid() + ", and cannot be given as asked; accept transfer-syntax=*");
+            }
+        }
+        return Exchange.multipart(Exchange.DICOM, (multipart, out) -> {
+            for (Path path : paths) {
+                DicomFile file = DicomFile.open(path);
+                if (asStored.test(file)) {
+                    multipart.writePart(
+                            out,
+                            Exchange.DICOM + "; transfer-syntax="
+                                    + file.syntax().uid(),
+                            file::writeWithMeta);
+                } else {
+                    multipart.writePart(
+                            out,
+                            Exchange.DICOM + "; transfer-syntax=" + PLAIN,
+                            part -> DicomFile.write(Uncompressed.dataSet(file), part));
+                }
+            }
+        });
+    }
+
+    Response metadata() {
+        exchange.requireJson();
+        return Exchange.json(200, json -> {
+                    json.writeStartArray();
+                    for (Path path : paths) {
+                        DataSet header = DicomFile.open(path).header();
+                        DicomJson.write(header, exchange.urlOf(header) + "/bulkdata", json);
+                    }
+                    json.writeEndArray();
+                })
+                .build();
+    }
+
+    /** Frames are always given decoded, which every client can take. */
+    Response frames(String list) throws IOException {
+        requirePlainOctets();
+        DicomFile file = DicomFile.open(paths.get(0));
+        List<Integer> indices = frameIndices(list, file);
+        try (var reader = new FrameReader(file)) {
+            reader.read(indices.get(0));
+        }
+        return Exchange.multipart(OCTETS, (multipart, out) -> {
+            try (var reader = new FrameReader(file)) {
+                for (int index : indices) {
+                    multipart.writePart(
+                            out,
+                            OCTETS + "; transfer-syntax=" + PLAIN,
+                            part -> part.write(Uncompressed.frame(reader, index)));
+                }
+            }
+        });
+    }
+
+    /** The path is of tags and item numbers, as the metadata gave it. */
+    Response bulkData(String path) throws IOException {
+        requirePlainOctets();
+        String[] steps = path.split("/", -1);
+        DicomFile file = DicomFile.open(paths.get(0));
+        DataSet dataSet = Uncompressed.isPossible(file) ? Uncompressed.dataSet(file) : file.load();
+        for (int i = 0; i + 1 < steps.length; i += 2) {
+            List<DataSet> items = dataSet.items(Tag.parse(steps[i]).orElse(0));
+            int index = Problem.wholeNumber("an item's number", steps[i + 1], 0, 0, Integer.MAX_VALUE);
+            dataSet = index < items.size() ? items.get(index) : DataSet.EMPTY;
+        }
+        Element element = dataSet.element(Tag.parse(steps[steps.length - 1]).orElse(0));
+        if (!(element instanceof Element.Value value)) {
+            throw element instanceof Element.Fragments
+                    ? new Problem(406, "these pixels cannot be decoded; retrieve the instance")
+                    : new Problem(404, "the instance has no such bulk data");
+        }
+        return Exchange.multipart(
+                OCTETS, (multipart, out) -> multipart.writePart(out, OCTETS, part -> part.write(value.bytes())));
+    }
+
+    /** One picture: the frame named, or else the middle frame of the middle image. */
+    Response rendered(@Nullable String frameList, boolean thumbnail) throws IOException {
+        String format = exchange.accepted().stream()
+                .filter(range -> range.matches("(\\*/\\*|image/(\\*|jpeg|png)).*"))
+                .findFirst()
+                .map(range -> range.startsWith("image/png") ? "png" : "jpeg")
+                .orElseThrow(() -> new Problem(406, "pictures are given as image/jpeg or image/png"));
+        DicomFile file = middleImage();
+        List<Frame> frames = Frame.of(file);
+        List<Integer> indices = frameList == null ? List.of(frames.size() / 2) : frameIndices(frameList, file);
+        if (indices.size() > 1) {
+            throw new Problem(400, "one frame is rendered at a time");
+        }
+        var rendering = new Rendering(window(), viewport(thumbnail));
+        int quality = Problem.wholeNumber("quality", exchange.parameter("quality"), 90, 1, 100);
+        return Response.ok(
+                        Rendering.encode(rendering.render(frames.get(indices.get(0))), format, quality),
+                        "image/" + format)
+                .build();
+    }
+
+    private DicomFile middleImage() throws IOException {
+        for (int i = 0; i < paths.size(); i++) {
+            DicomFile file = DicomFile.open(paths.get((paths.size() / 2 + i) % paths.size()));
+            if (PixelFormat.hasPixels(file.header())) {
+                return file;
+            }
+        }
+        throw new Problem(406, "there is no image to render");
+    }
+
+    private double @Nullable [] window() {
+        String window = exchange.parameter("window");
+        if (window != null && !window.matches("-?\\d{1,9}(\\.\\d+)?,\\d{1,9}(\\.\\d+)?(,linear(-exact)?)?")) {
+            throw new Problem(400, "window must be centre,width,linear");
+        }
+        return window == null
+                ? null
+                : Arrays.stream(window.split(",", -1))
+                        .limit(2)
+                        .mapToDouble(Double::parseDouble)
+                        .toArray();
+    }
+
+    private @Nullable Dimension viewport(boolean thumbnail) {
+        String viewport = exchange.parameter("viewport");
+        if (viewport == null) {
+            return thumbnail ? new Dimension(THUMBNAIL_PIXELS, THUMBNAIL_PIXELS) : null;
+        }
+        String[] sides = viewport.split(",", -1);
+        if (sides.length != 2) {
+            throw new Problem(400, "viewport must be width,height");
+        }
+        return new Dimension(
+                Problem.wholeNumber("the viewport's width", sides[0], LARGEST_VIEWPORT, 1, LARGEST_VIEWPORT),
+                Problem.wholeNumber("the viewport's height", sides[1], LARGEST_VIEWPORT, 1, LARGEST_VIEWPORT));
+    }
+
+    private void requirePlainOctets() {
+        if (Collections.disjoint(exchange.syntaxesOf(OCTETS), List.of("*", PLAIN))) {
+            throw new Problem(406, "frames and bulk data are given uncompressed");
+        }
+    }
+
+    private static List<Integer> frameIndices(String list, DicomFile file) {
+        if (!list.matches("[1-9]\\d{0,8}(,[1-9]\\d{0,8})*+")) {
+            throw new Problem(400, "frames are numbers from 1, separated by commas");
+        }
+        int count =
+                PixelFormat.hasPixels(file.header()) ? Math.max(1, file.header().integer(Tag.NUMBER_OF_FRAMES, 1)) : 0;
+        List<Integer> indices = Arrays.stream(list.split(",", -1))
+                .map(number -> Integer.parseInt(number) - 1)
+                .toList();
+        if (Collections.max(indices) >= count) {
+            throw new Problem(404, "the instance has " + count + " frames");
+        }
+        return indices;
+    }
+}

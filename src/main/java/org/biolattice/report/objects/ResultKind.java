@@ -1,0 +1,36 @@
+package org.biolattice.report.objects;
+
+import java.util.Arrays;
+import java.util.Locale;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
+
+/** The kinds of DICOM result. Each is alone in its series, as viewers need, and numbered to sort after the scanner's. */
+public enum ResultKind {
+    REPORT(SopClass.ENHANCED_SR, "SR", 9901),
+    MEASUREMENTS(SopClass.COMPREHENSIVE_SR, "SR", 9902),
+    PICTURES(SopClass.SECONDARY_CAPTURE, "OT", 9903),
+    SEGMENTATION(SopClass.SEGMENTATION, "SEG", 9904);
+
+    final String sopClassUid;
+    final String modality;
+    final int seriesNumber;
+
+    ResultKind(String sopClassUid, String modality, int seriesNumber) {
+        this.sopClassUid = sopClassUid;
+        this.modality = modality;
+        this.seriesNumber = seriesNumber;
+    }
+
+    public static ResultKind of(DataSet result) {
+        return Arrays.stream(values())
+                .filter(kind -> kind.sopClassUid.equals(result.text(Tag.SOP_CLASS_UID)))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,86 @@
+package org.biolattice.web;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.biolattice.dicom.Causes;
+import org.biolattice.gateway.dicomweb.Problem;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Vector3;
+import org.biolattice.workflow.Choice;
+
+/**
+ * A {@link Choice} as JSON.
+ *
+ * @param series series numbers, pre-contrast first
+ * @param boxLps two opposite corners in patient millimetres, as X0, Y0, Z0, X1, Y1, Z1; or empty
+ */
+public record ChoiceView(List<Integer> series, List<Double> boxLps) {
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final int LONGEST_BODY = 1 << 16;
+    private static final double FURTHEST_MM = 10_000;
+
+    static ChoiceView of(Choice choice) {
+        PatientBox box = choice.box();
+        return new ChoiceView(
+                choice.series(),
+                box == null
+                        ? List.of()
+                        : Stream.of(box.min(), box.max())
+                                .flatMap(corner ->
+                                        Arrays.stream(corner.toArray()).boxed())
+                                .toList());
+    }
+
+    /** Read by hand, so that each fault gets a message that names it. */
+    static Choice parse(InputStream body) throws IOException {
+        try {
+            JsonNode json = JSON.readTree(body.readNBytes(LONGEST_BODY));
+            if (!json.isObject()
+                    || json.properties().stream()
+                            .anyMatch(field -> !Set.of("series", "boxLps").contains(field.getKey()))) {
+                throw new Problem(400, "expected an object with series, boxLps, both or neither");
+            }
+            List<JsonNode> series = array(json, "series", JsonNode::isInt, "series must be a list of series numbers");
+            String boxForm = "boxLps must be six numbers, X0, Y0, Z0, X1, Y1, Z1, in patient millimetres";
+            double[] corners = array(
+                            json,
+                            "boxLps",
+                            number -> number.isNumber() && Math.abs(number.asDouble()) < FURTHEST_MM,
+                            boxForm)
+                    .stream()
+                    .mapToDouble(JsonNode::asDouble)
+                    .toArray();
+            if (corners.length != 0
+                    && (corners.length != 6
+                            || IntStream.range(0, 3).anyMatch(axis -> corners[axis] == corners[axis + 3]))) {
+                throw new Problem(400, corners.length == 6 ? "the box has no volume" : boxForm);
+            }
+            return new Choice(
+                    series.stream().map(JsonNode::asInt).toList(),
+                    corners.length == 0
+                            ? null
+                            : PatientBox.around(List.of(Vector3.of(corners, 0), Vector3.of(corners, 3))));
+        } catch (JsonProcessingException e) {
+            throw new Problem(400, "the body is not JSON: " + Causes.oneLine(e.getOriginalMessage()));
+        } catch (IllegalArgumentException e) {
+            throw new Problem(400, Causes.describe(e));
+        }
+    }
+
+    private static List<JsonNode> array(JsonNode json, String key, Predicate<JsonNode> valid, String objection) {
+        if (json.hasNonNull(key)
+                && !(json.get(key).isArray() && json.get(key).valueStream().allMatch(valid))) {
+            throw new Problem(400, objection);
+        }
+        return json.path(key).valueStream().toList();
+    }
+}

@@ -1,0 +1,53 @@
+package org.biolattice.workflow;
+
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.biolattice.archive.FileStore;
+import org.biolattice.archive.query.IndexSearch;
+import org.biolattice.archive.query.Level;
+import org.biolattice.archive.query.Query;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+
+/** Searches the archive, and opens what it finds. */
+@Singleton
+public class Catalogue {
+    private final Database database;
+    private final FileStore store;
+
+    Catalogue(Database database, FileStore store) {
+        this.database = database;
+        this.store = store;
+    }
+
+    public List<DataSet> find(Query query, int offset, int limit) throws IOException {
+        List<DataSet> found = new ArrayList<>();
+        for (IndexSearch.Match match :
+                database.read(entities -> new IndexSearch(entities).find(query, offset, limit))) {
+            List<Integer> unindexed = IndexSearch.unindexed(query, match);
+            Optional<String> instance = unindexed.isEmpty()
+                    ? Optional.empty()
+                    : database.read(entities -> new IndexSearch(entities).firstInstanceOf(match));
+            DataSet.Builder attributes = match.attributes().toBuilder();
+            if (instance.isPresent()) {
+                DataSet header = DicomFile.open(store.path(instance.get())).header();
+                unindexed.forEach(tag -> attributes.copyRecoded(header, tag));
+            }
+            found.add(attributes.build());
+        }
+        return found;
+    }
+
+    /** The files of every instance that matches the query's filters, in series and instance order. */
+    public List<Path> files(Query query) {
+        var instances = new Query(Level.IMAGE, query.filters(), Set.of(), false);
+        return database.read(entities -> new IndexSearch(entities).find(instances, 0, Integer.MAX_VALUE)).stream()
+                .map(match -> store.path(match.key()))
+                .toList();
+    }
+}

@@ -1,0 +1,156 @@
+package org.biolattice.workflow;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.biolattice.archive.FileStore;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomException;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Element;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.net.Association;
+import org.biolattice.dicom.net.AssociationException;
+import org.biolattice.dicom.net.Status;
+import org.biolattice.dicom.web.Multipart;
+import org.jboss.logging.Logger;
+
+/** The instances of one association, request or upload. While it carries a study, that study is not analysed. */
+public final class Intake implements Closeable {
+    private static final Logger LOG = Logger.getLogger(Intake.class);
+    private static final int INDEX_BATCH = 500;
+
+    /** @param header empty if the object could not be parsed */
+    public record Receipt(Status status, DataSet header) {}
+
+    /** One study within this intake. */
+    private static final class Arrival {
+        private final FileStore.Claim claim;
+        private final List<DicomFile> unindexed = new ArrayList<>();
+        private Instant lastSeen = Instant.MIN;
+        private Reception.Trigger trigger = Reception.Trigger.NOTHING;
+
+        Arrival(FileStore.Claim claim) {
+            this.claim = claim;
+        }
+    }
+
+    private final Reception reception;
+    private final FileStore store;
+    private final NodeMetrics metrics;
+    private final Clock clock;
+    private final Duration quietPeriod;
+    private final Map<String, Arrival> arrivals = new HashMap<>();
+    private final Set<Path> syncedFolders = new HashSet<>();
+
+    Intake(Reception reception, FileStore store, NodeMetrics metrics, Clock clock, Duration quietPeriod) {
+        this.reception = reception;
+        this.store = store;
+        this.metrics = metrics;
+        this.clock = clock;
+        this.quietPeriod = quietPeriod;
+    }
+
+    /**
+     * Gives success only when the instance would survive a power cut. Throws only if the sender's stream breaks.
+     *
+     * @param promised attributes that the sender named beforehand, and that the object must have too
+     */
+    public Receipt store(Association.Body file, DataSet promised) throws IOException {
+        Status status;
+        DataSet header = DataSet.EMPTY;
+        try (FileStore.Spooled spooled = store.spool(file)) {
+            header = spooled.file().header();
+            Optional<String> objection = objection(header, promised);
+            status = objection.isPresent()
+                    ? new Status(Status.DOES_NOT_MATCH_SOP_CLASS, objection.get())
+                    : keep(spooled);
+        } catch (AssociationException | Multipart.MalformedException e) {
+            throw e;
+        } catch (DicomException e) {
+            status = new Status(Status.CANNOT_UNDERSTAND, Causes.describe(e));
+        } catch (IOException e) {
+            LOG.errorf("Cannot write to the archive: %s", Causes.describe(e));
+            status = new Status(Status.OUT_OF_RESOURCES, "the archive cannot be written");
+        }
+        if (!status.isDone()) {
+            metrics.instanceRejected();
+            String uid = (promised.contains(Tag.SOP_INSTANCE_UID) ? promised : header).text(Tag.SOP_INSTANCE_UID);
+            LOG.warnf(
+                    "%s was not stored: %s", uid.isEmpty() ? "An object" : "Instance " + FileStore.nameOf(uid), status);
+        }
+        return new Receipt(status, header);
+    }
+
+    @Override
+    public void close() {
+        handOn(Instant.MAX);
+        reception.closed(this);
+    }
+
+    /** Hands on the studies of which nothing has come since then. */
+    synchronized void handOn(Instant idleSince) {
+        for (Arrival arrival : List.copyOf(arrivals.values())) {
+            if (arrival.lastSeen.isBefore(idleSince)) {
+                try {
+                    reception.settle(arrival.claim, arrival.unindexed, arrival.trigger, quietPeriod);
+                } catch (IOException | RuntimeException e) {
+                    LOG.warnf(
+                            "Study %s is stored, and will be indexed later: %s",
+                            arrival.claim.studyKey(), Causes.describe(e));
+                }
+                arrivals.remove(arrival.claim.studyKey());
+                reception.letGo(arrival.claim);
+            }
+        }
+    }
+
+    private synchronized Status keep(FileStore.Spooled spooled) throws IOException {
+        String studyKey = FileStore.nameOf(spooled.file().studyInstanceUid());
+        Arrival arrival = arrivals.get(studyKey);
+        boolean first = arrival == null;
+        if (arrival == null) {
+            arrival = new Arrival(reception.claim(studyKey));
+            arrivals.put(studyKey, arrival);
+        }
+        long size = Files.size(spooled.file().path());
+        arrival.lastSeen = clock.instant();
+        arrival.unindexed.add(spooled.keep(syncedFolders));
+        arrival.trigger = Collections.max(
+                List.of(arrival.trigger, Reception.Trigger.of(spooled.file().header())));
+        metrics.instanceStored(size);
+        // The first is indexed at once, so that the study shows as arriving.
+        if ((first || arrival.unindexed.size() % INDEX_BATCH == 0)
+                && reception.tryToIndex(studyKey, arrival.unindexed, arrival.trigger)) {
+            arrival.unindexed.clear();
+        }
+        return Status.SUCCESS;
+    }
+
+    private static Optional<String> objection(DataSet header, DataSet promised) {
+        if (IntStream.of(Tag.STUDY_INSTANCE_UID, Tag.SERIES_INSTANCE_UID, Tag.SOP_INSTANCE_UID, Tag.SOP_CLASS_UID)
+                .mapToObj(header::text)
+                .anyMatch(String::isEmpty)) {
+            return Optional.of("a study, series, instance or class UID is missing");
+        }
+        return promised.elements().stream()
+                .map(Element::tag)
+                .filter(tag -> !header.text(tag).equals(promised.text(tag)))
+                .findFirst()
+                .map(tag -> Tag.describe(tag) + " is not the request's");
+    }
+}

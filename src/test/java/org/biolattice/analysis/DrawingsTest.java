@@ -1,0 +1,119 @@
+package org.biolattice.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.biolattice.analysis.drawings.Drawings;
+import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
+import org.biolattice.report.Results;
+import org.biolattice.testing.SmallStudy;
+import org.biolattice.testing.TestData;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Vector3;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DrawingsTest {
+    private static final String RECTANGLE = "Cornerstone3DTools@^0.1.0:RectangleROI";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aRectangleOnAReformatFindsTheMassAroundIt() throws IOException {
+        Vector3 centre = SmallStudy.MASS.plus(new Vector3(4, 0, 0));
+        double[] sagittalCorners = Stream.of(new int[][] {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}})
+                .flatMapToDouble(sign -> Arrays.stream(
+                        centre.plus(new Vector3(0, 13 * sign[0], 13 * sign[1])).toArray()))
+                .toArray();
+
+        Lesion drawn = analyseWith(report(
+                        RECTANGLE,
+                        DataSet.builder().text(Tag.VALUE_TYPE, "SCOORD3D").numbers(Tag.GRAPHIC_DATA, sagittalCorners)))
+                .lesions()
+                .get(0);
+
+        assertThat(drawn.outline().source()).isEqualTo(Outline.Source.DRAWING);
+        assertThat(drawn.centroid().distanceTo(SmallStudy.MASS)).isLessThan(2);
+        assertThat(drawn.volumeMl())
+                .isCloseTo(new SmallStudy().analyse(folder).lesions().get(0).volumeMl(), withinPercentage(15));
+    }
+
+    @Test
+    void aDrawingOnAnUnknownImageIsIgnoredWithAWarning() throws IOException {
+        Analysis analysis = analyseWith(report(
+                RECTANGLE,
+                DataSet.builder()
+                        .text(Tag.VALUE_TYPE, "SCOORD")
+                        .numbers(Tag.GRAPHIC_DATA, 1, 1, 9, 1, 9, 9, 1, 9, 1, 1)));
+
+        assertThat(analysis.checks()).extracting(Check::name).containsExactly("unusable-drawing");
+        assertThat(analysis.lesions().get(0).outline().source()).isEqualTo(Outline.Source.FINDER);
+    }
+
+    @Test
+    void ourOwnResultsAndOtherToolsAreNoDrawings() throws IOException {
+        List<Results.ResultObject> ours =
+                new Results(new SmallStudy().analyse(folder)).dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null);
+
+        assertThat(ours).isNotEmpty().noneMatch(object -> Drawings.isDrawing(object.dataSet()));
+        assertThat(Stream.of("Cornerstone3DTools@^0.1.0:Length", "Lesion 1"))
+                .noneMatch(tool ->
+                        Drawings.isDrawing(report(tool, DataSet.builder()).build()));
+    }
+
+    @Test
+    void aBinarySegmentationOnSeveralSlicesIsTakenAsPainted() throws IOException {
+        Analysis found = new SmallStudy().analyse(folder);
+        DataSet ours = new Results(found)
+                .dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null)
+                .get(2)
+                .dataSet();
+
+        Lesion painted = analyseWith(ours.toBuilder().text(Tag.MANUFACTURER, "Unspecified"))
+                .lesions()
+                .get(0);
+
+        assertThat(painted.outline().source()).isEqualTo(Outline.Source.DRAWING);
+        assertThat(painted.outline().mask().indices().toArray())
+                .isEqualTo(found.lesions().get(0).outline().mask().indices().toArray());
+    }
+
+    private static DataSet.Builder report(String tool, DataSet.Builder coordinates) {
+        DataSet tracking = DataSet.builder()
+                .item(Tag.CONCEPT_NAME_CODE_SEQUENCE, DataSet.builder().text(Tag.CODE_VALUE, "112039"))
+                .text(Tag.TEXT_VALUE, tool)
+                .build();
+        DataSet.Builder group = DataSet.builder()
+                .items(
+                        Tag.CONTENT_SEQUENCE,
+                        List.of(
+                                tracking,
+                                DataSet.builder()
+                                        .item(Tag.CONTENT_SEQUENCE, coordinates)
+                                        .build()));
+        return DataSet.builder()
+                .text(Tag.SOP_CLASS_UID, SopClass.ENHANCED_SR)
+                .item(Tag.CONTENT_SEQUENCE, DataSet.builder().item(Tag.CONTENT_SEQUENCE, group));
+    }
+
+    private Analysis analyseWith(DataSet.Builder drawing) throws IOException {
+        var study = new SmallStudy();
+        study.phases.add(List.of(drawing.copy(study.phases.get(0).get(0), Tag.PATIENT_ID, Tag.STUDY_INSTANCE_UID)
+                .build()));
+        List<DicomFile> files = TestData.files(study.write(folder));
+        return new Analyser(TestData.bundledModel(), AnalysisSettings.DEFAULT)
+                .analyse(files, Drawings.latest(files), List.of());
+    }
+}

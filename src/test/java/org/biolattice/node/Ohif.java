@@ -1,0 +1,116 @@
+package org.biolattice.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.awt.Point;
+import java.util.List;
+import org.biolattice.testing.TestData;
+import org.biolattice.volume.Vector3;
+import org.openqa.selenium.WebElement;
+
+/** Uses OHIF as a researcher would, and reads back what it shows. */
+record Ohif(Browser browser) {
+    private static final String VIEWPORT =
+            "const viewport = services.cornerstoneViewportService.getCornerstoneViewport(services.viewportGridService.getActiveViewportId());";
+
+    void open(String url) {
+        browser.driver.get(url);
+        browser.until(() -> assertThat(browser.script(VIEWPORT + "return viewport.getImageData().dimensions[0]")
+                        .asInt())
+                .isPositive());
+        browser.until(() -> {
+            // The first-visit tour covers the viewport. Leaving it is remembered.
+            if (browser.script("return location.pathname.endsWith('/viewer') && !localStorage.getItem('toured')")
+                    .asBoolean()) {
+                browser.find("//button[contains(., 'Skip all')]").click();
+                browser.script("localStorage.setItem('toured', 'yes')");
+            }
+        });
+    }
+
+    void show(String series) {
+        browser.until(() -> {
+            WebElement thumbnail = browser.find(
+                    "//*[starts-with(@data-cy, 'study-browser-thumbnail')][contains(., '" + series + "')]");
+            browser.script("arguments[0].scrollIntoView({block: 'center'})", thumbnail);
+            browser.actions().doubleClick(thumbnail).perform();
+        });
+        browser.until(() -> assertThat(browser.script("""
+                const grid = services.viewportGridService;
+                return grid.getDisplaySetsUIDsForViewport(grid.getActiveViewportId()).map(uid => services.displaySetService.getDisplaySetByUID(uid).SeriesDescription).join()
+                """).asText()).contains(series));
+    }
+
+    void goToImage(int instanceNumber) {
+        browser.until(() -> {
+            browser.script("commandsManager.run('jumpToImage', {imageIndex: arguments[0]})", instanceNumber - 1);
+            assertThat(browser.script(
+                                    VIEWPORT
+                                            + "return cornerstone.metaData.get('instance', viewport.getCornerstoneImage().imageId).InstanceNumber")
+                            .asInt())
+                    .isEqualTo(instanceNumber);
+        });
+    }
+
+    /** The ends of the lines that are drawn over the image, in patient space. */
+    List<Vector3> drawnLineEnds() {
+        return browser.script(VIEWPORT + """
+                return [...viewport.element.querySelectorAll('svg > line')].slice(0, 2).flatMap(line => [1, 2].map(end =>
+                    [...viewport.canvasToWorld([+line.getAttribute('x' + end), +line.getAttribute('y' + end)])]))
+                """)
+                .valueStream()
+                .map(TestData::vector)
+                .toList();
+    }
+
+    Point onScreen(Vector3 position) {
+        JsonNode point = browser.script(VIEWPORT + """
+                const corner = viewport.element.getBoundingClientRect(), [x, y] = viewport.worldToCanvas([...arguments]);
+                return [corner.left + x, corner.top + y]
+                """, position.x(), position.y(), position.z());
+        return new Point(point.get(0).asInt(), point.get(1).asInt());
+    }
+
+    void drag(Vector3 from, Vector3 to) {
+        Point start = onScreen(from);
+        Point end = onScreen(to);
+        browser.actions()
+                .moveToLocation(start.x, start.y)
+                .clickAndHold()
+                .pause(300)
+                .moveToLocation((start.x + end.x) / 2, (start.y + end.y) / 2)
+                .pause(300)
+                .moveToLocation(end.x, end.y)
+                .pause(300)
+                .release()
+                .perform();
+    }
+
+    /** The tool is RectangleROI or Bidirectional. */
+    void measureAndSave(String tool, Vector3 from, Vector3 to) {
+        browser.click("[data-cy=MeasurementTools-split-button-secondary]");
+        browser.click("[data-cy=" + tool + "]");
+        browser.until(() -> assertThat(browser.script("return document.querySelector('[role=menu]')")
+                        .isNull())
+                .isTrue());
+        drag(from, to);
+        browser.click("[data-cy=prompt-begin-tracking-yes-btn]");
+        browser.click("[data-cy=trackedMeasurements-btn]");
+        browser.click("//button[contains(., 'Create SR')]");
+        browser.click("[data-cy=input-dialog-save-button]");
+    }
+
+    /** One dab of the brush, in the segmentation mode. */
+    void paintAndSave(Vector3 centre) {
+        browser.click("[data-cy=addSegmentation]");
+        browser.awaitText("Segment 1");
+        browser.click("[data-cy=Brush-btn]");
+        browser.awaitText("Radius");
+        drag(centre, centre.plus(new Vector3(2, 2, 0)));
+        browser.click("[data-cy=segmentation-collapsed-more-btn-Labelmap]");
+        browser.click("//*[@role='menuitem'][contains(., 'Export')]");
+        browser.click("//*[@role='menuitem'][contains(., 'DICOM SEG')]");
+        browser.click("[data-cy=input-dialog-save-button]");
+    }
+}
