@@ -20,7 +20,6 @@ import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.analysis.lesion.SearchRegion;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.BodyPart;
-import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.cube.MicroCube;
@@ -77,8 +76,14 @@ public final class Analyser {
             return analyse(study, knownFaults);
         }
         try {
-            return new Analyser(scorer, settings.withRegions(Drawings.regions(drawing.get(), study)))
+            Analysis drawn = new Analyser(scorer, settings.withRegions(Drawings.regions(drawing.get(), study)))
                     .analyse(study, knownFaults);
+            if (drawn.checks().stream().anyMatch(check -> check.name().equals("box-outside-scan"))) {
+                throw new Refusal(
+                        "unusable-drawing",
+                        "the saved drawing cannot be used: some of it lies outside the dynamic run");
+            }
+            return drawn;
         } catch (Refusal refusal) {
             return analyse(
                     study,
@@ -97,9 +102,9 @@ public final class Analyser {
                 ? patientOf(study)
                 : layout.candidates().get(0).phases().get(1).header();
         try {
-            // Our earlier results keep the ID that they were made with, even after the images' has been corrected.
+            // Only images count: earlier results and drawings keep their ID even after the images' has been corrected.
             long patients = study.stream()
-                    .filter(file -> !OwnResults.isOurs(file.header()))
+                    .filter(file -> SopClass.isMrImage(file.sopClassUid()))
                     .map(file -> file.header().text(Tag.PATIENT_ID))
                     .distinct()
                     .count();

@@ -109,6 +109,10 @@ public final class FileStore {
                 Durable.createDirectories(Durable.parent(target), archive);
                 syncedFolders.add(Durable.parent(target));
             }
+            if (Files.exists(target)) {
+                // A file's time is when the instance first came, which decides between drawings.
+                Files.setLastModifiedTime(file.path(), Files.getLastModifiedTime(target));
+            }
             Durable.moveIntoPlace(file.path(), target);
             return new DicomFile(target, file.syntax(), file.header(), file.dataSetOffset());
         }

@@ -84,6 +84,7 @@ final class ConvertCommand extends Subcommand {
                             image.volumes(),
                             new NiftiWriter(
                                     NiftiType.FLOAT32,
+                                    false,
                                     image.header().secondsPerVolume(),
                                     embedDicom ? image.header().dicom() : null),
                             false);
@@ -107,7 +108,7 @@ final class ConvertCommand extends Subcommand {
         boolean inverted = first.header().text(Tag.PHOTOMETRIC_INTERPRETATION).equals("MONOCHROME1");
         if (format == VolumeFile.PNG && chosen.get(0).size() == 1) {
             // A picture of one file needs no geometry.
-            write(format, List.of(middleFrame(first)), new NiftiWriter(NiftiType.FLOAT32, 0, null), inverted);
+            write(format, List.of(middleFrame(first)), new NiftiWriter(NiftiType.FLOAT32, true, 0, null), inverted);
             return;
         }
         Series series = Series.of(chosen, order);
@@ -117,6 +118,7 @@ final class ConvertCommand extends Subcommand {
                 series.volumes(),
                 new NiftiWriter(
                         series.narrowestType(),
+                        true,
                         series.secondsPerVolume(),
                         embedDicom ? SeriesWriter.inheritedFrom(series.header()) : null),
                 inverted);

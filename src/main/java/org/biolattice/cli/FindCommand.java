@@ -32,7 +32,7 @@ final class FindCommand extends Subcommand {
 
     @Override
     void run() throws IOException {
-        List<DataSet> studies = fromOptions(() -> options.client(url)).findStudies(fromOptions(filter::keys));
+        List<DataSet> studies = filter.find(fromOptions(() -> options.client(url)), fromOptions(filter::keys));
         for (DataSet study : studies) {
             ObjectNode line = JsonNodeFactory.instance
                     .objectNode()

@@ -52,7 +52,7 @@ final class PullCommand extends Subcommand {
         if (filter.isEmpty()) {
             throw wrongUsage("say which studies, for example with --patient-id or --study; --patient-id '*' takes all");
         }
-        List<DataSet> studies = archive.findStudies(fromOptions(filter::keys));
+        List<DataSet> studies = filter.find(archive, fromOptions(filter::keys));
         if (studies.isEmpty()) {
             throw new IOException("no study matches");
         }

@@ -81,7 +81,9 @@ final class Settings implements CommandLine.IDefaultValueProvider {
                         command, "cannot read the settings file: " + Causes.describe(e), e);
             }
             for (String key : properties.stringPropertyNames()) {
-                if (!keys.contains(key) && !key.startsWith("quarkus.")) {
+                // Quarkus reads its own settings only from the usual file.
+                if (!keys.contains(key)
+                        && !(key.startsWith("quarkus.") && path.get().equals(USUAL_FILE))) {
                     throw new CommandLine.ParameterException(command, "unknown setting " + key + " in " + path.get());
                 }
             }

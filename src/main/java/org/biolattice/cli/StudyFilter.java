@@ -2,10 +2,13 @@ package org.biolattice.cli;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.net.Remote;
 import picocli.CommandLine.Option;
 
 /** Which studies {@code find} and {@code pull} are about. */
@@ -33,6 +36,23 @@ final class StudyFilter {
 
     boolean isEmpty() {
         return studyUids.isEmpty() && (patientId + patientName + date + accession + modality + description).isEmpty();
+    }
+
+    /** An archive may ignore an optional key and answer with too much, so the optional ones are checked again here. */
+    List<DataSet> find(Remote archive, DataSet keys) throws IOException {
+        return archive.findStudies(keys).stream()
+                .filter(study -> admits(description, study, Tag.STUDY_DESCRIPTION)
+                        && admits(modality, study, Tag.MODALITIES_IN_STUDY))
+                .toList();
+    }
+
+    private static boolean admits(String wildcards, DataSet study, int tag) {
+        Pattern wanted = Pattern.compile(
+                Pattern.quote(wildcards).replace("*", "\\E.*\\Q").replace("?", "\\E.\\Q"),
+                Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE);
+        return wildcards.isEmpty()
+                || study.texts(tag).isEmpty()
+                || study.texts(tag).stream().anyMatch(wanted.asMatchPredicate());
     }
 
     DataSet keys() {

@@ -57,7 +57,7 @@ public final class Results {
             }
             try (OutputStream out =
                     Files.newOutputStream(folder.resolve("lesion-" + lesion.number() + "-mask.nii.gz"))) {
-                new NiftiWriter(NiftiType.UINT8, 0, null)
+                new NiftiWriter(NiftiType.UINT8, lesion.run().reference().acquisition() != null, 0, null)
                         .write(
                                 List.of(new MaskVolume(
                                         lesion.outline().mask(), lesion.run().grid())),

@@ -109,8 +109,7 @@ public class StudiesApi {
             @PathParam("uid") String uid, @PathParam("revision") String revision, @PathParam("name") String name)
             throws IOException {
         boolean picture = name.matches("picture-\\d+\\.png");
-        java.nio.file.Path file =
-                studies.files(revision(uid, revision)).get(picture ? name.replace(".png", ".dcm") : name);
+        var file = studies.files(revision(uid, revision)).get(picture ? name.replace(".png", ".dcm") : name);
         if (file == null) {
             throw new Problem(404, "the revision has no such file");
         }

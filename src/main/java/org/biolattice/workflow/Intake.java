@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
@@ -34,7 +35,7 @@ public final class Intake implements Closeable {
     private static final Logger LOG = Logger.getLogger(Intake.class);
     private static final int INDEX_BATCH = 500;
 
-    /** @param header empty if the object could not be parsed */
+    /** What became of one object. The header is empty if it could not be parsed. */
     public record Receipt(Status status, DataSet header) {}
 
     /** One study within this intake. */
@@ -120,6 +121,11 @@ public final class Intake implements Closeable {
     }
 
     private synchronized Status keep(FileStore.Spooled spooled) throws IOException {
+        if (OwnResults.isOurs(spooled.file().header())
+                && Files.exists(store.path(FileStore.keyOf(spooled.file().header())))) {
+            // We hold the original; what a PACS routes back may have been compressed or edited.
+            return Status.SUCCESS;
+        }
         String studyKey = FileStore.nameOf(spooled.file().studyInstanceUid());
         Arrival arrival = arrivals.get(studyKey);
         boolean first = arrival == null;

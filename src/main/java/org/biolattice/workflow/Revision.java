@@ -1,5 +1,6 @@
 package org.biolattice.workflow;
 
+import jakarta.persistence.CollectionTable;
 import jakarta.persistence.Column;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
@@ -31,9 +32,7 @@ public class Revision {
 
     /** The archive's key of each DICOM result, by its name. */
     @ElementCollection(fetch = FetchType.EAGER)
-    @jakarta.persistence.CollectionTable(
-            name = "revision_object",
-            joinColumns = @jakarta.persistence.JoinColumn(name = "revision_id"))
+    @CollectionTable(name = "revision_object", joinColumns = @jakarta.persistence.JoinColumn(name = "revision_id"))
     @jakarta.persistence.MapKeyColumn(name = "name")
     @Column(name = "instance_id")
     private Map<String, String> objects;

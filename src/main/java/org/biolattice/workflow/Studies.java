@@ -30,7 +30,7 @@ public class Studies {
     /** A study, where it stands, and the deliveries of its latest revision. */
     public record Overview(StudyEntry study, StudyProgress progress, long instances, List<Delivery> deliveries) {}
 
-    /** @param total how many studies match, on all pages */
+    /** One page of studies, and how many match on all pages. */
     public record Listing(List<Overview> studies, long total) {}
 
     private final Database database;

@@ -23,6 +23,8 @@ import org.biolattice.volume.Check;
 import org.biolattice.volume.Vector3;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DrawingsTest {
     private static final String RECTANGLE = "Cornerstone3DTools@^0.1.0:RectangleROI";
@@ -50,13 +52,15 @@ class DrawingsTest {
                 .isCloseTo(new SmallStudy().analyse(folder).lesions().get(0).volumeMl(), withinPercentage(15));
     }
 
-    @Test
-    void aDrawingOnAnUnknownImageIsIgnoredWithAWarning() throws IOException {
-        Analysis analysis = analyseWith(report(
-                RECTANGLE,
-                DataSet.builder()
-                        .text(Tag.VALUE_TYPE, "SCOORD")
-                        .numbers(Tag.GRAPHIC_DATA, 1, 1, 9, 1, 9, 9, 1, 9, 1, 1)));
+    @ParameterizedTest
+    @CsvSource({"SCOORD, 1 1 9 1 9 9 1 9 1 1", "SCOORD3D, 0 0 500 9 0 500 9 9 500 0 9 500"})
+    void aDrawingOnAnUnknownImageOrOutsideTheRunIsIgnoredWithAWarning(String type, String points) throws IOException {
+        double[] data = Arrays.stream(points.split(" ", -1))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+
+        Analysis analysis = analyseWith(
+                report(RECTANGLE, DataSet.builder().text(Tag.VALUE_TYPE, type).numbers(Tag.GRAPHIC_DATA, data)));
 
         assertThat(analysis.checks()).extracting(Check::name).containsExactly("unusable-drawing");
         assertThat(analysis.lesions().get(0).outline().source()).isEqualTo(Outline.Source.FINDER);

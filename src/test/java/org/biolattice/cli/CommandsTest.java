@@ -22,6 +22,7 @@ import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
 import org.biolattice.testing.Tools;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.nifti.NiftiImage;
 import org.biolattice.volume.series.Series;
 import org.biolattice.volume.series.Stack;
 import org.junit.jupiter.api.Test;
@@ -99,6 +100,12 @@ class CommandsTest {
                 "2m");
 
         Commands.assertSameLesionAndCube(out, Commands.analyze(folder, study));
+        try (NiftiImage pre = NiftiImage.open(folder.resolve("pre.nii"));
+                NiftiImage mask = NiftiImage.open(out.resolve("lesion-1-mask.nii.gz"))) {
+            assertThat(mask.header().grid().matches(pre.header().grid()))
+                    .as("the mask is laid out as its image is")
+                    .isTrue();
+        }
     }
 
     @Test

@@ -125,6 +125,9 @@ class SameStudyOtherwiseStoredTest {
                 .succeeded();
 
         Tools.assertValid(folder.resolve("back/00400.dcm"));
+        assertThat(DicomFile.open(folder.resolve("back/00001.dcm")).header().integer(Tag.INSTANCE_NUMBER, 0))
+                .as("numbered from the head, as tables of boxes expect")
+                .isEqualTo(160);
         Commands.assertSameLesionAndCube(Commands.analyze(folder, nifti), reference);
         Commands.assertSameLesionAndCube(Commands.analyze(folder, folder.resolve("back")), reference);
     }

@@ -155,7 +155,7 @@ public final class Fuzzers {
                 .item(Tag.CONTENT_SEQUENCE, DataSet.builder().text(Tag.TEXT_VALUE, "nested"))
                 .build();
         DicomFile.write(image, seedFile(root, "DataSets"));
-        new NiftiWriter(NiftiType.INT16, 1, image)
+        new NiftiWriter(NiftiType.INT16, true, 1, image)
                 .write(List.of(volume, volume), Files.newOutputStream(seedFile(root, "Nifti")), false);
         Files.write(
                 seedFile(root, "Pdus"),

@@ -160,6 +160,18 @@ class HttpIT {
     }
 
     @Test
+    void aFrameThatWeCannotDecodeIsGivenAsStored() throws Exception {
+        DicomFile colour = DicomFile.open(TestData.path("corpus/files/HTJ2KLossless_08_RGB.dcm"));
+        node.send(colour.path());
+        String frame = "dicom-web/studies/%s/series/%s/instances/%s/frames/1"
+                .formatted(colour.studyInstanceUid(), colour.seriesInstanceUid(), colour.sopInstanceUid());
+
+        assertThat(onlyPart(frame, "multipart/related; type=application/octet-stream; transfer-syntax=*"))
+                .startsWith(0xFF, 0x4F);
+        assertThat(node.request("GET", frame, NOTHING).statusCode()).isEqualTo(406);
+    }
+
+    @Test
     void stowAnswersForEachInstance() throws Exception {
         byte[] good =
                 part(image.toBuilder().text(Tag.STUDY_INSTANCE_UID, "1.2.99").build());

@@ -7,6 +7,7 @@ import java.awt.Point;
 import java.util.List;
 import org.biolattice.testing.TestData;
 import org.biolattice.volume.Vector3;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 
 /** Uses OHIF as a researcher would, and reads back what it shows. */
@@ -107,10 +108,27 @@ record Ohif(Browser browser) {
         browser.awaitText("Segment 1");
         browser.click("[data-cy=Brush-btn]");
         browser.awaitText("Radius");
-        drag(centre, centre.plus(new Vector3(2, 2, 0)));
-        browser.click("[data-cy=segmentation-collapsed-more-btn-Labelmap]");
-        browser.click("//*[@role='menuitem'][contains(., 'Export')]");
-        browser.click("//*[@role='menuitem'][contains(., 'DICOM SEG')]");
+        browser.until(() -> {
+            drag(centre, centre.plus(new Vector3(2, 2, 0)));
+            assertThat(browser.script("""
+            const labelmap = services.segmentationService.getSegmentations()[0].representationData.Labelmap;
+            return labelmap.imageIds.some(id => cornerstone.cache.getImage(id).getPixelData().some(Boolean))
+            """).asBoolean()).isTrue();
+        });
+        // OHIF's panel learns that there is something to export only when it is next drawn, so the segment is hidden
+        // and shown.
+        browser.until(() -> {
+            browser.actions().sendKeys(Keys.ESCAPE).pause(500).perform();
+            for (int toggles = 0; toggles < 2; toggles++) {
+                browser.find("[data-cy=data-row-visibility-toggle]").click();
+                browser.actions().pause(500).perform();
+            }
+            browser.find("[data-cy=segmentation-collapsed-more-btn-Labelmap]").click();
+            browser.actions().pause(500).perform();
+            browser.find("//*[@role='menuitem'][contains(., 'Export')]").click();
+            browser.actions().pause(500).perform();
+            browser.find("//*[@role='menuitem'][contains(., 'DICOM SEG')]").click();
+        });
         browser.click("[data-cy=input-dialog-save-button]");
     }
 }

@@ -125,7 +125,7 @@ class ViewerIT {
     void soDoesOneDabOfTheBrush() throws Exception {
         int revision = node.study(uid).get("revision").asInt();
         ohif.open(node.httpUrl + "ohif/segmentation?StudyInstanceUIDs=" + uid);
-        ohif.show("ax dyn 2nd pass");
+        ohif.show("ax dyn 1st pass");
         ohif.goToImage(90);
 
         ohif.paintAndSave(INDEX_LESION);

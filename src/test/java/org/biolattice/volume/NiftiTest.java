@@ -146,7 +146,7 @@ class NiftiTest {
 
     private static byte[] bytes(Volume volume, boolean gzip, DataSet dicom) throws IOException {
         var out = new ByteArrayOutputStream();
-        new NiftiWriter(NiftiType.FLOAT32, 0, dicom).write(List.of(volume), out, gzip);
+        new NiftiWriter(NiftiType.FLOAT32, true, 0, dicom).write(List.of(volume), out, gzip);
         return out.toByteArray();
     }
 

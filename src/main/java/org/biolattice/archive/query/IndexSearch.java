@@ -11,7 +11,7 @@ import org.biolattice.dicom.Tag;
 
 /** Runs queries on the index. Callers supply the transaction. */
 public final class IndexSearch {
-    /** @param key the match's place in the archive; for a patient, that of one of their studies */
+    /** The key is the match's place in the archive; for a patient, that of one of their studies. */
     public record Match(String key, DataSet attributes) {}
 
     private final EntityManager entities;

@@ -84,7 +84,7 @@ final class Negotiator {
             throw new AssociationException("rejected " + request.callingAeTitle() + ": " + REJECTIONS.get(reason));
         }
         List<Negotiation.Context> answers = request.contexts().stream()
-                .map(context -> answer(context, supportsSopClass))
+                .map(context -> answer(context, supportsSopClass, request.roles()))
                 .toList();
         // C-GET's requestor takes the objects itself, so it asks to be the provider of their classes.
         List<Negotiation.Role> roles = request.roles().stream()
@@ -106,11 +106,15 @@ final class Negotiator {
     }
 
     /** Follows the proposer's order, so that objects arrive as they are held; the retired big endian comes last. */
-    private static Negotiation.Context answer(Negotiation.Context proposed, Predicate<String> supportsSopClass) {
+    private static Negotiation.Context answer(
+            Negotiation.Context proposed, Predicate<String> supportsSopClass, List<Negotiation.Role> roles) {
+        // For C-GET we are the sender, and any object can be sent in a plain syntax but only some in a compressed one.
+        boolean weSend = roles.stream()
+                .anyMatch(role -> role.provider() && role.sopClassUid().equals(proposed.abstractSyntax()));
         Optional<TransferSyntax> chosen = proposed.transferSyntaxes().stream()
                 .filter(syntax ->
                         SopClass.isStorage(proposed.abstractSyntax()) ? syntax.isParsable() : syntax.isWritable())
-                .min(Comparator.comparing(TransferSyntax::isBigEndian));
+                .min(Comparator.comparing(syntax -> weSend ? !syntax.isWritable() : syntax.isBigEndian()));
         int result = !supportsSopClass.test(proposed.abstractSyntax())
                 ? Negotiation.Context.ABSTRACT_SYNTAX_NOT_SUPPORTED
                 : chosen.isEmpty() ? Negotiation.Context.TRANSFER_SYNTAXES_NOT_SUPPORTED : Negotiation.Context.ACCEPTED;

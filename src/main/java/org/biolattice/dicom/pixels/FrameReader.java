@@ -41,11 +41,11 @@ public final class FrameReader implements Closeable {
         if (pixels instanceof Element.Bulk bulk) {
             return readNative(bulk, frame);
         }
-        if (!(pixels instanceof Element.Fragments encapsulated) || !canDecode()) {
+        if (!(pixels instanceof Element.Fragments) || !canDecode()) {
             throw new DicomException(
                     "compressed colour and transfer syntax " + file.syntax().uid() + " are stored, but not decoded");
         }
-        return readEncapsulated(encapsulated, frame);
+        return decode(readEncoded(frame));
     }
 
     /** False for compressed colour, and for video and other codecs that MR does not use. */
@@ -55,7 +55,11 @@ public final class FrameReader implements Closeable {
                 || (format.samplesPerPixel() == 1 && file.syntax().isJpegFamily());
     }
 
-    private double[] readEncapsulated(Element.Fragments pixels, int frame) throws IOException {
+    /** A compressed frame's fragments, joined. */
+    public byte[] readEncoded(int frame) throws IOException {
+        if (!(PixelFormat.pixelElement(file.header()) instanceof Element.Fragments pixels)) {
+            throw new DicomException("the pixel data is not compressed");
+        }
         if (frameFragments.isEmpty()) {
             frameFragments = groupFragments(pixels.fragments());
         }
@@ -66,10 +70,12 @@ public final class FrameReader implements Closeable {
         for (Element.Extent fragment : frameFragments.get(frame)) {
             joined.write(bytes(fragment));
         }
+        return joined.toByteArray();
+    }
+
+    private double[] decode(byte[] encoded) throws DicomException {
         boolean rle = file.syntax().isRle();
-        int[] words = rle
-                ? RleDecoder.decode(joined.toByteArray(), format)
-                : JpegDecoder.decode(joined.toByteArray(), format);
+        int[] words = rle ? RleDecoder.decode(encoded, format) : JpegDecoder.decode(encoded, format);
         int shift = rle ? format.highBit() + 1 - format.bitsStored() : 0;
         double[] values = new double[words.length];
         Arrays.setAll(values, i -> wideValue(words[i] >> shift));

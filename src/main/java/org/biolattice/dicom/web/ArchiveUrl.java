@@ -49,6 +49,10 @@ public record ArchiveUrl(Address address, Optional<List<String>> results) {
                 Optional.ofNullable(options.remove("results")).map(words -> List.of(words.split("\\+", -1)));
         Matcher web = WEB.matcher(parts[0]);
         if (web.matches()) {
+            if (web.group(3).contains("@")) {
+                throw new IllegalArgumentException(
+                        "a / in a URL's password must be written %2F; better, use password-file");
+            }
             return new ArchiveUrl(
                     new WebRoot(
                             URI.create(web.group(1) + web.group(3)).toString(), authorization(web.group(2), options)),

@@ -76,7 +76,13 @@ final class Wado {
         return Exchange.json(200, json -> {
                     json.writeStartArray();
                     for (Path path : paths) {
-                        DataSet header = DicomFile.open(path).header();
+                        DicomFile file = DicomFile.open(path);
+                        // Decoded frames are interleaved, whatever RLE's header says.
+                        DataSet header = file.syntax().isRle() && file.header().contains(Tag.PLANAR_CONFIGURATION)
+                                ? file.header().toBuilder()
+                                        .numbers(Tag.PLANAR_CONFIGURATION, 0)
+                                        .build()
+                                : file.header();
                         DicomJson.write(header, exchange.urlOf(header) + "/bulkdata", json);
                     }
                     json.writeEndArray();
@@ -84,21 +90,29 @@ final class Wado {
                 .build();
     }
 
-    /** Frames are always given decoded, which every client can take. */
+    /** Frames are given decoded, which every client can take; those that we cannot decode, as they are stored. */
     Response frames(String list) throws IOException {
-        requirePlainOctets();
         DicomFile file = DicomFile.open(paths.get(0));
         List<Integer> indices = frameIndices(list, file);
+        boolean asStored = !Uncompressed.isPossible(file)
+                && file.syntax().isJpegFamily()
+                && exchange.syntaxesOf(OCTETS).contains("*");
         try (var reader = new FrameReader(file)) {
-            reader.read(indices.get(0));
+            if (!asStored) {
+                requirePlainOctets();
+                reader.read(indices.get(0));
+            }
         }
+        String partType =
+                OCTETS + "; transfer-syntax=" + (asStored ? file.syntax().uid() : PLAIN);
         return Exchange.multipart(OCTETS, (multipart, out) -> {
             try (var reader = new FrameReader(file)) {
                 for (int index : indices) {
                     multipart.writePart(
                             out,
-                            OCTETS + "; transfer-syntax=" + PLAIN,
-                            part -> part.write(Uncompressed.frame(reader, index)));
+                            partType,
+                            part -> part.write(
+                                    asStored ? reader.readEncoded(index) : Uncompressed.frame(reader, index)));
                 }
             }
         });

@@ -25,13 +25,17 @@ import org.biolattice.volume.VolumeSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes single-file NIfTI-1, with both qform and sform. Rows are stored bottom up, as dcm2niix stores them.
+ * Writes single-file NIfTI-1, with both qform and sform.
  *
+ * @param bottomUp whether to reverse the rows, as dcm2niix does for DICOM; what came from NIfTI keeps its layout
  * @param secondsPerVolume 0 if unknown
  * @param dicom goes into a DICOM extension, patient and all
  */
 public record NiftiWriter(
-        NiftiType type, double secondsPerVolume, @Nullable DataSet dicom) {
+        NiftiType type,
+        boolean bottomUp,
+        double secondsPerVolume,
+        @Nullable DataSet dicom) {
     private static final int SCANNER_SPACE = 1;
     private static final int MILLIMETRES_AND_SECONDS = 2 | 8;
 
@@ -43,29 +47,21 @@ public record NiftiWriter(
         }
         try (OutputStream out = gzip ? fastGzip(stream) : stream) {
             byte[] extension = extension();
-            out.write(header(
-                    new Grid(
-                            grid.nx(),
-                            grid.ny(),
-                            grid.nz(),
-                            grid.position(0, grid.ny() - 1, 0),
-                            grid.stepX(),
-                            grid.stepY().times(-1),
-                            grid.stepZ()),
-                    volumes.size(),
-                    extension.length));
+            Grid stored = grid.turnedToward(axis -> grid.step(axis).times(bottomUp && axis == 1 ? -1 : 1));
+            out.write(header(stored, volumes.size(), extension.length));
             out.write(extension);
             for (VolumeSource volume : volumes) {
-                volume.forEachSlab(slab -> out.write(bottomUp(slab)));
+                volume.forEachSlab(slab -> out.write(bytes(slab)));
             }
         }
     }
 
-    private byte[] bottomUp(Volume slab) {
+    private byte[] bytes(Volume slab) {
         Grid grid = slab.grid();
         ByteBuffer bytes = ByteBuffer.allocate(grid.voxelCount() * type.bytes).order(ByteOrder.LITTLE_ENDIAN);
         for (int z = 0; z < grid.nz(); z++) {
-            for (int y = grid.ny() - 1; y >= 0; y--) {
+            for (int row = 0; row < grid.ny(); row++) {
+                int y = bottomUp ? grid.ny() - 1 - row : row;
                 for (int x = 0; x < grid.nx(); x++) {
                     type.write(bytes, slab.at(x, y, z));
                 }

@@ -105,8 +105,10 @@ public final class SeriesWriter {
     private void addOrder(DataSet.Builder image, int t, int z, int volumes, int slices, double secondsPerVolume) {
         boolean descending = false;
         if (template.volumes().size() == volumes) {
-            List<Frame> frames = template.volumes().get(t).frames();
-            image.copy(frames.get(z).attributes(), TIMES);
+            image.copy(template.volumes().get(t).frames().get(z).attributes(), TIMES);
+        }
+        if (!template.volumes().isEmpty()) {
+            List<Frame> frames = template.volumes().get(0).frames();
             // Tables of boxes count slices by instance number, so the template's direction is kept.
             descending =
                     FrameKey.INSTANCE_NUMBER.of(frames.get(0)) > FrameKey.INSTANCE_NUMBER.of(frames.get(slices - 1));

@@ -56,6 +56,7 @@ class DicomWebClientTest {
     @ValueSource(
             strings = {
                 "https://me:s3cret@host/dw?colour=red",
+                "https://me:s3cret/x@host/dw",
                 "ftp://me:s3cret@host",
                 "https://me:s3cret@host/dw?user=me",
                 "dicom://host:104/A?token-env=s3cret"
