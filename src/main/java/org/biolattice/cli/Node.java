@@ -121,7 +121,12 @@ final class Node implements Closeable {
         Quarkus.run(Application.class, (exitCode, cause) -> failure.compareAndSet(null, cause));
         Throwable cause = failure.get();
         if (cause != null) {
-            throw new IOException(Causes.describe(cause), cause);
+            // Quarkus wraps what went wrong in layers that say only that it failed to start.
+            Throwable shown = cause;
+            while (!(shown instanceof IOException) && shown.getCause() != null) {
+                shown = shown.getCause();
+            }
+            throw new IOException(Causes.describe(shown), cause);
         }
     }
 

@@ -16,12 +16,19 @@ public class Workflow {
     private static final long SWEEP_SECONDS = 5;
 
     private final Reception reception;
+    private final Database database;
     private final Map<String, JobQueue> queues;
     private final ScheduledExecutorService sweeper =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "sweeper"));
 
-    Workflow(Reception reception, AnalysisJobs analyses, DeliveryJobs deliveries, NodeMetrics metrics) {
+    Workflow(
+            Reception reception,
+            Database database,
+            AnalysisJobs analyses,
+            DeliveryJobs deliveries,
+            NodeMetrics metrics) {
         this.reception = reception;
+        this.database = database;
         this.queues = Map.of("analysis", analyses.queue(), "delivery", deliveries.queue());
         queues.forEach(metrics::watch);
     }
@@ -34,9 +41,10 @@ public class Workflow {
     }
 
     /** Lets running jobs finish for a while; any that do not are taken up again at the next start. */
-    public void stop() {
+    public void stop() throws IOException {
         sweeper.shutdown();
         queues.values().forEach(JobQueue::stop);
+        database.sync();
     }
 
     private void sweep() {

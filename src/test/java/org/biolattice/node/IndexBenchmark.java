@@ -37,6 +37,7 @@ class IndexBenchmark {
             for (String insert : FILL) {
                 statement.execute(insert);
             }
+            statement.execute("shutdown");
         }
         HttpClient client =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
