@@ -20,8 +20,9 @@ public final class BoxTable {
     private static final List<String> HEADERS =
             List.of("Patient ID", "Start Row", "End Row", "Start Column", "End Column", "Start Slice", "End Slice");
 
-    /** Spreadsheets write 47 as 47.0 or 47,00. Three zeros could be thousands, and are refused. */
-    private static final Pattern WHOLE_NUMBER = Pattern.compile("'?\\+?(\\d{1,6})(?:[.,](?:0{0,2}|0{4,}))?");
+    /** Programs write 47 as 47.0, 47,00 or 4.7E+01. Three decimals alone could be thousands, and are refused. */
+    private static final Pattern NUMBER =
+            Pattern.compile("'?(?!\\d+[.,]\\d{3}$)(\\+?\\d{1,6}(?:[.,]\\d{0,20})?(?:[eE]\\+?0*\\d)?)");
 
     private static final Set<String> NO_VALUE = Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "-");
 
@@ -63,11 +64,12 @@ public final class BoxTable {
         }
         int[] bounds = new int[6];
         for (int column = 1; column < HEADERS.size(); column++) {
-            Matcher number = WHOLE_NUMBER.matcher(row.cell(column));
-            if (!number.matches()) {
+            Matcher number = NUMBER.matcher(row.cell(column));
+            double value = number.matches() ? Double.parseDouble(number.group(1).replace(',', '.')) : Double.NaN;
+            if (value != Math.rint(value)) {
                 throw table.fault(row, HEADERS.get(column) + " is \"" + row.cell(column) + "\", not a whole number");
             }
-            bounds[column - 1] = Integer.parseInt(number.group(1));
+            bounds[column - 1] = (int) value;
         }
         try {
             return new GivenRegion.TableBox(bounds[0], bounds[1], bounds[2], bounds[3], bounds[4], bounds[5]);

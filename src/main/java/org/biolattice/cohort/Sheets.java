@@ -1,5 +1,6 @@
 package org.biolattice.cohort;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -10,7 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -111,10 +114,19 @@ final class Sheets {
                                 ? StandardCharsets.UTF_16LE
                                 : startsWith(bytes, 0xFE, 0xFF) || startsWith(bytes, 0)
                                         ? StandardCharsets.UTF_16BE
-                                        : new String(bytes, UTF_8).indexOf('\uFFFD') < 0
-                                                ? UTF_8
-                                                : Charset.forName("windows-1252");
-        return new String(bytes, charset).replace("\uFEFF", "");
+                                        : null;
+        String text = charset != null
+                ? new String(bytes, charset)
+                : Arrays.stream(new String(bytes, ISO_8859_1).split("\n", -1))
+                        .map(line -> decodeLine(line.getBytes(ISO_8859_1)))
+                        .collect(Collectors.joining("\n"));
+        return text.replace("\uFEFF", "");
+    }
+
+    /** Line by line, since files that were joined or edited mix the two. */
+    private static String decodeLine(byte[] line) {
+        String unicode = new String(line, UTF_8);
+        return unicode.indexOf('\uFFFD') < 0 ? unicode : new String(line, Charset.forName("windows-1252"));
     }
 
     /** Spreadsheets and web pages also leave no-break and zero-width spaces. */

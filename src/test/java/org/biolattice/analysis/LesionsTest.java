@@ -10,10 +10,12 @@ import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.biolattice.analysis.lesion.Axes;
+import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -66,6 +68,23 @@ class LesionsTest {
             assertThat(lesion.run().corrections().get(2).shiftMm(side).distanceTo(truth))
                     .isLessThan(0.65);
         }
+    }
+
+    @Test
+    void aRimIsOneLesionWhoseCurveLeavesOutItsCentre() throws IOException {
+        var phantom = new Phantom(13, SmallStudy.PHANTOM.protocol(), 1);
+        Mass mass = phantom.masses().get(0);
+
+        Lesion lesion = new SmallStudy(phantom).analyse(folder).lesions().get(0);
+
+        assertThat(mass.rim()).isTrue();
+        assertThat(lesion.outline()
+                        .mask()
+                        .has(lesion.outline().mask().grid().indexAt(mass.shape().centre())))
+                .isTrue();
+        assertThat(Arrays.stream(Kinetics.Course.values()).map(lesion.kinetics().delayed()::voxelsOf))
+                .noneMatch(
+                        voxels -> voxels.has(voxels.grid().indexAt(mass.shape().centre())));
     }
 
     @Test

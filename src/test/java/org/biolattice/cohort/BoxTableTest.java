@@ -35,7 +35,7 @@ class BoxTableTest {
                 Arguments.of(
                         "Boxes, drawn in 2018\n\n"
                                 + HEADER.toUpperCase(Locale.ROOT).replace(' ', '_')
-                                + ",,,,,,\n\" zoë \",1.0, 2,3,4,5,6\nSource: a note\n",
+                                + ",,,,,,\n\" zoë \",1.0, 2,3.000e+00,4,5,6\nSource: a note\n",
                         "UTF-8"),
                 Arguments.of(
                         "Note,End Slice,Start Slice,End Column,Start Column,End Row,Start Row,PatientID\nx,6,5,4,3,2,1,Zoë",
@@ -54,6 +54,7 @@ class BoxTableTest {
             value = {
                 "A,1,2,3,4,5,six|row 2: End Slice is \"six\"",
                 "A,1,2.5,3,4,5,6|row 2: End Row",
+                "A,1,2.000,3,4,5,6|row 2: End Row",
                 "A,1,2,3,4,5|row 2: End Slice",
                 "A,3,2,3,4,5,6|row 2: a box is counted from 1",
                 ",1,2,3,4,5,6|row 2: a box has no patient ID",

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a lesion takes up and loses contrast.
  *
- * @param meanSignals over the lesion's mask, one for each phase
+ * @param meanSignals over the part of the lesion that enhances, one for each phase
  * @param enhancementPercent of the mean signal, at the early phase
  * @param peakEnhancementPercent the highest over any 3 x 3 x 3 voxels of the lesion, at the early phase
  * @param functionalVoxels the voxels of the box that count toward functional tumour volume
@@ -65,7 +65,7 @@ public record Kinetics(
      * What happens between the early and the late phase.
      *
      * @param signalEnhancementRatio of the mean signal; absent if the late signal is not above the pre-contrast one
-     * @param voxels the lesion's voxels, by their own course
+     * @param voxels the lesion's enhancing voxels, by their own course
      */
     public record Delayed(
             int latePhase, Course course, @Nullable Double signalEnhancementRatio, Map<Course, Mask> voxels) {
@@ -80,20 +80,21 @@ public record Kinetics(
         }
     }
 
-    /** Reads one phase at a time, and keeps three. */
+    /** Reads one phase at a time, and keeps three. A necrotic centre counts toward a lesion's size, but not its curve. */
     public static Kinetics measure(Outline outline, AlignedRun run, KineticRules rules) throws IOException {
-        Mask mask = outline.mask();
+        Grid grid = outline.mask().grid();
         int earlyPhase = rules.earlyPhase(run.phases());
         int latePhase = rules.latePhase(run.phases());
-        Volume pre = run.read(0, mask.grid());
-        Volume early = pre;
-        Volume late = pre;
-        List<Double> means = new ArrayList<>(List.of(mask.mean(pre)));
-        for (int phase = 1; phase < run.phases().size(); phase++) {
-            Volume signal = run.read(phase, mask.grid());
-            means.add(mask.mean(signal));
-            early = phase == earlyPhase ? signal : early;
-            late = phase == latePhase ? signal : late;
+        Volume pre = run.read(0, grid);
+        Volume early = run.read(earlyPhase, grid);
+        Volume late = run.read(latePhase, grid);
+        Mask mask = enhancingPart(outline.mask(), Outline.denoised(run, grid));
+        List<Double> means = new ArrayList<>();
+        for (int phase = 0; phase < run.phases().size(); phase++) {
+            means.add(mask.mean(
+                    phase == 0
+                            ? pre
+                            : phase == earlyPhase ? early : phase == latePhase ? late : run.read(phase, grid)));
         }
         return new Kinetics(
                 List.copyOf(means),
@@ -117,6 +118,12 @@ public record Kinetics(
         return meanSignals.stream()
                 .map(signal -> risePercent(meanSignals.get(0), signal))
                 .toList();
+    }
+
+    /** What reaches a third of the lesion's upper quartile; all of it, if nothing enhances. */
+    private static Mask enhancingPart(Mask lesion, Volume enhancement) {
+        double level = Sample.of(lesion.indices().mapToDouble(enhancement::at)).percentile(75);
+        return level > 0 ? lesion.where(i -> enhancement.at(i) >= level / 3) : lesion;
     }
 
     private static Delayed delayed(Mask mask, int latePhase, Volume pre, Volume early, Volume late) {

@@ -33,7 +33,7 @@ final class SlicePicture {
                         0,
                         Math.max(
                                 Sample.of(post).percentile(99.5),
-                                1.15 * lesion.kinetics().meanSignals().get(1))));
+                                1.4 * lesion.kinetics().meanSignals().get(1))));
         whole.drawCaption("First post-contrast");
         whole.mark(lesion);
 
