@@ -2,28 +2,18 @@ package org.biolattice.analysis;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.drawings.Drawings;
-import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.GivenRegion;
-import org.biolattice.analysis.lesion.Kinetics;
-import org.biolattice.analysis.lesion.LesionFinder;
-import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.analysis.lesion.SearchRegion;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.analysis.phases.StudyLayout;
-import org.biolattice.cube.MicroCube;
-import org.biolattice.cube.Recipe;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
@@ -31,15 +21,12 @@ import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.Scorer;
 import org.biolattice.volume.Check;
-import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Refusal;
-import org.biolattice.volume.Vector3;
 import org.jspecify.annotations.Nullable;
 
 /** The one analysis that the service and the command line share. Thread-safe. */
 public final class Analyser {
-    private static final double LEAST_BOX_ENHANCEMENT_PERCENT = 30;
 
     private final Scorer scorer;
     private final AnalysisSettings settings;
@@ -69,7 +56,9 @@ public final class Analyser {
                 .toList();
     }
 
-    /** A drawing replaces any regions in the settings. One that cannot be used is ignored, with a warning that says why. */
+    /**
+     * A drawing replaces any regions in the settings. One that cannot be used is ignored, with a warning that says why.
+     */
     public Analysis analyse(List<DicomFile> study, Optional<DicomFile> drawing, List<Check> knownFaults)
             throws IOException {
         if (drawing.isEmpty()) {
@@ -78,19 +67,16 @@ public final class Analyser {
         try {
             Analysis drawn = new Analyser(scorer, settings.withRegions(Drawings.regions(drawing.get(), study)))
                     .analyse(study, knownFaults);
-            if (drawn.checks().stream().anyMatch(check -> check.name().equals("box-outside-scan"))) {
+            if (drawn.checks().stream().anyMatch(check -> check.name().equals(GivenRegion.OUTSIDE_SCAN))) {
                 throw new Refusal(
                         "unusable-drawing",
                         "the saved drawing cannot be used: some of it lies outside the dynamic run");
             }
             return drawn;
         } catch (Refusal refusal) {
-            return analyse(
-                    study,
-                    Stream.concat(
-                                    knownFaults.stream(),
-                                    Stream.of(refusal.check().fixedBy("it was ignored")))
-                            .toList());
+            List<Check> faults = new ArrayList<>(knownFaults);
+            faults.add(refusal.check().fixedBy("it was ignored"));
+            return analyse(study, faults);
         }
     }
 
@@ -200,27 +186,11 @@ public final class Analyser {
         }
 
         Analysis measure(List<RunAligner.Aligned> alignedRuns) throws IOException {
-            List<Map.Entry<AlignedRun, Outline>> outlines = new ArrayList<>();
-            List<Map.Entry<AlignedRun, LesionFinder.Finding>> findings = new ArrayList<>();
             for (RunAligner.Aligned aligned : alignedRuns) {
-                Mask region = SearchRegion.of(aligned);
-                runs.add(new Analysis.SearchedRun(aligned.run(), region));
-                if (settings.regions().isEmpty()) {
-                    LesionFinder.find(aligned, region)
-                            .forEach(finding -> findings.add(Map.entry(aligned.run(), finding)));
-                }
+                runs.add(new Analysis.SearchedRun(aligned.run(), SearchRegion.of(aligned)));
             }
-            findings.sort(Comparator.comparingDouble(found -> -found.getValue().rank()));
-            for (var found : findings.subList(0, Math.min(findings.size(), LesionFinder.MOST_FINDINGS))) {
-                outlines.add(Map.entry(
-                        found.getKey(), Outline.refine(found.getValue().mask(), found.getKey())));
-            }
-            for (GivenRegion given : settings.regions()) {
-                outlines.add(place(given));
-            }
-            for (var outline : outlines) {
-                lesions.add(lesion(outline.getKey(), outline.getValue()));
-            }
+            List<Mask> regions = runs.stream().map(Analysis.SearchedRun::region).toList();
+            lesions.addAll(new LesionSurvey(scorer, settings, checks::add).lesions(alignedRuns, regions));
             if (runs.stream().anyMatch(searched -> searched.run().phases().size() == 2)) {
                 checks.add(
                         Check.info(
@@ -235,45 +205,6 @@ public final class Analyser {
                     lesions.isEmpty()
                             ? "no enhancing lesion was found, which does not show that there is none"
                             : count);
-        }
-
-        private Map.Entry<AlignedRun, Outline> place(GivenRegion given) throws IOException {
-            for (Analysis.SearchedRun searched : runs) {
-                Optional<Outline> outline = given.outline(searched.run());
-                if (outline.isPresent()) {
-                    return Map.entry(searched.run(), outline.get());
-                }
-            }
-            throw new Refusal(
-                    "box-outside-scan",
-                    "the given box or mask lies outside the scan; positions are patient (LPS) millimetres");
-        }
-
-        private Lesion lesion(AlignedRun run, Outline outline) throws IOException {
-            Recipe recipe = scorer.card().recipe();
-            AlignedRun asTrained = recipe.motionCorrection() ? run : run.withoutMotionCorrection();
-            Grid crop = run.grid().crop(recipe.crop(outline.block(), run.grid()));
-            MicroCube cube = MicroCube.weave(asTrained.read(0, crop), asTrained.read(1, crop), recipe.size());
-            Kinetics kinetics = Kinetics.measure(outline, run, settings.kineticRules());
-            int number = lesions.size() + 1;
-            if (outline.source() != Outline.Source.FINDER
-                    && (kinetics.enhancementPercent() < LEAST_BOX_ENHANCEMENT_PERCENT
-                            || kinetics.functionalVoxels().isEmpty())) {
-                checks.add(Check.warning(
-                        "region-does-not-enhance",
-                        "given region " + number + " hardly enhances, so it may miss the lesion"));
-            }
-            Vector3 centroid = outline.mask().centroid();
-            return new Lesion(
-                    number,
-                    run,
-                    outline,
-                    run.breasts().sideOf(centroid),
-                    centroid,
-                    Axes.of(outline),
-                    kinetics,
-                    cube,
-                    scorer.logit(cube));
         }
 
         Analysis refuse(Refusal refusal) {

@@ -36,8 +36,7 @@ final class Fingerprint {
             DataSet inherited = StudyAttributes.copyOf(source).build();
             inherited.elements().forEach(element -> parts.add(inherited.text(element.tag())));
         }
-        // Images may be sent again under the same UIDs with corrected pixels, geometry or times. These follow them, in
-        // whole numbers.
+        // Images may be sent again under the same UIDs with corrected pixels, geometry or times, which these follow.
         for (Lesion lesion : lesions) {
             parts.add(lesion.side() + " " + lesion.outline().block() + " "
                     + lesion.outline().mask().count() + " "

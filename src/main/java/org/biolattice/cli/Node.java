@@ -2,11 +2,7 @@ package org.biolattice.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quarkus.arc.Unremovable;
 import io.quarkus.runtime.Quarkus;
-import io.quarkus.runtime.QuarkusApplication;
-import jakarta.enterprise.inject.Produces;
-import jakarta.inject.Singleton;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -15,8 +11,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.time.Clock;
-import java.time.ZoneId;
 import java.util.concurrent.atomic.AtomicReference;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
@@ -49,13 +43,13 @@ final class Node implements Closeable {
         Scorer load() throws IOException;
     }
 
-    private final NodeSettings settings;
-    private final Viewer viewer;
-    private final ServerSocket dicomPort;
+    final NodeSettings settings;
+    final Viewer viewer;
+    final ServerSocket dicomPort;
     private final InetSocketAddress http;
     private final FileChannel lock;
-    private final FileStore store;
-    private final Scorer scorer;
+    final FileStore store;
+    final Scorer scorer;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private Action onceRunning = () -> {};
 
@@ -108,17 +102,15 @@ final class Node implements Closeable {
         starting = this;
         System.setProperty("quarkus.http.host", http.getAddress().getHostAddress());
         System.setProperty("quarkus.http.port", String.valueOf(http.getPort()));
+        // Quarkus would otherwise expand ${...} in the path.
+        String index =
+                settings.dataDir().toAbsolutePath().resolve("index").toString().replace("${", "$${");
         // The retry prefix keeps the file open when a thread that is using it is interrupted.
         System.setProperty(
                 "quarkus.datasource.jdbc.url",
-                "jdbc:h2:retry:"
-                        + settings.dataDir()
-                                .toAbsolutePath()
-                                .resolve("index")
-                                .toString()
-                                .replace("$", "$$") + ";DB_CLOSE_ON_EXIT=FALSE;DB_CLOSE_DELAY=-1;TRACE_LEVEL_FILE=0");
+                "jdbc:h2:retry:" + index + ";DB_CLOSE_ON_EXIT=FALSE;DB_CLOSE_DELAY=-1;TRACE_LEVEL_FILE=0");
 
-        Quarkus.run(Application.class, (exitCode, cause) -> failure.compareAndSet(null, cause));
+        Quarkus.run(NodeApplication.class, (exitCode, cause) -> failure.compareAndSet(null, cause));
         Throwable cause = failure.get();
         if (cause != null) {
             // Quarkus wraps what went wrong in layers that say only that it failed to start.
@@ -164,60 +156,16 @@ final class Node implements Closeable {
         return channel;
     }
 
-    private static Node current() {
+    static Node current() {
         return requireNonNull(starting, "the service is started by the serve and demo commands");
     }
 
-    /** Hands the prepared parts to the service, and runs the action once it is up. */
-    @Singleton
-    @Unremovable
-    public static class Application implements QuarkusApplication {
-
-        @Override
-        public int run(String... args) {
-            try {
-                current().onceRunning.run();
-            } catch (IOException | InterruptedException e) {
-                // Quarkus would log a stack trace for what is thrown here.
-                current().failure.set(e);
-            }
-            return 0;
-        }
-
-        @Produces
-        @Singleton
-        static NodeSettings settings() {
-            return current().settings;
-        }
-
-        @Produces
-        @Singleton
-        static Viewer viewer() {
-            return current().viewer;
-        }
-
-        @Produces
-        @Singleton
-        static ServerSocket dicomPort() {
-            return current().dicomPort;
-        }
-
-        @Produces
-        @Singleton
-        static FileStore store() {
-            return current().store;
-        }
-
-        @Produces
-        @Singleton
-        static Scorer scorer() {
-            return current().scorer;
-        }
-
-        @Produces
-        @Singleton
-        static Clock clock() {
-            return Clock.system(ZoneId.systemDefault());
+    /** A failure is kept for {@link #run} to throw, since Quarkus would log its stack trace. */
+    void runAction() {
+        try {
+            onceRunning.run();
+        } catch (IOException | InterruptedException e) {
+            failure.set(e);
         }
     }
 }

@@ -3,7 +3,7 @@ package org.biolattice.dicom;
 /** SOP Class UIDs that this program treats specially. */
 public final class SopClass {
     public static final String VERIFICATION = "1.2.840.10008.1.1";
-    public static final String MEDIA_DIRECTORY = "1.2.840.10008.1.3.10";
+
     public static final String MR_IMAGE = "1.2.840.10008.5.1.4.1.1.4";
     public static final String ENHANCED_MR_IMAGE = "1.2.840.10008.5.1.4.1.1.4.1";
     public static final String LEGACY_CONVERTED_MR_IMAGE = "1.2.840.10008.5.1.4.1.1.4.4";

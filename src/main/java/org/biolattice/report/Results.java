@@ -46,7 +46,9 @@ public final class Results {
         this.pictures = Picture.of(analysis);
     }
 
-    /** Replaces what an earlier analysis wrote there. The JSON comes last, so its presence means that the rest is whole. */
+    /**
+     * Replaces what an earlier analysis wrote there. The JSON comes last, so its presence means that the rest is whole.
+     */
     public void writeFiles(Path folder) throws IOException {
         Files.createDirectories(folder);
         Files.deleteIfExists(folder.resolve(JSON_FILE));

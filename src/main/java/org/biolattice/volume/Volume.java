@@ -37,11 +37,6 @@ public record Volume(Grid grid, float[] voxels) implements VolumeSource {
         return fz == 0 ? near : near + fz * (bilinear(index + grid.stride(2), fx, fy) - near);
     }
 
-    public float sampleAt(Vector3 position) {
-        Vector3 at = grid.locate(position);
-        return sample(at.x(), at.y(), at.z());
-    }
-
     @Override
     public Volume read(VoxelBox block) {
         var crop = new Volume(grid.crop(block));

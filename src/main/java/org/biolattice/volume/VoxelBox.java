@@ -44,11 +44,6 @@ public record VoxelBox(int x0, int y0, int z0, int x1, int y1, int z1) {
         return of(axis -> Math.max(start(axis), bounds.start(axis)), axis -> Math.min(end(axis), bounds.end(axis)));
     }
 
-    /** The same voxels, counted from the first corner of another box. */
-    public VoxelBox relativeTo(VoxelBox outer) {
-        return of(axis -> start(axis) - outer.start(axis), axis -> end(axis) - outer.start(axis));
-    }
-
     public VoxelBox slices(int first, int end) {
         return new VoxelBox(x0, y0, first, x1, y1, end);
     }

@@ -10,7 +10,10 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.regex.Pattern;
 
-/** Serves the installed OHIF under {@code /ohif}. Its build asks for its own files at the root, so they are served there. */
+/**
+ * Serves the installed OHIF under {@code /ohif}. Its build asks for its own files at the root, so they are served
+ * there.
+ */
 @Singleton
 class ViewerRoutes {
     /** OHIF needs inline scripts, WebAssembly and workers; this lets it have them, and lets it call nobody but us. */

@@ -70,8 +70,7 @@ class DeliveryJobs {
                     .toList();
             wanted.forEach(entities::persist);
             if (!wanted.isEmpty()) {
-                // A job is named by its range of deliveries, so one that is sleeping before a retry finds nothing left
-                // to do.
+                // Named by its range of deliveries, a job that has been replaced finds nothing left to do.
                 queue.add(
                         wanted.get(0).id + " " + wanted.get(wanted.size() - 1).id + " " + revision.id(),
                         clock.instant());

@@ -80,7 +80,10 @@ public class Reception {
         return open(settings.quietPeriod());
     }
 
-    /** Stores every DICOM object in a zip or a file, and returns a receipt for each. An upload is whole, so nothing waits. */
+    /**
+     * Stores every DICOM object in a zip or a file, and returns a receipt for each. An upload is whole, so nothing
+     * waits.
+     */
     public List<Intake.Receipt> upload(InputStream body) throws IOException {
         Path file = store.scratchFile();
         try (Intake intake = open(Duration.ZERO)) {

@@ -47,7 +47,9 @@ public class Studies {
         this.clock = clock;
     }
 
-    /** The most recently received first. The text may be any part of a patient's ID or name, or of what names the study. */
+    /**
+     * The most recently received first. The text may be any part of a patient's ID or name, or of what names the study.
+     */
     public Listing list(String text, @Nullable StudyState state, int offset, int limit) {
         String wanted = text.strip().toLowerCase(Locale.ROOT);
         return database.read(entities -> new Listing(

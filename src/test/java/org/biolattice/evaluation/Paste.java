@@ -12,10 +12,15 @@ import org.biolattice.volume.Resampling;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 
-/** A copy of the Duke lesion's enhancement, at a seeded place, size and strength in that study's healthy left breast. */
+/**
+ * A copy of the Duke lesion's enhancement, at a seeded place, size and strength in that study's healthy left breast.
+ */
 record Paste(Vector3 centre, double diameterMm, double strength, boolean againstChestWall) {
 
-    /** Where the left breast's tissue meets its pectoral muscle, read off the images; the wall slopes back toward the side. */
+    /**
+     * Where the left breast's tissue meets its pectoral muscle, read off the images; the wall slopes back toward the
+     * side.
+     */
     private static double chestWallY(double x, double z) {
         return 18 + 0.0035 * (x - 40) * (x - 40) + 0.002 * (z + 20) * (z + 20);
     }
@@ -65,9 +70,10 @@ record Paste(Vector3 centre, double diameterMm, double strength, boolean against
         var pasted = new Volume(post.grid(), post.voxels().clone());
         Grid block = post.grid().crop(post.grid().voxelsIn(new PatientBox(centre, centre).widened(diameterMm)));
         for (int i = 0; i < block.voxelCount(); i++) {
-            pasted.voxels()[post.grid().indexAt(block.position(i))] += (float) (strength
-                    * source.sampleAt(
-                            middle.plus(block.position(i).minus(centre).times(scale))));
+            Vector3 from = source.grid()
+                    .locate(middle.plus(block.position(i).minus(centre).times(scale)));
+            pasted.voxels()[post.grid().indexAt(block.position(i))] +=
+                    (float) (strength * source.sample(from.x(), from.y(), from.z()));
         }
         return pasted;
     }

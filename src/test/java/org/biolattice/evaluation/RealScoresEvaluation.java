@@ -17,7 +17,10 @@ import org.biolattice.volume.PatientBox;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Prints the bundled model's scores on the real studies, for docs/models.md: {@code mvn test -Dtest=RealScoresEvaluation}. */
+/**
+ * Prints the bundled model's scores on the real studies, for docs/models.md: {@code mvn test
+ * -Dtest=RealScoresEvaluation}.
+ */
 class RealScoresEvaluation {
     private static final int BOXES = 40;
     private static final double HALF_SIDE_MM = 10;

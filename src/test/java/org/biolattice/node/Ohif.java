@@ -115,8 +115,7 @@ record Ohif(Browser browser) {
             return labelmap.imageIds.some(id => cornerstone.cache.getImage(id).getPixelData().some(Boolean))
             """).asBoolean()).isTrue();
         });
-        // OHIF's panel learns that there is something to export only when it is next drawn, so the segment is hidden
-        // and shown.
+        // OHIF's panel offers the export only when it is next drawn, so the segment is hidden and shown.
         browser.until(() -> {
             browser.actions().sendKeys(Keys.ESCAPE).pause(500).perform();
             for (int toggles = 0; toggles < 2; toggles++) {

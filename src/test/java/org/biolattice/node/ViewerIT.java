@@ -18,7 +18,6 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.cli.Commands;
 import org.biolattice.testing.TestData;
-import org.biolattice.testing.Tools;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
 import org.junit.jupiter.api.AfterAll;
@@ -51,14 +50,16 @@ class ViewerIT {
     static void start() throws Exception {
         Path study = TestData.study(TestData.DUKE);
         uid = TestData.files(study).get(0).studyInstanceUid();
-        Tools.find("npm");
+        String tarball = System.getenv("BIOLATTICE_TEST_OHIF");
+        TestData.skipUnless(tarball != null, "BIOLATTICE_TEST_OHIF is not set");
         browser = new Browser();
         ohif = new Ohif(browser);
         orthanc = new Orthanc(folder);
         node = new RunningNode(folder, orthanc.webUrl);
         orthanc.introduce(node);
         node.send(study);
-        Commands.run("ohif", "install", "--data-dir", node.dataDir).succeeded();
+        Commands.run("ohif", "install", "--data-dir", node.dataDir, "--from", tarball)
+                .succeeded();
         Commands.run("send", study, orthanc.peer).succeeded();
         node.settled(uid, "analysed");
     }

@@ -33,7 +33,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ResultsTest {
     private static final ZonedDateTime NOW = ZonedDateTime.of(2020, 1, 2, 3, 4, 5, 0, ZoneOffset.UTC);
 
-    /** Prints, in patient space, the centroid and volume of segment 1, the middle of the first axis, and the mask's centroid. */
+    /**
+     * Prints, in patient space, the centroid and volume of segment 1, the middle of the first axis, and the mask's
+     * centroid.
+     */
     private static final String DECODE = """
             import sys, json, glob, numpy as np, pydicom, nibabel
             out, study = sys.argv[1:]

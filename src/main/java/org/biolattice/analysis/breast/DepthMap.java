@@ -6,7 +6,10 @@ import org.biolattice.volume.Grid;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
 
-/** A surface seen from the front: one patient y for each column (x, z) of a grid in patient order; NaN where there is none. */
+/**
+ * A surface seen from the front: one patient y for each column (x, z) of a grid in patient order; NaN where there is
+ * none.
+ */
 record DepthMap(Grid grid, float[] depthsMm) {
 
     /** Where each column first meets tissue. */

@@ -14,7 +14,9 @@ import org.biolattice.volume.Volume;
 final class PhaseComparison {
     private static final double SPACING_MM = 3;
 
-    /** Gland goes on rising by this much between later phases too, but only the arrival of contrast makes tissue leap. */
+    /**
+     * Gland goes on rising by this much between later phases too, but only the arrival of contrast makes tissue leap.
+     */
     private static final double RISE = 1.25;
 
     private static final double LEAP = 1.75;
@@ -53,8 +55,7 @@ final class PhaseComparison {
         double typical = Sample.of(where.apply(depthMm -> depthMm < 10).mapToDouble(earlier::at))
                 .median();
         Sample tissue = ratios(where.apply(depthMm -> depthMm < 10).filter(i -> earlier.at(i) > typical / 2));
-        // Where fat is bright, the heart is far darker than the breast, so the floor follows the noise and not the
-        // tissue.
+        // Bright fat outshines the heart, so the floor follows the noise and not the tissue.
         double noiseLevel = Sample.of(
                         where.apply(Double::isInfinite).mapToDouble(earlier::at).filter(value -> value > 0))
                 .percentile(25);

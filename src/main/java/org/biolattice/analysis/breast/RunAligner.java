@@ -25,7 +25,10 @@ import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 import org.jspecify.annotations.Nullable;
 
-/** Lets the pixels settle which phase is "pre", and measures gain and motion. Its memory does not grow with the number of phases. */
+/**
+ * Lets the pixels settle which phase is "pre", and measures gain and motion. Its memory does not grow with the number
+ * of phases.
+ */
 public final class RunAligner {
     /** Fine enough for a 5 mm mass, and coarse enough that any scan fits in memory. */
     private static final double WORKING_SPACING_MM = 1.5;
@@ -89,8 +92,7 @@ public final class RunAligner {
             List<Phase> phases, Volume pre, Volume smoothPre, Volume post, double postGain, Breasts breasts)
             throws IOException {
         Map<Side, MotionEstimator> estimators = correctMotion ? estimators(smoothPre, breasts) : Map.of();
-        // Motion is measured from "pre", whose edges are anatomy alone, and then counted from the first post-contrast
-        // phase.
+        // Motion is measured from "pre", whose edges are anatomy alone, and then counted from the reference phase.
         Map<Side, Vector3> postShifts = shifts(estimators, post);
         List<Correction> corrections = new ArrayList<>();
         for (int i = 0; i < phases.size(); i++) {

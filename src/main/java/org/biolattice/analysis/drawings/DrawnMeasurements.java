@@ -14,7 +14,10 @@ import org.biolattice.volume.Grid;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
 
-/** Rectangles and bidirectionals in a TID 1500 report from OHIF. Other tools, such as lengths and arrows, mark no lesion. */
+/**
+ * Rectangles and bidirectionals in a TID 1500 report from OHIF. Other tools, such as lengths and arrows, mark no
+ * lesion.
+ */
 final class DrawnMeasurements {
     private static final Pattern TOOL = Pattern.compile("(?i)cornerstone.*:(RectangleROI|Bidirectional)");
     private static final String TRACKING_IDENTIFIER = "112039";

@@ -15,6 +15,8 @@ import org.biolattice.volume.series.FrameKey;
 
 /** A place that someone gave for the lesion. It wins over the finder. */
 public interface GivenRegion {
+    /** The check that fails if a region cannot be placed on the scan. */
+    String OUTSIDE_SCAN = "box-outside-scan";
 
     /** Empty if the region lies outside this run, as it does for the other breast's. */
     Optional<Outline> outline(AlignedRun run) throws IOException;
@@ -61,13 +63,12 @@ public interface GivenRegion {
             Grid grid = reference.volume().grid();
             if (lastColumn > grid.nx() || lastRow > grid.ny() || lastSlice > grid.nz()) {
                 throw new Refusal(
-                        "box-outside-scan",
+                        OUTSIDE_SCAN,
                         "the table's box reaches past the scan's %d rows, %d columns and %d slices"
                                 .formatted(grid.ny(), grid.nx(), grid.nz()));
             }
             if (reference.acquisition() == null) {
-                throw new Refusal(
-                        "box-outside-scan", "a table's box counts DICOM slices, so it cannot be placed on NIfTI");
+                throw new Refusal(OUTSIDE_SCAN, "a table's box counts DICOM slices, so it cannot be placed on NIfTI");
             }
             double[] numbers = reference.acquisition().frames().stream()
                     .mapToDouble(FrameKey.INSTANCE_NUMBER::of)
@@ -75,7 +76,7 @@ public interface GivenRegion {
             boolean ascending = IntStream.range(1, numbers.length).allMatch(z -> numbers[z] > numbers[z - 1]);
             if (!ascending && !IntStream.range(1, numbers.length).allMatch(z -> numbers[z] < numbers[z - 1])) {
                 throw new Refusal(
-                        "box-outside-scan",
+                        OUTSIDE_SCAN,
                         "a table's box counts slices by InstanceNumber, which here does not follow their positions");
             }
             var block = new VoxelBox(firstColumn - 1, firstRow - 1, firstSlice - 1, lastColumn, lastRow, lastSlice);

@@ -80,7 +80,9 @@ public record Kinetics(
         }
     }
 
-    /** Reads one phase at a time, and keeps three. A necrotic centre counts toward a lesion's size, but not its curve. */
+    /**
+     * Reads one phase at a time, and keeps three. A necrotic centre counts toward a lesion's size, but not its curve.
+     */
     public static Kinetics measure(Outline outline, AlignedRun run, KineticRules rules) throws IOException {
         Grid grid = outline.mask().grid();
         int earlyPhase = rules.earlyPhase(run.phases());
@@ -151,7 +153,9 @@ public record Kinetics(
                 i -> late.at(i) >= pre.at(i) && neighbourhood(passing, i).count() - 1 >= rules.neighbours());
     }
 
-    /** Single voxels that are dark before contrast show absurd percentages, so the peak is taken over neighbourhoods. */
+    /**
+     * Single voxels that are dark before contrast show absurd percentages, so the peak is taken over neighbourhoods.
+     */
     private static double peakRisePercent(Mask mask, Volume pre, Volume early) {
         Mask inner = mask.where(i -> neighbourhood(mask, i).count() == 27);
         return (inner.isEmpty() ? mask : inner)

@@ -8,7 +8,10 @@ import org.biolattice.analysis.breast.Breasts;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.volume.Mask;
 
-/** Finds and ranks enhancing lesions on the coarse working grid: {@link Bodies} by their bulk, {@link Foci} by their shape. */
+/**
+ * Finds and ranks enhancing lesions on the coarse working grid: {@link Bodies} by their bulk, {@link Foci} by their
+ * shape.
+ */
 public final class LesionFinder {
     public static final int MOST_FINDINGS = 5;
 

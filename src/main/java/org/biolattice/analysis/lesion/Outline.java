@@ -61,7 +61,7 @@ public record Outline(Source source, Mask mask, VoxelBox block, PatientBox box) 
         Volume enhancement = denoised(run, grid);
         Mask inside = Mask.of(grid, i -> box.contains(grid.position(i)));
         if (inside.isEmpty()) {
-            throw new Refusal("box-outside-scan", "the given box holds no voxel of the scan");
+            throw new Refusal(GivenRegion.OUTSIDE_SCAN, "the given box holds no voxel of the scan");
         }
         double peak = peakWithin(inside, enhancement);
         Mask bright = inside.where(i -> peak > 0 && enhancement.at(i) >= peak / 2);

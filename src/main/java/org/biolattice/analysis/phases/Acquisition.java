@@ -119,7 +119,10 @@ public final class Acquisition {
         return own.all().equals(others.all()) && isNear(own.voxelMl(), others.voxelMl());
     }
 
-    /** How many phases after another this one is, by its number in the description or else its temporal position; NaN if unknown. */
+    /**
+     * How many phases after another this one is, by its number in the description or else its temporal position; NaN if
+     * unknown.
+     */
     public double phasesAfter(Acquisition first) {
         if (description.rank() >= 1 && !sharesItsSeries()) {
             return description.rank() - Math.max(0, Math.floor(first.description.rank()));

@@ -4,7 +4,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Acquisitions that headers suggest are one injection, in time order. Whether the first is "pre" is for the pixels to say.
+ * Acquisitions that headers suggest are one injection, in time order. Whether the first is "pre" is for the pixels to
+ * say.
  *
  * @param predecessor an earlier comparable volume, to be tried as "pre" if the first phase turns out to have contrast
  */

@@ -22,8 +22,7 @@ final class TimeOrder {
         if (allDiffer(acquisitions, FrameKey.TRIGGER_TIME)) {
             order = order.thenComparing(by(FrameKey.TRIGGER_TIME, acquisitions));
         }
-        // Content time is when images were made or exported, so it may not undo the order inside a series, or that of
-        // descriptions.
+        // Content time may be that of export, so it cannot undo the order inside a series or of descriptions.
         Comparator<Acquisition> byContentTime = by(FrameKey.CONTENT_TIME, acquisitions);
         if (acquisitions.stream().noneMatch(Acquisition::sharesItsSeries)
                 && agreesWithDescriptions(

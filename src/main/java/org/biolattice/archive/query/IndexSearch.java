@@ -68,7 +68,9 @@ public final class IndexSearch {
                 .findFirst();
     }
 
-    /** Those of the wanted attributes that only a file can give. An indexed attribute of a lower level has no one value. */
+    /**
+     * Those of the wanted attributes that only a file can give. An indexed attribute of a lower level has no one value.
+     */
     public static List<Integer> unindexed(Query query, Match match) {
         return query.wanted().stream()
                 .filter(tag -> !match.attributes().contains(tag) && Key.of(tag).isEmpty())

@@ -10,7 +10,10 @@ import javax.imageio.spi.ImageReaderSpi;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomException;
 
-/** Lossless JPEG (process 14), through TwelveMonkeys. FFmpeg misreads a difference of 32768, which 16-bit MR often starts with. */
+/**
+ * Lossless JPEG (process 14), through TwelveMonkeys. FFmpeg misreads a difference of 32768, which 16-bit MR often
+ * starts with.
+ */
 final class LosslessJpegDecoder {
     private static final int LOSSLESS_FRAME = 0xC3;
     private static final int START_OF_SCAN = 0xDA;

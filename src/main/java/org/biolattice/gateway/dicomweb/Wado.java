@@ -21,7 +21,9 @@ import org.biolattice.report.pictures.Rendering;
 import org.biolattice.volume.series.Frame;
 import org.jspecify.annotations.Nullable;
 
-/** WADO-RS (PS3.18 section 10.4), for the instances that a path names. Whatever can be refused is, before bytes flow. */
+/**
+ * WADO-RS (PS3.18 section 10.4), for the instances that a path names. Whatever can be refused is, before bytes flow.
+ */
 final class Wado {
     private static final String OCTETS = "application/octet-stream";
     private static final String PLAIN = TransferSyntax.EXPLICIT_LITTLE_ENDIAN.uid();

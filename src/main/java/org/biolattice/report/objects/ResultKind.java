@@ -6,7 +6,9 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
 
-/** The kinds of DICOM result. Each is alone in its series, as viewers need, and numbered to sort after the scanner's. */
+/**
+ * The kinds of DICOM result. Each is alone in its series, as viewers need, and numbered to sort after the scanner's.
+ */
 public enum ResultKind {
     REPORT(SopClass.ENHANCED_SR, "SR", 9901),
     MEASUREMENTS(SopClass.COMPREHENSIVE_SR, "SR", 9902),

@@ -115,8 +115,7 @@ public record Frame(DicomFile file, int index, DataSet attributes) {
         }
         DataSet.Builder merged = base.toBuilder();
         for (Element group : groups.elements()) {
-            // Vendors' private groups repeat standard attributes with other meanings, and references describe other
-            // images.
+            // Private groups reuse standard attributes with other meanings, and references describe other images.
             if (!Tag.isPrivate(group.tag()) && group.tag() != Tag.REFERENCED_IMAGE_SEQUENCE) {
                 groups.item(group.tag()).elements().forEach(merged::add);
             }

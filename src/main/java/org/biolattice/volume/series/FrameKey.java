@@ -55,7 +55,9 @@ public enum FrameKey {
         };
     }
 
-    /** How much greater one value is than another. Clocks wrap at midnight, since anonymised dates cannot be trusted. */
+    /**
+     * How much greater one value is than another. Clocks wrap at midnight, since anonymised dates cannot be trusted.
+     */
     public double difference(double value, double reference) {
         return isClock() ? Math.IEEEremainder(value - reference, DAY_SECONDS) : value - reference;
     }

@@ -101,7 +101,10 @@ public final class RawPeer {
         return store(dataSet.text(Tag.SOP_INSTANCE_UID), bytes.toByteArray(), fragmentBytes);
     }
 
-    /** A C-STORE request cut into fragments of the given size, three to a PDU, so that a PDU may hold both command and data. */
+    /**
+     * A C-STORE request cut into fragments of the given size, three to a PDU, so that a PDU may hold both command and
+     * data.
+     */
     public static byte[] store(String sopInstanceUid, byte[] dataSet, int fragmentBytes) throws IOException {
         List<byte[]> values = new ArrayList<>();
         List<byte[]> messages = List.of(command(Dimse.store(1, SopClass.MR_IMAGE, sopInstanceUid)), dataSet);
