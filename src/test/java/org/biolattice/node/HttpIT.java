@@ -161,13 +161,15 @@ class HttpIT {
 
     @Test
     void aFrameThatWeCannotDecodeIsGivenAsStored() throws Exception {
-        DicomFile colour = DicomFile.open(TestData.path("corpus/files/HTJ2KLossless_08_RGB.dcm"));
+        Tools.run("dcmcjpeg", "+eb", TestData.path("corpus/files/SC_rgb_small_odd.dcm"), folder.resolve("colour"))
+                .succeeded();
+        DicomFile colour = DicomFile.open(folder.resolve("colour"));
         node.send(colour.path());
         String frame = "dicom-web/studies/%s/series/%s/instances/%s/frames/1"
                 .formatted(colour.studyInstanceUid(), colour.seriesInstanceUid(), colour.sopInstanceUid());
 
         assertThat(onlyPart(frame, "multipart/related; type=application/octet-stream; transfer-syntax=*"))
-                .startsWith(0xFF, 0x4F);
+                .startsWith(0xFF, 0xD8);
         assertThat(node.request("GET", frame, NOTHING).statusCode()).isEqualTo(406);
     }
 

@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.awt.Point;
+import java.time.Duration;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.awaitility.Awaitility;
 import org.biolattice.testing.TestData;
 import org.biolattice.volume.Vector3;
 import org.openqa.selenium.Keys;
@@ -98,8 +101,7 @@ record Ohif(Browser browser) {
         drag(from, to);
         browser.click("[data-cy=prompt-begin-tracking-yes-btn]");
         browser.click("[data-cy=trackedMeasurements-btn]");
-        browser.click("//button[contains(., 'Create SR')]");
-        browser.click("[data-cy=input-dialog-save-button]");
+        save(() -> browser.find("//button[contains(., 'Create SR')]").click());
     }
 
     /** One dab of the brush, in the segmentation mode. */
@@ -116,7 +118,7 @@ record Ohif(Browser browser) {
             """).asBoolean()).isTrue();
         });
         // OHIF's panel offers the export only when it is next drawn, so the segment is hidden and shown.
-        browser.until(() -> {
+        save(() -> {
             browser.actions().sendKeys(Keys.ESCAPE).pause(500).perform();
             for (int toggles = 0; toggles < 2; toggles++) {
                 browser.find("[data-cy=data-row-visibility-toggle]").click();
@@ -128,6 +130,25 @@ record Ohif(Browser browser) {
             browser.actions().pause(500).perform();
             browser.find("//*[@role='menuitem'][contains(., 'DICOM SEG')]").click();
         });
-        browser.click("[data-cy=input-dialog-save-button]");
+    }
+
+    /** Once the archive has stored the drawing, OHIF offers to load it. A click on a dialog that is still opening can miss. */
+    private void save(Runnable openDialog) {
+        BooleanSupplier stored = () -> browser.script("return !!document.querySelector('[data-cy=yes-hydrate-btn]')")
+                .asBoolean();
+        browser.until(() -> {
+            if (!stored.getAsBoolean()) {
+                if (browser.script("return !document.querySelector('[data-cy=input-dialog-save-button]')")
+                        .asBoolean()) {
+                    openDialog.run();
+                }
+                browser.actions().pause(1500).perform();
+                browser.find("[data-cy=input-dialog-save-button]").click();
+                Awaitility.await()
+                        .atMost(Duration.ofSeconds(30))
+                        .pollInSameThread()
+                        .until(stored::getAsBoolean);
+            }
+        });
     }
 }

@@ -118,7 +118,6 @@ class ViewerIT {
         drawAround(INDEX_LESION, 90, node.httpUrl + "ohif", "RectangleROI", new Vector3(14, 14, 0));
 
         assertRevision(revision + 1, INDEX_LESION, 3);
-        browser.screenshot("node-rectangle");
     }
 
     @Test
@@ -142,6 +141,7 @@ class ViewerIT {
     }
 
     private static void assertRevision(int revision, Vector3 place, double leastVolumeMl) throws Exception {
+        browser.screenshot("saved-" + revision);
         JsonNode lesions = node.result(uid, revision).get("lesions");
         assertThat(lesions.findValuesAsText("source")).containsExactly("drawing");
         assertThat(TestData.vector(lesions.at("/0/centroidLps")).distanceTo(place))
