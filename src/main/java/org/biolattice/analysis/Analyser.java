@@ -68,9 +68,7 @@ public final class Analyser {
             Analysis drawn = new Analyser(scorer, settings.withRegions(Drawings.regions(drawing.get(), study)))
                     .analyse(study, knownFaults);
             if (drawn.checks().stream().anyMatch(check -> check.name().equals(GivenRegion.OUTSIDE_SCAN))) {
-                throw new Refusal(
-                        "unusable-drawing",
-                        "the saved drawing cannot be used: some of it lies outside the dynamic run");
+                throw Drawings.unusable("some of it lies outside the dynamic run");
             }
             return drawn;
         } catch (Refusal refusal) {

@@ -1,5 +1,6 @@
 package org.biolattice.dicom;
 
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** How a data set is encoded. Any syntax not named here is explicit little endian with encapsulated pixels. */
@@ -8,6 +9,9 @@ public record TransferSyntax(String uid) {
     public static final TransferSyntax EXPLICIT_LITTLE_ENDIAN = new TransferSyntax("1.2.840.10008.1.2.1");
     public static final TransferSyntax DEFLATED = new TransferSyntax("1.2.840.10008.1.2.1.99");
     public static final TransferSyntax EXPLICIT_BIG_ENDIAN = new TransferSyntax("1.2.840.10008.1.2.2");
+
+    /** What {@link DataSetWriter} can write, the preferred one first. */
+    public static final List<TransferSyntax> WRITABLE = List.of(EXPLICIT_LITTLE_ENDIAN, IMPLICIT_LITTLE_ENDIAN);
 
     private static final Pattern COMPRESSED =
             Pattern.compile("1\\.2\\.840\\.10008\\.1\\.2\\.(5|1\\.98|8\\.1|4\\.[0-9.]+)");
@@ -34,9 +38,8 @@ public record TransferSyntax(String uid) {
                 || (COMPRESSED.matcher(uid).matches() && !JPIP.matcher(uid).matches());
     }
 
-    /** Whether {@link DataSetWriter} can write it. */
     public boolean isWritable() {
-        return equals(IMPLICIT_LITTLE_ENDIAN) || equals(EXPLICIT_LITTLE_ENDIAN);
+        return WRITABLE.contains(this);
     }
 
     public boolean isRle() {

@@ -5,12 +5,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.biolattice.dicom.Causes;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.volume.PatientBox;
@@ -29,15 +27,7 @@ public record ChoiceView(List<Integer> series, List<Double> boxLps) {
     private static final double FURTHEST_MM = 10_000;
 
     static ChoiceView of(Choice choice) {
-        PatientBox box = choice.box();
-        return new ChoiceView(
-                choice.series(),
-                box == null
-                        ? List.of()
-                        : Stream.of(box.min(), box.max())
-                                .flatMap(corner ->
-                                        Arrays.stream(corner.toArray()).boxed())
-                                .toList());
+        return new ChoiceView(choice.series(), choice.boxLps());
     }
 
     /** Read by hand, so that each fault gets a message that names it. */

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.lesion.GivenRegion;
@@ -30,13 +29,19 @@ public record Choice(List<Integer> series, @Nullable PatientBox box) {
         }
     }
 
+    /** The box's two corners as six numbers; empty if there is no box. */
+    public List<Double> boxLps() {
+        return box == null
+                ? List.of()
+                : Stream.of(box.min(), box.max())
+                        .flatMap(corner -> Arrays.stream(corner.toArray()).boxed())
+                        .toList();
+    }
+
     /** As one database column: the series, a semicolon, and the box's six numbers. */
     String encode() {
-        DoubleStream corners = box == null
-                ? DoubleStream.empty()
-                : Stream.of(box.min(), box.max()).flatMapToDouble(corner -> Arrays.stream(corner.toArray()));
         return series.stream().map(String::valueOf).collect(Collectors.joining(" ")) + ";"
-                + corners.mapToObj(String::valueOf).collect(Collectors.joining(" "));
+                + boxLps().stream().map(String::valueOf).collect(Collectors.joining(" "));
     }
 
     static Choice decode(String column) {

@@ -11,6 +11,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
+import org.biolattice.volume.Refusal;
 
 /** Finds the drawing that counts in a study. */
 public final class Drawings {
@@ -40,7 +41,11 @@ public final class Drawings {
                     ? DrawnSegments.read(drawing, images)
                     : DrawnMeasurements.read(drawing.header(), images);
         } catch (DicomException e) {
-            throw SourceImages.unusable(Causes.describe(e));
+            throw unusable(Causes.describe(e));
         }
+    }
+
+    public static Refusal unusable(String cause) {
+        return new Refusal("unusable-drawing", "the saved drawing cannot be used: " + cause);
     }
 }

@@ -66,7 +66,7 @@ final class DrawnMeasurements {
                     sides.get(0).times(0.5));
         }
         if (lines.size() < 2 || lines.get(0).size() != 2 || lines.get(1).size() != 2) {
-            throw SourceImages.unusable("a measurement is neither a rectangle nor two lines");
+            throw Drawings.unusable("a measurement is neither a rectangle nor two lines");
         }
         Vector3 along = lines.get(0).get(1).minus(lines.get(0).get(0));
         Vector3 across = lines.get(1).get(1).minus(lines.get(1).get(0));
@@ -83,7 +83,7 @@ final class DrawnMeasurements {
     private static Sketch checked(Vector3 centre, Vector3 halfLength, Vector3 halfWidth) throws Refusal {
         if (!(halfLength.cross(halfWidth).length() > 0.1
                 && centre.length() + halfLength.length() + halfWidth.length() < 1e5)) {
-            throw SourceImages.unusable("a measurement has no area");
+            throw Drawings.unusable("a measurement has no area");
         }
         return new Sketch(centre, halfLength, halfWidth);
     }

@@ -51,7 +51,7 @@ final class DrawnSegments {
                             ? frame.grid()
                             : images.gridOf(frame.attributes().item(Tag.SOURCE_IMAGE_SEQUENCE));
                     if (grid.voxelCount() != pixels.length) {
-                        throw SourceImages.unusable("its frames are not the size of the images");
+                        throw Drawings.unusable("its frames are not the size of the images");
                     }
                     int segment = labelMap ? label : frame.attributes().integer(Tag.REFERENCED_SEGMENT_NUMBER, 1);
                     segments.computeIfAbsent(segment, key -> new ArrayList<>())
@@ -61,7 +61,7 @@ final class DrawnSegments {
             }
         }
         if (segments.isEmpty() || segments.size() > MOST_SEGMENTS) {
-            throw SourceImages.unusable("a segmentation needs 1 to " + MOST_SEGMENTS + " segments that are not empty");
+            throw Drawings.unusable("a segmentation needs 1 to " + MOST_SEGMENTS + " segments that are not empty");
         }
         return segments.values().stream().<GivenRegion>map(Painting::new).toList();
     }

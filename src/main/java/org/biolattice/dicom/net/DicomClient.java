@@ -18,8 +18,6 @@ import org.biolattice.dicom.TransferSyntax;
 /** Uses DIMSE services at a peer. */
 public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) implements Remote {
     private static final int MAX_CONTEXTS = 128;
-    private static final List<TransferSyntax> PLAIN =
-            List.of(TransferSyntax.EXPLICIT_LITTLE_ENDIAN, TransferSyntax.IMPLICIT_LITTLE_ENDIAN);
 
     /**
      * C-GET must name beforehand what it will take: MR and what accompanies it. These follow 1.2.840.10008.5.1.4.1.1.
@@ -37,7 +35,8 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) i
 
     @Override
     public void echo() throws IOException {
-        try (Association association = associate(List.of(new Offer(SopClass.VERIFICATION, PLAIN)), List.of())) {
+        try (Association association =
+                associate(List.of(new Offer(SopClass.VERIFICATION, TransferSyntax.WRITABLE)), List.of())) {
             require(association.invoke(
                     channel(association, SopClass.VERIFICATION, "C-ECHO"),
                     Dimse.echo(association.nextMessageId()),
@@ -64,7 +63,9 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) i
         boolean going = true;
         for (int first = 0, end; going && first < files.size(); first = end) {
             Set<Offer> offers = new LinkedHashSet<>();
-            for (end = first; end < files.size() && offers.size() + PLAIN.size() < MAX_CONTEXTS; end++) {
+            for (end = first;
+                    end < files.size() && offers.size() + TransferSyntax.WRITABLE.size() < MAX_CONTEXTS;
+                    end++) {
                 String sopClassUid = files.get(end).sopClassUid();
                 StoreRequests.syntaxesFor(files.get(end))
                         .forEach(syntax -> offers.add(new Offer(sopClassUid, List.of(syntax))));
@@ -91,7 +92,7 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) i
         List<Offer> storage = new ArrayList<>();
         for (String ending : RETRIEVED_CLASSES) {
             String sopClassUid = "1.2.840.10008.5.1.4.1.1." + ending;
-            storage.add(new Offer(sopClassUid, PLAIN));
+            storage.add(new Offer(sopClassUid, TransferSyntax.WRITABLE));
             if (RETRIEVED_CLASSES.indexOf(ending) < 6 || ending.equals("66.7")) {
                 RETRIEVED_SYNTAXES.forEach(syntax -> storage.add(
                         new Offer(sopClassUid, List.of(new TransferSyntax("1.2.840.10008.1.2." + syntax)))));
@@ -123,7 +124,7 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) i
             throws IOException {
         String sopClassUid = QueryModel.STUDY_ROOT.sopClassUid(operation);
         try (Association association = associate(
-                Stream.concat(Stream.of(new Offer(sopClassUid, PLAIN)), storage.stream())
+                Stream.concat(Stream.of(new Offer(sopClassUid, TransferSyntax.WRITABLE)), storage.stream())
                         .toList(),
                 storage)) {
             Association.Channel channel = channel(
@@ -172,7 +173,7 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) i
 
     private Association.Channel channel(Association association, String sopClassUid, String service)
             throws AssociationException {
-        return PLAIN.stream()
+        return TransferSyntax.WRITABLE.stream()
                 .flatMap(syntax -> association.channel(sopClassUid, syntax).stream())
                 .findFirst()
                 .orElseThrow(() -> new AssociationException(peer + " does not provide " + service));

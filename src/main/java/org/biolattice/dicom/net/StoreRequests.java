@@ -20,9 +20,8 @@ public final class StoreRequests {
 
     /** The file's own syntax first, so that it travels unchanged wherever the peer allows. */
     static List<TransferSyntax> syntaxesFor(DicomFile file) {
-        Stream<TransferSyntax> rewritten = Uncompressed.isPossible(file)
-                ? Stream.of(TransferSyntax.EXPLICIT_LITTLE_ENDIAN, TransferSyntax.IMPLICIT_LITTLE_ENDIAN)
-                : Stream.of();
+        Stream<TransferSyntax> rewritten =
+                Uncompressed.isPossible(file) ? TransferSyntax.WRITABLE.stream() : Stream.of();
         return Stream.concat(Stream.of(file.syntax()), rewritten).distinct().toList();
     }
 
