@@ -161,6 +161,13 @@
       <version>1.14.1</version>
     </dependency>
 
+    <!-- The prototype's cubes and weights -->
+    <dependency>
+      <groupId>net.razorvine</groupId>
+      <artifactId>pickle</artifactId>
+      <version>1.5</version>
+    </dependency>
+
     <!-- Lettering on pictures, drawn from outlines so that the machine needs no fonts -->
     <dependency>
       <groupId>org.apache.pdfbox</groupId>

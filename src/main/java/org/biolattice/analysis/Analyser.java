@@ -12,13 +12,12 @@ import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.SearchRegion;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.BodyPart;
-import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.SopClass;
-import org.biolattice.dicom.Tag;
 import org.biolattice.model.Scorer;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Mask;
@@ -86,25 +85,13 @@ public final class Analyser {
                 ? patientOf(study)
                 : layout.candidates().get(0).phases().get(1).header();
         try {
-            // Only images count: earlier results and drawings keep their ID even after the images' has been corrected.
-            long patients = study.stream()
-                    .filter(file -> SopClass.isMrImage(file.sopClassUid()))
-                    .map(file -> file.header().text(Tag.PATIENT_ID))
-                    .distinct()
-                    .count();
-            if (patients > 1) {
-                work.source = null;
-                throw new Refusal(
-                        "mixed-patients", "mixed patients: the study holds " + patients + " different patient IDs");
-            }
-            if (study.stream().noneMatch(file -> SopClass.isMrImage(file.sopClassUid()))) {
-                return work.end(Analysis.Status.SKIPPED, "not an MR study: it holds no MR images");
-            }
-            if (layout.bodyPart() == BodyPart.OTHER) {
-                return work.end(Analysis.Status.SKIPPED, "not a breast study: its headers name another body part");
-            }
-            return analyseRuns(layout, work);
+            return work.measure(new RunSelector(settings, work.checks).select(study, layout));
+        } catch (OutOfScope skipped) {
+            return work.end(Analysis.Status.SKIPPED, Causes.describe(skipped));
         } catch (Refusal refusal) {
+            if (refusal.check().name().equals(RunSelector.MIXED_PATIENTS)) {
+                work.source = null;
+            }
             return work.refuse(refusal);
         }
     }
@@ -120,53 +107,6 @@ public final class Analyser {
         } catch (Refusal refusal) {
             return work.refuse(refusal);
         }
-    }
-
-    private Analysis analyseRuns(StudyLayout layout, Work work) throws IOException {
-        for (int named : settings.siteRules().seriesNumbers()) {
-            if (layout.candidates().stream()
-                    .flatMap(run -> run.phases().stream())
-                    .noneMatch(phase -> phase.seriesNumber() == named)) {
-                String why = layout.series().stream()
-                        .filter(use -> use.seriesNumber() == named)
-                        .map(SeriesUse::reason)
-                        .findFirst()
-                        .orElse("the study has no such series");
-                throw new Refusal("named-series", "series " + named + " cannot be used: " + why);
-            }
-        }
-        if (layout.candidates().isEmpty()) {
-            if (!layout.broken().isEmpty() && layout.bodyPart() == BodyPart.BREAST) {
-                throw new Refusal(layout.broken().get(0).fault());
-            }
-            return work.end(
-                    Analysis.Status.SKIPPED,
-                    "not a dynamic study: it holds no pre- and post-contrast T1-weighted volumes of one protocol");
-        }
-        layout.requireNoBrokenEarlyPhase();
-        layout.broken().forEach(broken -> work.checks.add(broken.fault().fixedBy(Fingerprint.UNUSED_SERIES)));
-        boolean unstated = layout.bodyPart() == BodyPart.UNSTATED;
-        try {
-            List<RunAligner.Aligned> runs =
-                    new RunSelector(settings.motionCorrection(), work.checks).select(layout.candidates());
-            if (!unstated
-                    || !settings.regions().isEmpty()
-                    || runs.get(0).run().breasts().areUnmistakable()) {
-                if (unstated) {
-                    work.checks.add(Check.info("body-part-unstated", "no header names the body part")
-                            .fixedBy("it was taken for a breast study by its outline or the given region"));
-                }
-                return work.measure(runs);
-            }
-        } catch (Refusal refusal) {
-            if (!unstated || !settings.regions().isEmpty()) {
-                throw refusal;
-            }
-            work.checks.add(refusal.check());
-        }
-        return work.end(
-                Analysis.Status.SKIPPED,
-                "not known to be a breast study: no header says so, and no two enhancing breasts are seen; if it is one, set assume-breast");
     }
 
     /** What has been learnt about one study so far. */
@@ -188,7 +128,7 @@ public final class Analyser {
                 runs.add(new Analysis.SearchedRun(aligned.run(), SearchRegion.of(aligned)));
             }
             List<Mask> regions = runs.stream().map(Analysis.SearchedRun::region).toList();
-            lesions.addAll(new LesionSurvey(scorer, settings, checks::add).lesions(alignedRuns, regions));
+            lesions.addAll(new LesionSurvey(settings, checks::add).lesions(alignedRuns, regions, scorer));
             if (runs.stream().anyMatch(searched -> searched.run().phases().size() == 2)) {
                 checks.add(
                         Check.info(

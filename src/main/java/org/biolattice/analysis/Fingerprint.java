@@ -14,8 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Sums up what a result depends on, so that a retry gives the same UIDs and anything new gives new ones. */
 final class Fingerprint {
-    /** Raise this with any change that alters results, so that new results never reuse old UIDs. */
-    private static final String METHOD_VERSION = "1";
 
     /** The fix of a check on a series that took no part, and so changes no result. */
     static final String UNUSED_SERIES = "the series was left out";
@@ -31,7 +29,8 @@ final class Fingerprint {
             String reason,
             String modelDigest,
             AnalysisSettings settings) {
-        List<String> parts = new ArrayList<>(List.of(METHOD_VERSION, modelDigest, settings.identity(), reason));
+        List<String> parts =
+                new ArrayList<>(List.of(Analysis.METHOD_VERSION, modelDigest, settings.identity(), reason));
         if (source != null) {
             DataSet inherited = StudyAttributes.copyOf(source).build();
             inherited.elements().forEach(element -> parts.add(inherited.text(element.tag())));

@@ -5,9 +5,11 @@ import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.cube.MicroCube;
-import org.biolattice.model.Scorer;
+import org.biolattice.model.Explanation;
+import org.biolattice.model.Score;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One finding, measured and scored.
@@ -25,14 +27,33 @@ public record Lesion(
         Axes axes,
         Kinetics kinetics,
         MicroCube cube,
-        double logit) {
+        Score score,
+        @Nullable Explanation explanation) {
+
+    /** With one logit, and no explanation. */
+    public Lesion(
+            int number,
+            AlignedRun run,
+            Outline outline,
+            Side side,
+            Vector3 centroid,
+            Axes axes,
+            Kinetics kinetics,
+            MicroCube cube,
+            double logit) {
+        this(number, run, outline, side, centroid, axes, kinetics, cube, new Score(new double[] {logit}), null);
+    }
 
     public double volumeMl() {
         return outline.mask().volumeMl();
     }
 
-    /** Of the model's positive class. */
+    public double logit() {
+        return score.logit();
+    }
+
+    /** Of the model's positive class, or the likeliest of more than two. */
     public double probability() {
-        return Scorer.probability(logit);
+        return score.probability();
     }
 }

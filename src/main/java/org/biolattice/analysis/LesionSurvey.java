@@ -28,29 +28,37 @@ final class LesionSurvey {
     /** Normal gland rises about this much, so a given region that rises less holds no lesion to speak of. */
     private static final double LEAST_GIVEN_ENHANCEMENT_PERCENT = 30;
 
-    private record Located(AlignedRun run, Outline outline) {}
+    record Located(AlignedRun run, Outline outline) {
+        MicroCube weave(Recipe recipe) throws IOException {
+            AlignedRun asTrained = recipe.motionCorrection() ? run : run.withoutMotionCorrection();
+            Grid crop = run.grid().crop(recipe.crop(outline.block(), run.grid()));
+            return MicroCube.weave(asTrained.read(0, crop), asTrained.read(1, crop), recipe.size());
+        }
+    }
 
-    private final Scorer scorer;
     private final AnalysisSettings settings;
     private final Consumer<Check> checks;
 
-    LesionSurvey(Scorer scorer, AnalysisSettings settings, Consumer<Check> checks) {
-        this.scorer = scorer;
+    LesionSurvey(AnalysisSettings settings, Consumer<Check> checks) {
         this.settings = settings;
         this.checks = checks;
     }
 
     /** Takes each run with its search region, in the same order. The index lesion comes first. */
-    List<Lesion> lesions(List<RunAligner.Aligned> runs, List<Mask> regions) throws IOException {
+    List<Lesion> lesions(List<RunAligner.Aligned> runs, List<Mask> regions, Scorer scorer) throws IOException {
+        List<Lesion> lesions = new ArrayList<>();
+        for (Located lesion : locate(runs, regions)) {
+            lesions.add(measure(lesions.size() + 1, lesion, scorer));
+        }
+        return lesions;
+    }
+
+    List<Located> locate(List<RunAligner.Aligned> runs, List<Mask> regions) throws IOException {
         List<Located> located = settings.regions().isEmpty() ? find(runs, regions) : new ArrayList<>();
         for (GivenRegion given : settings.regions()) {
             located.add(place(given, runs));
         }
-        List<Lesion> lesions = new ArrayList<>();
-        for (Located lesion : located) {
-            lesions.add(measure(lesions.size() + 1, lesion.run(), lesion.outline()));
-        }
-        return lesions;
+        return located;
     }
 
     private static List<Located> find(List<RunAligner.Aligned> runs, List<Mask> regions) throws IOException {
@@ -81,29 +89,37 @@ final class LesionSurvey {
                 "the given box or mask lies outside the scan; positions are patient (LPS) millimetres");
     }
 
-    private Lesion measure(int number, AlignedRun run, Outline outline) throws IOException {
-        Recipe recipe = scorer.card().recipe();
-        AlignedRun asTrained = recipe.motionCorrection() ? run : run.withoutMotionCorrection();
-        Grid crop = run.grid().crop(recipe.crop(outline.block(), run.grid()));
-        MicroCube cube = MicroCube.weave(asTrained.read(0, crop), asTrained.read(1, crop), recipe.size());
-        Kinetics kinetics = Kinetics.measure(outline, run, settings.kineticRules());
+    /** Also warns of a given region that hardly enhances. */
+    Kinetics kinetics(int number, Located lesion) throws IOException {
+        Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), settings.kineticRules());
         boolean flat = kinetics.enhancementPercent() < LEAST_GIVEN_ENHANCEMENT_PERCENT
                 || kinetics.functionalVoxels().isEmpty();
-        if (flat && outline.source() != Outline.Source.FINDER) {
+        if (flat && lesion.outline().source() != Outline.Source.FINDER) {
             checks.accept(Check.warning(
                     "region-does-not-enhance",
                     "given region " + number + " hardly enhances, so it may miss the lesion"));
         }
-        Vector3 centroid = outline.mask().centroid();
+        return kinetics;
+    }
+
+    private Lesion measure(int number, Located lesion, Scorer scorer) throws IOException {
+        MicroCube cube = lesion.weave(scorer.card().recipe());
+        Scorer.Explained answer = scorer.explain(cube);
+        scorer.card()
+                .objectionTo(cube)
+                .ifPresent(objection -> checks.accept(
+                        Check.info("far-from-training-data", objection).about("finding " + number)));
+        Vector3 centroid = lesion.outline().mask().centroid();
         return new Lesion(
                 number,
-                run,
-                outline,
-                run.breasts().sideOf(centroid),
+                lesion.run(),
+                lesion.outline(),
+                lesion.run().breasts().sideOf(centroid),
                 centroid,
-                Axes.of(outline),
-                kinetics,
+                Axes.of(lesion.outline()),
+                kinetics(number, lesion),
                 cube,
-                scorer.logit(cube));
+                answer.score(),
+                answer.explanation());
     }
 }

@@ -9,22 +9,99 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.breast.RunStacker;
 import org.biolattice.analysis.phases.Acquisition;
+import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.DynamicRun;
+import org.biolattice.analysis.phases.SeriesUse;
+import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Refusal;
 
 /** Tries a study's candidate runs, best first, and keeps for each place the first that its pixels bear out. */
 final class RunSelector {
-    private final boolean correctMotion;
+    static final String MIXED_PATIENTS = "mixed-patients";
+
+    private final AnalysisSettings settings;
     private final List<Check> checks;
 
-    RunSelector(boolean correctMotion, List<Check> checks) {
-        this.correctMotion = correctMotion;
+    RunSelector(AnalysisSettings settings, List<Check> checks) {
+        this.settings = settings;
         this.checks = checks;
     }
 
-    /** Never empty: if no run holds up, the best one's fault is thrown. */
-    List<RunAligner.Aligned> select(List<DynamicRun> candidates) throws IOException {
+    /** Never empty. Throws {@link OutOfScope} or a {@link Refusal} that says why there is no run. */
+    List<RunAligner.Aligned> select(List<DicomFile> study, StudyLayout layout) throws IOException {
+        requireSoundHeaders(study, layout);
+        boolean unstated = layout.bodyPart() == BodyPart.UNSTATED;
+        try {
+            List<RunAligner.Aligned> runs = select(layout.candidates());
+            if (!unstated
+                    || !settings.regions().isEmpty()
+                    || runs.get(0).run().breasts().areUnmistakable()) {
+                if (unstated) {
+                    checks.add(Check.info("body-part-unstated", "no header names the body part")
+                            .fixedBy("it was taken for a breast study by its outline or the given region"));
+                }
+                return runs;
+            }
+        } catch (Refusal refusal) {
+            if (!unstated || !settings.regions().isEmpty()) {
+                throw refusal;
+            }
+            checks.add(refusal.check());
+        }
+        throw new OutOfScope(
+                "not known to be a breast study: no header says so, and no two enhancing breasts are seen; if it is one, set assume-breast");
+    }
+
+    /** What can be ruled out before a pixel is read. If it returns, the layout has a candidate. */
+    void requireSoundHeaders(List<DicomFile> study, StudyLayout layout) throws IOException {
+        // Only images count: earlier results and drawings keep their ID even after the images' has been corrected.
+        long patients = study.stream()
+                .filter(file -> SopClass.isMrImage(file.sopClassUid()))
+                .map(file -> file.header().text(Tag.PATIENT_ID))
+                .distinct()
+                .count();
+        if (patients > 1) {
+            throw new Refusal(MIXED_PATIENTS, "mixed patients: the study holds " + patients + " different patient IDs");
+        }
+        if (patients == 0) {
+            throw new OutOfScope("not an MR study: it holds no MR images");
+        }
+        if (layout.bodyPart() == BodyPart.OTHER) {
+            throw new OutOfScope("not a breast study: its headers name another body part");
+        }
+        requireNamedSeries(layout);
+        if (layout.candidates().isEmpty()) {
+            if (!layout.broken().isEmpty() && layout.bodyPart() == BodyPart.BREAST) {
+                throw new Refusal(layout.broken().get(0).fault());
+            }
+            throw new OutOfScope(
+                    "not a dynamic study: it holds no pre- and post-contrast T1-weighted volumes of one protocol");
+        }
+        layout.requireNoBrokenEarlyPhase();
+        layout.broken().forEach(broken -> checks.add(broken.fault().fixedBy(Fingerprint.UNUSED_SERIES)));
+    }
+
+    private void requireNamedSeries(StudyLayout layout) throws Refusal {
+        for (int named : settings.siteRules().seriesNumbers()) {
+            if (layout.candidates().stream()
+                    .flatMap(run -> run.phases().stream())
+                    .noneMatch(phase -> phase.seriesNumber() == named)) {
+                String why = layout.series().stream()
+                        .filter(use -> use.seriesNumber() == named)
+                        .map(SeriesUse::reason)
+                        .findFirst()
+                        .orElse("the study has no such series");
+                throw new Refusal("named-series", "series " + named + " cannot be used: " + why);
+            }
+        }
+    }
+
+    /** If no run holds up, the best one's fault is thrown. */
+    private List<RunAligner.Aligned> select(List<DynamicRun> candidates) throws IOException {
         List<RunAligner.Aligned> aligned = new ArrayList<>();
         List<DynamicRun> accepted = new ArrayList<>();
         Map<DynamicRun, Refusal> refused = new LinkedHashMap<>();
@@ -65,8 +142,8 @@ final class RunSelector {
     /** What is found about a run counts only if the run is used. */
     private RunAligner.Aligned align(List<Acquisition> acquisitions) throws IOException {
         List<Check> found = new ArrayList<>();
-        RunAligner.Aligned aligned =
-                new RunAligner(correctMotion, found::add).align(RunStacker.stack(acquisitions, found::add));
+        RunAligner.Aligned aligned = new RunAligner(settings.motionCorrection(), found::add)
+                .align(RunStacker.stack(acquisitions, found::add));
         checks.addAll(found);
         return aligned;
     }

@@ -22,7 +22,11 @@ final class AnalysisOptions {
             names = "--model",
             paramLabel = "DIR",
             description = "A model folder (default: the bundled model, trained on phantoms only).")
-    private @Nullable Path model;
+    @Nullable
+    Path model;
+
+    @Mixin
+    DeviceOption device;
 
     @Option(
             names = "--boxes",
@@ -64,7 +68,7 @@ final class AnalysisOptions {
     private int neighbours = KineticRules.DEFAULT.neighbours();
 
     Scorer loadModel() throws IOException {
-        return model == null ? Scorer.loadBundled() : Scorer.load(model);
+        return device.load(model);
     }
 
     boolean hasBoxTable() {

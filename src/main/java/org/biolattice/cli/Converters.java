@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.biolattice.cube.Normalisation;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.volume.PatientBox;
@@ -25,6 +26,11 @@ final class Converters {
                 .registerConverter(Duration.class, explained(Converters::duration))
                 .registerConverter(Peer.class, explained(Peer::parse))
                 .registerConverter(PatientBox.class, explained(Converters::box))
+                .registerConverter(Normalisation.class, explained(text -> switch (text.toLowerCase(Locale.ROOT)) {
+                    case "global" -> Normalisation.GLOBAL;
+                    case "per-channel" -> Normalisation.PER_CHANNEL;
+                    default -> throw new IllegalArgumentException("expected per-channel or global");
+                }))
                 .registerConverter(
                         Pattern.class,
                         explained(text -> Pattern.compile(text, Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)))

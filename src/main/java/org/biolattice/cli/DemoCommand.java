@@ -27,7 +27,7 @@ import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.StorageProvider;
 import org.biolattice.dicom.net.Timeouts;
-import org.biolattice.model.Scorer;
+import org.biolattice.model.Processor;
 import org.biolattice.phantom.Mass;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.PhantomStudy;
@@ -36,6 +36,8 @@ import org.biolattice.report.wording.Wording;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.Destination;
 import org.biolattice.workflow.NodeSettings;
+import org.biolattice.workflow.ServingModel;
+import org.biolattice.workflow.research.ResearchRoot;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -79,7 +81,8 @@ final class DemoCommand extends Subcommand {
                     new Viewer(Viewer.folderIn(Node.DEFAULT_DATA_DIR), null),
                     anyPort,
                     http,
-                    Scorer::loadBundled)) {
+                    new ServingModel(settings.dataDir(), null, Processor.AUTO),
+                    ResearchRoot.at(null))) {
                 node.run(() -> demonstrate(node, folder.path().resolve("phantom")));
             }
         }

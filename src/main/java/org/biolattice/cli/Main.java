@@ -10,6 +10,7 @@ import java.util.Locale;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.dicom.Causes;
 import org.biolattice.report.objects.Product;
+import org.biolattice.workflow.research.ChildProcess;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -29,6 +30,10 @@ import picocli.CommandLine.Command;
             ListCommand.class,
             InspectCommand.class,
             ConvertCommand.class,
+            WeaveCommand.class,
+            TrainCommand.class,
+            EvaluateCommand.class,
+            PredictCommand.class,
             EchoCommand.class,
             SendCommand.class,
             FindCommand.class,
@@ -46,6 +51,7 @@ public final class Main {
         System.setProperty("java.awt.headless", "true");
         // DICOM and JSON need ASCII digits, whatever the machine's language.
         Locale.setDefault(Locale.Category.FORMAT, Locale.ROOT);
+        ChildProcess.endWithParent();
         System.exit(run(
                 args,
                 new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
@@ -60,6 +66,7 @@ public final class Main {
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpAutoWidth(false)
                 .setUsageHelpWidth(100)
                 .setDefaultValueProvider(new Settings(args, System.getenv()))

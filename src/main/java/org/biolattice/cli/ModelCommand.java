@@ -2,17 +2,124 @@ package org.biolattice.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.biolattice.cube.Normalisation;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.Folders;
 import org.biolattice.model.ModelCard;
+import org.biolattice.model.Scorer;
+import org.biolattice.model.training.PrototypeWeights;
+import org.biolattice.model.training.SavedModelWriter;
+import org.biolattice.model.training.Weights;
 import org.biolattice.phantom.PhantomModel;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
         name = "model",
-        description = "Make models.",
+        description = "Import, check and make models.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = ModelCommand.Rebuild.class)
+        subcommands = {ModelCommand.Import.class, ModelCommand.Verify.class, ModelCommand.Rebuild.class})
 final class ModelCommand {
+
+    static String nameFor(@Nullable String given, Path folder) {
+        String name = Causes.oneLine(
+                given != null ? given : Folders.nameOf(folder.toAbsolutePath().normalize()));
+        if (name.isEmpty() || name.length() > 64) {
+            throw new IllegalArgumentException("a model's name has 1 to 64 characters; give one with --name");
+        }
+        return name;
+    }
+
+    @Command(
+            name = "import",
+            sortOptions = false,
+            description = "Take over weights from the Python prototype. Nothing in the file is run.")
+    static final class Import extends Subcommand {
+        @Parameters(paramLabel = "WEIGHTS.pth", description = "The network's state_dict.")
+        private Path weights;
+
+        @Option(names = "--out", required = true, paramLabel = "MODEL", description = "A new folder for the model.")
+        private Path out;
+
+        @Option(
+                names = "--name",
+                paramLabel = "NAME",
+                description = "The name that results give the model (default: the folder's).")
+        private @Nullable String name;
+
+        @Option(
+                names = "--classes",
+                split = ",",
+                paramLabel = "NAME",
+                description = "The classes, the negative one first (default: luminal-like,other subtype).")
+        private List<String> classNames = List.of("luminal-like", "other subtype");
+
+        @Option(
+                names = "--threshold",
+                paramLabel = "P",
+                description = "The probability from which the second class is named (default: ${DEFAULT-VALUE}).")
+        private double threshold = 0.75;
+
+        @Mixin
+        private RecipeOptions recipe;
+
+        @Override
+        void run() throws IOException {
+            ModelCard card = fromOptions(
+                    () -> new ModelCard(
+                            nameFor(name, out),
+                            "Tell among " + String.join(", ", classNames),
+                            classNames,
+                            recipe.recipe(Normalisation.GLOBAL),
+                            threshold,
+                            "Unknown: the weights were imported from " + Causes.oneLine(Folders.nameOf(weights)) + ".",
+                            false,
+                            Map.of(),
+                            List.of(
+                                    "Its performance has not been measured here, and its probabilities are not calibrated.",
+                                    "The prototype's crops can miss the tumour, so weights trained on them may not suit these cubes.")));
+            if (!Staged.isFreeForFolder(out)) {
+                throw new IOException(out + " is not a new or empty folder");
+            }
+            Weights read = PrototypeWeights.read(weights, classNames.size());
+            try (var staged = new Staged(out)) {
+                SavedModelWriter.write(read, card.recipe().size(), staged.path());
+                card.withPerformance(Map.of("parameters", read.parameterCount()))
+                        .write(staged.path());
+                Scorer.load(staged.path()).close();
+                staged.commit();
+            }
+            out().println("Model " + card.name() + ", of " + read.parameterCount() + " parameters, is in " + out
+                    + ". Check that its card.json describes it.");
+        }
+    }
+
+    @Command(name = "check", description = "Load a model, and try it against its card.")
+    static final class Verify extends Subcommand {
+        @Parameters(paramLabel = "MODEL", description = "A model folder.")
+        private Path model;
+
+        @Mixin
+        private DeviceOption device;
+
+        @Override
+        void run() throws IOException {
+            try (Scorer scorer = device.load(model)) {
+                ModelCard card = scorer.card();
+                out().println(Causes.oneLine("Model %s fits its card, on the %s: classes %s; %s"
+                        .formatted(
+                                card.name(),
+                                scorer.processor().name(),
+                                card.classNames(),
+                                card.recipe().describe())));
+            }
+        }
+    }
 
     @Command(name = "rebuild", description = "Train the bundled model again, on phantoms. It takes about half an hour.")
     static final class Rebuild extends Subcommand {

@@ -15,9 +15,10 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.net.Peer;
-import org.biolattice.model.Scorer;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.NodeSettings;
+import org.biolattice.workflow.ServingModel;
+import org.biolattice.workflow.research.ResearchRoot;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,34 +40,44 @@ final class Node implements Closeable {
         void run() throws IOException, InterruptedException;
     }
 
-    interface ModelLoader {
-        Scorer load() throws IOException;
-    }
-
     final NodeSettings settings;
     final Viewer viewer;
     final ServerSocket dicomPort;
     private final InetSocketAddress http;
     private final FileChannel lock;
     final FileStore store;
-    final Scorer scorer;
+    final ServingModel model;
+    final ResearchRoot research;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private Action onceRunning = () -> {};
 
-    private Node(NodeSettings settings, Viewer viewer, ServerSocket dicomPort, InetSocketAddress http, Scorer scorer)
+    private Node(
+            NodeSettings settings,
+            Viewer viewer,
+            ServerSocket dicomPort,
+            InetSocketAddress http,
+            ServingModel model,
+            ResearchRoot research)
             throws IOException {
         this.settings = settings;
         this.viewer = viewer;
         this.dicomPort = dicomPort;
         this.http = http;
-        this.scorer = scorer;
+        this.model = model;
+        this.research = research;
+        model.scorer();
         this.lock = lock(settings.dataDir());
         this.store = new FileStore(settings.dataDir());
     }
 
     /** Port 0 takes any free port. */
     static Node prepare(
-            NodeSettings settings, Viewer viewer, InetSocketAddress dicom, InetSocketAddress http, ModelLoader model)
+            NodeSettings settings,
+            Viewer viewer,
+            InetSocketAddress dicom,
+            InetSocketAddress http,
+            ServingModel model,
+            ResearchRoot research)
             throws IOException {
         ServerSocket dicomPort = bind("DICOM", dicom);
         try (ServerSocket httpPort = bind("HTTP", http)) {
@@ -75,7 +86,8 @@ final class Node implements Closeable {
                     viewer,
                     dicomPort,
                     new InetSocketAddress(http.getAddress(), httpPort.getLocalPort()),
-                    model.load());
+                    model,
+                    research);
         } catch (IOException e) {
             dicomPort.close();
             throw e;

@@ -8,9 +8,10 @@ import java.net.ServerSocket;
 import java.time.Clock;
 import java.time.ZoneId;
 import org.biolattice.archive.FileStore;
-import org.biolattice.model.Scorer;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.NodeSettings;
+import org.biolattice.workflow.ServingModel;
+import org.biolattice.workflow.research.ResearchRoot;
 
 /** Hands what {@link Node} prepared to the service's beans, and runs the node's action once the service is up. */
 @Singleton
@@ -49,8 +50,14 @@ public class NodeApplication implements QuarkusApplication {
 
     @Produces
     @Singleton
-    static Scorer scorer() {
-        return Node.current().scorer;
+    static ServingModel model() {
+        return Node.current().model;
+    }
+
+    @Produces
+    @Singleton
+    static ResearchRoot research() {
+        return Node.current().research;
     }
 
     @Produces

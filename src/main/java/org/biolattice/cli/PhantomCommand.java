@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.biolattice.analysis.lesion.LesionFinder;
+import org.biolattice.phantom.MassClass;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.PhantomCohort;
 import org.biolattice.phantom.Protocol;
@@ -40,6 +41,11 @@ final class PhantomCommand extends Subcommand {
             description = "Vary plane, resolution, fat suppression, noise and motion from patient to patient.")
     private boolean varied;
 
+    @Option(
+            names = "--classes",
+            description = "Make smooth and irregular masses by turns, named in a Label column, for a model to learn.")
+    private boolean classes;
+
     @Option(names = "--phases", paramLabel = "N", description = "Phases, with the pre-contrast one (default: 4).")
     private @Nullable Integer phases;
 
@@ -62,7 +68,8 @@ final class PhantomCommand extends Subcommand {
                     .withVoxels(
                             Objects.requireNonNullElse(pixelMm, base.pixelMm()),
                             Objects.requireNonNullElse(sliceMm, base.sliceMm())));
-            out().println(cohort.add(new Phantom(seed + i, protocol, lesions)));
+            out().println(cohort.add(
+                    new Phantom(seed + i, protocol, lesions, classes ? MassClass.of(seed + i) : null)));
         }
     }
 }

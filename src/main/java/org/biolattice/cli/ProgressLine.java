@@ -27,11 +27,13 @@ final class ProgressLine implements AutoCloseable {
         this.task = task;
     }
 
+    /** The launcher knows whether standard error is a terminal; Java can tell only for input and output together. */
+    static boolean isTerminal() {
+        return Boolean.getBoolean("biolattice.terminal");
+    }
+
     void update(int done, int total) {
-        // The launcher knows whether standard error is a terminal; Java can tell only for input and output together.
-        if (bar == null
-                && System.nanoTime() - startNanos > PATIENCE_NANOS
-                && Boolean.getBoolean("biolattice.terminal")) {
+        if (bar == null && System.nanoTime() - startNanos > PATIENCE_NANOS && isTerminal()) {
             bar = new ProgressBarBuilder()
                     .setTaskName(task)
                     .setInitialMax(total)

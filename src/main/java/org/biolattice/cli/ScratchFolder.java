@@ -4,10 +4,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
+import org.biolattice.dicom.Folders;
 
 /** A temporary folder that is deleted on close, even when that comes during a shutdown by Ctrl-C. */
 final class ScratchFolder implements Closeable {
@@ -27,10 +26,8 @@ final class ScratchFolder implements Closeable {
 
     @Override
     public void close() throws IOException {
-        try (Stream<Path> contents = Files.walk(path)) {
-            for (Path entry : contents.sorted(Comparator.reverseOrder()).toList()) {
-                Files.deleteIfExists(entry);
-            }
+        try {
+            Folders.delete(path);
         } finally {
             deleted.countDown();
         }

@@ -15,6 +15,8 @@ import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.Destination;
 import org.biolattice.workflow.NodeSettings;
+import org.biolattice.workflow.ServingModel;
+import org.biolattice.workflow.research.ResearchRoot;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -77,6 +79,12 @@ final class ServeCommand extends Subcommand {
     private @Nullable URI ohifUrl;
 
     @Option(
+            names = "--research-root",
+            paramLabel = "DIR",
+            description = "The folder in which the research page may read and write (default: the page is off).")
+    private @Nullable Path researchRoot;
+
+    @Option(
             names = "--quiet-period",
             paramLabel = "TIME",
             description = "How long a study must be quiet before it is analysed (default: 30s).")
@@ -108,7 +116,13 @@ final class ServeCommand extends Subcommand {
                 analysis));
         InetSocketAddress dicom = fromOptions(() -> new InetSocketAddress(host, dicomPort));
         InetSocketAddress http = fromOptions(() -> new InetSocketAddress(httpHost, httpPort));
-        try (Node node = Node.prepare(settings, viewer, dicom, http, options::loadModel)) {
+        try (Node node = Node.prepare(
+                settings,
+                viewer,
+                dicom,
+                http,
+                new ServingModel(dataDir, options.model, options.device.processor),
+                ResearchRoot.at(researchRoot))) {
             node.run(() -> {
                 err().printf("Receiving at %s; pages at %s%n", node.dicomUrl(), node.httpUrl());
                 err().println(

@@ -19,17 +19,33 @@ import org.biolattice.dicom.Causes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /**
- * Supplies the options of {@code serve} that the command line leaves out, and the analysis options of other commands.
- * For {@code --quiet-period} it tries the system property {@code biolattice.quiet-period}, the environment variable
- * {@code BIOLATTICE_QUIET_PERIOD}, and then {@code biolattice.quiet-period} in the settings file.
+ * Supplies the options that the command line leaves out. For {@code --quiet-period} it tries the system property
+ * {@code biolattice.quiet-period}, the environment variable {@code BIOLATTICE_QUIET_PERIOD}, and then
+ * {@code biolattice.quiet-period} in the settings file.
  */
 final class Settings implements CommandLine.IDefaultValueProvider {
-    private static final String PREFIX = "biolattice.";
     private static final String FILE_OPTION = "--config";
-    private static final Path USUAL_FILE = Path.of("config", "application.properties");
+
+    /** The options of {@code serve}, which other commands with a settings file share; or those of {@code train}. */
+    private record Family(String command, String prefix, Path usualFile) {
+        static final Family NODE = new Family("serve", "biolattice.", Path.of("config", "application.properties"));
+        static final Family TRAINING =
+                new Family("train", "biolattice.train.", Path.of("config", "training.properties"));
+
+        String key(OptionSpec option) {
+            return prefix + option.longestName().substring(2);
+        }
+
+        Set<String> keys(CommandSpec root) {
+            return requireNonNull(root.subcommands().get(command)).getCommandSpec().options().stream()
+                    .map(this::key)
+                    .collect(Collectors.toSet());
+        }
+    }
 
     private final List<String> words;
     private final Map<String, String> environment;
@@ -48,29 +64,26 @@ final class Settings implements CommandLine.IDefaultValueProvider {
                 || option.versionHelp()) {
             return null;
         }
-        Set<String> keys =
-                requireNonNull(option.command().root().subcommands().get("serve")).getCommandSpec().options().stream()
-                        .map(Settings::key)
-                        .collect(Collectors.toSet());
-        if (!keys.contains(key(option))) {
+        Family family = option.command().name().equals(Family.TRAINING.command()) ? Family.TRAINING : Family.NODE;
+        Set<String> keys = family.keys(option.command().root());
+        String key = family.key(option);
+        if (!keys.contains(key)) {
             return null;
         }
         if (file == null) {
-            file = readFile(option.command().commandLine(), keys);
+            file = readFile(option.command().commandLine(), family, keys);
         }
-        return Stream.of(
-                        System.getProperty(key(option)),
-                        environment.get(variable(key(option))),
-                        file.getProperty(key(option)))
+        return Stream.of(System.getProperty(key), environment.get(variable(key)), file.getProperty(key))
                 .filter(value -> value != null && !value.isBlank())
                 .map(String::strip)
                 .findFirst()
                 .orElse(null);
     }
 
-    private Properties readFile(CommandLine command, Set<String> keys) {
+    private Properties readFile(CommandLine command, Family family, Set<String> keys) {
         var properties = new Properties();
-        Optional<Path> path = namedFile().or(() -> Optional.of(USUAL_FILE).filter(Files::isRegularFile));
+        Optional<Path> path =
+                namedFile(family).or(() -> Optional.of(family.usualFile()).filter(Files::isRegularFile));
         if (path.isPresent()) {
             try {
                 // Windows editors start a file with a byte-order mark.
@@ -83,7 +96,7 @@ final class Settings implements CommandLine.IDefaultValueProvider {
             for (String key : properties.stringPropertyNames()) {
                 // Quarkus reads its own settings only from the usual file.
                 if (!keys.contains(key)
-                        && !(key.startsWith("quarkus.") && path.get().equals(USUAL_FILE))) {
+                        && !(key.startsWith("quarkus.") && path.get().equals(Family.NODE.usualFile()))) {
                     throw new CommandLine.ParameterException(command, "unknown setting " + key + " in " + path.get());
                 }
             }
@@ -92,7 +105,7 @@ final class Settings implements CommandLine.IDefaultValueProvider {
     }
 
     /** Defaults are asked for while the words are still being parsed, so this one option is found by hand. */
-    private Optional<Path> namedFile() {
+    private Optional<Path> namedFile(Family family) {
         for (int i = 0; i < words.size(); i++) {
             if (words.get(i).startsWith(FILE_OPTION + "=")) {
                 return Optional.of(Path.of(words.get(i).substring(FILE_OPTION.length() + 1)));
@@ -101,13 +114,9 @@ final class Settings implements CommandLine.IDefaultValueProvider {
                 return Optional.of(Path.of(words.get(i + 1)));
             }
         }
-        return Optional.ofNullable(environment.get(variable(PREFIX + "config")))
+        return Optional.ofNullable(environment.get(variable(family.prefix() + "config")))
                 .filter(value -> !value.isBlank())
                 .map(Path::of);
-    }
-
-    private static String key(OptionSpec option) {
-        return PREFIX + option.longestName().substring(2);
     }
 
     private static String variable(String key) {

@@ -5,12 +5,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.stream.Stream;
+import org.biolattice.dicom.Folders;
 
-/** A file or flat folder that is written beside its target and appears only when whole, so a failure leaves nothing. */
+/** A file or folder that is written beside its target and appears only when whole, so a failure leaves nothing. */
 final class Staged implements Closeable {
     private final Path target;
     private final Path path;
@@ -24,7 +23,7 @@ final class Staged implements Closeable {
 
     static boolean isFreeForFolder(Path target) throws IOException {
         return !Files.exists(target)
-                || (Files.isDirectory(target) && entries(target).isEmpty());
+                || (Files.isDirectory(target) && Folders.list(target).isEmpty());
     }
 
     /** Where to write. Nothing is there yet. */
@@ -35,7 +34,7 @@ final class Staged implements Closeable {
     void commit() throws IOException {
         if (Files.isDirectory(path) && Files.isDirectory(target)) {
             // The folder may be somebody's working folder or a mount point, so it is filled and not replaced.
-            for (Path file : entries(path)) {
+            for (Path file : Folders.list(path)) {
                 Files.move(file, target.resolve(path.relativize(file)));
             }
         } else {
@@ -45,15 +44,6 @@ final class Staged implements Closeable {
 
     @Override
     public void close() throws IOException {
-        for (Path file : Files.isDirectory(path) ? entries(path) : List.<Path>of()) {
-            Files.delete(file);
-        }
-        Files.deleteIfExists(path);
-    }
-
-    private static List<Path> entries(Path folder) throws IOException {
-        try (Stream<Path> entries = Files.list(folder)) {
-            return entries.toList();
-        }
+        Folders.delete(path);
     }
 }

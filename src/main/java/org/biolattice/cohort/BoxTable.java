@@ -2,11 +2,9 @@ package org.biolattice.cohort;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -24,8 +22,6 @@ public final class BoxTable {
     private static final Pattern NUMBER =
             Pattern.compile("'?(?!\\d+[.,]\\d{3}$)(\\+?\\d{1,6}(?:[.,]\\d{0,20})?(?:[eE]\\+?0*\\d)?)");
 
-    private static final Set<String> NO_VALUE = Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "-");
-
     private final Map<String, List<GivenRegion.TableBox>> boxes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     private BoxTable() {}
@@ -35,9 +31,10 @@ public final class BoxTable {
         Columns table = Columns.read(file, HEADERS);
         var result = new BoxTable();
         for (Sheets.Row row : table.rows()) {
-            if (!row.cells().stream().skip(1).allMatch(cell -> NO_VALUE.contains(cell.toLowerCase(Locale.ROOT)))) {
+            if (!row.cells().stream().skip(1).allMatch(Columns::isBlank)) {
                 GivenRegion.TableBox box = box(table, row);
-                List<GivenRegion.TableBox> own = result.boxes.computeIfAbsent(row.cell(0), id -> new ArrayList<>());
+                List<GivenRegion.TableBox> own =
+                        result.boxes.computeIfAbsent(Columns.patientId(row.cell(0)), id -> new ArrayList<>());
                 if (!own.contains(box)) {
                     own.add(box);
                 }
@@ -51,7 +48,7 @@ public final class BoxTable {
 
     /** Empty for a patient who is not listed. Letter case does not matter. */
     public List<GivenRegion.TableBox> boxesOf(String patientId) {
-        return List.copyOf(boxes.getOrDefault(Normalizer.normalize(patientId, Normalizer.Form.NFC), List.of()));
+        return List.copyOf(boxes.getOrDefault(Columns.patientId(patientId), List.of()));
     }
 
     public Set<String> patientIds() {

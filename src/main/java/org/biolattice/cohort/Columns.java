@@ -2,9 +2,11 @@ package org.biolattice.cohort;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 
 /**
  * The wanted columns of a table, found by their headers, whatever stands above or beside them.
@@ -12,6 +14,16 @@ import java.util.Locale;
  * @param rows those below the header that are not empty, with their cells in the order asked for
  */
 record Columns(Path file, List<Sheets.Row> rows) {
+    private static final Set<String> NO_VALUE = Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "-");
+
+    static boolean isBlank(String cell) {
+        return NO_VALUE.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    /** The form in which IDs are compared. Programs that take the ID 7 for a number save it as 7.0. */
+    static String patientId(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFC).replaceFirst("^(\\d+)[.,]0+$", "$1");
+    }
 
     /** Headers match without regard to case, spaces or punctuation. */
     static Columns read(Path file, List<String> headers) throws IOException {
@@ -56,7 +68,7 @@ record Columns(Path file, List<Sheets.Row> rows) {
                         .toList());
     }
 
-    private static String plain(String header) {
+    static String plain(String header) {
         return header.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
     }
 }

@@ -2,6 +2,7 @@ package org.biolattice.cube;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Arrays;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Npy;
 import org.biolattice.volume.Volume;
@@ -14,6 +15,9 @@ import org.biolattice.volume.VoxelBox;
  */
 public record MicroCube(int size, float[] values) {
     public static final int CHANNELS = 3;
+
+    /** Flips of the row axis and quarter turns in the axial plane make the square's eight symmetries. */
+    public static final int SYMMETRIES = 8;
 
     public MicroCube {
         if (values.length != CHANNELS * size * size * size) {
@@ -47,6 +51,24 @@ public record MicroCube(int size, float[] values) {
 
     public float at(int channel, int superior, int posterior, int left) {
         return values[((channel * size + superior) * size + posterior) * size + left];
+    }
+
+    /** A copy of one channel's cells. */
+    public float[] channel(int channel) {
+        int cells = size * size * size;
+        return Arrays.copyOfRange(values, channel * cells, (channel + 1) * cells);
+    }
+
+    /** One of the {@link #SYMMETRIES}; number 0 changes nothing. */
+    public MicroCube turned(int symmetry) {
+        float[] turned = new float[values.length];
+        for (int i = 0; i < turned.length; i++) {
+            int column = (symmetry & 1) != 0 ? size - 1 - i % size : i % size;
+            int row = (symmetry & 2) != 0 ? size - 1 - i / size % size : i / size % size;
+            turned[i] =
+                    values[i - i % (size * size) + ((symmetry & 4) != 0 ? column * size + row : row * size + column)];
+        }
+        return new MicroCube(size, turned);
     }
 
     public void write(OutputStream out) throws IOException {

@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /** The DICOM objects in a folder at any depth, a zip or a file. Close it when their pixels are no longer needed. */
 public final class FileScan implements Closeable {
@@ -52,8 +53,18 @@ public final class FileScan implements Closeable {
             throw new NoSuchFileException(root.toString());
         }
         var scan = new FileScan();
+        return read(scan, scan.walk(root), root, progress);
+    }
+
+    /** Just these files, each of which may be a zip. */
+    public static FileScan of(List<Path> files) throws IOException {
+        return read(new FileScan(), files, null, Progress.NONE);
+    }
+
+    private static FileScan read(FileScan scan, List<Path> files, @Nullable Path root, Progress progress)
+            throws IOException {
         try {
-            List<Path> paths = scan.list(root);
+            List<Path> paths = scan.withZipsOpened(files, root);
             for (int i = 0; i < paths.size(); i++) {
                 scan.read(paths.get(i));
                 progress.update(i + 1, paths.size());
@@ -88,9 +99,9 @@ public final class FileScan implements Closeable {
         }
     }
 
-    private List<Path> list(Path root) throws IOException {
+    private List<Path> withZipsOpened(List<Path> files, @Nullable Path root) throws IOException {
         List<Path> paths = new ArrayList<>();
-        for (Path path : walk(root)) {
+        for (Path path : files) {
             try {
                 if (isZip(path)) {
                     paths.addAll(entries(path));

@@ -1,81 +1,138 @@
 package org.biolattice.model;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
+import org.biolattice.dicom.Causes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a model is, stored as {@code card.json} beside its SavedModel.
  *
- * @param classNames the negative class, then the positive one whose probability is reported
- * @param threshold the probability from which the positive class is named
+ * @param classNames of two, the second is the positive one whose probability is reported
+ * @param threshold with two classes, the probability from which the positive one is named
  * @param syntheticOnly whether the model never saw a patient, which every result then says
  */
+@JsonInclude(JsonInclude.Include.NON_NULL)
 public record ModelCard(
-        String name,
-        String task,
-        List<String> classNames,
-        Recipe recipe,
-        double threshold,
-        String trainingData,
-        boolean syntheticOnly,
-        Map<String, Number> performance,
-        List<String> limits) {
-    static final String FILE_NAME = "card.json";
-
-    private static final ObjectMapper JSON = new ObjectMapper()
-            .enable(SerializationFeature.INDENT_OUTPUT)
-            .enable(
-                    DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
-                    DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES)
-            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+        @JsonProperty(required = true) String name,
+        @JsonProperty(required = true) String task,
+        @JsonProperty(required = true) List<String> classNames,
+        @JsonProperty(required = true) Recipe recipe,
+        @JsonProperty(required = true) double threshold,
+        @JsonProperty(required = true) String trainingData,
+        @JsonProperty(required = true) boolean syntheticOnly,
+        @JsonProperty(required = true) Map<String, Number> performance,
+        @JsonProperty(required = true) List<String> limits,
+        @Nullable Calibration calibration,
+        @Nullable CubeStatistics trainingCubes) {
+    public static final String FILE_NAME = "card.json";
 
     public ModelCard {
-        if (name.isBlank() || classNames.size() != 2 || !(threshold > 0 && threshold < 1)) {
-            throw new IllegalArgumentException("a card needs a name, two class names and a threshold between 0 and 1");
+        if (Stream.of(name, task, classNames, recipe, trainingData, performance, limits)
+                .anyMatch(Objects::isNull)) {
+            throw new IllegalArgumentException("only a card's calibration and trainingCubes may be null");
+        }
+        if (name.isBlank()
+                || classNames.size() < 2
+                || new HashSet<>(classNames).size() < classNames.size()
+                || !(threshold > 0 && threshold < 1)) {
+            throw new IllegalArgumentException(
+                    "a card needs a name, two or more different class names and a threshold between 0 and 1");
         }
         classNames = List.copyOf(classNames);
         performance = Collections.unmodifiableMap(new LinkedHashMap<>(performance));
         limits = List.copyOf(limits);
     }
 
-    static ModelCard read(Path folder) throws IOException {
-        Path file = folder.resolve(FILE_NAME);
+    /** For a model that is not calibrated, and whose training cubes are unknown. */
+    public ModelCard(
+            String name,
+            String task,
+            List<String> classNames,
+            Recipe recipe,
+            double threshold,
+            String trainingData,
+            boolean syntheticOnly,
+            Map<String, Number> performance,
+            List<String> limits) {
+        this(name, task, classNames, recipe, threshold, trainingData, syntheticOnly, performance, limits, null, null);
+    }
+
+    public static ModelCard read(Path folder) throws IOException {
         try {
-            ModelCard card = JSON.readValue(Files.readAllBytes(file), ModelCard.class);
-            if (card == null) {
-                throw new ModelException(file + " is empty");
-            }
-            return card;
-        } catch (JsonProcessingException e) {
-            throw new ModelException(
-                    file + " is not a model card: "
-                            + (e.getCause() == null
-                                    ? e.getOriginalMessage()
-                                    : e.getCause().getMessage()),
-                    e);
+            return JsonFiles.read(folder.resolve(FILE_NAME), ModelCard.class, "a model card");
+        } catch (IOException e) {
+            throw new ModelException(Causes.describe(e), e);
         }
     }
 
     public void write(Path folder) throws IOException {
-        Files.writeString(folder.resolve(FILE_NAME), JSON.writeValueAsString(this) + "\n");
+        JsonFiles.write(folder.resolve(FILE_NAME), this);
     }
 
+    public ModelCard withPerformance(Map<String, Number> figures) {
+        return new ModelCard(
+                name,
+                task,
+                classNames,
+                recipe,
+                threshold,
+                trainingData,
+                syntheticOnly,
+                figures,
+                limits,
+                calibration,
+                trainingCubes);
+    }
+
+    /** How many logits the network gives. */
+    public static int logitsFor(int classCount) {
+        return classCount == 2 ? 1 : classCount;
+    }
+
+    /** Of two classes. */
     public String positiveClass() {
         return classNames.get(1);
     }
 
+    /** Of two classes. */
     public String classOf(double probability) {
         return classNames.get(probability >= threshold ? 1 : 0);
+    }
+
+    public String classOf(Score score) {
+        return classNames.get(score.namedClass(threshold));
+    }
+
+    /** The class whose probability {@link Score#probability} is. */
+    public String reportedClass(Score score) {
+        return classNames.get(score.reportedClass());
+    }
+
+    /** Each class's probability, by name. */
+    public Map<String, Double> probabilities(Score score) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        double[] probabilities = score.probabilities();
+        IntStream.range(0, probabilities.length).forEach(i -> named.put(classNames.get(i), probabilities[i]));
+        return named;
+    }
+
+    /** Says how a cube is far from the training cubes, if it is and they are known. */
+    public Optional<String> objectionTo(MicroCube cube) {
+        return trainingCubes == null ? Optional.empty() : trainingCubes.objection(cube);
     }
 
     /** The sentence that accompanies each of this model's scores. */

@@ -12,6 +12,7 @@ import org.biolattice.volume.Plane;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.VolumeSource;
+import org.jspecify.annotations.Nullable;
 
 /** A synthetic study: anatomy, masses and motion, all fixed by the seed. Voxels are computed as they are read. */
 public final class Phantom {
@@ -21,9 +22,16 @@ public final class Phantom {
     private final Side indexSide;
     private final List<Mass> masses = new ArrayList<>();
     private final Grid grid;
+    private final @Nullable MassClass massClass;
 
     /** Masses that find no room in the breast are left out. */
     public Phantom(long seed, Protocol protocol, int massCount) {
+        this(seed, protocol, massCount, null);
+    }
+
+    /** With a class, every mass is of it. */
+    public Phantom(long seed, Protocol protocol, int massCount, @Nullable MassClass massClass) {
+        this.massClass = massClass;
         this.seed = seed;
         this.protocol = protocol;
         this.anatomy = new Anatomy(seed);
@@ -84,14 +92,27 @@ public final class Phantom {
                 .widened(0.5);
     }
 
+    /** Whether a point of the first post-contrast phase lies in the mass. */
+    public boolean isIn(Mass mass, Vector3 point) {
+        return mass.depthMm(point.minus(shiftMm(1, mass.side())), anatomy.texture) > 0;
+    }
+
+    @Nullable
+    MassClass massClass() {
+        return massClass;
+    }
+
     Anatomy anatomy() {
         return anatomy;
     }
 
     private Mass drawMass(Side side, Draws draws) {
-        double radiusMm = draws.scaleBetween(3, 20);
+        double radiusMm = draws.scaleBetween(massClass == null ? 3 : 7, 20);
         Vector3 radii = Vector3.of(axis -> radiusMm * draws.between(0.85, 1.25));
         var shape = new Ellipsoid(anatomy.pointIn(side, 1.1 * radiusMm + 2, draws), radii);
+        if (massClass != null) {
+            return massClass.draw(side, shape, draws);
+        }
         Uptake uptake = draws.oneOf(List.of(Uptake.PERSISTENT, Uptake.PLATEAU, Uptake.WASHOUT));
         return new Mass(
                 side,

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.biolattice.cube.Recipe;
+import org.biolattice.model.CubeStatistics;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.ModelException;
 import org.biolattice.model.Scorer;
@@ -60,10 +61,12 @@ public final class PhantomModel {
         }
         String data = "%d cubes from %d synthetic phantoms, %d epochs. No patient data."
                 .formatted(training.size(), phantoms, plan.epochs());
-        card(recipe, data, performance).write(folder);
+        ModelCard unmeasured =
+                card(recipe, data, CubeStatistics.of(training.stream().map(LabelledCube::cube)));
+        unmeasured.write(folder);
         performance.put("testPhantoms", testPhantoms);
         performance.putAll(measure(folder, test, trained));
-        ModelCard card = card(recipe, data, performance);
+        ModelCard card = unmeasured.withPerformance(performance);
         card.write(folder);
         return card;
     }
@@ -95,7 +98,7 @@ public final class PhantomModel {
         return BigDecimal.valueOf(value).round(new MathContext(4)).doubleValue();
     }
 
-    private static ModelCard card(Recipe recipe, String trainingData, Map<String, Number> performance) {
+    private static ModelCard card(Recipe recipe, String trainingData, CubeStatistics cubes) {
         return new ModelCard(
                 "phantom-mass-1",
                 "Tell an enhancing mass from other enhancing tissue: vessels, gland, skin and motion edges",
@@ -104,10 +107,12 @@ public final class PhantomModel {
                 THRESHOLD,
                 trainingData,
                 true,
-                performance,
+                Map.of(),
                 List.of(
                         "Its performance was measured on unseen phantoms, not on patients.",
                         "It never saw non-mass enhancement, lymph nodes, implants or clips.",
-                        "It scores shape and enhancement, and says nothing about pathology."));
+                        "It scores shape and enhancement, and says nothing about pathology."),
+                null,
+                cubes);
     }
 }

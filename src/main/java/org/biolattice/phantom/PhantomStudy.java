@@ -7,6 +7,7 @@ import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -19,11 +20,16 @@ import org.biolattice.volume.series.SliceEncoder;
 public final class PhantomStudy {
     private static final LocalTime START = LocalTime.of(9, 0);
     private static final String DATE = "20000101";
+    private static final String MANUFACTURER = "Bio-Lattice phantom";
 
     private final Phantom phantom;
 
     public PhantomStudy(Phantom phantom) {
         this.phantom = phantom;
+    }
+
+    public static boolean isSynthetic(DataSet image) {
+        return image.text(Tag.MANUFACTURER).equals(MANUFACTURER);
     }
 
     public String patientId() {
@@ -77,7 +83,7 @@ public final class PhantomStudy {
                 .text(Tag.FRAME_OF_REFERENCE_UID, uid("frame of reference"))
                 .text(Tag.SOP_CLASS_UID, SopClass.MR_IMAGE)
                 .text(Tag.MODALITY, "MR")
-                .text(Tag.MANUFACTURER, "Bio-Lattice phantom")
+                .text(Tag.MANUFACTURER, MANUFACTURER)
                 .text(Tag.BODY_PART_EXAMINED, "BREAST")
                 .text(
                         Tag.IMAGE_LATERALITY,
@@ -111,7 +117,7 @@ public final class PhantomStudy {
         return Uids.derive(
                 "phantom",
                 phantom.seed() + " " + phantom.protocol() + " "
-                        + phantom.masses().size(),
+                        + phantom.masses().size() + Objects.toString(phantom.massClass(), ""),
                 purpose);
     }
 }

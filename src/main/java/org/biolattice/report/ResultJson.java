@@ -100,7 +100,14 @@ public final class ResultJson {
                 .put("shortAxisMm", rounded(lesion.axes().shortAxis().lengthMm(), 1))
                 .put("probability", lesion.probability())
                 .put("logit", lesion.logit())
-                .put("className", model.classOf(lesion.probability()));
+                .put("className", model.classOf(lesion.score()))
+                .put("probabilityOf", model.reportedClass(lesion.score()))
+                .put(
+                        "explanation",
+                        lesion.explanation() == null
+                                ? null
+                                : lesion.explanation().method().label())
+                .set("probabilities", JSON.valueToTree(model.probabilities(lesion.score())));
         addKinetics(node.putObject("kinetics"), lesion.kinetics());
         return node;
     }

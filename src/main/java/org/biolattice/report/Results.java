@@ -36,7 +36,8 @@ public final class Results {
     /** The name of the text report among the DICOM results. */
     public static final String REPORT = "report";
 
-    private static final Pattern LESION_FILE = Pattern.compile("lesion-\\d+(\\.npy|-mask\\.nii\\.gz)");
+    private static final Pattern LESION_FILE =
+            Pattern.compile("lesion-\\d+(\\.npy|-explanation\\.npy|-mask\\.nii\\.gz)");
 
     private final Analysis analysis;
     private final List<Picture> pictures;
@@ -56,6 +57,12 @@ public final class Results {
         for (Lesion lesion : analysis.lesions()) {
             try (OutputStream out = Files.newOutputStream(folder.resolve("lesion-" + lesion.number() + ".npy"))) {
                 lesion.cube().write(out);
+            }
+            if (lesion.explanation() != null) {
+                try (OutputStream out =
+                        Files.newOutputStream(folder.resolve("lesion-" + lesion.number() + "-explanation.npy"))) {
+                    lesion.explanation().write(out);
+                }
             }
             try (OutputStream out =
                     Files.newOutputStream(folder.resolve("lesion-" + lesion.number() + "-mask.nii.gz"))) {

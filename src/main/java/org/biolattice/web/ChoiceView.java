@@ -1,8 +1,6 @@
 package org.biolattice.web;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -22,18 +20,16 @@ import org.biolattice.workflow.Choice;
  * @param boxLps two opposite corners in patient millimetres, as X0, Y0, Z0, X1, Y1, Z1; or empty
  */
 public record ChoiceView(List<Integer> series, List<Double> boxLps) {
-    private static final ObjectMapper JSON = new ObjectMapper();
-    private static final int LONGEST_BODY = 1 << 16;
+
     private static final double FURTHEST_MM = 10_000;
 
     static ChoiceView of(Choice choice) {
         return new ChoiceView(choice.series(), choice.boxLps());
     }
 
-    /** Read by hand, so that each fault gets a message that names it. */
     static Choice parse(InputStream body) throws IOException {
         try {
-            JsonNode json = JSON.readTree(body.readNBytes(LONGEST_BODY));
+            JsonNode json = JsonBody.read(body);
             if (!json.isObject()
                     || json.properties().stream()
                             .anyMatch(field -> !Set.of("series", "boxLps").contains(field.getKey()))) {
@@ -59,8 +55,6 @@ public record ChoiceView(List<Integer> series, List<Double> boxLps) {
                     corners.length == 0
                             ? null
                             : PatientBox.around(List.of(Vector3.of(corners, 0), Vector3.of(corners, 3))));
-        } catch (JsonProcessingException e) {
-            throw new Problem(400, "the body is not JSON: " + Causes.oneLine(e.getOriginalMessage()));
         } catch (IllegalArgumentException e) {
             throw new Problem(400, Causes.describe(e));
         }

@@ -6,6 +6,7 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Decimals;
@@ -44,5 +45,11 @@ final class Formats {
 
     static String joined(List<?> values) {
         return values.stream().map(String::valueOf).collect(Collectors.joining(", "));
+    }
+
+    static String asOptions(Map<String, String> options) {
+        return options.entrySet().stream()
+                .map(option -> option.getKey() + ": " + option.getValue())
+                .collect(Collectors.joining(" · "));
     }
 }

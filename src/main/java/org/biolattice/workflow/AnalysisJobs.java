@@ -22,7 +22,6 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
-import org.biolattice.model.Scorer;
 import org.jboss.logging.Logger;
 
 /** Analyses each study once it is quiet, one at a time. */
@@ -37,7 +36,7 @@ class AnalysisJobs {
     private final FileStore store;
     private final Database database;
     private final Revisions revisions;
-    private final Scorer scorer;
+    private final ServingModel model;
     private final NodeSettings settings;
     private final NodeMetrics metrics;
     private final Clock clock;
@@ -47,7 +46,7 @@ class AnalysisJobs {
             FileStore store,
             Database database,
             Revisions revisions,
-            Scorer scorer,
+            ServingModel model,
             NodeSettings settings,
             NodeMetrics metrics,
             Clock clock,
@@ -55,7 +54,7 @@ class AnalysisJobs {
         this.store = store;
         this.database = database;
         this.revisions = revisions;
-        this.scorer = scorer;
+        this.model = model;
         this.settings = settings;
         this.metrics = metrics;
         this.clock = clock;
@@ -113,7 +112,7 @@ class AnalysisJobs {
             AnalysisSettings own = progress.choice()
                     .applyTo(settings.analysisFor()
                             .apply(Analyser.patientOf(study.files()).text(Tag.PATIENT_ID)));
-            Analysis analysis = new Analyser(scorer, own)
+            Analysis analysis = new Analyser(model.scorer(), own)
                     .analyse(study.files(), drawingSince(progress.chosenAt(), study.files()), Analyser.faultsOf(study));
             Instant patienceEnds =
                     progress.receivedAt().plus(settings.quietPeriod().multipliedBy(PATIENCE));

@@ -3,12 +3,15 @@ package org.biolattice.workflow;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import jakarta.inject.Singleton;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.stream.Stream;
-import org.biolattice.model.Scorer;
 
 /** The node's Prometheus metrics. Labels come from fixed sets, and every series exists from the start. */
 @Singleton
@@ -18,7 +21,11 @@ public class NodeMetrics {
     private final Counter bytes;
     private final Timer analyses;
 
-    NodeMetrics(MeterRegistry registry, Scorer scorer) {
+    private final ServingModel model;
+    private final MultiGauge modelInfo;
+
+    NodeMetrics(MeterRegistry registry, ServingModel model) throws IOException {
+        this.model = model;
         this.registry = registry;
         associations = Counter.builder("biolattice.associations")
                 .description("Associations accepted")
@@ -30,13 +37,19 @@ public class NodeMetrics {
         analyses = Timer.builder("biolattice.analysis")
                 .description("From the start of an analysis to its stored results")
                 .register(registry);
-        Gauge.builder("biolattice.model.info", () -> 1)
-                .tag("name", scorer.card().name())
+        modelInfo = MultiGauge.builder("biolattice.model.info")
                 .description("The model in service")
                 .register(registry);
+        followModel();
         Stream.of(true, false).forEach(this::instances);
         EnumSet.range(StudyState.ANALYSED, StudyState.FAILED).forEach(this::studies);
         Stream.of(Delivery.State.values()).forEach(this::deliveries);
+    }
+
+    /** Looks which model now serves. */
+    public final void followModel() throws IOException {
+        modelInfo.register(
+                List.of(MultiGauge.Row.of(Tags.of("name", model.card().name()), 1)));
     }
 
     public void associationAccepted() {

@@ -20,6 +20,17 @@ async function call(url, request, describe) {
   }
 }
 
+function json(method, body) {
+  return { method, headers: { 'Content-Type': 'application/json' }, body };
+}
+
+function startRun(body) {
+  call('/api/research/runs', json('POST', body), run => {
+    location.assign(`/research/runs/${run.id}`);
+    return 'Started.';
+  });
+}
+
 let shown = live.innerHTML;
 
 /** Replaces the live part of the page if it has changed, keeping the keyboard's place and what is unfolded. */
@@ -90,10 +101,25 @@ onSubmit('upload', form => {
 });
 onSubmit('choice', form => {
   const body = JSON.stringify({ series: numbers(form.series.value), boxLps: numbers(form.boxLps.value) });
-  call(form.dataset.url, { method: 'PUT', headers: { 'Content-Type': 'application/json' }, body }, () => 'Analysing with this choice.');
+  call(form.dataset.url, json('PUT', body), () => 'Analysing with this choice.');
 });
+onSubmit('serving', form => {
+  say('Trying the model…');
+  call('/api/research/model', json('PUT', JSON.stringify({ model: form.model.value })), serving => `${serving.card.name} scores studies from now on.`);
+});
+for (const form of document.querySelectorAll('[data-run]')) {
+  form.addEventListener('submit', event => {
+    event.preventDefault();
+    startRun(JSON.stringify({ command: form.dataset.run, ...Object.fromEntries(new FormData(form)) }));
+  });
+}
+document.querySelector('[data-again]')?.addEventListener('click', event => startRun(event.target.dataset.again));
 for (const button of document.querySelectorAll('[data-post]')) {
-  button.addEventListener('click', () => call(button.dataset.post, { method: 'POST' }, () => button.dataset.done));
+  const { post, method = 'POST', body, busy, done } = button.dataset;
+  button.addEventListener('click', () => {
+    if (busy) say(busy);
+    call(post, body ? json(method, body) : { method }, () => done);
+  });
 }
 document.querySelectorAll('[data-cube]').forEach(showCube);
 setTimeout(keepRefreshing, REFRESH_MS);

@@ -4,17 +4,14 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.biolattice.model.Scorer;
+import org.biolattice.model.evaluation.Roc;
 
 /** Logits beside the truth, and the figures that follow from them. */
 public record Predictions(List<LabelledCube> examples, double[] logits) {
 
     /** The chance that a positive outranks a negative, ties counting half; empty if a class is absent. */
     public OptionalDouble auc() {
-        return indices(true)
-                .boxed()
-                .flatMapToDouble(positive -> indices(false)
-                        .mapToDouble(negative -> (1 + Math.signum(logits[positive] - logits[negative])) / 2))
-                .average();
+        return Roc.auc(logits, i -> examples.get(i).positive());
     }
 
     /** The share of one class that is named rightly: sensitivity for the positive one, specificity for the other. */

@@ -5,7 +5,9 @@ import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Activation;
 import ai.djl.nn.Block;
 import ai.djl.nn.Blocks;
+import ai.djl.nn.LambdaBlock;
 import ai.djl.nn.ParallelBlock;
+import ai.djl.nn.Parameter;
 import ai.djl.nn.SequentialBlock;
 import ai.djl.nn.convolutional.Conv3d;
 import ai.djl.nn.core.Linear;
@@ -26,7 +28,7 @@ final class ResNet3d {
     private final Map<String, Block> layers = new LinkedHashMap<>();
     private final SequentialBlock block = new SequentialBlock();
 
-    ResNet3d(int width, int cubeSize) {
+    ResNet3d(int width, int cubeSize, int logits, double dropout) {
         block.add(normalised("prep.0", "prep.1", width, 3)).add(Activation::relu);
         for (int stage = 1; stage <= 2; stage++) {
             int channels = width << stage;
@@ -39,13 +41,13 @@ final class ResNet3d {
                             .optStride(cubic(2))
                             .build()));
         }
-        block.add(Pool.avgPool3dBlock(cubic(poolWindow(cubeSize)), cubic(poolWindow(cubeSize))))
+        block.add(averagePool(cubic(poolWindow(cubeSize))))
                 .add(Blocks.batchFlattenBlock())
                 .add(named(
                         "clasificador.2", Linear.builder().setUnits(8L * width).build()))
                 .add(Activation::relu)
-                .add(Dropout.builder().optRate(0.4f).build())
-                .add(named("clasificador.5", Linear.builder().setUnits(1).build()));
+                .add(Dropout.builder().optRate((float) dropout).build())
+                .add(named("clasificador.5", Linear.builder().setUnits(logits).build()));
     }
 
     /** Two halvings and this pooling leave two cells along each axis. */
@@ -60,16 +62,14 @@ final class ResNet3d {
         return block;
     }
 
-    /** A copy of the current weights. */
-    Weights weights() {
-        Map<String, Weights.Tensor> tensors = new LinkedHashMap<>();
+    /** Every weight and running statistic, by name. */
+    Map<String, Parameter> parameters() {
+        Map<String, Parameter> named = new LinkedHashMap<>();
         layers.forEach((layer, part) -> part.getDirectParameters()
-                .forEach(parameter -> tensors.put(
+                .forEach(parameter -> named.put(
                         layer + "." + PARAMETER_NAMES.getOrDefault(parameter.getKey(), parameter.getKey()),
-                        new Weights.Tensor(
-                                parameter.getValue().getArray().getShape().getShape(),
-                                parameter.getValue().getArray().toFloatArray()))));
-        return new Weights(tensors);
+                        parameter.getValue())));
+        return named;
     }
 
     private Block residual(String name, int channels) {
@@ -95,6 +95,17 @@ final class ResNet3d {
                                 .build()))
                 .add(named(
                         norm, BatchNorm.builder().optEpsilon(BATCH_NORM_EPSILON).build()));
+    }
+
+    /** DJL's own block finds its shape by running on the default engine, which may be TensorFlow and lack the step. */
+    private static Block averagePool(Shape window) {
+        return new LambdaBlock(
+                input -> new NDList(Pool.avgPool3d(input.head(), window, window, cubic(0), false, true))) {
+            @Override
+            public Shape[] getOutputShapes(Shape[] input) {
+                return new Shape[] {input[0].slice(0, 2).addAll(cubic(2))};
+            }
+        };
     }
 
     private Block named(String name, Block layer) {

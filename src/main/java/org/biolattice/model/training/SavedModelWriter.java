@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.Engines;
+import org.biolattice.model.Scorer;
 import org.jspecify.annotations.Nullable;
 import org.tensorflow.Graph;
 import org.tensorflow.Operand;
@@ -29,7 +30,7 @@ public final class SavedModelWriter {
         this.weights = weights;
     }
 
-    /** The signature takes {@code cube} as [batch, 3, size, size, size] and gives {@code logit} as [batch, 1]. */
+    /** The signature takes {@code cube} as [batch, 3, size, size, size], and gives {@code logit} and {@code evidence}. */
     public static void write(Weights weights, int cubeSize, Path folder) throws IOException {
         Engines.tensorFlow();
         Files.createDirectories(folder);
@@ -39,12 +40,17 @@ public final class SavedModelWriter {
                     .placeholder(
                             TFloat32.class,
                             Placeholder.shape(Shape.of(-1, MicroCube.CHANNELS, cubeSize, cubeSize, cubeSize)));
-            Operand<TFloat32> logit =
-                    tf.withName("logit").identity(new SavedModelWriter(tf, weights).network(cube, cubeSize));
+            var writer = new SavedModelWriter(tf, weights);
+            Operand<TFloat32> features = writer.features(cube);
+            Operand<TFloat32> hidden = writer.hidden(features, cubeSize);
+            Operand<TFloat32> logit = tf.withName("logit").identity(writer.dense(hidden, "clasificador.5"));
+            Operand<TFloat32> evidence =
+                    tf.withName(Scorer.EVIDENCE).identity(writer.evidence(features, hidden, cubeSize / 4));
             try (var session = new Session(graph)) {
                 Signature signature = Signature.builder()
                         .input("cube", cube)
                         .output("logit", logit)
+                        .output(Scorer.EVIDENCE, evidence)
                         .build();
                 SavedModelBundle.exporter(folder.toString())
                         .withFunction(SessionFunction.create(signature, session))
@@ -53,7 +59,7 @@ public final class SavedModelWriter {
         }
     }
 
-    private Operand<TFloat32> network(Operand<TFloat32> cube, int cubeSize) {
+    private Operand<TFloat32> features(Operand<TFloat32> cube) {
         Operand<TFloat32> x = tf.linalg.transpose(cube, tf.array(0, 2, 3, 4, 1));
         x = tf.nn.relu(convolution(x, "prep.0", "prep.1", 1));
         for (int stage = 1; stage <= 2; stage++) {
@@ -63,11 +69,39 @@ public final class SavedModelWriter {
             x = tf.nn.relu(tf.math.add(main, convolution(x, name + ".shortcut.0", name + ".shortcut.1", 1)));
             x = convolution(x, "pool" + stage, null, 2);
         }
+        return x;
+    }
+
+    private Operand<TFloat32> hidden(Operand<TFloat32> features, int cubeSize) {
         List<Long> window = spatial(ResNet3d.poolWindow(cubeSize));
         // The first dense layer expects PyTorch's flattening, channels first.
-        x = tf.linalg.transpose(tf.nn.avgPool3d(x, window, window, "VALID"), tf.array(0, 4, 1, 2, 3));
-        x = tf.reshape(x, tf.array(-1, weights.get("clasificador.2.weight").shape()[1]));
-        return dense(tf.nn.relu(dense(x, "clasificador.2")), "clasificador.5");
+        Operand<TFloat32> pooled =
+                tf.linalg.transpose(tf.nn.avgPool3d(features, window, window, "VALID"), tf.array(0, 4, 1, 2, 3));
+        return tf.nn.relu(dense(
+                tf.reshape(
+                        pooled,
+                        tf.array(-1, weights.get("clasificador.2.weight").shape()[1])),
+                "clasificador.2"));
+    }
+
+    /**
+     * Grad-CAM for each logit, as [batch, logits, side, side, side]. Between the features and a logit lie only pooling
+     * and two dense layers, so the gradient is written out and no backward pass is needed.
+     */
+    private Operand<TFloat32> evidence(Operand<TFloat32> features, Operand<TFloat32> hidden, long side) {
+        Weights.Tensor first = weights.get("clasificador.2.weight");
+        Weights.Tensor second = weights.get("clasificador.5.weight");
+        long channels = first.shape()[1] / 8;
+        Operand<TFloat32> byChannel =
+                tf.math.mean(constant(first.values(), 1, first.shape()[0], channels, 8), tf.constant(3));
+        Operand<TFloat32> byUnit = tf.math.mul(
+                tf.expandDims(tf.math.sign(hidden), tf.constant(1)), constant(second.values(), second.shape()));
+        Operand<TFloat32> gradients = tf.train.batchMatMul(byUnit, byChannel, TFloat32.class);
+        Operand<TFloat32> byPlace = tf.linalg.transpose(
+                tf.reshape(features, tf.array(-1, side * side * side, channels)), tf.array(0, 2, 1));
+        return tf.reshape(
+                tf.train.batchMatMul(gradients, byPlace, TFloat32.class),
+                tf.array(-1, second.shape()[0], side, side, side));
     }
 
     private Operand<TFloat32> convolution(Operand<TFloat32> input, String name, @Nullable String norm, int stride) {

@@ -95,14 +95,7 @@ public final class TextReport {
                                 .collect(Collectors.joining(", "))
                         + ")")));
         items.add(Content.text(
-                Code.own("SCORE", "Model score"),
-                "%s for \"%s\" against \"%s\", with a threshold of %s. %s"
-                        .formatted(
-                                Wording.probability(lesion.probability()),
-                                model.positiveClass(),
-                                model.classNames().get(0),
-                                Decimals.brief(model.threshold()),
-                                model.caveat())));
+                Code.own("SCORE", "Model score"), Wording.fullScore(lesion.score(), model) + ". " + model.caveat()));
         return Content.container(Code.own("FINDING_" + lesion.number(), "Finding " + lesion.number()), items);
     }
 

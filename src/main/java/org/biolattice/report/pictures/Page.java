@@ -40,6 +40,10 @@ final class Page {
     private final Graphics2D graphics = image.createGraphics();
 
     Page(String title, String subtitle, ModelCard model) {
+        this(title, subtitle, model.caveat());
+    }
+
+    Page(String title, String subtitle, String footnote) {
         this.title = title;
         graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
         graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
@@ -48,7 +52,7 @@ final class Page {
         fitted(subtitle, MARGIN, 58, 15, FAINT, BODY.width);
         text("Bio-Lattice", WIDTH - MARGIN, 32, 16, FAINT, Align.RIGHT);
         text(Analysis.NOTICE, MARGIN, HEIGHT - 40, 18, MARK, Align.LEFT);
-        fitted(model.caveat(), MARGIN, HEIGHT - 16, 15, FAINT, BODY.width);
+        fitted(footnote, MARGIN, HEIGHT - 16, 15, FAINT, BODY.width);
     }
 
     Picture finish() {

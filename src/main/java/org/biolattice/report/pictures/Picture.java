@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record Picture(
         String title, BufferedImage image, @Nullable Integer lesion) {
 
-    /** The overview of each run, then each lesion's slice, kinetics and cube. */
+    /** The overview of each run, then each lesion's slice, kinetics and cube, and last each lesion's explanation. */
     public static List<Picture> of(Analysis analysis) throws IOException {
         List<Picture> pictures = new ArrayList<>();
         if (analysis.runs().isEmpty()) {
@@ -33,6 +33,12 @@ public record Picture(
                             KineticsPicture.draw(lesion, analysis.model()),
                             CubePicture.draw(lesion, analysis.model()))
                     .forEach(picture -> pictures.add(new Picture(picture.title(), picture.image(), lesion.number())));
+        }
+        for (Lesion lesion : analysis.lesions()) {
+            if (lesion.explanation() != null) {
+                Picture picture = ExplanationPicture.draw(lesion, lesion.explanation(), analysis.model());
+                pictures.add(new Picture(picture.title(), picture.image(), lesion.number()));
+            }
         }
         return pictures;
     }

@@ -8,6 +8,7 @@ import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
+import org.biolattice.model.Score;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
@@ -58,7 +59,21 @@ public final class Wording {
     }
 
     public static String score(Lesion lesion, ModelCard model) {
-        return "score " + probability(lesion.probability()) + " for " + model.positiveClass();
+        return "score " + probability(lesion.probability()) + " for " + model.reportedClass(lesion.score());
+    }
+
+    /** Against the other class and the threshold, or beside the other classes' scores. */
+    public static String fullScore(Score score, ModelCard model) {
+        return model.classNames().size() == 2
+                ? "%s for \"%s\" against \"%s\", with a threshold of %s"
+                        .formatted(
+                                probability(score.probability()),
+                                model.positiveClass(),
+                                model.classNames().get(0),
+                                Decimals.brief(model.threshold()))
+                : model.probabilities(score).entrySet().stream()
+                        .map(each -> probability(each.getValue()) + " for \"" + each.getKey() + "\"")
+                        .collect(Collectors.joining(", "));
     }
 
     public static String source(Lesion lesion) {

@@ -1,0 +1,146 @@
+package org.biolattice.analysis;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.breast.Phase;
+import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.analysis.breast.RunStacker;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesion.KineticRules;
+import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.analysis.lesion.SearchRegion;
+import org.biolattice.analysis.phases.Acquisition;
+import org.biolattice.analysis.phases.SiteRules;
+import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.cube.MicroCube;
+import org.biolattice.cube.Recipe;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Refusal;
+import org.biolattice.volume.Sample;
+import org.biolattice.volume.Volume;
+import org.biolattice.volume.VolumeSource;
+import org.biolattice.volume.VoxelBox;
+import org.jspecify.annotations.Nullable;
+
+/** Weaves a study's index lesion into the cube that an analysis would score, and does no more than that needs. */
+public final class StudyWeaver {
+    /** Nearer to 1 than any change of gain that an analysis corrects. */
+    private static final double STEADY_RATIO = 1.15;
+
+    private static final double LEAP = 1.75;
+    private static final double LEAST_SHARE_LEAPING = 0.1;
+
+    /** The block is the box on the post-contrast phase's grid, without its halo */
+    public record Woven(MicroCube cube, Phase pre, Phase post, Outline.Source source, VoxelBox block) {
+        public PatientBox box() {
+            return post.volume().grid().crop(block).bounds();
+        }
+    }
+
+    private final Recipe recipe;
+    private final SiteRules rules;
+
+    public StudyWeaver(Recipe recipe, SiteRules rules) {
+        this.recipe = recipe;
+        this.rules = rules;
+    }
+
+    /** Without a box, the finder's first finding is taken. A failure says why the study gives no cube. */
+    public Woven weave(List<DicomFile> study, GivenRegion.@Nullable TableBox box, List<Check> checks)
+            throws IOException {
+        var settings = new AnalysisSettings(
+                rules,
+                box == null || recipe.motionCorrection(),
+                KineticRules.DEFAULT,
+                box == null ? List.of() : List.of(box));
+        StudyLayout layout = StudyLayout.of(study, rules);
+        checks.addAll(layout.checks());
+        if (box != null && !recipe.motionCorrection()) {
+            List<Check> found = new ArrayList<>();
+            Optional<Woven> plain = weaveIfPlain(study, layout, settings, box, found);
+            if (plain.isPresent()) {
+                checks.addAll(found);
+                return plain.get();
+            }
+        }
+        List<RunAligner.Aligned> runs = new RunSelector(settings, checks).select(study, layout);
+        var survey = new LesionSurvey(settings, checks::add);
+        List<Mask> regions = new ArrayList<>();
+        for (int i = 0; i < runs.size() && box == null; i++) {
+            regions.add(SearchRegion.of(runs.get(i)));
+        }
+        LesionSurvey.Located lesion = survey.locate(runs, regions).stream()
+                .findFirst()
+                .orElseThrow(() -> new IOException("the finder found no enhancing lesion"));
+        survey.kinetics(1, lesion);
+        return new Woven(
+                lesion.weave(recipe),
+                lesion.run().phases().get(0),
+                lesion.run().reference(),
+                lesion.outline().source(),
+                lesion.outline().block());
+    }
+
+    /**
+     * Reads only the box's slices of two phases. That is enough if they show that contrast arrived between the two and
+     * that the gain stayed; any doubt is left to the whole run.
+     */
+    private Optional<Woven> weaveIfPlain(
+            List<DicomFile> study,
+            StudyLayout layout,
+            AnalysisSettings settings,
+            GivenRegion.TableBox box,
+            List<Check> checks)
+            throws IOException {
+        try {
+            new RunSelector(settings, checks).requireSoundHeaders(study, layout);
+            List<Acquisition> run = layout.candidates().get(0).phases();
+            List<Phase> phases = RunStacker.stack(run, checks::add);
+            VolumeSource pre = phases.get(0).volume();
+            VolumeSource post = phases.get(1).volume();
+            VoxelBox block = box.block(phases.get(1));
+            if (run.get(0).saysPost() || !pre.grid().matches(post.grid())) {
+                return Optional.empty();
+            }
+            int middle = (block.z0() + block.z1()) / 2;
+            VoxelBox slice = post.grid().all().slices(middle, middle + 1);
+            if (!showsContrastAlone(pre.read(slice), post.read(slice), block.slices(0, 1))) {
+                return Optional.empty();
+            }
+            VoxelBox crop = recipe.crop(block, post.grid());
+            return Optional.of(new Woven(
+                    MicroCube.weave(pre.read(crop), post.read(crop), recipe.size()),
+                    phases.get(0),
+                    phases.get(1),
+                    Outline.Source.TABLE,
+                    block));
+        } catch (Refusal refusal) {
+            return Optional.empty();
+        }
+    }
+
+    private static boolean showsContrastAlone(Volume pre, Volume post, VoxelBox box) {
+        int[] voxels =
+                IntStream.iterate(0, i -> i < pre.voxels().length, i -> i + 7).toArray();
+        double level = Arrays.stream(voxels).mapToDouble(pre::at).average().orElseThrow();
+        int[] tissue = Arrays.stream(voxels).filter(i -> pre.at(i) > level).toArray();
+        Sample ratios = Sample.of(Arrays.stream(tissue).mapToDouble(i -> post.at(i) / pre.at(i)));
+        double floor = Sample.of(Arrays.stream(tissue).mapToDouble(pre::at)).median();
+        Volume before = pre.read(box);
+        Volume after = post.read(box);
+        long leaping = IntStream.range(0, before.voxels().length)
+                .filter(i -> after.at(i) > LEAP * Math.max(floor, before.at(i)))
+                .count();
+        return level > 0
+                && ratios.percentile(25) < STEADY_RATIO
+                && ratios.median() > 1 / STEADY_RATIO
+                && leaping >= LEAST_SHARE_LEAPING * before.voxels().length;
+    }
+}

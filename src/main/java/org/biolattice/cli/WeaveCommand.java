@@ -1,0 +1,110 @@
+package org.biolattice.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.cohort.BoxTable;
+import org.biolattice.cohort.Manifest;
+import org.biolattice.cohort.weaving.CohortWeaver;
+import org.biolattice.cube.Recipe;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "weave",
+        sortOptions = false,
+        description = "Weave a cube for each patient of a cohort. Run it again to resume.")
+final class WeaveCommand extends Subcommand {
+    /** What one patient may need while the whole run is aligned. */
+    private static final long HEAP_PER_THREAD = 600L << 20;
+
+    @Parameters(paramLabel = "COHORT", description = "A folder of patients' DICOM, at any depth and zipped or not.")
+    private Path cohort;
+
+    @Option(
+            names = "--boxes",
+            paramLabel = "TABLE",
+            description = "Duke-style boxes by patient ID (xlsx or CSV). Without it, the finder is used.")
+    private @Nullable Path boxes;
+
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "Gets <PatientID>_lattice.npy, manifest.json and the contact sheets.")
+    private Path out;
+
+    @Mixin
+    private RecipeOptions recipeOptions;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "Patients woven at once (default: one for each core, as memory allows).")
+    private int threads = (int) Math.max(
+            1,
+            Math.min(
+                    Runtime.getRuntime().availableProcessors(),
+                    Runtime.getRuntime().maxMemory() / HEAP_PER_THREAD));
+
+    @Mixin
+    private ProgressReport.Options progressOptions;
+
+    @Mixin
+    private SiteOptions site;
+
+    private int kept;
+
+    @Override
+    void run() throws IOException, InterruptedException {
+        Recipe recipe = fromOptions(() -> recipeOptions.recipe(Recipe.DEFAULT.normalisation()));
+        if (threads < 1) {
+            throw wrongUsage("--threads must be at least 1");
+        }
+        var weaver = new CohortWeaver(recipe, site.rules(List.of()), boxes == null ? null : BoxTable.read(boxes), out);
+        Manifest manifest;
+        try (ProgressReport progress = progressOptions.open(err())) {
+            manifest = weaver.weave(cohort, threads, (entry, wasKept, done, total) -> {
+                if (wasKept) {
+                    kept++;
+                    progress.passOver(1);
+                }
+                if (entry.reason() != null) {
+                    progress.log("skipped: " + entry.patientId() + ": " + entry.reason());
+                }
+                entry.warnings()
+                        .forEach(check -> progress.log("warning: " + entry.patientId() + ": " + check.message()));
+                progress.update(done, total, "Patient " + done + " of " + total, List.of());
+            });
+        }
+        summarise(manifest);
+    }
+
+    private void summarise(Manifest manifest) throws IOException {
+        List<Manifest.Entry> woven = manifest.patients().stream()
+                .filter(entry -> entry.cube() != null)
+                .toList();
+        if (woven.isEmpty()) {
+            throw new IOException(
+                    "no patient could be woven; " + out.resolve(Manifest.FILE_NAME) + " says why for each");
+        }
+        out().printf(
+                        "Cubes: %d%s. With warnings: %d. Skipped: %d.%s%n",
+                        woven.size(),
+                        kept == 0 ? "" : ", of which " + kept + " were there already",
+                        woven.stream()
+                                .filter(entry -> !entry.warnings().isEmpty())
+                                .count(),
+                        manifest.patients().size() - woven.size(),
+                        manifest.tableRowsWithoutImages().isEmpty()
+                                ? ""
+                                : " In the table but not in the cohort: "
+                                        + manifest.tableRowsWithoutImages().size() + ".");
+        out().println("The cubes, " + Manifest.FILE_NAME + " and the contact sheets are in " + out);
+        out().println(Analysis.NOTICE);
+    }
+}

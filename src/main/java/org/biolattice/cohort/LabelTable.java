@@ -1,0 +1,115 @@
+package org.biolattice.cohort;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.biolattice.dicom.Causes;
+import org.jspecify.annotations.Nullable;
+
+/** One column of a table, by patient ID. Patients whose cell is empty are left out. */
+public final class LabelTable {
+    private static final String PATIENT_ID = "Patient ID";
+    private static final String DUKE_COLUMN = "Mol Subtype";
+    private static final String PLAIN_COLUMN = "Label";
+
+    private final Columns table;
+    private final String column;
+
+    private LabelTable(Path file, String column) throws IOException {
+        this.table = Columns.read(file, List.of(PATIENT_ID, column));
+        this.column = column;
+    }
+
+    /** Reads xlsx or CSV. With no column named, it is Mol Subtype, or else Label. */
+    public static LabelTable read(Path file, @Nullable String column) throws IOException {
+        try {
+            return new LabelTable(file, column == null ? DUKE_COLUMN : column);
+        } catch (TableException e) {
+            if (column != null
+                    || !Causes.describe(e).endsWith(DUKE_COLUMN)
+                    || Causes.describe(e).contains("two columns")) {
+                throw e;
+            }
+            try {
+                return new LabelTable(file, PLAIN_COLUMN);
+            } catch (TableException other) {
+                throw new TableException(
+                        file,
+                        "no header row has " + PATIENT_ID + " and one " + DUKE_COLUMN + " or " + PLAIN_COLUMN
+                                + " column; name another with --label-column");
+            }
+        }
+    }
+
+    public String column() {
+        return column;
+    }
+
+    /** With no text, 0 against the rest for Mol Subtype, and a class for each value of any other column. */
+    LabelRule rule(@Nullable String text, Predicate<String> hasCube) throws TableException {
+        if (text == null && Columns.plain(column).equals(Columns.plain(DUKE_COLUMN))) {
+            return LabelRule.parse(LabelRule.DUKE_DEFAULT);
+        }
+        if (text != null && !text.strip().equalsIgnoreCase(LabelRule.EACH)) {
+            return LabelRule.parse(text);
+        }
+        try {
+            return LabelRule.each(filledRows()
+                    .filter(row -> hasCube.test(Columns.patientId(row.cell(0))))
+                    .map(row -> row.cell(1))
+                    .toList());
+        } catch (IllegalArgumentException e) {
+            throw new TableException(table.file(), column + ", among the patients with a cube: " + Causes.describe(e));
+        }
+    }
+
+    /**
+     * Each patient's class, whatever the letter case of the ID. A fault in the row of a patient with a cube stops the
+     * work; one in another row, such as a legend's, is only a warning.
+     */
+    Map<String, Integer> labels(LabelRule rule, Predicate<String> hasCube, Consumer<String> warnings)
+            throws TableException {
+        Map<String, Sheets.Row> firstRows = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        Map<String, Integer> labels = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        List<TableException> harmless = new ArrayList<>();
+        for (Sheets.Row row : filledRows().toList()) {
+            String id = Columns.patientId(row.cell(0));
+            OptionalInt label = rule.classOf(row.cell(1));
+            Sheets.Row first = firstRows.computeIfAbsent(id, key -> row);
+            if (label.isPresent() && label.equals(rule.classOf(first.cell(1)))) {
+                labels.put(id, label.getAsInt());
+                continue;
+            }
+            TableException fault = table.fault(
+                    row,
+                    column + " is \"" + row.cell(1) + "\", "
+                            + (label.isEmpty()
+                                    ? "which is in none of the classes " + String.join(", ", rule.classNames())
+                                            + "; correct it, or give a --label-rule"
+                                    : "but row " + first.number() + " has \"" + first.cell(1)
+                                            + "\" for the same patient"));
+            if (hasCube.test(id)) {
+                throw fault;
+            }
+            harmless.add(fault);
+        }
+        harmless.stream()
+                .limit(1)
+                .forEach(first -> warnings.accept(harmless.size()
+                        + " rows of patients without a cube were passed over; the first: " + Causes.describe(first)));
+        labels.values().removeIf(label -> label < 0);
+        return labels;
+    }
+
+    /** A legend under the header has no patient ID. */
+    private Stream<Sheets.Row> filledRows() {
+        return table.rows().stream().filter(row -> !row.cell(0).isEmpty() && !Columns.isBlank(row.cell(1)));
+    }
+}

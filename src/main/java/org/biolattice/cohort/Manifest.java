@@ -1,0 +1,88 @@
+package org.biolattice.cohort;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.cube.Normalisation;
+import org.biolattice.cube.Recipe;
+import org.biolattice.model.JsonFiles;
+import org.biolattice.volume.Check;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code weave} made of each patient, as {@code manifest.json} beside the cubes. */
+public record Manifest(String notice, Weaving recipe, List<Entry> patients, List<String> tableRowsWithoutImages) {
+    public static final String FILE_NAME = "manifest.json";
+
+    /** A recipe without its normalisation, which is chosen in training. */
+    public record Weaving(int size, double halo, boolean motionCorrection) {
+        public static Weaving of(Recipe recipe) {
+            return new Weaving(recipe.size(), recipe.halo(), recipe.motionCorrection());
+        }
+
+        public Recipe with(Normalisation normalisation) {
+            return new Recipe(size, halo, motionCorrection, normalisation);
+        }
+    }
+
+    /**
+     * One patient.
+     *
+     * @param status {@code woven} or {@code skipped}
+     * @param input sums up the files, box and rules that the entry came from, so that a resumed run can tell a change
+     */
+    public record Entry(
+            String patientId,
+            String status,
+            @Nullable String reason,
+            @Nullable String cube,
+            @Nullable String studyInstanceUid,
+            List<UsedSeries> series,
+            @Nullable Box box,
+            Weaving recipe,
+            List<Finding> checks,
+            boolean synthetic,
+            String input) {
+        public static final String WOVEN = "woven";
+        public static final String SKIPPED = "skipped";
+
+        public List<Finding> warnings() {
+            return checks.stream()
+                    .filter(check -> !check.severity().equals(Check.Severity.INFO.label()))
+                    .toList();
+        }
+    }
+
+    public record UsedSeries(String role, int seriesNumber, String seriesInstanceUid, String description) {}
+
+    /** Its corners are in patient (LPS) millimetres. */
+    public record Box(String source, double[] min, double[] max, GivenRegion.@Nullable TableBox table) {}
+
+    public record Finding(
+            String name,
+            String severity,
+            String message,
+            @Nullable String fix) {
+        public static Finding of(Check check) {
+            return new Finding(check.name(), check.severity().label(), check.message(), check.fix());
+        }
+    }
+
+    public Manifest {
+        if (Stream.of(recipe, patients).anyMatch(Objects::isNull)) {
+            throw new IllegalArgumentException("it needs a recipe and patients");
+        }
+    }
+
+    /** Empty for cubes that were made elsewhere. */
+    public static Optional<Manifest> read(Path folder) throws IOException {
+        Path file = folder.resolve(FILE_NAME);
+        return Files.exists(file)
+                ? Optional.of(JsonFiles.read(file, Manifest.class, "a manifest of weave"))
+                : Optional.empty();
+    }
+}

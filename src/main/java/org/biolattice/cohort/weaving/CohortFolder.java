@@ -1,0 +1,135 @@
+package org.biolattice.cohort.weaving;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.StreamSupport;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Folders;
+import org.biolattice.dicom.Tag;
+
+/** Finds which files are whose, from a few headers in each folder. Folders' names and depth do not matter. */
+final class CohortFolder {
+    /** A patient's folders, whose own files count and not their subfolders', and single files such as zips. */
+    private final Map<String, Set<Path>> places = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    private final Map<Path, String> damaged = new LinkedHashMap<>();
+    private final Set<Path> visited = new HashSet<>();
+    private final Path root;
+    private final Path out;
+
+    private CohortFolder(Path root, Path out) {
+        this.root = root;
+        this.out = out;
+    }
+
+    /** The output folder may lie within the cohort, and is passed over. */
+    static CohortFolder survey(Path root, Path out) throws IOException {
+        var cohort = new CohortFolder(root, out.toRealPath());
+        if (Files.isDirectory(root)) {
+            cohort.walk(root);
+        } else {
+            cohort.assign(List.of(root.toRealPath()));
+        }
+        return cohort;
+    }
+
+    Set<String> patientIds() {
+        return places.keySet();
+    }
+
+    /** Places with nothing readable in them, by the folder above that is named for a patient, or else by their path. */
+    Map<String, String> unreadable(Predicate<String> isPatientId) {
+        Map<String, String> causes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        damaged.forEach((place, cause) -> causes.putIfAbsent(
+                StreamSupport.stream(root.relativize(place).spliterator(), false)
+                        .map(name -> name.toString().replaceFirst("(?i)\\.zip$", ""))
+                        .filter(isPatientId.or(places::containsKey))
+                        .findFirst()
+                        .orElse(root.relativize(place).toString()),
+                cause));
+        return causes;
+    }
+
+    List<Path> filesOf(String patientId) throws IOException {
+        List<Path> files = new ArrayList<>();
+        for (Path place : places.getOrDefault(patientId, Set.of())) {
+            files.addAll(
+                    Files.isDirectory(place)
+                            ? Folders.list(place).stream()
+                                    .filter(Files::isRegularFile)
+                                    .toList()
+                            : List.of(place));
+        }
+        return files;
+    }
+
+    private void walk(Path folder) {
+        try {
+            Path real = folder.toRealPath();
+            if (!visited.add(real) || (real.equals(out) && !folder.equals(root))) {
+                return;
+            }
+            List<Path> files = new ArrayList<>();
+            for (Path entry : Folders.list(folder)) {
+                if (Files.isRegularFile(entry)) {
+                    files.add(entry);
+                } else if (Files.isDirectory(entry)) {
+                    walk(entry);
+                }
+            }
+            Optional<String> owner = soleOwner(files);
+            if (owner.isPresent()) {
+                add(owner.get(), folder);
+            } else {
+                assign(files);
+            }
+        } catch (IOException e) {
+            damaged.put(folder, Causes.describe(e));
+        }
+    }
+
+    /** A series' folder has one patient. If its first, middle and last files do not agree, every file is read. */
+    private static Optional<String> soleOwner(List<Path> files) {
+        Set<String> ids = new HashSet<>();
+        try {
+            for (int i = 0; i <= 2 && !files.isEmpty(); i++) {
+                ids.add(DicomFile.open(files.get(i * (files.size() - 1) / 2))
+                        .header()
+                        .text(Tag.PATIENT_ID));
+            }
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+        return ids.size() == 1 ? ids.stream().findFirst() : Optional.empty();
+    }
+
+    private void assign(List<Path> files) throws IOException {
+        for (Path file : files) {
+            try (FileScan scan = FileScan.of(List.of(file))) {
+                scan.files().forEach(object -> add(object.header().text(Tag.PATIENT_ID), file));
+                if (scan.files().isEmpty() && !scan.unreadable().isEmpty() && !Files.isSameFile(file, root)) {
+                    damaged.putIfAbsent(
+                            file.getParent() == null || file.getParent().equals(root) ? file : file.getParent(),
+                            scan.unreadable().get(0).cause());
+                }
+            }
+        }
+    }
+
+    private void add(String patientId, Path place) {
+        places.computeIfAbsent(patientId, id -> new LinkedHashSet<>()).add(place);
+    }
+}

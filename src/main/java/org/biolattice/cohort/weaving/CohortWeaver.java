@@ -1,0 +1,208 @@
+package org.biolattice.cohort.weaving;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.phases.SiteRules;
+import org.biolattice.cohort.BoxTable;
+import org.biolattice.cohort.CubeFolder;
+import org.biolattice.cohort.Manifest;
+import org.biolattice.cube.CubeFile;
+import org.biolattice.cube.Recipe;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.FolderLock;
+import org.biolattice.dicom.Folders;
+import org.biolattice.dicom.WholeFile;
+import org.biolattice.model.JsonFiles;
+import org.biolattice.report.pictures.ContactSheet;
+import org.biolattice.volume.Check;
+import org.jspecify.annotations.Nullable;
+
+/** Weaves a cohort's patients in parallel. Each one is noted in a journal when done, so a stopped run resumes. */
+public final class CohortWeaver {
+    private static final String JOURNAL = ".journal.jsonl";
+    private static final String SHEET_PREFIX = "contact-sheet-";
+
+    /** Told of each patient, on the caller's thread. */
+    public interface Listener {
+        /** A cube is kept if an earlier run made it from the same input. */
+        void finished(Manifest.Entry entry, boolean kept, int done, int total);
+    }
+
+    private final Recipe recipe;
+    private final @Nullable BoxTable boxes;
+    private final Path out;
+    private final PatientWeaver weaver;
+
+    /** Without a table, the finder places the boxes. */
+    public CohortWeaver(Recipe recipe, SiteRules rules, @Nullable BoxTable boxes, Path out) {
+        this.recipe = recipe;
+        this.boxes = boxes;
+        this.out = out;
+        weaver = new PatientWeaver(recipe, rules, boxes, out);
+    }
+
+    public Manifest weave(Path root, int threads, Listener listener) throws IOException, InterruptedException {
+        if (!Files.exists(root)) {
+            throw new NoSuchFileException(root.toString());
+        }
+        FolderLock lock = FolderLock.take(out, "another run is weaving into " + out);
+        try (lock) {
+            Map<String, Manifest.Entry> earlier = earlierEntries();
+            CohortFolder cohort = CohortFolder.survey(root, out);
+            if (cohort.patientIds().isEmpty()) {
+                throw new IOException("no readable DICOM in " + root);
+            }
+            writeManifest(earlier);
+            // Patients from another folder that was woven into this one stay on record as long as their cubes do.
+            Map<String, Manifest.Entry> entries = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+            earlier.values().stream()
+                    .filter(entry ->
+                            entry.cube() != null && Files.exists(out.resolve(CubeFolder.fileName(entry.patientId()))))
+                    .forEach(entry -> entries.put(entry.patientId(), entry));
+            weaveAll(cohort, earlier, threads, entries, listener);
+            Manifest manifest = writeManifest(entries);
+            Files.delete(out.resolve(JOURNAL));
+            writeSheets(manifest.patients().stream()
+                    .filter(entry -> entry.cube() != null)
+                    .toList());
+            return manifest;
+        }
+    }
+
+    private void weaveAll(
+            CohortFolder cohort,
+            Map<String, Manifest.Entry> earlier,
+            int threads,
+            Map<String, Manifest.Entry> entries,
+            Listener listener)
+            throws IOException, InterruptedException {
+        Map<String, String> unreadable =
+                cohort.unreadable(id -> boxes != null && boxes.patientIds().contains(id));
+        ExecutorService pool = Executors.newFixedThreadPool(threads);
+        var results = new ExecutorCompletionService<Manifest.Entry>(pool);
+        Set<String> ids = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        ids.addAll(cohort.patientIds());
+        ids.addAll(unreadable.keySet());
+        List<Future<Manifest.Entry>> submitted = ids.stream()
+                .map(id -> results.submit(() -> {
+                    String fault = unreadable.get(id);
+                    return !cohort.patientIds().contains(id)
+                            ? weaver.skipped(id, "no readable DICOM: " + fault, List.of())
+                            : weaver.weave(
+                                    id,
+                                    cohort,
+                                    earlier.get(id),
+                                    fault == null
+                                            ? List.of()
+                                            : List.of(Check.warning(
+                                                            "unreadable-files", "some files cannot be read: " + fault)
+                                                    .fixedBy("they were left out")));
+                }))
+                .toList();
+        try (Writer journal = Files.newBufferedWriter(out.resolve(JOURNAL))) {
+            for (int done = 1; done <= submitted.size(); done++) {
+                Manifest.Entry entry = results.take().get();
+                Manifest.Entry replaced = entries.put(entry.patientId(), entry);
+                if (entry.cube() == null && replaced != null) {
+                    // The earlier cube no longer follows from the input, and must not be trained on.
+                    Files.deleteIfExists(out.resolve(CubeFolder.fileName(entry.patientId())));
+                }
+                journal.write(JsonFiles.tree(entry) + "\n");
+                journal.flush();
+                listener.finished(entry, entry.equals(replaced), done, submitted.size());
+            }
+        } catch (ExecutionException e) {
+            throw new IOException(Causes.describe(Objects.requireNonNullElse(e.getCause(), e)), e);
+        } finally {
+            pool.shutdownNow();
+        }
+    }
+
+    private Map<String, Manifest.Entry> earlierEntries() throws IOException {
+        Map<String, Manifest.Entry> entries = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        Optional<Manifest> manifest = Manifest.read(out);
+        manifest.ifPresent(known -> known.patients().forEach(entry -> entries.put(entry.patientId(), entry)));
+        if (Files.exists(out.resolve(JOURNAL))) {
+            String journal = new String(Files.readAllBytes(out.resolve(JOURNAL)), UTF_8);
+            // A kill may have cut the last line short.
+            for (String line :
+                    journal.substring(0, journal.lastIndexOf('\n') + 1).lines().toList()) {
+                Manifest.Entry entry = JsonFiles.parse(
+                        line.getBytes(UTF_8), Manifest.Entry.class, out.resolve(JOURNAL) + " is damaged");
+                entries.put(entry.patientId(), entry);
+            }
+        }
+        Optional<Recipe> other = manifest.map(known -> known.recipe().with(recipe.normalisation()))
+                .filter(known -> !known.weavesLike(recipe));
+        if (other.isPresent() && entries.values().stream().anyMatch(entry -> entry.cube() != null)) {
+            throw new IOException(out + " holds cubes woven with " + other.get().describe()
+                    + "; choose another folder for another recipe");
+        }
+        return entries;
+    }
+
+    private Manifest writeManifest(Map<String, Manifest.Entry> entries) throws IOException {
+        var manifest = new Manifest(
+                Analysis.NOTICE,
+                Manifest.Weaving.of(recipe),
+                List.copyOf(entries.values()),
+                boxes == null
+                        ? List.of()
+                        : boxes.patientIds().stream()
+                                .filter(id -> !entries.containsKey(id))
+                                .toList());
+        JsonFiles.write(out.resolve(Manifest.FILE_NAME), manifest);
+        return manifest;
+    }
+
+    public static List<Path> sheetsIn(Path folder) throws IOException {
+        return Folders.list(folder).stream()
+                .filter(file -> Folders.nameOf(file).matches(SHEET_PREFIX + "\\d+\\.png"))
+                .toList();
+    }
+
+    private void writeSheets(List<Manifest.Entry> woven) throws IOException {
+        for (Path stale : sheetsIn(out)) {
+            Files.delete(stale);
+        }
+        int sheets = Math.floorDiv(woven.size() - 1, ContactSheet.CUBES_PER_SHEET) + 1;
+        for (int sheet = 0; sheet < sheets; sheet++) {
+            List<ContactSheet.Item> items = new ArrayList<>();
+            for (Manifest.Entry entry : woven.subList(
+                    sheet * ContactSheet.CUBES_PER_SHEET,
+                    Math.min(woven.size(), (sheet + 1) * ContactSheet.CUBES_PER_SHEET))) {
+                items.add(new ContactSheet.Item(
+                        entry.patientId(),
+                        CubeFile.read(out.resolve(CubeFolder.fileName(entry.patientId()))),
+                        entry.warnings().stream()
+                                .map(Manifest.Finding::name)
+                                .distinct()
+                                .collect(Collectors.joining(", "))));
+            }
+            String title = "Contact sheet " + (sheet + 1) + " of " + sheets;
+            WholeFile.write(
+                    out.resolve(SHEET_PREFIX + "%03d.png".formatted(sheet + 1)),
+                    file -> ContactSheet.writePng(items, title, recipe, file));
+        }
+    }
+}

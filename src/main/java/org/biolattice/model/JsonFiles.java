@@ -1,0 +1,50 @@
+package org.biolattice.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.biolattice.dicom.WholeFile;
+
+/** Records as JSON files that people read and sometimes write. Unknown keys are passed over. */
+public final class JsonFiles {
+    private static final ObjectMapper JSON =
+            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+    private JsonFiles() {}
+
+    /** Says what the file should be for the message if it is not, as in "a model card" */
+    public static <T> T read(Path file, Class<T> type, String what) throws IOException {
+        return parse(Files.readAllBytes(file), type, file + " is not " + what);
+    }
+
+    public static <T> T parse(byte[] json, Class<T> type, String objection) throws IOException {
+        try {
+            T value = JSON.readValue(json, type);
+            if (value == null) {
+                throw new IOException(objection + ": it is empty");
+            }
+            return value;
+        } catch (JsonProcessingException e) {
+            throw new IOException(
+                    objection + ": "
+                            + (e.getCause() == null
+                                    ? e.getOriginalMessage()
+                                    : e.getCause().getMessage()),
+                    e);
+        }
+    }
+
+    public static void write(Path file, Object value) throws IOException {
+        WholeFile.write(file, out -> out.write((tree(value).toPrettyString() + "\n").getBytes(UTF_8)));
+    }
+
+    public static ObjectNode tree(Object value) {
+        return JSON.valueToTree(value);
+    }
+}

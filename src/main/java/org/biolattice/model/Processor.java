@@ -1,0 +1,33 @@
+package org.biolattice.model;
+
+import ai.djl.Device;
+import ai.djl.engine.Engine;
+import java.util.Locale;
+
+/** What a network runs on. */
+public enum Processor {
+    /** A GPU if the engine can use one, and otherwise the CPU. */
+    AUTO,
+    CPU,
+    GPU;
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The CPU or the GPU, whichever training would use. */
+    public Processor resolveForTraining() throws ModelException {
+        return on(Engines.pyTorch()).isGpu() ? GPU : CPU;
+    }
+
+    public Device on(Engine engine) throws ModelException {
+        if (this != CPU && engine.getGpuCount() > 0) {
+            return Device.gpu();
+        }
+        if (this == GPU) {
+            throw new ModelException("the device is set to gpu, but " + engine.getEngineName()
+                    + " finds none; it needs a build with -Pgpu, an NVIDIA driver and CUDA 12");
+        }
+        return Device.cpu();
+    }
+}

@@ -1,0 +1,66 @@
+package org.biolattice.web;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quarkus.qute.Location;
+import io.quarkus.qute.Template;
+import io.quarkus.qute.TemplateInstance;
+import io.smallrye.common.annotation.Blocking;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.model.JsonFiles;
+import org.biolattice.report.evaluation.Plot;
+import org.biolattice.workflow.research.Progress;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+
+/** The research page, and a page for each run. */
+@Path("/research")
+@Blocking
+@Produces(MediaType.TEXT_HTML)
+public class ResearchPages {
+    private final ResearchApi api;
+    private final Template overviewPage;
+    private final Template runPage;
+
+    ResearchPages(ResearchApi api, @Location("research") Template overviewPage, @Location("run") Template runPage) {
+        this.api = api;
+        this.overviewPage = overviewPage;
+        this.runPage = runPage;
+    }
+
+    @GET
+    @Operation(hidden = true)
+    public TemplateInstance overview() throws IOException {
+        return overviewPage.data("overview", api.isOn() ? api.overview() : null).data("notice", Analysis.NOTICE);
+    }
+
+    @GET
+    @Path("runs/{id}")
+    @Operation(hidden = true)
+    public TemplateInstance run(@PathParam("id") String id) throws IOException {
+        ResearchApi.RunDetail detail = api.run(id);
+        Progress progress = detail.run().progress();
+        ObjectNode again = JsonFiles.tree(detail.run().options())
+                .put("command", detail.run().command());
+        again.remove("overwrite");
+        return runPage.data("detail", detail)
+                .data("run", detail.run())
+                .data("api", "/api/research/runs/" + detail.run().id())
+                .data("again", again.toString())
+                .data(
+                        "serve",
+                        JsonNodeFactory.instance
+                                .objectNode()
+                                .put("model", detail.run().options().get("out"))
+                                .toString())
+                .data(
+                        "curves",
+                        progress == null || progress.epochs().isEmpty() ? null : Plot.ofLosses(progress.epochs()))
+                .data("notice", Analysis.NOTICE);
+    }
+}
