@@ -30,7 +30,15 @@ public final class Analyser {
     private final Scorer scorer;
     private final AnalysisSettings settings;
 
+    private final Runnable whenAligned;
+
     public Analyser(Scorer scorer, AnalysisSettings settings) {
+        this(scorer, settings, () -> {});
+    }
+
+    /** Tells when the phases are aligned and the search for lesions begins, for a caller that times the two. */
+    public Analyser(Scorer scorer, AnalysisSettings settings, Runnable whenAligned) {
+        this.whenAligned = whenAligned;
         this.scorer = scorer;
         this.settings = settings;
     }
@@ -64,7 +72,8 @@ public final class Analyser {
             return analyse(study, knownFaults);
         }
         try {
-            Analysis drawn = new Analyser(scorer, settings.withRegions(Drawings.regions(drawing.get(), study)))
+            Analysis drawn = new Analyser(
+                            scorer, settings.withRegions(Drawings.regions(drawing.get(), study)), whenAligned)
                     .analyse(study, knownFaults);
             if (drawn.checks().stream().anyMatch(check -> check.name().equals(GivenRegion.OUTSIDE_SCAN))) {
                 throw Drawings.unusable("some of it lies outside the dynamic run");
@@ -124,6 +133,7 @@ public final class Analyser {
         }
 
         Analysis measure(List<RunAligner.Aligned> alignedRuns) throws IOException {
+            whenAligned.run();
             for (RunAligner.Aligned aligned : alignedRuns) {
                 runs.add(new Analysis.SearchedRun(aligned.run(), SearchRegion.of(aligned)));
             }

@@ -22,11 +22,15 @@ import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
 
 /** Locates the lesions of a study's runs, by the finder or where they were given, and measures and scores each. */
 final class LesionSurvey {
     /** Normal gland rises about this much, so a given region that rises less holds no lesion to speak of. */
     private static final double LEAST_GIVEN_ENHANCEMENT_PERCENT = 30;
+
+    /** Noise makes as much of a box fall as rise. */
+    private static final double LEAST_RISE_PER_FALL = 3;
 
     record Located(AlignedRun run, Outline outline) {
         MicroCube weave(Recipe recipe) throws IOException {
@@ -93,13 +97,26 @@ final class LesionSurvey {
     Kinetics kinetics(int number, Located lesion) throws IOException {
         Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), settings.kineticRules());
         boolean flat = kinetics.enhancementPercent() < LEAST_GIVEN_ENHANCEMENT_PERCENT
-                || kinetics.functionalVoxels().isEmpty();
+                || (kinetics.functionalVoxels().isEmpty() && !risesPlainly(lesion, kinetics));
         if (flat && lesion.outline().source() != Outline.Source.FINDER) {
             checks.accept(Check.warning(
                     "region-does-not-enhance",
                     "given region " + number + " hardly enhances, so it may miss the lesion"));
         }
         return kinetics;
+    }
+
+    /** Beside unsuppressed fat, a lesion is too dark to count as functional however much it enhances. */
+    private boolean risesPlainly(Located lesion, Kinetics kinetics) throws IOException {
+        Volume change = Outline.denoised(lesion.run(), lesion.outline().mask().grid());
+        double rise = 0;
+        double fall = 0;
+        for (float value : change.voxels()) {
+            rise += Math.max(0, value);
+            fall += Math.max(0, -value);
+        }
+        return kinetics.enhancementPercent() >= settings.kineticRules().enhancementPercent()
+                && rise > LEAST_RISE_PER_FALL * fall;
     }
 
     private Lesion measure(int number, Located lesion, Scorer scorer) throws IOException {

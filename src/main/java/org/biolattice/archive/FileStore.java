@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -18,6 +19,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Folders;
 import org.biolattice.dicom.Limits;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
@@ -28,20 +30,90 @@ import org.biolattice.dicom.net.Association;
  * files, and an instance that is sent again replaces itself.
  */
 public final class FileStore {
+    private static final String KEY = "x?[0-9][0-9.]*";
+    private static final String REBUILD = "_rebuild";
+
     private final Path root;
     private final Path archive;
     private final Path partial;
     private final Path claims;
+    private final Path deletions;
 
-    /** Discards objects that a crash left half received; none of them was acknowledged. */
+    /** For a process that has the folder to itself. */
     public FileStore(Path dataDir) throws IOException {
+        this(dataDir, Duration.ZERO);
+    }
+
+    /** Discards half-received objects that have lain untouched for so long; none of them was acknowledged. */
+    public FileStore(Path dataDir, Duration leftoverAge) throws IOException {
         root = dataDir.toAbsolutePath();
         archive = Files.createDirectories(root.resolve("archive"));
         partial = Files.createDirectories(root.resolve("partial"));
         claims = Files.createDirectories(root.resolve("receiving"));
+        deletions = Files.createDirectories(root.resolve("deleting"));
         Durable.sync(root);
-        for (Path leftover : list(partial)) {
-            Files.delete(leftover);
+        discardLeftovers(leftoverAge);
+    }
+
+    public void discardLeftovers(Duration age) throws IOException {
+        for (Path leftover : Folders.list(partial)) {
+            if (age.isZero() || leftover.toFile().lastModified() < System.currentTimeMillis() - age.toMillis()) {
+                Folders.delete(leftover);
+            }
+        }
+    }
+
+    public long freeBytes() {
+        return root.toFile().getUsableSpace();
+    }
+
+    public long totalBytes() {
+        return root.toFile().getTotalSpace();
+    }
+
+    public List<String> studyKeys() throws IOException {
+        return Folders.list(archive).stream()
+                .map(Folders::nameOf)
+                .filter(name -> name.matches(KEY))
+                .toList();
+    }
+
+    public boolean holds(String studyKey) {
+        return Files.exists(archive.resolve(studyKey));
+    }
+
+    /** The size of the study's instances and results. */
+    public long bytesOf(String studyKey) throws IOException {
+        long bytes = 0;
+        for (Path folder : Stream.of(archive.resolve(studyKey), resultsOf(studyKey))
+                .filter(Files::exists)
+                .toList()) {
+            try (Stream<Path> files = Files.walk(folder)) {
+                bytes += files.filter(Files::isRegularFile)
+                        .mapToLong(file -> file.toFile().length())
+                        .sum();
+            }
+        }
+        return bytes;
+    }
+
+    /** While this file exists the study takes no instances, and after a crash its deletion is finished. */
+    public Path deletionMark(String studyKey) {
+        return deletions.resolve(studyKey);
+    }
+
+    public List<Path> deletionMarks() throws IOException {
+        return Folders.list(deletions).stream()
+                .filter(mark -> Folders.nameOf(mark).matches(KEY))
+                .toList();
+    }
+
+    public void deleteFilesOf(String studyKey) throws IOException {
+        for (Path folder : Stream.of(archive.resolve(studyKey), resultsOf(studyKey))
+                .filter(Files::exists)
+                .toList()) {
+            Folders.delete(folder);
+            Durable.sync(Durable.parent(folder));
         }
     }
 
@@ -63,7 +135,9 @@ public final class FileStore {
 
     /** The study's files as they lie on disk, whatever the index knows. */
     public FileScan scan(String studyKey) throws IOException {
-        return FileScan.of(Files.createDirectories(archive.resolve(studyKey)), FileScan.Progress.NONE);
+        return holds(studyKey)
+                ? FileScan.of(archive.resolve(studyKey), FileScan.Progress.NONE)
+                : FileScan.of(List.of());
     }
 
     /** A name for a file on the archive's disk. The caller deletes it; a restart does too. */
@@ -128,6 +202,11 @@ public final class FileStore {
      * instance a database sync: whoever finds a claim that nobody holds indexes the study again.
      */
     public record Claim(String studyKey, Path file) {
+        /** Whether it only asks for the study to be indexed from its files, and has no holder. */
+        public boolean isRebuild() {
+            return Folders.nameOf(file).endsWith(REBUILD);
+        }
+
         public void release() throws IOException {
             Files.deleteIfExists(file);
         }
@@ -143,25 +222,46 @@ public final class FileStore {
         Durable.sync(claims);
     }
 
+    /** Has the node index every study again from its files. Returns how many there are. */
+    public int claimAllForRebuild() throws IOException {
+        List<String> keys = studyKeys();
+        for (String key : keys) {
+            Files.write(claims.resolve(key + REBUILD), new byte[0]);
+        }
+        Durable.sync(claims);
+        return keys.size();
+    }
+
     public List<Claim> claims() throws IOException {
-        return list(claims).stream()
-                .filter(file -> name(file).matches("x?[0-9][0-9.]*_.*"))
-                .map(file -> new Claim(name(file).substring(0, name(file).indexOf('_')), file))
+        return Folders.list(claims).stream()
+                .filter(file -> Folders.nameOf(file).matches(KEY + "_.*"))
+                .map(file -> new Claim(Folders.nameOf(file).split("_", 2)[0], file))
                 .toList();
+    }
+
+    public boolean isClaimed(String studyKey) throws IOException {
+        return claims().stream().anyMatch(claim -> claim.studyKey().equals(studyKey));
     }
 
     /** The folder of one revision's JSON, picture and cubes. */
     public Path resultFolder(String studyKey, int revision) {
-        return root.resolve("results").resolve(studyKey).resolve(String.valueOf(revision));
+        return resultsOf(studyKey).resolve(String.valueOf(revision));
     }
 
     /** Makes a result folder and its files durable. */
     public void syncResults(Path folder) throws IOException {
-        for (Path file : list(folder)) {
+        for (Path file : Folders.list(folder)) {
             Durable.sync(file);
         }
         Durable.sync(folder);
         Durable.createDirectories(folder, root);
+    }
+
+    /** Makes a scratch folder a revision's, whole and durably. It fails if another worker was first. */
+    public void keepResults(Path scratch, String studyKey, int revision) throws IOException {
+        syncResults(scratch);
+        Durable.createDirectories(resultsOf(studyKey), root);
+        Durable.moveIntoPlace(scratch, resultFolder(studyKey, revision));
     }
 
     private static OutputStream limited(OutputStream file) {
@@ -180,13 +280,7 @@ public final class FileStore {
         };
     }
 
-    private static String name(Path file) {
-        return String.valueOf(file.getFileName());
-    }
-
-    private static List<Path> list(Path folder) throws IOException {
-        try (Stream<Path> entries = Files.list(folder)) {
-            return entries.toList();
-        }
+    private Path resultsOf(String studyKey) {
+        return root.resolve("results").resolve(studyKey);
     }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.SopClass;
@@ -79,6 +80,32 @@ public final class StudyIndex {
                 .collect(Collectors.toMap(row -> (String) row[0], row -> (Long) row[1]));
     }
 
+    public boolean isEmpty() {
+        return entities.createQuery("select id from StudyEntry", String.class)
+                .setMaxResults(1)
+                .getResultList()
+                .isEmpty();
+    }
+
+    public boolean holds(String instanceKey) {
+        return entities.find(InstanceEntry.class, instanceKey) != null;
+    }
+
+    public void remove(String studyKey) {
+        Stream.of(
+                        "InstanceEntry where seriesId in (select id from SeriesEntry where studyId = :study)",
+                        "SeriesEntry where studyId = :study",
+                        "StudyEntry where id = :study")
+                .forEach(rows -> entities.createQuery("delete from " + rows)
+                        .setParameter("study", studyKey)
+                        .executeUpdate());
+    }
+
+    /** PostgreSQL takes no null character in text. */
+    public static String storable(String text) {
+        return text.replace('\0', ' ');
+    }
+
     static String parentOf(String key) {
         return key.substring(0, key.lastIndexOf('/'));
     }
@@ -86,6 +113,6 @@ public final class StudyIndex {
     /** The index holds the start of an overlong value; the file holds all of it. */
     static String column(DataSet header, int tag) {
         String text = header.text(tag);
-        return text.substring(0, Math.min(COLUMN_LENGTH, text.length()));
+        return storable(text.substring(0, Math.min(COLUMN_LENGTH, text.length())));
     }
 }

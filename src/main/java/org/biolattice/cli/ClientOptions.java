@@ -6,11 +6,13 @@ import org.biolattice.dicom.net.Remote;
 import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How the client commands call an archive. */
 final class ClientOptions {
-    static final String URL = "dicom://host:port/AET, or a DICOMweb root such as https://host/dicom-web.";
+    static final String URL =
+            "dicom://host:port/AET, dicoms:// for TLS, or a DICOMweb root such as https://host/dicom-web.";
 
     @Option(names = "--aet", paramLabel = "TITLE", description = "Our own AE title (default: BIOLATTICE).")
     private String aeTitle = Node.DEFAULT_AE_TITLE;
@@ -21,12 +23,16 @@ final class ClientOptions {
             description = "How long to wait for the peer (default: 15s to connect, then 2m).")
     private @Nullable Duration timeout;
 
+    @Mixin
+    private TlsOptions tls;
+
     /** A URL is parsed here and not by picocli, whose messages would repeat any password in it. */
     Remote client(String url) {
         return ArchiveUrl.parse(url)
                 .address()
                 .client(
                         Peer.requireAeTitle(aeTitle),
-                        timeout == null ? Timeouts.DEFAULT : new Timeouts(timeout, timeout));
+                        timeout == null ? Timeouts.DEFAULT : new Timeouts(timeout, timeout),
+                        tls.load());
     }
 }

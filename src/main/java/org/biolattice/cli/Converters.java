@@ -9,6 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.net.CallerRule;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
@@ -17,7 +18,38 @@ import picocli.CommandLine;
 
 /** Reads option values, with messages that say what was expected. */
 final class Converters {
-    private static final Pattern DURATION = Pattern.compile("(\\d{1,7}(?:\\.\\d+)?) ?(ms|s|m|min|h|)");
+    private static final Pattern DURATION = Pattern.compile("(\\d{1,7}(?:\\.\\d+)?) ?(ms|s|m|min|h|d|)");
+    private static final Pattern SIZE = Pattern.compile("(\\d{1,15}(?:\\.\\d+)?) ?([kmgt]?)(i?)b");
+
+    /** A size needs its unit, since a bare 500 that was meant as gigabytes would empty the archive. */
+    static final class Bytes implements CommandLine.ITypeConverter<Long> {
+        @Override
+        public Long convert(String text) {
+            Matcher parts = SIZE.matcher(text.strip()
+                    .toLowerCase(Locale.ROOT)
+                    .replaceFirst("^0$", "0b")
+                    .replaceFirst("(?<=[kmgti])$", "b"));
+            if (!parts.matches()) {
+                throw new CommandLine.TypeConversionException("expected a size such as 500MB or 2TiB");
+            }
+            return Math.round(Double.parseDouble(parts.group(1))
+                    * Math.pow(
+                            parts.group(3).isEmpty() ? 1000 : 1024,
+                            parts.group(2).isEmpty() ? 0 : "kmgt".indexOf(parts.group(2)) + 1));
+        }
+    }
+
+    /** For where a bare 30, taken as seconds, would do the same. */
+    static final class TimeWithUnit implements CommandLine.ITypeConverter<Duration> {
+        @Override
+        public Duration convert(String text) {
+            if (!text.strip().toLowerCase(Locale.ROOT).matches("[\\d.]+ ?(s|min|h|d)")
+                    || !DURATION.matcher(text.strip().toLowerCase(Locale.ROOT)).matches()) {
+                throw new CommandLine.TypeConversionException("expected a time in d, h, min or s, such as 30d");
+            }
+            return duration(text.strip());
+        }
+    }
 
     private Converters() {}
 
@@ -25,6 +57,7 @@ final class Converters {
         commandLine
                 .registerConverter(Duration.class, explained(Converters::duration))
                 .registerConverter(Peer.class, explained(Peer::parse))
+                .registerConverter(CallerRule.class, explained(CallerRule::parse))
                 .registerConverter(PatientBox.class, explained(Converters::box))
                 .registerConverter(Normalisation.class, explained(text -> switch (text.toLowerCase(Locale.ROOT)) {
                     case "global" -> Normalisation.GLOBAL;
@@ -66,6 +99,7 @@ final class Converters {
                     case "ms" -> 1;
                     case "m", "min" -> 60_000;
                     case "h" -> 3_600_000;
+                    case "d" -> 86_400_000;
                     default -> 1000;
                 };
         return Duration.ofMillis(Math.round(Double.parseDouble(parts.group(1)) * unitMillis));

@@ -20,6 +20,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DataSetReader;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.net.Admission;
 import org.biolattice.dicom.net.Association;
 import org.biolattice.dicom.net.DicomClient;
 import org.biolattice.dicom.net.DicomServer;
@@ -27,6 +28,7 @@ import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.StorageProvider;
 import org.biolattice.dicom.net.Timeouts;
+import org.biolattice.gateway.access.Access;
 import org.biolattice.model.Processor;
 import org.biolattice.phantom.Mass;
 import org.biolattice.phantom.Phantom;
@@ -76,13 +78,13 @@ final class DemoCommand extends Subcommand {
                     patientId -> AnalysisSettings.DEFAULT);
             System.setProperty("quarkus.log.console.level", "WARN");
             err().println("Starting the node and a stand-in PACS");
-            try (Node node = Node.prepare(
+            try (Node node = new Node(new Node.Setup(
                     settings,
+                    new Node.Ports(anyPort, Admission.OPEN, http, false, Access.LOCAL),
                     new Viewer(Viewer.folderIn(Node.DEFAULT_DATA_DIR), null),
-                    anyPort,
-                    http,
                     new ServingModel(settings.dataDir(), null, Processor.AUTO),
-                    ResearchRoot.at(null))) {
+                    ResearchRoot.at(null),
+                    DatabaseOptions.h2(settings.dataDir())))) {
                 node.run(() -> demonstrate(node, folder.path().resolve("phantom")));
             }
         }

@@ -39,6 +39,8 @@ import picocli.CommandLine.Command;
             FindCommand.class,
             PullCommand.class,
             OhifCommand.class,
+            UserCommand.class,
+            ReindexCommand.class,
             PhantomCommand.class,
             ModelCommand.class
         })

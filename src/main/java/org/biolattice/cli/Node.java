@@ -11,13 +11,22 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.net.Admission;
 import org.biolattice.dicom.net.Peer;
+import org.biolattice.gateway.DicomPort;
+import org.biolattice.gateway.access.Access;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.NodeSettings;
+import org.biolattice.workflow.Operations;
 import org.biolattice.workflow.ServingModel;
+import org.biolattice.workflow.Workflow;
 import org.biolattice.workflow.research.ResearchRoot;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +37,7 @@ import org.jspecify.annotations.Nullable;
 final class Node implements Closeable {
     static final String DEFAULT_AE_TITLE = "BIOLATTICE";
     static final String LOOPBACK = "127.0.0.1";
-
     static final Path DEFAULT_DATA_DIR = Path.of("biolattice-data");
-
     private static final int BACKLOG = 256;
 
     /** Quarkus makes its own objects, so this is the one way to hand it what was prepared. */
@@ -40,56 +47,41 @@ final class Node implements Closeable {
         void run() throws IOException, InterruptedException;
     }
 
-    final NodeSettings settings;
-    final Viewer viewer;
-    final ServerSocket dicomPort;
-    private final InetSocketAddress http;
-    private final FileChannel lock;
+    /** Where the node listens, and for whom. Port 0 takes any free port. */
+    record Ports(InetSocketAddress dicom, Admission admission, InetSocketAddress http, boolean https, Access access) {}
+
+    record Setup(
+            NodeSettings settings,
+            Ports ports,
+            Viewer viewer,
+            ServingModel model,
+            ResearchRoot research,
+            Map<String, String> quarkusSettings) {}
+
+    final Setup setup;
+    final DicomPort dicomPort;
     final FileStore store;
-    final ServingModel model;
-    final ResearchRoot research;
+    private final int httpPort;
+    private final FileChannel lock;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private Action onceRunning = () -> {};
 
-    private Node(
-            NodeSettings settings,
-            Viewer viewer,
-            ServerSocket dicomPort,
-            InetSocketAddress http,
-            ServingModel model,
-            ResearchRoot research)
-            throws IOException {
-        this.settings = settings;
-        this.viewer = viewer;
-        this.dicomPort = dicomPort;
-        this.http = http;
-        this.model = model;
-        this.research = research;
-        model.scorer();
-        this.lock = lock(settings.dataDir());
-        this.store = new FileStore(settings.dataDir());
-    }
-
-    /** Port 0 takes any free port. */
-    static Node prepare(
-            NodeSettings settings,
-            Viewer viewer,
-            InetSocketAddress dicom,
-            InetSocketAddress http,
-            ServingModel model,
-            ResearchRoot research)
-            throws IOException {
-        ServerSocket dicomPort = bind("DICOM", dicom);
-        try (ServerSocket httpPort = bind("HTTP", http)) {
-            return new Node(
-                    settings,
-                    viewer,
-                    dicomPort,
-                    new InetSocketAddress(http.getAddress(), httpPort.getLocalPort()),
-                    model,
-                    research);
+    Node(Setup setup) throws IOException {
+        this.setup = setup;
+        Operations operations = setup.settings().operations();
+        dicomPort = new DicomPort(
+                operations.role().receives() ? bind("DICOM", setup.ports().dicom()) : null,
+                setup.ports().admission());
+        try (ServerSocket http = bind("HTTP", setup.ports().http())) {
+            httpPort = http.getLocalPort();
+            lock = lock(setup.settings().dataDir(), operations.shared());
+            store = new FileStore(
+                    setup.settings().dataDir(), operations.shared() ? Workflow.LEFTOVER_AGE : Duration.ZERO);
+            if (operations.role().analyses()) {
+                setup.model().scorer();
+            }
         } catch (IOException e) {
-            dicomPort.close();
+            closeDicomPort();
             throw e;
         }
     }
@@ -112,16 +104,12 @@ final class Node implements Closeable {
     void run(Action action) throws IOException {
         onceRunning = action;
         starting = this;
-        System.setProperty("quarkus.http.host", http.getAddress().getHostAddress());
-        System.setProperty("quarkus.http.port", String.valueOf(http.getPort()));
-        // Quarkus would otherwise expand ${...} in the path.
-        String index =
-                settings.dataDir().toAbsolutePath().resolve("index").toString().replace("${", "$${");
-        // The retry prefix keeps the file open when a thread that is using it is interrupted.
         System.setProperty(
-                "quarkus.datasource.jdbc.url",
-                "jdbc:h2:retry:" + index + ";DB_CLOSE_ON_EXIT=FALSE;DB_CLOSE_DELAY=-1;TRACE_LEVEL_FILE=0");
-
+                "quarkus.http.host", setup.ports().http().getAddress().getHostAddress());
+        System.setProperty(
+                setup.ports().https() ? "quarkus.http.ssl-port" : "quarkus.http.port", String.valueOf(httpPort));
+        // Quarkus would otherwise expand ${...} in a path or a password.
+        setup.quarkusSettings().forEach((name, value) -> System.setProperty(name, value.replace("$", "\\$")));
         Quarkus.run(NodeApplication.class, (exitCode, cause) -> failure.compareAndSet(null, cause));
         Throwable cause = failure.get();
         if (cause != null) {
@@ -130,7 +118,14 @@ final class Node implements Closeable {
             while (!(shown instanceof IOException) && shown.getCause() != null) {
                 shown = shown.getCause();
             }
-            throw new IOException(Causes.describe(shown), cause);
+            boolean index = Stream.iterate(cause, Objects::nonNull, Throwable::getCause)
+                    .anyMatch(layer -> layer.getClass().getName().startsWith("org.h2."));
+            throw new IOException(
+                    Causes.describe(shown)
+                            + (index
+                                    ? "; if index.mv.db is damaged, move it aside and the index is rebuilt from the files"
+                                    : ""),
+                    cause);
         }
     }
 
@@ -139,29 +134,36 @@ final class Node implements Closeable {
     }
 
     Peer dicomUrl() {
-        return Peer.at(dicomPort, settings.aeTitle());
+        return dicomPort.url(setup.settings().aeTitle());
     }
 
     String httpUrl() {
-        return "http://" + Peer.hostOf(http.getAddress()) + ":" + http.getPort() + "/";
+        return (setup.ports().https() ? "https://" : "http://")
+                + Peer.hostOf(setup.ports().http().getAddress()) + ":" + httpPort + "/";
     }
 
     /** The model is left to the end of the process, since a job that outlasted the shutdown may still be using it. */
     @Override
     public void close() throws IOException {
         try (lock) {
-            dicomPort.close();
+            closeDicomPort();
         }
     }
 
-    private static FileChannel lock(Path dataDir) throws IOException {
-        if (dataDir.toAbsolutePath().toString().contains(";")) {
-            throw new IOException(
-                    "the data folder's path cannot hold a semicolon, which the database reads as a setting");
+    private void closeDicomPort() throws IOException {
+        if (dicomPort.listener() != null) {
+            dicomPort.listener().close();
         }
+    }
+
+    /** Processes on PostgreSQL share the folder with each other, but never with one on H2. */
+    private static FileChannel lock(Path dataDir, boolean shared) throws IOException {
         FileChannel channel = FileChannel.open(
-                Files.createDirectories(dataDir).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        if (channel.tryLock() == null) {
+                Files.createDirectories(dataDir).resolve("lock"),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE);
+        if (channel.tryLock(0, Long.MAX_VALUE, shared) == null) {
             channel.close();
             throw new IOException("another node is using " + dataDir);
         }

@@ -4,10 +4,11 @@ import io.quarkus.arc.Unremovable;
 import io.quarkus.runtime.QuarkusApplication;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
-import java.net.ServerSocket;
 import java.time.Clock;
 import java.time.ZoneId;
 import org.biolattice.archive.FileStore;
+import org.biolattice.gateway.DicomPort;
+import org.biolattice.gateway.access.Access;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.NodeSettings;
 import org.biolattice.workflow.ServingModel;
@@ -27,18 +28,18 @@ public class NodeApplication implements QuarkusApplication {
     @Produces
     @Singleton
     static NodeSettings settings() {
-        return Node.current().settings;
+        return Node.current().setup.settings();
     }
 
     @Produces
     @Singleton
     static Viewer viewer() {
-        return Node.current().viewer;
+        return Node.current().setup.viewer();
     }
 
     @Produces
     @Singleton
-    static ServerSocket dicomPort() {
+    static DicomPort dicomPort() {
         return Node.current().dicomPort;
     }
 
@@ -51,13 +52,19 @@ public class NodeApplication implements QuarkusApplication {
     @Produces
     @Singleton
     static ServingModel model() {
-        return Node.current().model;
+        return Node.current().setup.model();
     }
 
     @Produces
     @Singleton
     static ResearchRoot research() {
-        return Node.current().research;
+        return Node.current().setup.research();
+    }
+
+    @Produces
+    @Singleton
+    static Access access() {
+        return Node.current().setup.ports().access();
     }
 
     @Produces

@@ -8,6 +8,7 @@ import org.biolattice.web.OhifPackage;
 import org.biolattice.web.Viewer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -21,11 +22,8 @@ final class OhifCommand {
             name = "install",
             description = "Install " + OhifPackage.NPM_NAME + " for the node to serve. It is fetched with npm.")
     static final class Install extends Subcommand {
-        @Option(
-                names = "--data-dir",
-                paramLabel = "DIR",
-                description = "The node's data folder (default: ${DEFAULT-VALUE}).")
-        private Path dataDir = Node.DEFAULT_DATA_DIR;
+        @Mixin
+        private DataFolderOptions node;
 
         @Option(
                 names = "--from",
@@ -33,17 +31,12 @@ final class OhifCommand {
                 description = "The file that 'npm pack " + OhifPackage.NPM_NAME + "' made, instead of fetching it.")
         private @Nullable Path tarball;
 
-        // Read by Settings, before options are assigned.
-        @Option(names = "--config", paramLabel = "FILE", description = "The node's settings file.")
-        @Nullable
-        Path settingsFile;
-
         @Override
         void run() throws IOException, InterruptedException {
             try (var scratch = new ScratchFolder("biolattice-ohif")) {
-                OhifPackage.install(tarball == null ? fetch(scratch.path()) : tarball, Viewer.folderIn(dataDir));
+                OhifPackage.install(tarball == null ? fetch(scratch.path()) : tarball, Viewer.folderIn(node.dataDir));
             }
-            out().println("OHIF is in " + Viewer.folderIn(dataDir)
+            out().println("OHIF is in " + Viewer.folderIn(node.dataDir)
                     + ". The node serves it at /ohif/, with no restart.");
         }
 

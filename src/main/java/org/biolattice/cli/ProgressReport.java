@@ -73,6 +73,13 @@ final class ProgressReport implements AutoCloseable {
         }
     }
 
+    /** An update whose line stays. */
+    void milestone(int done, int total, String text, List<Epoch> epochs) {
+        loggedNanos = System.nanoTime();
+        update(done, total, text, epochs);
+        log(latest.describe());
+    }
+
     Progress latest() {
         return latest;
     }

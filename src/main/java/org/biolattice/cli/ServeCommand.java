@@ -7,14 +7,21 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.net.Admission;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Timeouts;
+import org.biolattice.dicom.net.Tls;
+import org.biolattice.gateway.access.Access;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.Destination;
 import org.biolattice.workflow.NodeSettings;
+import org.biolattice.workflow.Operations;
 import org.biolattice.workflow.ServingModel;
 import org.biolattice.workflow.research.ResearchRoot;
 import org.jspecify.annotations.Nullable;
@@ -99,41 +106,90 @@ final class ServeCommand extends Subcommand {
     @Mixin
     private AnalysisOptions options;
 
+    @Mixin
+    private OperationOptions operation;
+
+    @Mixin
+    private AccessOptions access;
+
+    @Option(names = "--check", description = "Only check the settings, and start nothing.")
+    private boolean checkOnly;
+
     @Override
     void run() throws IOException {
-        Function<String, AnalysisSettings> analysis =
-                options.withTableBoxes(fromOptions(() -> options.settings(List.of())));
-        List<Destination> destinations =
-                fromOptions(() -> pacsUrls.stream().map(Destination::parse).toList());
+        Tls tls = fromOptions(access.tls::load);
+        NodeSettings settings = settings(tls);
+        Node.Ports ports = ports(tls, settings.operations().role());
         Viewer viewer = fromOptions(() -> new Viewer(Viewer.folderIn(dataDir), ohifUrl));
-        NodeSettings settings = fromOptions(() -> new NodeSettings(
-                dataDir,
-                Peer.requireAeTitle(aeTitle),
-                destinations,
-                workstations,
-                quietPeriod,
-                new Timeouts(Timeouts.DEFAULT.negotiation(), idleTimeout),
-                analysis));
-        InetSocketAddress dicom = fromOptions(() -> new InetSocketAddress(host, dicomPort));
-        InetSocketAddress http = fromOptions(() -> new InetSocketAddress(httpHost, httpPort));
-        try (Node node = Node.prepare(
-                settings,
-                viewer,
-                dicom,
-                http,
-                new ServingModel(dataDir, options.model, options.device.processor),
-                ResearchRoot.at(researchRoot))) {
+        var model = new ServingModel(dataDir, options.model, options.device.processor);
+        ResearchRoot research = ResearchRoot.at(researchRoot);
+        Map<String, String> quarkusSettings = access.quarkusSettings();
+        if (checkOnly) {
+            out().println("The settings are in order");
+            return;
+        }
+        quarkusSettings.putAll(operation.database.quarkusSettings(dataDir));
+        try (Node node = new Node(new Node.Setup(settings, ports, viewer, model, research, quarkusSettings))) {
             node.run(() -> {
-                err().printf("Receiving at %s; pages at %s%n", node.dicomUrl(), node.httpUrl());
-                err().println(
-                                destinations.isEmpty()
-                                        ? "No --pacs is given, so results stay in " + dataDir
-                                        : "Results go to "
-                                                + destinations.stream()
-                                                        .map(Destination::name)
-                                                        .collect(Collectors.joining(", ")));
+                announce(node, settings, model);
                 node.awaitShutdown();
             });
+        }
+    }
+
+    private NodeSettings settings(Tls tls) throws IOException {
+        Function<String, AnalysisSettings> analysis =
+                options.withTableBoxes(fromOptions(() -> options.settings(List.of())));
+        return fromOptions(() -> new NodeSettings(
+                dataDir,
+                named("aet", () -> Peer.requireAeTitle(aeTitle)),
+                named("pacs", () -> pacsUrls.stream().map(Destination::parse).toList()),
+                workstations,
+                quietPeriod,
+                named("idle-timeout", () -> new Timeouts(Timeouts.DEFAULT.negotiation(), idleTimeout)),
+                analysis,
+                operation.operations(tls)));
+    }
+
+    private Node.Ports ports(Tls tls, Operations.Role role) throws IOException {
+        InetSocketAddress dicom = fromOptions(() -> named("dicom-port", () -> new InetSocketAddress(host, dicomPort)));
+        InetSocketAddress http = fromOptions(() -> named("http-port", () -> new InetSocketAddress(httpHost, httpPort)));
+        Access signIn = access.access(http);
+        return fromOptions(() -> {
+            Admission admission = access.admission(tls, aeTitle);
+
+            access.requireGuard(
+                    dicom,
+                    admission.isRestricted() || !role.receives(),
+                    "host",
+                    "allowed-callers or dicom-client-certificates");
+            access.requireGuard(http, signIn.needsSignIn(), "http-host", "users-file or oidc-url");
+            return new Node.Ports(dicom, admission, http, access.https, signIn);
+        });
+    }
+
+    private void announce(Node node, NodeSettings settings, ServingModel model) throws IOException {
+        String name = Causes.oneLine(model.card().name());
+        model.processor().ifPresent(processor -> err().println("Model " + name + " runs on the " + processor.name()));
+        err().println(
+                        settings.operations().role().receives()
+                                ? "Receiving at " + node.dicomUrl() + "; pages at " + node.httpUrl()
+                                : "Working; health and metrics at " + node.httpUrl());
+        err().println(
+                        settings.destinations().isEmpty()
+                                ? "No --pacs is given, so results stay in " + dataDir
+                                : "Results go to "
+                                        + settings.destinations().stream()
+                                                .map(Destination::name)
+                                                .collect(Collectors.joining(", ")));
+    }
+
+    /** Puts the setting's name before any objection to it. */
+    private static <T> T named(String setting, Supplier<T> value) {
+        try {
+            return value.get();
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(setting + ": " + Causes.describe(e), e);
         }
     }
 }

@@ -42,6 +42,7 @@ final class Settings implements CommandLine.IDefaultValueProvider {
 
         Set<String> keys(CommandSpec root) {
             return requireNonNull(root.subcommands().get(command)).getCommandSpec().options().stream()
+                    .filter(option -> !Set.of("--check", "--overwrite").contains(option.longestName()))
                     .map(this::key)
                     .collect(Collectors.toSet());
         }
@@ -72,6 +73,9 @@ final class Settings implements CommandLine.IDefaultValueProvider {
         }
         if (file == null) {
             file = readFile(option.command().commandLine(), family, keys);
+            if (option.command().name().equals(family.command())) {
+                requireNoMisspelling(option.command().commandLine(), keys);
+            }
         }
         return Stream.of(System.getProperty(key), environment.get(variable(key)), file.getProperty(key))
                 .filter(value -> value != null && !value.isBlank())
@@ -102,6 +106,49 @@ final class Settings implements CommandLine.IDefaultValueProvider {
             }
         }
         return properties;
+    }
+
+    /**
+     * The environment holds other people's names too, such as Kubernetes' for a service, so only one that is a slip
+     * away from a setting stops the program.
+     */
+    private void requireNoMisspelling(CommandLine command, Set<String> keys) {
+        Set<String> variables = Stream.concat(
+                        keys.stream().map(Settings::variable), Stream.of(Secret.DATABASE_PASSWORD, Secret.OIDC_SECRET))
+                .collect(Collectors.toSet());
+        Map.of(environment.keySet(), variables, System.getProperties().stringPropertyNames(), keys)
+                .forEach((given, known) -> {
+                    for (String name : given) {
+                        Optional<String> meant = known.stream()
+                                .filter(setting -> isSlipFor(name, setting))
+                                .sorted()
+                                .findFirst();
+                        if (meant.isPresent() && !known.contains(name)) {
+                            throw new CommandLine.ParameterException(
+                                    command, "unknown setting " + name + "; is it " + meant.get() + "?");
+                        }
+                    }
+                });
+    }
+
+    /** At most one wrong, missing, extra or swapped letter in a short name, and two in a long one. */
+    private static boolean isSlipFor(String name, String setting) {
+        String a = variable(name).replace("_", "");
+        String b = variable(setting).replace("_", "");
+        int[][] edits = new int[a.length() + 1][b.length() + 1];
+        for (int i = 0; i <= a.length(); i++) {
+            for (int j = 0; j <= b.length(); j++) {
+                edits[i][j] = i == 0 || j == 0
+                        ? i + j
+                        : Math.min(
+                                Math.min(edits[i - 1][j], edits[i][j - 1]) + 1,
+                                edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1));
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
+                }
+            }
+        }
+        return edits[a.length()][b.length()] <= (b.length() - "biolattice".length() > 6 ? 2 : 1);
     }
 
     /** Defaults are asked for while the words are still being parsed, so this one option is found by hand. */

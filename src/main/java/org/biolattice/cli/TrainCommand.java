@@ -105,22 +105,20 @@ final class TrainCommand extends Subcommand {
         @Override
         public void epochEnded(List<Epoch> done) {
             Epoch last = done.get(done.size() - 1);
-            progress.update(
+            progress.milestone(
                     progress.latest().done(),
                     stepsInAll,
                     epoch(last.number()) + "loss " + Decimals.fixed(last.trainingLoss(), 4) + ", validation loss "
                             + Decimals.fixed(last.validationLoss(), 4)
                             + (Epoch.best(done).equals(last) ? " (the best so far)" : ""),
                     done);
-            progress.log(progress.latest().describe());
         }
 
         @Override
         public void resumed(List<Epoch> done, int stepsDone) {
             progress.passOver(stepsDone);
-            progress.update(
+            progress.milestone(
                     stepsBefore + stepsDone, stepsInAll, epoch(done.size()) + "resuming from its checkpoint", done);
-            progress.log(progress.latest().text());
         }
 
         private String epoch(int number) {

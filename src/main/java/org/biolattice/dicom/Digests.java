@@ -16,12 +16,16 @@ public final class Digests {
 
     /** Of the files' contents one after another, in hexadecimal. */
     public static String sha256(List<Path> files) throws IOException {
+        MessageDigest sha = newSha256();
+        for (Path file : files) {
+            Files.copy(file, new DigestOutputStream(OutputStream.nullOutputStream(), sha));
+        }
+        return HexFormat.of().formatHex(sha.digest());
+    }
+
+    public static MessageDigest newSha256() {
         try {
-            MessageDigest sha = MessageDigest.getInstance("SHA-256");
-            for (Path file : files) {
-                Files.copy(file, new DigestOutputStream(OutputStream.nullOutputStream(), sha));
-            }
-            return HexFormat.of().formatHex(sha.digest());
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JDK has SHA-256", e);
         }

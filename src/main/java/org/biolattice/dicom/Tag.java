@@ -5,6 +5,7 @@ import java.util.OptionalInt;
 /** The tags that this program names, as {@code group << 16 | element}. */
 public final class Tag {
     public static final int AFFECTED_SOP_CLASS_UID = 0x0000_0002;
+    public static final int REQUESTED_SOP_CLASS_UID = 0x0000_0003;
     public static final int COMMAND_FIELD = 0x0000_0100;
     public static final int MESSAGE_ID = 0x0000_0110;
     public static final int MESSAGE_ID_BEING_RESPONDED_TO = 0x0000_0120;
@@ -14,6 +15,9 @@ public final class Tag {
     public static final int STATUS = 0x0000_0900;
     public static final int ERROR_COMMENT = 0x0000_0902;
     public static final int AFFECTED_SOP_INSTANCE_UID = 0x0000_1000;
+    public static final int REQUESTED_SOP_INSTANCE_UID = 0x0000_1001;
+    public static final int EVENT_TYPE_ID = 0x0000_1002;
+    public static final int ACTION_TYPE_ID = 0x0000_1008;
     public static final int NUMBER_OF_REMAINING_SUBOPERATIONS = 0x0000_1020;
     public static final int NUMBER_OF_COMPLETED_SUBOPERATIONS = 0x0000_1021;
     public static final int NUMBER_OF_FAILED_SUBOPERATIONS = 0x0000_1022;
@@ -66,6 +70,7 @@ public final class Tag {
     public static final int REFERENCED_SOP_INSTANCE_UID = 0x0008_1155;
     public static final int REFERENCED_FRAME_NUMBER = 0x0008_1160;
     public static final int RETRIEVE_URL = 0x0008_1190;
+    public static final int TRANSACTION_UID = 0x0008_1195;
     public static final int FAILURE_REASON = 0x0008_1197;
     public static final int FAILED_SOP_SEQUENCE = 0x0008_1198;
     public static final int REFERENCED_SOP_SEQUENCE = 0x0008_1199;

@@ -6,52 +6,62 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.net.ServerSocket;
+import java.util.Optional;
 import org.biolattice.dicom.net.DicomServer;
+import org.biolattice.workflow.NodeMetrics;
 import org.biolattice.workflow.NodeSettings;
 import org.biolattice.workflow.Workflow;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
-import org.jspecify.annotations.Nullable;
 
 /** Serves the DICOM port. The node is ready once that port accepts associations; the model is loaded before. */
 @Readiness
 @Singleton
 public class DicomGateway implements HealthCheck {
-    private final ServerSocket listener;
+    private final DicomPort port;
     private final DimseServices services;
     private final Workflow workflow;
     private final NodeSettings settings;
+    private final NodeMetrics metrics;
+    private volatile Optional<DicomServer> server = Optional.empty();
+    private volatile boolean running;
 
-    private volatile @Nullable DicomServer server;
-
-    DicomGateway(ServerSocket listener, DimseServices services, Workflow workflow, NodeSettings settings) {
-        this.listener = listener;
+    DicomGateway(
+            DicomPort port, DimseServices services, Workflow workflow, NodeSettings settings, NodeMetrics metrics) {
+        this.port = port;
         this.services = services;
         this.workflow = workflow;
         this.settings = settings;
+        this.metrics = metrics;
     }
 
     void start(@Observes StartupEvent event) {
         workflow.start();
-        server = new DicomServer(listener, services, settings.timeouts());
+        server = Optional.ofNullable(port.listener())
+                .map(listener -> new DicomServer(listener, services, settings.timeouts(), port.admission()));
+        metrics.watchAssociations(
+                () -> server.map(DicomServer::openAssociations).orElse(0));
+        running = true;
     }
 
     /** Reception ends first, so that what it hands on is in the database before that closes. */
     void stop(@Observes ShutdownEvent event) throws IOException {
-        DicomServer running = server;
-        if (running != null) {
-            running.close();
+        running = false;
+        if (server.isPresent()) {
+            server.get().close();
         }
         workflow.stop();
     }
 
     @Override
     public HealthCheckResponse call() {
-        DicomServer running = server;
-        return HealthCheckResponse.named("DICOM port")
-                .status(running != null && running.isListening())
-                .withData("port", listener.getLocalPort())
-                .build();
+        ServerSocket listener = port.listener();
+        return listener == null
+                ? HealthCheckResponse.named("Worker").status(running).build()
+                : HealthCheckResponse.named("DICOM port")
+                        .status(running && !listener.isClosed())
+                        .withData("port", listener.getLocalPort())
+                        .build();
     }
 }

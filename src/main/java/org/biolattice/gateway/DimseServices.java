@@ -2,6 +2,7 @@ package org.biolattice.gateway;
 
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
@@ -9,17 +10,21 @@ import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Association;
+import org.biolattice.dicom.net.Commitment;
 import org.biolattice.dicom.net.DicomServer;
 import org.biolattice.dicom.net.Dimse;
 import org.biolattice.dicom.net.QueryModel;
 import org.biolattice.dicom.net.Status;
+import org.biolattice.workflow.AuditLog;
+import org.biolattice.workflow.Caller;
 import org.biolattice.workflow.Catalogue;
+import org.biolattice.workflow.Deliveries;
 import org.biolattice.workflow.Intake;
 import org.biolattice.workflow.NodeMetrics;
 import org.biolattice.workflow.NodeSettings;
 import org.biolattice.workflow.Reception;
 
-/** Answers each request of an association: C-ECHO, C-STORE, C-FIND, C-MOVE and C-GET. */
+/** Answers each request of an association: C-ECHO, C-STORE, C-FIND, C-MOVE, C-GET and a commitment's report. */
 @Singleton
 class DimseServices implements DicomServer.Provider {
     private final Reception reception;
@@ -27,7 +32,18 @@ class DimseServices implements DicomServer.Provider {
     private final NodeSettings settings;
     private final NodeMetrics metrics;
 
-    DimseServices(Reception reception, Catalogue catalogue, NodeSettings settings, NodeMetrics metrics) {
+    private final Deliveries deliveries;
+    private final AuditLog audit;
+
+    DimseServices(
+            Reception reception,
+            Catalogue catalogue,
+            NodeSettings settings,
+            NodeMetrics metrics,
+            Deliveries deliveries,
+            AuditLog audit) {
+        this.deliveries = deliveries;
+        this.audit = audit;
         this.reception = reception;
         this.catalogue = catalogue;
         this.settings = settings;
@@ -38,14 +54,21 @@ class DimseServices implements DicomServer.Provider {
     public boolean supports(String sopClassUid) {
         return sopClassUid.equals(SopClass.VERIFICATION)
                 || SopClass.isStorage(sopClassUid)
+                || sopClassUid.equals(Commitment.SOP_CLASS)
                 || QueryModel.of(sopClassUid).isPresent();
+    }
+
+    @Override
+    public void refused(String aeTitle, String address, String reason) {
+        metrics.associationRefused();
+        audit.record(new Caller(aeTitle, address), AuditLog.Action.REFUSE, "", reason);
     }
 
     @Override
     public void serve(Association association) throws IOException {
         metrics.associationAccepted();
         // The intake closes before the release is granted, so a sender that has finished finds its study indexed.
-        try (Intake intake = reception.open()) {
+        try (Intake intake = reception.open(callerOf(association))) {
             for (var next = association.receive(); next.isPresent(); next = association.receive()) {
                 Association.Message request = next.get();
                 switch (request.command().operation()) {
@@ -63,6 +86,7 @@ class DimseServices implements DicomServer.Provider {
                                                         .build())
                                         .status());
                     case Dimse.C_FIND, Dimse.C_MOVE, Dimse.C_GET -> query(association, request);
+                    case Dimse.N_EVENT_REPORT -> Commitment.answer(association, request, deliveries::reported);
                     // One that comes after its operation has ended needs no answer.
                     case Dimse.C_CANCEL -> {}
                     default ->
@@ -82,10 +106,27 @@ class DimseServices implements DicomServer.Provider {
             return;
         }
         if (request.command().operation() == Dimse.C_FIND) {
+            audit.record(
+                    callerOf(association),
+                    AuditLog.Action.SEARCH,
+                    identifier.keys().text(Tag.STUDY_INSTANCE_UID),
+                    "C-FIND");
             find(association, request, identifier);
         } else {
-            new Retrieval(association, request, catalogue.files(identifier.query())).run(settings);
+            List<Path> files = catalogue.files(identifier.query());
+            String how = request.command().operation() == Dimse.C_GET
+                    ? "C-GET"
+                    : "C-MOVE to " + request.command().fields().text(Tag.MOVE_DESTINATION);
+            files.stream()
+                    .map(Catalogue::studyKeyOf)
+                    .distinct()
+                    .forEach(study -> audit.record(callerOf(association), AuditLog.Action.READ, study, how));
+            new Retrieval(association, request, files).run(settings);
         }
+    }
+
+    private static Caller callerOf(Association association) {
+        return new Caller(association.peerAeTitle(), association.peerAddress());
     }
 
     private void find(Association association, Association.Message request, Identifier identifier) throws IOException {

@@ -51,7 +51,14 @@ final class Retrieval {
         for (int first = 0; first < paths.size() && !cancelled; first += FILES_AT_ONCE) {
             List<DicomFile> files = open(paths.subList(first, Math.min(paths.size(), first + FILES_AT_ONCE)));
             if (move) {
-                move(files, new DicomClient(destination.orElseThrow(), settings.aeTitle(), settings.timeouts()));
+                move(
+                        files,
+                        destination
+                                .orElseThrow()
+                                .client(
+                                        settings.aeTitle(),
+                                        settings.timeouts(),
+                                        settings.operations().tls()));
             } else {
                 for (int i = 0; i < files.size() && !cancelled; i++) {
                     report(files.get(i), StoreRequests.send(files.get(i), association, DataSet.EMPTY));

@@ -58,7 +58,6 @@ class CrossSiteGuard {
         return site != null
                 ? !site.equals("same-origin")
                 : origin != null
-                        && !origin.replaceFirst("^https?://", "")
-                                .equalsIgnoreCase(String.valueOf(request.getHeader("Host")));
+                        && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(String.valueOf(request.authority()));
     }
 }

@@ -14,7 +14,6 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
-import java.net.ServerSocket;
 import java.net.URLEncoder;
 import java.util.Arrays;
 import java.util.List;
@@ -22,10 +21,11 @@ import java.util.Map;
 import java.util.Objects;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.phases.SeriesUse;
-import org.biolattice.dicom.net.Peer;
+import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.report.Results;
 import org.biolattice.workflow.NodeSettings;
+import org.biolattice.workflow.Studies;
 import org.biolattice.workflow.StudyState;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +39,7 @@ public class Pages {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final StudiesApi api;
+    private final Studies studies;
     private final Viewer viewer;
     private final Template listPage;
     private final Template studyPage;
@@ -48,14 +49,16 @@ public class Pages {
             StudiesApi api,
             Viewer viewer,
             NodeSettings settings,
-            ServerSocket dicomPort,
+            DicomPort dicomPort,
+            Studies studies,
             @Location("studies") Template listPage,
             @Location("study") Template studyPage) {
         this.api = api;
         this.viewer = viewer;
         this.listPage = listPage;
         this.studyPage = studyPage;
-        this.dicomUrl = Peer.at(dicomPort, settings.aeTitle()).toString();
+        this.dicomUrl = dicomPort.url(settings.aeTitle()).toString();
+        this.studies = studies;
     }
 
     @GET
@@ -82,6 +85,7 @@ public class Pages {
                 .data("pages", (int) Math.max(1, (list.total() + PAGE_SIZE - 1) / PAGE_SIZE))
                 .data("pageLink", "/?q=" + URLEncoder.encode(query, UTF_8) + "&state=" + wanted + "&page=")
                 .data("dicomUrl", dicomUrl)
+                .data("undelivered", studies.failedRevisions().size())
                 .data("notice", Analysis.NOTICE);
     }
 

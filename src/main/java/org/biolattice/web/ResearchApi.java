@@ -1,6 +1,7 @@
 package org.biolattice.web;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -130,17 +131,18 @@ public class ResearchApi {
     @Path("runs/{id}/files/{name}")
     @Produces(MediaType.WILDCARD)
     @Operation(summary = "A report, manifest or contact sheet of a run")
-    public Response file(@PathParam("id") String id, @PathParam("name") String name) throws IOException {
+    public Response file(@PathParam("id") String id, @PathParam("name") String name, RoutingContext request)
+            throws IOException {
         var file = runs.files(find(id)).get(name);
         if (file == null) {
             throw new Problem(404, "the run has no such file");
         }
+        request.response().putHeader("Content-Security-Policy", REPORT_POLICY);
         return Response.ok(
                         Files.readAllBytes(file),
                         name.endsWith(".png")
                                 ? "image/png"
                                 : name.endsWith(".json") ? MediaType.APPLICATION_JSON : "text/html;charset=utf-8")
-                .header("Content-Security-Policy", REPORT_POLICY)
                 .build();
     }
 

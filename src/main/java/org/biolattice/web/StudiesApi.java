@@ -1,6 +1,7 @@
 package org.biolattice.web;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
@@ -18,6 +19,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.gateway.dicomweb.Problem;
@@ -161,6 +163,18 @@ public class StudiesApi {
                     409, "there is nothing to send: the study has no DICOM results, or no destination wants them");
         }
         return study(uid);
+    }
+
+    @DELETE
+    @Path("{uid}")
+    @Operation(
+            summary = "Delete a study, with its results and deliveries",
+            description = "What the destinations have received stays there.")
+    public Map<String, String> delete(@PathParam("uid") String uid) throws IOException {
+        if (!studies.delete(find(uid))) {
+            throw new Problem(409, "the study is arriving or being analysed; try again when that has ended");
+        }
+        return Map.of("deleted", uid);
     }
 
     private Revision revision(String uid, String number) {

@@ -1,12 +1,10 @@
 package org.biolattice.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.net.URLEncoder;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.biolattice.archive.StudyEntry;
+import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.workflow.Delivery;
 import org.biolattice.workflow.Studies;
 import org.biolattice.workflow.StudyProgress;
@@ -54,12 +52,18 @@ public record StudyView(
 
     public long sentCount() {
         return deliveries.stream()
-                .filter(delivery -> delivery.state().equals(Delivery.State.SENT.label()))
+                .filter(delivery -> Delivery.State.named(delivery.state()).isDelivered())
+                .count();
+    }
+
+    public long failedCount() {
+        return deliveries.stream()
+                .filter(delivery -> delivery.state().equals(Delivery.State.FAILED.label()))
                 .count();
     }
 
     /** The UID as one segment of a URL's path, whatever a sender put in it. */
     public String pathSegment() {
-        return URLEncoder.encode(studyInstanceUid, UTF_8).replace("+", "%20");
+        return ArchiveUrl.encoded(studyInstanceUid);
     }
 }

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import javax.sql.DataSource;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
@@ -22,13 +21,13 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
+import org.biolattice.model.Scorer;
 import org.jboss.logging.Logger;
 
 /** Analyses each study once it is quiet, one at a time. */
 @Singleton
 class AnalysisJobs {
     private static final Logger LOG = Logger.getLogger(AnalysisJobs.class);
-    private static final int MOST_ATTEMPTS = 3;
 
     /** A study with slices missing is given this many quiet periods in all before it is taken as it is. */
     private static final int PATIENCE = 4;
@@ -36,6 +35,7 @@ class AnalysisJobs {
     private final FileStore store;
     private final Database database;
     private final Revisions revisions;
+    private final Deliveries deliveries;
     private final ServingModel model;
     private final NodeSettings settings;
     private final NodeMetrics metrics;
@@ -46,19 +46,20 @@ class AnalysisJobs {
             FileStore store,
             Database database,
             Revisions revisions,
+            Deliveries deliveries,
             ServingModel model,
             NodeSettings settings,
             NodeMetrics metrics,
-            Clock clock,
-            DataSource dataSource) {
+            Clock clock) {
         this.store = store;
         this.database = database;
         this.revisions = revisions;
+        this.deliveries = deliveries;
         this.model = model;
         this.settings = settings;
         this.metrics = metrics;
         this.clock = clock;
-        this.queue = new JobQueue("analysis", 1, this::run, dataSource, clock);
+        this.queue = new JobQueue("analysis", database, clock);
     }
 
     JobQueue queue() {
@@ -67,7 +68,7 @@ class AnalysisJobs {
 
     /** Each arrival gets a job of its own and overtakes the ones before, so no running job has to be changed. */
     void after(Duration quietPeriod, StudyProgress progress) {
-        progress.restart();
+        progress.restart(clock.instant());
         queue.add(progress.studyId() + " " + progress.arrival(), clock.instant().plus(quietPeriod));
     }
 
@@ -75,29 +76,41 @@ class AnalysisJobs {
         after(Duration.ZERO, entities.find(StudyProgress.class, studyKey));
     }
 
-    private Optional<Instant> run(String id) throws IOException {
+    Optional<Instant> run(String id) throws IOException {
         String studyKey = id.substring(0, id.indexOf(' '));
-        StudyProgress progress = database.read(entities -> entities.find(StudyProgress.class, studyKey));
-        if (!id.equals(studyKey + " " + progress.arrival()) || progress.state().isFinal()) {
+        Optional<StudyProgress> found = database.read(
+                        entities -> Optional.ofNullable(entities.find(StudyProgress.class, studyKey)))
+                .filter(known -> id.equals(studyKey + " " + known.arrival())
+                        && !known.state().isFinal());
+        if (found.isEmpty()) {
             return Optional.empty();
         }
-        if (isArriving(studyKey)) {
+        StudyProgress progress = found.get();
+        if (store.isClaimed(studyKey)) {
             return Optional.of(clock.instant().plusSeconds(1));
         }
-        if (progress.attempts() >= MOST_ATTEMPTS) {
+        if (isDiskFull()) {
+            return waitFor(progress, "the disk is full", clock.instant().plusSeconds(5));
+        }
+        if (progress.attempts() >= settings.operations().analysisAttempts()) {
             end(
                     progress,
                     StudyState.FAILED,
-                    "the analysis broke down " + MOST_ATTEMPTS + " times: "
+                    "the analysis broke down " + progress.attempts() + " times: "
                             + (progress.reason().isEmpty() ? "the process was stopped" : progress.reason()));
             return Optional.empty();
         }
-        unlessOvertaken(progress, StudyProgress::beginAttempt);
+        if (!unlessOvertaken(progress, StudyProgress::beginAttempt)) {
+            return Optional.empty();
+        }
         database.sync();
         try {
             return analyse(progress);
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             LOG.debug("The analysis broke down", e);
+            if (isDiskFull()) {
+                return waitFor(progress, "the disk is full", clock.instant().plusSeconds(5));
+            }
             unlessOvertaken(progress, current -> current.enter(StudyState.ANALYSING, Causes.describe(e)));
             throw e;
         }
@@ -105,27 +118,33 @@ class AnalysisJobs {
 
     private Optional<Instant> analyse(StudyProgress progress) throws IOException {
         Instant start = clock.instant();
+        Scorer scorer = model.scorer();
+        Consumer<NodeMetrics.Stage> ended = metrics.stopwatch();
         try (FileScan study = store.scan(progress.studyId())) {
             if (study.files().isEmpty()) {
                 throw new IOException("none of the study's files can be read");
             }
+            ended.accept(NodeMetrics.Stage.HEADERS);
             AnalysisSettings own = progress.choice()
                     .applyTo(settings.analysisFor()
                             .apply(Analyser.patientOf(study.files()).text(Tag.PATIENT_ID)));
-            Analysis analysis = new Analyser(model.scorer(), own)
+            Analysis analysis = new Analyser(scorer, own, () -> ended.accept(NodeMetrics.Stage.ALIGNMENT))
                     .analyse(study.files(), drawingSince(progress.chosenAt(), study.files()), Analyser.faultsOf(study));
+            ended.accept(analysis.runs().isEmpty() ? NodeMetrics.Stage.ALIGNMENT : NodeMetrics.Stage.LESIONS);
             Instant patienceEnds =
                     progress.receivedAt().plus(settings.quietPeriod().multipliedBy(PATIENCE));
             if (analysis.seemsIncomplete() && start.isBefore(patienceEnds)) {
-                unlessOvertaken(progress, current -> current.waitFor("slices are missing, and may still arrive"));
-                return Optional.of(patienceEnds);
+                return waitFor(progress, "slices are missing, and may still arrive", patienceEnds);
             }
             // Results for images that have since been added to would only be replaced at once.
-            if (isArriving(progress.studyId()) || !unlessOvertaken(progress, current -> {})) {
-                unlessOvertaken(progress, current -> current.waitFor(""));
-                return Optional.of(clock.instant().plusSeconds(1));
+            if (store.isClaimed(progress.studyId()) || !unlessOvertaken(progress, current -> {})) {
+                return waitFor(progress, "", clock.instant().plusSeconds(1));
             }
-            revisions.publish(progress.studyId(), analysis);
+            if (revisions.publish(progress, analysis, RevisionNote.countInstances(study.files()))) {
+                deliveries.queue().wake();
+                analysis.lesions().forEach(lesion -> metrics.scored(lesion.probability()));
+            }
+            ended.accept(NodeMetrics.Stage.RESULTS);
             metrics.analysisTook(Duration.between(start, clock.instant()));
             end(progress, StudyState.of(analysis.status()), analysis.reason());
             return Optional.empty();
@@ -143,8 +162,14 @@ class AnalysisJobs {
         return Optional.ofNullable(byArrival.tailMap(since, false).lastEntry()).map(Map.Entry::getValue);
     }
 
-    private boolean isArriving(String studyKey) throws IOException {
-        return store.claims().stream().anyMatch(claim -> claim.studyKey().equals(studyKey));
+    /** Reception stops first, which leaves room to finish what it has taken and so to let retention free more. */
+    private boolean isDiskFull() {
+        return store.freeBytes() < Math.min(settings.operations().leastFreeBytes() / 2, 128L << 20);
+    }
+
+    private Optional<Instant> waitFor(StudyProgress progress, String what, Instant until) {
+        unlessOvertaken(progress, current -> current.waitFor(what));
+        return Optional.of(until);
     }
 
     private void end(StudyProgress progress, StudyState outcome, String reason) {
@@ -153,15 +178,15 @@ class AnalysisJobs {
         LOG.infof("Study %s %s: %s", progress.studyId(), outcome.label(), Causes.oneLine(reason));
     }
 
-    /** Returns false, and changes nothing, if more of the study has come since it was read. */
+    /** Returns false, and changes nothing, if more of the study has come since it was read, or it has been deleted. */
     private boolean unlessOvertaken(StudyProgress asRead, Consumer<StudyProgress> change) {
         return database.update(entities -> {
             StudyProgress current = entities.find(StudyProgress.class, asRead.studyId());
-            boolean same = current.arrival() == asRead.arrival();
-            if (same) {
-                change.accept(current);
+            if (current == null || current.arrival() != asRead.arrival()) {
+                return false;
             }
-            return same;
+            change.accept(current);
+            return true;
         });
     }
 }

@@ -50,4 +50,9 @@ public class Catalogue {
                 .map(match -> store.path(match.key()))
                 .toList();
     }
+
+    /** Of a file from {@link #files}. */
+    public static String studyKeyOf(Path file) {
+        return file.getName(file.getNameCount() - 3).toString();
+    }
 }

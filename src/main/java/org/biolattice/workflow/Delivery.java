@@ -7,7 +7,10 @@ import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
+import org.biolattice.dicom.net.Commitment;
 import org.biolattice.dicom.net.Status;
 
 /** One result on its way to one destination. */
@@ -20,7 +23,23 @@ public class Delivery {
     public enum State {
         PENDING,
         SENT,
-        REFUSED;
+        REFUSED,
+        /** It was tried for as long as the node's patience lasts. */
+        FAILED,
+        /** Stored, but the destination has yet to commit to keeping it. */
+        COMMITTING,
+        COMMITTED;
+
+        static final List<State> UNDER_WAY = List.of(PENDING, COMMITTING);
+        static final List<State> DELIVERED = List.of(SENT, COMMITTED);
+
+        public static State named(String label) {
+            return valueOf(label.toUpperCase(Locale.ROOT));
+        }
+
+        public boolean isDelivered() {
+            return DELIVERED.contains(this);
+        }
 
         public String label() {
             return name().toLowerCase(Locale.ROOT);
@@ -46,9 +65,16 @@ public class Delivery {
 
     private String detail;
 
+    Instant createdAt;
+
+    /** Shared by the results that are committed together; empty if no commitment is wanted. */
+    String commitmentUid;
+
     protected Delivery() {}
 
-    Delivery(String revisionId, String destination, String name, String instanceId) {
+    Delivery(String revisionId, String destination, String name, String instanceId, String commitmentUid, Instant now) {
+        this.commitmentUid = commitmentUid;
+        createdAt = now;
         this.revisionId = revisionId;
         this.destination = destination;
         this.name = name;
@@ -82,7 +108,7 @@ public class Delivery {
     void answered(Status status) {
         detail = status.code() == 0 ? "" : Database.clipped(status.toString());
         if (status.isDone()) {
-            state = State.SENT;
+            state = commitmentUid.isEmpty() ? State.SENT : State.COMMITTING;
         } else if (!status.isOutOfResources()) {
             refusals++;
             state = status.code() == Status.SOP_CLASS_NOT_SUPPORTED || refusals >= MOST_REFUSALS
@@ -93,5 +119,33 @@ public class Delivery {
 
     void unanswered(String cause) {
         detail = Database.clipped(cause);
+    }
+
+    /** A result that the destination does not vouch for is sent again. */
+    void reported(Commitment report) {
+        String uid = instanceId.substring(instanceId.lastIndexOf('/') + 1);
+        Integer reason = report.failed().get(uid);
+        if (reason != null && state == State.COMMITTING) {
+            refusals++;
+            state = refusals >= MOST_REFUSALS ? State.FAILED : State.PENDING;
+            detail = "storage commitment failed, with reason %04X".formatted(reason);
+        } else if (reason == null
+                && report.committed().contains(uid)
+                && (state == State.COMMITTING || state == State.FAILED)) {
+            state = State.COMMITTED;
+            detail = "";
+        }
+    }
+
+    /** For a result that an earlier index saw delivered. */
+    void restore() {
+        state = commitmentUid.isEmpty() ? State.SENT : State.COMMITTED;
+    }
+
+    void giveUp() {
+        detail = state == State.COMMITTING && detail.isEmpty()
+                ? "it was stored, but no report on its commitment came"
+                : detail;
+        state = State.FAILED;
     }
 }

@@ -7,150 +7,215 @@ import jakarta.persistence.EntityManager;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import javax.sql.DataSource;
+import java.util.concurrent.Semaphore;
+import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.report.objects.ResultKind;
+import org.biolattice.dicom.net.Peer;
 import org.jboss.logging.Logger;
 
-/** Sends each revision to each destination, until every result has been taken or finally refused. */
+/** Sends each revision to each destination, until every result has been taken, refused or given up. */
 @Singleton
 class DeliveryJobs {
     private static final Logger LOG = Logger.getLogger(DeliveryJobs.class);
+    private static final int CONNECTIONS_PER_DESTINATION = 2;
+
+    /** One destination's own share of the threads, so that it cannot hold up another's results however it hangs. */
+    private static final class Lane {
+        private final Destination destination;
+        private final Semaphore free = new Semaphore(CONNECTIONS_PER_DESTINATION);
+        private volatile boolean failing;
+
+        Lane(Destination destination) {
+            this.destination = destination;
+        }
+    }
 
     private final FileStore store;
     private final Database database;
+    private final Deliveries deliveries;
     private final NodeSettings settings;
     private final NodeMetrics metrics;
+    private final AuditLog audit;
     private final Clock clock;
-    private final JobQueue queue;
+    private final Map<String, Lane> lanes;
 
     DeliveryJobs(
             FileStore store,
             Database database,
+            Deliveries deliveries,
             NodeSettings settings,
             NodeMetrics metrics,
-            Clock clock,
-            DataSource dataSource) {
+            AuditLog audit,
+            Clock clock) {
         this.store = store;
         this.database = database;
+        this.deliveries = deliveries;
         this.settings = settings;
         this.metrics = metrics;
+        this.audit = audit;
         this.clock = clock;
-        this.queue = new JobQueue("delivery", 4, this::run, dataSource, clock);
+        lanes = settings.destinations().stream().collect(Collectors.toMap(Destination::name, Lane::new));
     }
 
-    JobQueue queue() {
-        return queue;
+    int threads() {
+        return CONNECTIONS_PER_DESTINATION * lanes.size() + 2;
     }
 
-    /** Replaces the revision's earlier deliveries, and returns how many there now are. */
-    int add(EntityManager entities, Revision revision, Map<String, DicomFile> results) {
-        entities.createQuery("delete from Delivery where revisionId = :revision")
-                .setParameter("revision", revision.id())
-                .executeUpdate();
-        int count = 0;
-        for (Destination destination : settings.destinations()) {
-            List<Delivery> wanted = results.entrySet().stream()
-                    .filter(result -> destination
-                            .kinds()
-                            .contains(ResultKind.of(result.getValue().header())))
-                    .map(result -> new Delivery(
-                            revision.id(),
-                            destination.name(),
-                            result.getKey(),
-                            FileStore.keyOf(result.getValue().header())))
-                    .toList();
-            wanted.forEach(entities::persist);
-            if (!wanted.isEmpty()) {
-                // Named by its range of deliveries, a job that has been replaced finds nothing left to do.
-                queue.add(
-                        wanted.get(0).id + " " + wanted.get(wanted.size() - 1).id + " " + revision.id(),
-                        clock.instant());
-            }
-            count += wanted.size();
+    Optional<Instant> run(String id) throws IOException {
+        List<Delivery> open = database.read(entities -> underWay(entities, id));
+        if (open.isEmpty()) {
+            return Optional.empty();
         }
-        return count;
+        Lane lane = lanes.get(open.get(0).destination());
+        if (lane == null) {
+            database.write(entities -> underWay(entities, id)
+                    .forEach(delivery ->
+                            delivery.unanswered("the destination is no longer configured, so its results wait")));
+        } else if (lane.free.tryAcquire()) {
+            try {
+                attempt(id, open, lane);
+            } finally {
+                lane.free.release();
+            }
+        } else {
+            return Optional.of(clock.instant().plusSeconds(lane.failing ? 20 : 1));
+        }
+        return whatNext(id, open.get(0));
     }
 
-    private Optional<Instant> run(String id) throws IOException {
-        String[] parts = id.split(" ", 3);
-        String revisionId = parts[2];
+    private void attempt(String id, List<Delivery> open, Lane lane) throws IOException {
         // Nothing leaves before the revision is on the disk, or a power cut could make it again with other times in it.
         database.sync();
-        List<Delivery> pending = database.read(entities -> entities.createQuery(
-                        "from Delivery where id between :first and :last and state = :state order by interruptions, id",
+        List<Delivery> pending = in(Delivery.State.PENDING, open);
+        if (!pending.isEmpty()) {
+            Instant start = clock.instant();
+            send(pending, lane);
+            metrics.stageTook(NodeMetrics.Stage.DELIVERY, Duration.between(start, clock.instant()));
+            database.write(entities -> pending.stream()
+                    .filter(delivery -> entities.find(Delivery.class, delivery.id) != null)
+                    .forEach(entities::merge));
+            tell(pending);
+        }
+        List<Delivery> stored = in(Delivery.State.COMMITTING, open);
+        if (!stored.isEmpty() && lane.destination.address() instanceof Peer peer) {
+            try {
+                peer.client(
+                                settings.aeTitle(),
+                                settings.timeouts(),
+                                settings.operations().tls())
+                        .requestCommitment(
+                                Deliveries.transactionUid(stored.get(0), clock.instant()),
+                                filesOf(stored),
+                                deliveries::reported);
+            } catch (IOException e) {
+                database.write(entities -> in(Delivery.State.COMMITTING, underWay(entities, id))
+                        .forEach(delivery -> delivery.unanswered(Causes.describe(e))));
+            }
+        }
+    }
+
+    private void send(List<Delivery> pending, Lane lane) {
+        try {
+            Map<Path, Delivery> byFile = pending.stream()
+                    .collect(Collectors.toMap(delivery -> store.path(delivery.instanceId()), delivery -> delivery));
+            lane.destination
+                    .address()
+                    .client(
+                            settings.aeTitle(),
+                            settings.timeouts(),
+                            settings.operations().tls())
+                    .store(
+                            filesOf(pending),
+                            (file, status) ->
+                                    requireNonNull(byFile.get(file.path())).answered(status));
+            lane.failing = false;
+        } catch (IOException e) {
+            lane.failing = true;
+            List<Delivery> left = in(Delivery.State.PENDING, pending);
+            left.stream().findFirst().ifPresent(delivery -> delivery.interruptions++);
+            left.forEach(delivery -> delivery.unanswered(Causes.describe(e)));
+        }
+    }
+
+    private void tell(List<Delivery> tried) {
+        Delivery first = tried.get(0);
+        tried.forEach(delivery -> metrics.deliveryTried(
+                delivery.state() == Delivery.State.COMMITTING ? Delivery.State.SENT : delivery.state()));
+        List<Delivery> refused = in(Delivery.State.REFUSED, tried);
+        refused.forEach(delivery -> LOG.warnf(
+                "%s refused the %s of revision %s: %s",
+                first.destination(), delivery.name(), first.revisionId, delivery.detail()));
+        int sent = tried.size()
+                - refused.size()
+                - in(Delivery.State.PENDING, tried).size();
+        if (sent > 0) {
+            LOG.infof("Revision %s: %d results sent to %s", first.revisionId, sent, first.destination());
+            String[] revision = first.revisionId.split("/", 2);
+            audit.record(
+                    Caller.NODE,
+                    AuditLog.Action.DELIVER,
+                    revision[0],
+                    sent + " results of revision " + revision[1] + " to " + first.destination());
+        }
+    }
+
+    /** Each wait is as long as all before it, so the waits double. */
+    private Optional<Instant> whatNext(String id, Delivery first) throws IOException {
+        List<Delivery> left = database.read(entities -> underWay(entities, id));
+        Duration age = Duration.between(first.createdAt, clock.instant());
+        Duration patienceLeft = settings.operations().deliveryPatience().minus(age);
+        if (left.isEmpty()) {
+            deliveries.writeReceipts(first.revisionId);
+            return Optional.empty();
+        }
+        if (patienceLeft.isNegative()) {
+            database.write(entities -> underWay(entities, id).forEach(Delivery::giveUp));
+            left.forEach(delivery -> metrics.deliveryTried(Delivery.State.FAILED));
+            LOG.errorf(
+                    "Revision %s: gave up sending %d results to %s: %s",
+                    first.revisionId,
+                    left.size(),
+                    first.destination(),
+                    left.get(0).detail());
+            return Optional.empty();
+        }
+        if (!left.get(0).detail().isEmpty()) {
+            LOG.warnf(
+                    "Revision %s will be sent to %s again: %s",
+                    first.revisionId, first.destination(), left.get(0).detail());
+        }
+        return Optional.of(clock.instant().plus(JobQueue.boundedWait(Collections.min(List.of(age, patienceLeft)))));
+    }
+
+    private List<DicomFile> filesOf(List<Delivery> wanted) throws IOException {
+        List<DicomFile> files = new ArrayList<>();
+        for (Delivery delivery : wanted) {
+            files.add(DicomFile.open(store.path(delivery.instanceId())));
+        }
+        return files;
+    }
+
+    private static List<Delivery> underWay(EntityManager entities, String jobId) {
+        String[] parts = jobId.split(" ", 3);
+        return entities.createQuery(
+                        "from Delivery where id between :first and :last and state in :states order by interruptions, id",
                         Delivery.class)
                 .setParameter("first", Long.parseLong(parts[0]))
                 .setParameter("last", Long.parseLong(parts[1]))
-                .setParameter("state", Delivery.State.PENDING)
-                .getResultList());
-        if (pending.isEmpty()) {
-            return Optional.empty();
-        }
-        String destination = pending.get(0).destination();
-        try {
-            send(pending, destination);
-        } catch (IOException e) {
-            pending.stream()
-                    .filter(DeliveryJobs::isPending)
-                    .findFirst()
-                    .ifPresent(delivery -> delivery.interruptions++);
-            pending.stream()
-                    .filter(DeliveryJobs::isPending)
-                    .forEach(delivery -> delivery.unanswered(Causes.describe(e)));
-        }
-        database.write(entities -> pending.stream()
-                .filter(delivery -> entities.find(Delivery.class, delivery.id) != null)
-                .forEach(entities::merge));
-        pending.forEach(delivery -> metrics.deliveryTried(delivery.state()));
-        pending.stream()
-                .filter(delivery -> delivery.state() == Delivery.State.REFUSED)
-                .forEach(delivery -> LOG.warnf(
-                        "%s refused the %s of revision %s: %s",
-                        destination, delivery.name(), revisionId, delivery.detail()));
-        Optional<Delivery> left =
-                pending.stream().filter(DeliveryJobs::isPending).findFirst();
-        if (left.isPresent()) {
-            throw new IOException(left.get().detail());
-        }
-        LOG.infof(
-                "Revision %s: %d results sent to %s",
-                revisionId,
-                pending.stream()
-                        .filter(delivery -> delivery.state() == Delivery.State.SENT)
-                        .count(),
-                destination);
-        return Optional.empty();
+                .setParameter("states", Delivery.State.UNDER_WAY)
+                .getResultList();
     }
 
-    private void send(List<Delivery> deliveries, String destination) throws IOException {
-        Destination target = settings.destinations().stream()
-                .filter(configured -> configured.name().equals(destination))
-                .findFirst()
-                .orElseThrow(() -> new IOException("the destination is no longer configured, so its results wait"));
-        Map<Path, Delivery> byFile = new HashMap<>();
-        List<DicomFile> files = new ArrayList<>();
-        for (Delivery delivery : deliveries) {
-            files.add(DicomFile.open(store.path(delivery.instanceId())));
-            byFile.put(store.path(delivery.instanceId()), delivery);
-        }
-        target.address()
-                .client(settings.aeTitle(), settings.timeouts())
-                .store(
-                        files,
-                        (file, status) ->
-                                requireNonNull(byFile.get(file.path())).answered(status));
-    }
-
-    private static boolean isPending(Delivery delivery) {
-        return delivery.state() == Delivery.State.PENDING;
+    private static List<Delivery> in(Delivery.State state, List<Delivery> all) {
+        return all.stream().filter(delivery -> delivery.state() == state).toList();
     }
 }

@@ -7,8 +7,13 @@ import org.biolattice.dicom.net.Address;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.report.objects.ResultKind;
 
-/** Somewhere that results go, and the kinds of result that it wants. */
-public record Destination(Address address, Set<ResultKind> kinds) {
+/** Somewhere that results go, the kinds of result that it wants, and whether it must commit to keeping them. */
+public record Destination(Address address, Set<ResultKind> kinds, boolean commit) {
+
+    /** Without storage commitment. */
+    public Destination(Address address, Set<ResultKind> kinds) {
+        this(address, kinds, false);
+    }
 
     /** Every kind, unless the URL chooses, as in {@code ?results=report+pictures}. */
     public static Destination parse(String text) {
@@ -17,7 +22,8 @@ public record Destination(Address address, Set<ResultKind> kinds) {
                 url.address(),
                 url.results()
                         .map(words -> words.stream().map(Destination::kind).collect(Collectors.toSet()))
-                        .orElse(Set.of(ResultKind.values())));
+                        .orElse(Set.of(ResultKind.values())),
+                url.commit());
     }
 
     /** Names the destination in the database and in logs; it holds no credentials. */

@@ -29,6 +29,7 @@ import org.biolattice.dicom.net.AssociationException;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.web.Multipart;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** The instances of one association, request or upload. While it carries a study, that study is not analysed. */
 public final class Intake implements Closeable {
@@ -42,6 +43,9 @@ public final class Intake implements Closeable {
     private static final class Arrival {
         private final FileStore.Claim claim;
         private final List<DicomFile> unindexed = new ArrayList<>();
+        /** The key of one instance of each batch that has been indexed. */
+        private final List<String> witnesses = new ArrayList<>();
+
         private Instant lastSeen = Instant.MIN;
         private Reception.Trigger trigger = Reception.Trigger.NOTHING;
 
@@ -55,10 +59,19 @@ public final class Intake implements Closeable {
     private final NodeMetrics metrics;
     private final Clock clock;
     private final Duration quietPeriod;
+    private final Caller sender;
+    private @Nullable Status lastRejection;
     private final Map<String, Arrival> arrivals = new HashMap<>();
     private final Set<Path> syncedFolders = new HashSet<>();
 
-    Intake(Reception reception, FileStore store, NodeMetrics metrics, Clock clock, Duration quietPeriod) {
+    Intake(
+            Reception reception,
+            FileStore store,
+            NodeMetrics metrics,
+            Clock clock,
+            Caller sender,
+            Duration quietPeriod) {
+        this.sender = sender;
         this.reception = reception;
         this.store = store;
         this.metrics = metrics;
@@ -72,6 +85,23 @@ public final class Intake implements Closeable {
      * @param promised attributes that the sender named beforehand, and that the object must have too
      */
     public Receipt store(Association.Body file, DataSet promised) throws IOException {
+        Receipt receipt = reception.isDiskLow() ? new Receipt(Reception.DISK_LOW, promised) : receive(file, promised);
+        if (!receipt.status().isDone()) {
+            metrics.instanceRejected();
+            // A sender that goes on regardless would otherwise fill the log with one cause.
+            if (!receipt.status().equals(lastRejection)) {
+                String uid = (promised.contains(Tag.SOP_INSTANCE_UID) ? promised : receipt.header())
+                        .text(Tag.SOP_INSTANCE_UID);
+                LOG.warnf(
+                        "%s was not stored: %s",
+                        uid.isEmpty() ? "An object" : "Instance " + FileStore.nameOf(uid), receipt.status());
+            }
+            lastRejection = receipt.status().isOutOfResources() ? receipt.status() : null;
+        }
+        return receipt;
+    }
+
+    private Receipt receive(Association.Body file, DataSet promised) throws IOException {
         Status status;
         DataSet header = DataSet.EMPTY;
         try (FileStore.Spooled spooled = store.spool(file)) {
@@ -88,12 +118,6 @@ public final class Intake implements Closeable {
             LOG.errorf("Cannot write to the archive: %s", Causes.describe(e));
             status = new Status(Status.OUT_OF_RESOURCES, "the archive cannot be written");
         }
-        if (!status.isDone()) {
-            metrics.instanceRejected();
-            String uid = (promised.contains(Tag.SOP_INSTANCE_UID) ? promised : header).text(Tag.SOP_INSTANCE_UID);
-            LOG.warnf(
-                    "%s was not stored: %s", uid.isEmpty() ? "An object" : "Instance " + FileStore.nameOf(uid), status);
-        }
         return new Receipt(status, header);
     }
 
@@ -108,6 +132,7 @@ public final class Intake implements Closeable {
         for (Arrival arrival : List.copyOf(arrivals.values())) {
             if (arrival.lastSeen.isBefore(idleSince)) {
                 try {
+                    reception.requireIndexed(arrival.witnesses);
                     reception.settle(arrival.claim, arrival.unindexed, arrival.trigger, quietPeriod);
                 } catch (IOException | RuntimeException e) {
                     LOG.warnf(
@@ -130,7 +155,11 @@ public final class Intake implements Closeable {
         Arrival arrival = arrivals.get(studyKey);
         boolean first = arrival == null;
         if (arrival == null) {
-            arrival = new Arrival(reception.claim(studyKey));
+            Optional<FileStore.Claim> claim = reception.admit(studyKey, sender);
+            if (claim.isEmpty()) {
+                return new Status(Status.OUT_OF_RESOURCES, "too many studies are waiting for analysis");
+            }
+            arrival = new Arrival(claim.get());
             arrivals.put(studyKey, arrival);
         }
         long size = Files.size(spooled.file().path());
@@ -142,6 +171,7 @@ public final class Intake implements Closeable {
         // The first is indexed at once, so that the study shows as arriving.
         if ((first || arrival.unindexed.size() % INDEX_BATCH == 0)
                 && reception.tryToIndex(studyKey, arrival.unindexed, arrival.trigger)) {
+            arrival.witnesses.add(FileStore.keyOf(spooled.file().header()));
             arrival.unindexed.clear();
         }
         return Status.SUCCESS;

@@ -1,10 +1,10 @@
 package org.biolattice.workflow;
 
-import com.github.kagkarlsson.scheduler.ScheduledExecutionsFilter;
 import com.github.kagkarlsson.scheduler.Scheduler;
+import com.github.kagkarlsson.scheduler.SchedulerClient;
 import com.github.kagkarlsson.scheduler.logging.LogLevel;
 import com.github.kagkarlsson.scheduler.task.CompletionHandler;
-import com.github.kagkarlsson.scheduler.task.Execution;
+import com.github.kagkarlsson.scheduler.task.TaskInstance;
 import com.github.kagkarlsson.scheduler.task.helper.CustomTask;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
 import java.io.IOException;
@@ -15,9 +15,9 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import javax.sql.DataSource;
 import org.biolattice.dicom.Causes;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** One kind of durable job, on db-scheduler. A job that was running when its process died is run again. */
 final class JobQueue {
@@ -31,53 +31,92 @@ final class JobQueue {
         Optional<Instant> run(String id) throws IOException;
     }
 
+    /** How many jobs are waiting or running, and since when the longest overdue one has been due. */
+    record Size(long jobs, @Nullable Instant oldestDue) {}
+
     private final String name;
-    private final CustomTask<Void> task;
-    private final Scheduler scheduler;
+    private final String table;
+    private final Database database;
+    private final Clock clock;
+    private final SchedulerClient client;
+    private volatile @Nullable Scheduler scheduler;
 
     /** Each queue has the table {@code <name>_job}, so that a long analysis never holds up a delivery. */
-    JobQueue(String name, int threads, Job job, DataSource dataSource, Clock clock) {
+    JobQueue(String name, Database database, Clock clock) {
         this.name = name;
-        task = Tasks.custom(name, Void.class)
+        this.table = name + "_job";
+        this.database = database;
+        this.clock = clock;
+        client = SchedulerClient.Builder.create(database.dataSource(), task(id -> Optional.empty()))
+                .tableName(table)
+                .build();
+    }
+
+    static Duration boundedWait(Duration wait) {
+        return Collections.min(List.of(LONGEST_RETRY, Collections.max(List.of(FIRST_RETRY, wait))));
+    }
+
+    /** Joins the caller's transaction, so a job exists exactly if what called for it does. */
+    void add(String id, Instant due) {
+        client.scheduleIfNotExists(new TaskInstance<Void>(name, id), due);
+    }
+
+    Size size() {
+        return database.read(entities -> new Size(
+                ((Number) entities.createNativeQuery("select count(*) from " + table)
+                                .getSingleResult())
+                        .longValue(),
+                (Instant) entities.createNativeQuery(
+                                "select min(execution_time) from " + table + " where not picked", Instant.class)
+                        .getSingleResultOrNull()));
+    }
+
+    /** A process that is alone need not wait to learn that the one before it has died. */
+    void takeOverAll() {
+        database.write(entities -> entities.createNativeQuery(
+                        "update " + table + " set picked = false, picked_by = null where picked")
+                .executeUpdate());
+    }
+
+    /** A job whose process has shown no life for 15 seconds is taken over. */
+    void start(int threads, Job job) {
+        Scheduler started = Scheduler.create(database.dataSource(), task(job))
+                .tableName(table)
+                .threads(threads)
+                .pollingInterval(Duration.ofMillis(200))
+                .heartbeatInterval(Duration.ofSeconds(3))
+                .missedHeartbeatsLimit(5)
+                .shutdownMaxWait(Duration.ofSeconds(20))
+                .failureLogging(LogLevel.DEBUG, true)
+                .build();
+        started.start();
+        scheduler = started;
+    }
+
+    /** Looks for due jobs now, and not at the next poll. */
+    void wake() {
+        Optional.ofNullable(scheduler).ifPresent(Scheduler::triggerCheckForDueExecutions);
+    }
+
+    void stop() {
+        Optional.ofNullable(scheduler).ifPresent(Scheduler::stop);
+    }
+
+    private CustomTask<Void> task(Job job) {
+        return Tasks.custom(name, Void.class)
                 .onFailure((outcome, operations) -> {
                     LOG.warnf(
                             "The %s job %s will be tried again: %s",
                             name,
                             outcome.getExecution().getId(),
                             outcome.getCause().map(Causes::describe).orElse("no cause given"));
-                    operations.reschedule(outcome, clock.instant().plus(backOff(outcome.getExecution())));
+                    operations.reschedule(
+                            outcome,
+                            clock.instant()
+                                    .plus(boundedWait(FIRST_RETRY.multipliedBy(
+                                            1L << Math.min(outcome.getExecution().consecutiveFailures, 20)))));
                 })
                 .execute((instance, context) -> completion(job, instance.getId()));
-        scheduler = Scheduler.create(dataSource, task)
-                .tableName(name + "_job")
-                .threads(threads)
-                .pollingInterval(Duration.ofMillis(250))
-                .heartbeatInterval(Duration.ofSeconds(3))
-                .missedHeartbeatsLimit(5)
-                .shutdownMaxWait(Duration.ofSeconds(20))
-                .failureLogging(LogLevel.DEBUG, true)
-                .build();
-    }
-
-    /** Joins the caller's transaction, so a job exists exactly if what called for it does. */
-    void add(String id, Instant due) {
-        scheduler.scheduleIfNotExists(task.instance(id), due);
-    }
-
-    /** Jobs that are waiting or running. */
-    int size() {
-        int[] count = {0};
-        scheduler.fetchScheduledExecutionsForTask(
-                name, Void.class, ScheduledExecutionsFilter.all(), execution -> count[0]++);
-        return count[0];
-    }
-
-    void start() {
-        scheduler.start();
-    }
-
-    void stop() {
-        scheduler.stop();
     }
 
     private static CompletionHandler<Void> completion(Job job, String id) {
@@ -88,10 +127,5 @@ final class JobQueue {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    private static Duration backOff(Execution execution) {
-        return Collections.min(
-                List.of(LONGEST_RETRY, FIRST_RETRY.multipliedBy(1L << Math.min(execution.consecutiveFailures, 20))));
     }
 }

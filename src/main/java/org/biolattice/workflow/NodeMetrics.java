@@ -1,6 +1,7 @@
 package org.biolattice.workflow;
 
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
@@ -11,39 +12,71 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.biolattice.archive.FileStore;
 
 /** The node's Prometheus metrics. Labels come from fixed sets, and every series exists from the start. */
 @Singleton
 public class NodeMetrics {
-    private final MeterRegistry registry;
-    private final Counter associations;
-    private final Counter bytes;
-    private final Timer analyses;
+    /** The parts of a study's way that are timed. */
+    enum Stage {
+        HEADERS,
+        ALIGNMENT,
+        LESIONS,
+        RESULTS,
+        DELIVERY
+    }
 
+    private final MeterRegistry registry;
     private final ServingModel model;
+    private final Counter associations;
+    private final Counter refusedAssociations;
+    private final Counter refusedRequests;
+    private final Counter bytes;
+    private final Counter deletions;
+    private final Timer analyses;
+    private final DistributionSummary scores;
     private final MultiGauge modelInfo;
 
-    NodeMetrics(MeterRegistry registry, ServingModel model) throws IOException {
-        this.model = model;
+    NodeMetrics(MeterRegistry registry, ServingModel model, FileStore store, NodeSettings settings) throws IOException {
         this.registry = registry;
-        associations = Counter.builder("biolattice.associations")
-                .description("Associations accepted")
-                .register(registry);
-        bytes = Counter.builder("biolattice.received")
-                .baseUnit("bytes")
-                .description("Bytes of instances stored")
-                .register(registry);
+        this.model = model;
+        associations = counter("associations", "Associations accepted");
+        refusedAssociations = counter("refusals", "Callers turned away", "protocol", "dicom");
+        refusedRequests = counter("refusals", "Callers turned away", "protocol", "http");
+        bytes = counter("received.bytes", "Bytes of instances stored");
+        deletions = counter("deletions", "Studies deleted, by a person or by retention");
         analyses = Timer.builder("biolattice.analysis")
                 .description("From the start of an analysis to its stored results")
+                .register(registry);
+        scores = DistributionSummary.builder("biolattice.score")
+                .description("The model's probability for each finding")
+                .serviceLevelObjectives(IntStream.rangeClosed(1, 10)
+                        .mapToDouble(tenths -> tenths / 10.0)
+                        .toArray())
                 .register(registry);
         modelInfo = MultiGauge.builder("biolattice.model.info")
                 .description("The model in service")
                 .register(registry);
         followModel();
+        model.processor()
+                .ifPresent(processor ->
+                        gauge("device.info", "What the model runs on", () -> 1, "device", processor.label()));
+        gauge("disk.free.bytes", "Free space on the data folder's disk", store::freeBytes);
+        gauge("disk.size.bytes", "The size of the data folder's disk", store::totalBytes);
+        gauge(
+                "disk.reserve.bytes",
+                "The free space below which instances are refused",
+                settings.operations()::leastFreeBytes);
         Stream.of(true, false).forEach(this::instances);
         EnumSet.range(StudyState.ANALYSED, StudyState.FAILED).forEach(this::studies);
-        Stream.of(Delivery.State.values()).forEach(this::deliveries);
+        EnumSet.complementOf(EnumSet.of(Delivery.State.COMMITTING)).forEach(this::deliveries);
+        Stream.of(Stage.values()).forEach(this::stage);
     }
 
     /** Looks which model now serves. */
@@ -54,6 +87,18 @@ public class NodeMetrics {
 
     public void associationAccepted() {
         associations.increment();
+    }
+
+    public void associationRefused() {
+        refusedAssociations.increment();
+    }
+
+    public void requestRefused() {
+        refusedRequests.increment();
+    }
+
+    public void watchAssociations(Supplier<Number> open) {
+        gauge("open.associations", "Associations open now", open);
     }
 
     void instanceStored(long size) {
@@ -69,39 +114,96 @@ public class NodeMetrics {
         studies(outcome).increment();
     }
 
+    void studyDeleted() {
+        deletions.increment();
+    }
+
     void analysisTook(Duration duration) {
         analyses.record(duration);
+    }
+
+    void stageTook(Stage stage, Duration duration) {
+        stage(stage).record(duration);
+    }
+
+    /** Is told as each stage ends, and times it from the end of the one before. */
+    Consumer<Stage> stopwatch() {
+        var last = new AtomicLong(System.nanoTime());
+        return stage -> stageTook(stage, Duration.ofNanos(System.nanoTime() - last.getAndSet(System.nanoTime())));
+    }
+
+    void scored(double probability) {
+        scores.record(probability);
     }
 
     void deliveryTried(Delivery.State outcome) {
         deliveries(outcome).increment();
     }
 
-    void watch(String queue, JobQueue jobs) {
-        Gauge.builder("biolattice.jobs", jobs::size)
-                .tag("queue", queue)
-                .description("Jobs waiting or running")
-                .register(registry);
+    void watch(Backlog backlog) {
+        queue(
+                "analysis",
+                () -> backlog.latest().analysisJobs(),
+                () -> backlog.latest().studies(),
+                () -> backlog.latest().analysisAge());
+        queue(
+                "delivery",
+                () -> backlog.latest().deliveryJobs(),
+                () -> backlog.latest().results(),
+                () -> backlog.latest().deliveryAge());
+        gauge(
+                "failed.deliveries",
+                "Results that were given up, and can be sent again",
+                () -> backlog.latest().failedResults());
+        gauge(
+                "archive.bytes",
+                "The size of all studies and results",
+                () -> backlog.latest().archiveBytes());
+    }
+
+    private void queue(String name, Supplier<Number> jobs, Supplier<Number> depth, Supplier<Number> age) {
+        gauge("jobs", "Jobs waiting or running", jobs, "queue", name);
+        gauge("queue.depth", "Studies not yet analysed, or results not yet delivered", depth, "queue", name);
+        gauge("queue.age.seconds", "The longest wait for a worker, or for a destination", age, "queue", name);
     }
 
     private Counter instances(boolean stored) {
-        return Counter.builder("biolattice.instances")
-                .tag("outcome", stored ? "stored" : "rejected")
-                .description("Instances received")
-                .register(registry);
+        return counter("instances", "Instances received", "outcome", stored ? "stored" : "rejected");
     }
 
     private Counter studies(StudyState outcome) {
-        return Counter.builder("biolattice.studies")
-                .tag("outcome", outcome.label())
-                .description("Analyses ended")
-                .register(registry);
+        return counter("studies", "Analyses ended", "outcome", outcome.label());
     }
 
     private Counter deliveries(Delivery.State outcome) {
-        return Counter.builder("biolattice.deliveries")
-                .tag("outcome", outcome == Delivery.State.PENDING ? "retried" : outcome.label())
-                .description("Attempts to deliver one result")
+        return counter(
+                "deliveries",
+                "Attempts to deliver one result",
+                "outcome",
+                outcome == Delivery.State.PENDING ? "retried" : outcome.label());
+    }
+
+    private Timer stage(Stage stage) {
+        return Timer.builder("biolattice.stage")
+                .tag("stage", stage.name().toLowerCase(Locale.ROOT))
+                .description("Time in each stage of a study's way")
+                .serviceLevelObjectives(IntStream.range(0, 12)
+                        .mapToObj(step -> Duration.ofMillis(50L << step))
+                        .toArray(Duration[]::new))
+                .register(registry);
+    }
+
+    private Counter counter(String name, String description, String... tags) {
+        return Counter.builder("biolattice." + name)
+                .tags(tags)
+                .description(description)
+                .register(registry);
+    }
+
+    private void gauge(String name, String description, Supplier<Number> value, String... tags) {
+        Gauge.builder("biolattice." + name, value)
+                .tags(tags)
+                .description(description)
                 .register(registry);
     }
 }

@@ -24,11 +24,25 @@ public record NodeSettings(
         List<Peer> workstations,
         Duration quietPeriod,
         Timeouts timeouts,
-        Function<String, AnalysisSettings> analysisFor) {
+        Function<String, AnalysisSettings> analysisFor,
+        Operations operations) {
+
     public NodeSettings {
         if (destinations.stream().map(Destination::name).distinct().count() < destinations.size()) {
             throw new IllegalArgumentException("a destination is given twice");
         }
+    }
+
+    /** For one process on H2, with the default limits. */
+    public NodeSettings(
+            Path dataDir,
+            String aeTitle,
+            List<Destination> destinations,
+            List<Peer> workstations,
+            Duration quietPeriod,
+            Timeouts timeouts,
+            Function<String, AnalysisSettings> analysisFor) {
+        this(dataDir, aeTitle, destinations, workstations, quietPeriod, timeouts, analysisFor, Operations.DEFAULT);
     }
 
     /** The configured peer with this AE title, if there is one. */

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -32,6 +33,8 @@ import org.jboss.logging.Logger;
 public class Reception {
     private static final Logger LOG = Logger.getLogger(Reception.class);
 
+    static final Status DISK_LOW = new Status(Status.OUT_OF_RESOURCES, "the disk is nearly full");
+
     /** What arriving objects call for, weakest first. */
     enum Trigger {
         /** Our own results. */
@@ -41,6 +44,13 @@ public class Reception {
         /** Somebody is waiting at the viewer, so an analysed study has no quiet period. */
         DRAWING,
         IMAGES;
+
+        static Trigger ofAll(List<DicomFile> files) {
+            return files.stream()
+                    .map(file -> of(file.header()))
+                    .max(Comparator.naturalOrder())
+                    .orElse(NOTHING);
+        }
 
         static Trigger of(DataSet header) {
             return OwnResults.isOurs(header)
@@ -58,7 +68,9 @@ public class Reception {
     private final NodeSettings settings;
     private final Clock clock;
     private final Set<Intake> intakes = ConcurrentHashMap.newKeySet();
-    private final Set<FileStore.Claim> held = ConcurrentHashMap.newKeySet();
+    private final Claims claims;
+    private final Backlog backlog;
+    private final AuditLog audit;
 
     Reception(
             FileStore store,
@@ -66,7 +78,13 @@ public class Reception {
             AnalysisJobs analyses,
             NodeMetrics metrics,
             NodeSettings settings,
+            Claims claims,
+            Backlog backlog,
+            AuditLog audit,
             Clock clock) {
+        this.claims = claims;
+        this.backlog = backlog;
+        this.audit = audit;
         this.store = store;
         this.database = database;
         this.analyses = analyses;
@@ -76,17 +94,20 @@ public class Reception {
     }
 
     /** For a sender that may come back with more. */
-    public Intake open() {
-        return open(settings.quietPeriod());
+    public Intake open(Caller sender) {
+        return open(sender, settings.quietPeriod());
     }
 
     /**
      * Stores every DICOM object in a zip or a file, and returns a receipt for each. An upload is whole, so nothing
      * waits.
      */
-    public List<Intake.Receipt> upload(InputStream body) throws IOException {
+    public List<Intake.Receipt> upload(Caller sender, InputStream body) throws IOException {
+        if (isDiskLow()) {
+            return List.of(new Intake.Receipt(DISK_LOW, DataSet.EMPTY));
+        }
         Path file = store.scratchFile();
-        try (Intake intake = open(Duration.ZERO)) {
+        try (Intake intake = open(sender, Duration.ZERO)) {
             Files.copy(body, file);
             List<Intake.Receipt> receipts = new ArrayList<>();
             try (FileScan scan = FileScan.of(file, FileScan.Progress.NONE)) {
@@ -103,46 +124,35 @@ public class Reception {
         }
     }
 
-    /** Hands on studies that a long-lived association has left idle, and those whose claims nobody holds. */
-    void sweep() throws IOException {
+    /** Hands on studies that a long-lived association has left idle. */
+    void handOnIdle() {
         intakes.forEach(intake ->
                 intake.handOn(clock.instant().minus(settings.timeouts().idle())));
-        for (FileStore.Claim claim : store.claims()) {
-            // A holder releases its claim before it lets go of it, so one that still exists has been abandoned.
-            if (!held.contains(claim) && Files.exists(claim.file())) {
-                try (FileScan study = store.scan(claim.studyKey())) {
-                    LOG.infof(
-                            "Study %s: recovering %d instances from an interrupted reception",
-                            claim.studyKey(), study.files().size());
-                    settle(
-                            claim,
-                            study.files(),
-                            study.files().stream()
-                                    .map(file -> Trigger.of(file.header()))
-                                    .max(Comparator.naturalOrder())
-                                    .orElse(Trigger.NOTHING),
-                            settings.quietPeriod());
-                } catch (IOException | RuntimeException e) {
-                    LOG.warnf("Study %s will be recovered later: %s", claim.studyKey(), Causes.describe(e));
-                }
-            }
-        }
     }
 
-    FileStore.Claim claim(String studyKey) throws IOException {
-        FileStore.Claim claim = store.newClaim(studyKey);
-        held.add(claim);
-        try {
-            store.stake(claim);
-            return claim;
-        } catch (IOException e) {
-            letGo(claim);
-            throw e;
+    boolean isDiskLow() {
+        return store.freeBytes() < settings.operations().leastFreeBytes();
+    }
+
+    /** Empty if too many studies are waiting. One that has begun to arrive is always let finish. */
+    Optional<FileStore.Claim> admit(String studyKey, Caller sender) throws IOException {
+        if (backlog.latest().studies() >= settings.operations().mostQueuedStudies() && !store.holds(studyKey)) {
+            return Optional.empty();
         }
+        FileStore.Claim claim = claims.take(studyKey);
+        audit.record(sender, AuditLog.Action.SEND, studyKey, "");
+        return Optional.of(claim);
     }
 
     void letGo(FileStore.Claim claim) {
-        held.remove(claim);
+        claims.letGo(claim);
+    }
+
+    /** H2 forgets its latest commits if it has to reopen, as after a full disk. */
+    void requireIndexed(List<String> instanceKeys) throws IOException {
+        if (!database.read(entities -> instanceKeys.stream().allMatch(new StudyIndex(entities)::holds))) {
+            throw new IOException("the database has lost some of its entries");
+        }
     }
 
     void closed(Intake intake) {
@@ -152,7 +162,7 @@ public class Reception {
     /** The instances are safe whether or not this works, so a failure only leaves them for the next batch. */
     boolean tryToIndex(String studyKey, List<DicomFile> files, Trigger trigger) {
         try {
-            database.write(entities -> index(entities, studyKey, files, trigger));
+            database.write(entities -> index(entities, studyKey, files, trigger, clock.instant()));
             return true;
         } catch (RuntimeException e) {
             LOG.warnf("Indexing will be tried again: %s", Causes.describe(e));
@@ -162,34 +172,38 @@ public class Reception {
 
     void settle(FileStore.Claim claim, List<DicomFile> unindexed, Trigger trigger, Duration quietPeriod)
             throws IOException {
-        database.write(entities -> index(entities, claim.studyKey(), unindexed, trigger)
-                .ifPresent(progress -> {
-                    if (trigger == Trigger.DRAWING && progress.state().isFinal()) {
-                        analyses.now(entities, claim.studyKey());
-                    } else if (trigger != Trigger.FIRST_VERDICT
-                            || !progress.state().isFinal()) {
-                        progress.received(clock.instant());
-                        analyses.after(quietPeriod, progress);
-                    }
-                }));
+        database.write(entities -> {
+            StudyProgress progress = index(entities, claim.studyKey(), unindexed, trigger, clock.instant());
+            if (trigger == Trigger.DRAWING && progress.state().isFinal()) {
+                analyses.now(entities, claim.studyKey());
+            } else if (trigger != Trigger.NOTHING
+                    && (trigger != Trigger.FIRST_VERDICT || !progress.state().isFinal())) {
+                progress.received(clock.instant());
+                analyses.after(quietPeriod, progress);
+            }
+        });
         database.sync();
-        claim.release();
+        claims.release(claim);
     }
 
-    private Optional<StudyProgress> index(
-            EntityManager entities, String studyKey, List<DicomFile> files, Trigger trigger) {
+    static StudyProgress index(
+            EntityManager entities, String studyKey, List<DicomFile> files, Trigger trigger, Instant received) {
         new StudyIndex(entities).add(files);
-        if (trigger == Trigger.NOTHING) {
-            return Optional.empty();
+        StudyProgress progress = entities.find(StudyProgress.class, studyKey);
+        if (progress == null) {
+            progress = new StudyProgress(studyKey, received);
+            if (trigger == Trigger.NOTHING) {
+                // It is listed all the same, so that it can be deleted.
+                progress.enter(StudyState.SKIPPED, "it holds only results of Bio-Lattice");
+            }
+            entities.persist(progress);
         }
-        if (entities.find(StudyProgress.class, studyKey) == null) {
-            entities.persist(new StudyProgress(studyKey, clock.instant()));
-        }
-        return Optional.of(entities.find(StudyProgress.class, studyKey));
+        progress.storedBytes = StudyProgress.UNMEASURED;
+        return progress;
     }
 
-    private Intake open(Duration quietPeriod) {
-        var intake = new Intake(this, store, metrics, clock, quietPeriod);
+    private Intake open(Caller sender, Duration quietPeriod) {
+        var intake = new Intake(this, store, metrics, clock, sender, quietPeriod);
         intakes.add(intake);
         return intake;
     }

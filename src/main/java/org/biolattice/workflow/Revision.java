@@ -14,7 +14,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.biolattice.analysis.Analysis;
 import org.biolattice.report.Results;
 
 /** One set of results for a study. A changed study gets a new revision; earlier ones are kept. */
@@ -39,14 +38,14 @@ public class Revision {
 
     protected Revision() {}
 
-    Revision(String studyId, int number, Analysis analysis, Map<String, String> objects, Instant createdAt) {
+    Revision(String studyId, int number, RevisionNote note) {
         this.id = idOf(studyId, number);
         this.studyId = studyId;
         this.number = number;
-        this.fingerprint = analysis.fingerprint();
-        this.summary = Database.clipped(analysis.status().label() + ": " + analysis.reason());
-        this.objects = new HashMap<>(objects);
-        this.createdAt = createdAt;
+        this.fingerprint = note.fingerprint();
+        this.summary = Database.clipped(note.outcome().label() + ": " + note.reason());
+        this.objects = new HashMap<>(note.objects());
+        this.createdAt = Instant.ofEpochMilli(note.createdAtMillis());
     }
 
     static String idOf(String studyId, int number) {

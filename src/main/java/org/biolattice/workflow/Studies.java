@@ -3,7 +3,6 @@ package org.biolattice.workflow;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.LinkedHashMap;
@@ -13,11 +12,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.archive.StudyIndex;
-import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Folders;
 import org.jspecify.annotations.Nullable;
 
 /** The studies as people see and steer them, through pages and the API. */
@@ -36,10 +34,18 @@ public class Studies {
     private final Database database;
     private final FileStore store;
     private final AnalysisJobs analyses;
-    private final DeliveryJobs deliveries;
+    private final Deliveries deliveries;
+    private final Deletion deletion;
     private final Clock clock;
 
-    Studies(Database database, FileStore store, AnalysisJobs analyses, DeliveryJobs deliveries, Clock clock) {
+    Studies(
+            Database database,
+            FileStore store,
+            AnalysisJobs analyses,
+            Deliveries deliveries,
+            Deletion deletion,
+            Clock clock) {
+        this.deletion = deletion;
         this.database = database;
         this.store = store;
         this.analyses = analyses;
@@ -51,7 +57,7 @@ public class Studies {
      * The most recently received first. The text may be any part of a patient's ID or name, or of what names the study.
      */
     public Listing list(String text, @Nullable StudyState state, int offset, int limit) {
-        String wanted = text.strip().toLowerCase(Locale.ROOT);
+        String wanted = StudyIndex.storable(text).strip().toLowerCase(Locale.ROOT);
         return database.read(entities -> new Listing(
                 overviews(
                         entities,
@@ -87,9 +93,9 @@ public class Studies {
     /** A revision's files by name: JSON, picture, cubes and masks, and its DICOM objects as {@code <name>.dcm}. */
     public Map<String, Path> files(Revision revision) throws IOException {
         Map<String, Path> files = new LinkedHashMap<>();
-        try (Stream<Path> written = Files.list(store.resultFolder(revision.studyId, revision.number()))) {
-            written.sorted().forEach(file -> files.put(String.valueOf(file.getFileName()), file));
-        }
+        Folders.list(store.resultFolder(revision.studyId, revision.number())).stream()
+                .filter(file -> !Folders.nameOf(file).startsWith("."))
+                .forEach(file -> files.put(Folders.nameOf(file), file));
         revision.objects().forEach((name, key) -> files.put(name + ".dcm", store.path(key)));
         return files;
     }
@@ -107,11 +113,17 @@ public class Studies {
 
     /** Sends the latest revision to today's destinations, and returns how many results that makes. */
     public int sendAgain(Revision revision) throws IOException {
-        Map<String, DicomFile> results = new LinkedHashMap<>();
-        for (var object : revision.objects().entrySet()) {
-            results.put(object.getKey(), DicomFile.open(store.path(object.getValue())));
-        }
-        return database.update(entities -> deliveries.add(entities, revision, results));
+        return deliveries.sendAgain(revision);
+    }
+
+    /** The latest revisions of which some result was given up. */
+    public List<Revision> failedRevisions() {
+        return deliveries.failedRevisions();
+    }
+
+    /** Returns false, and removes nothing, while the study is arriving or being analysed. */
+    public boolean delete(Overview study) throws IOException {
+        return deletion.delete(study.study().id(), entities -> true);
     }
 
     private static List<Overview> overviews(EntityManager entities, List<Object[]> rows) {

@@ -11,6 +11,8 @@ import java.time.Instant;
 @Entity
 @Table(name = "study_progress")
 public class StudyProgress {
+    static final long UNMEASURED = -1;
+
     @Id
     private String studyId;
 
@@ -19,7 +21,7 @@ public class StudyProgress {
 
     private String reason;
 
-    /** Counts the calls for an analysis. A job for an earlier one has been overtaken. */
+    /** Rises with each call for an analysis. A job for an earlier one has been overtaken. */
     private long arrival;
 
     private int attempts;
@@ -33,6 +35,9 @@ public class StudyProgress {
     /** Drawings that were saved before this no longer count. */
     private Instant chosenAt;
 
+    /** The size of its files, or {@link #UNMEASURED}. */
+    long storedBytes;
+
     protected StudyProgress() {}
 
     StudyProgress(String studyId, Instant now) {
@@ -42,6 +47,7 @@ public class StudyProgress {
         receivedAt = now;
         choice = Choice.NONE.encode();
         chosenAt = Instant.EPOCH;
+        storedBytes = UNMEASURED;
     }
 
     public Choice choice() {
@@ -89,9 +95,14 @@ public class StudyProgress {
         return attempts;
     }
 
+    boolean hasHadJob() {
+        return arrival > 0;
+    }
+
     /** Starts the study's way afresh, overtaking any job for it. */
-    void restart() {
-        arrival++;
+    void restart(Instant now) {
+        // A study that was deleted may come again, and must not take over the names of its earlier jobs.
+        arrival = Math.max(arrival + 1, now.toEpochMilli());
         attempts = 0;
         enter(StudyState.RECEIVING, "");
     }
@@ -114,6 +125,7 @@ public class StudyProgress {
     }
 
     void adopt(int revisionNumber) {
-        revision = revisionNumber;
+        revision = Math.max(revision, revisionNumber);
+        storedBytes = UNMEASURED;
     }
 }

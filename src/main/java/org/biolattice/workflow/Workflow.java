@@ -2,10 +2,13 @@ package org.biolattice.workflow;
 
 import jakarta.inject.Singleton;
 import java.io.IOException;
-import java.util.Map;
+import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
 import org.jboss.logging.Logger;
 
@@ -13,45 +16,123 @@ import org.jboss.logging.Logger;
 @Singleton
 public class Workflow {
     private static final Logger LOG = Logger.getLogger(Workflow.class);
-    private static final long SWEEP_SECONDS = 5;
 
-    private final Reception reception;
-    private final Database database;
-    private final Map<String, JobQueue> queues;
-    private final ScheduledExecutorService sweeper =
-            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "sweeper"));
+    /** No sender takes this long over one object, so another process is no longer writing it. */
+    public static final Duration LEFTOVER_AGE = Duration.ofHours(6);
 
-    Workflow(
-            Reception reception,
-            Database database,
-            AnalysisJobs analyses,
-            DeliveryJobs deliveries,
-            NodeMetrics metrics) {
-        this.reception = reception;
-        this.database = database;
-        this.queues = Map.of("analysis", analyses.queue(), "delivery", deliveries.queue());
-        queues.forEach(metrics::watch);
+    private interface Chore {
+        void run() throws IOException;
     }
 
-    // The sweep catches everything, so its future has nothing to tell.
-    @SuppressWarnings("FutureReturnValueIgnored")
+    private final NodeSettings settings;
+    private final FileStore store;
+    private final Database database;
+    private final AnalysisJobs analyses;
+    private final Deliveries deliveries;
+    private final DeliveryJobs deliveryJobs;
+    private final Reception reception;
+    private final Recovery recovery;
+    private final Deletion deletion;
+    private final Retention retention;
+    private final Claims claims;
+    private final Backlog backlog;
+    private final NodeMetrics metrics;
+
+    /** A thread for each chore, so that a long rebuild or a database that hangs holds up no other. */
+    private final ScheduledExecutorService chores =
+            Executors.newScheduledThreadPool(4, task -> new Thread(task, "chores"));
+
+    Workflow(
+            NodeSettings settings,
+            FileStore store,
+            Database database,
+            AnalysisJobs analyses,
+            Deliveries deliveries,
+            DeliveryJobs deliveryJobs,
+            Reception reception,
+            Recovery recovery,
+            Deletion deletion,
+            Retention retention,
+            Claims claims,
+            Backlog backlog,
+            NodeMetrics metrics) {
+        this.settings = settings;
+        this.store = store;
+        this.database = database;
+        this.analyses = analyses;
+        this.deliveries = deliveries;
+        this.deliveryJobs = deliveryJobs;
+        this.reception = reception;
+        this.recovery = recovery;
+        this.deletion = deletion;
+        this.retention = retention;
+        this.claims = claims;
+        this.backlog = backlog;
+        this.metrics = metrics;
+    }
+
     public void start() {
-        queues.values().forEach(JobQueue::start);
-        sweeper.scheduleWithFixedDelay(this::sweep, 0, SWEEP_SECONDS, TimeUnit.SECONDS);
+        Operations operations = settings.operations();
+        try {
+            deletion.finishInterrupted(!operations.shared());
+            recovery.prepare();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        if (!operations.shared()) {
+            analyses.queue().takeOverAll();
+            deliveries.queue().takeOverAll();
+        }
+        metrics.watch(backlog);
+        if (operations.role().analyses()) {
+            analyses.queue().start(1, analyses::run);
+        }
+        if (!operations.shared() || !settings.destinations().isEmpty()) {
+            deliveries.queue().start(deliveryJobs.threads(), deliveryJobs::run);
+        }
+        every(1, "Renewing claims", claims::showLife);
+        every(1, "Measuring the queues", () -> {
+            backlog.measure();
+            metrics.followModel();
+        });
+        every(2, "Recovery", () -> {
+            reception.handOnIdle();
+            recovery.sweep(chores::isShutdown);
+        });
+        every(5, "Retention", () -> {
+            store.discardLeftovers(LEFTOVER_AGE);
+            deletion.finishInterrupted(false);
+            retention.enforce();
+        });
     }
 
     /** Lets running jobs finish for a while; any that do not are taken up again at the next start. */
     public void stop() throws IOException {
-        sweeper.shutdown();
-        queues.values().forEach(JobQueue::stop);
+        chores.shutdown();
+        analyses.queue().stop();
+        deliveries.queue().stop();
         database.sync();
     }
 
-    private void sweep() {
-        try {
-            reception.sweep();
-        } catch (IOException | RuntimeException | OutOfMemoryError e) {
-            LOG.warnf("Interrupted receptions will be recovered later: %s", Causes.describe(e));
-        }
+    // The chore's failures are all caught, so its future has nothing to tell.
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void every(int seconds, String name, Chore chore) {
+        var failing = new AtomicBoolean();
+        chores.scheduleWithFixedDelay(
+                () -> {
+                    try {
+                        chore.run();
+                        if (failing.getAndSet(false)) {
+                            LOG.infof("%s works again", name);
+                        }
+                    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+                        if (!failing.getAndSet(true) && !chores.isShutdown()) {
+                            LOG.warnf("%s failed, and is being tried again: %s", name, Causes.describe(e));
+                        }
+                    }
+                },
+                0,
+                seconds,
+                TimeUnit.SECONDS);
     }
 }

@@ -113,6 +113,13 @@ for (const form of document.querySelectorAll('[data-run]')) {
     startRun(JSON.stringify({ command: form.dataset.run, ...Object.fromEntries(new FormData(form)) }));
   });
 }
+document.querySelector('[data-delete]')?.addEventListener('click', event => {
+  if (!confirm('Delete this study and all its results from the node? This cannot be undone.')) return;
+  call(event.target.dataset.delete, { method: 'DELETE' }, () => {
+    location.assign('/');
+    return 'Deleted.';
+  });
+});
 document.querySelector('[data-again]')?.addEventListener('click', event => startRun(event.target.dataset.again));
 for (const button of document.querySelectorAll('[data-post]')) {
   const { post, method = 'POST', body, busy, done } = button.dataset;

@@ -23,6 +23,10 @@ import org.biolattice.phantom.PhantomCubes;
 import org.biolattice.testing.TestData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.tensorflow.SavedModelBundle;
+import org.tensorflow.SessionFunction;
+import org.tensorflow.op.Ops;
+import org.tensorflow.types.TFloat32;
 
 class ModelTest {
     @TempDir
@@ -63,6 +67,40 @@ class ModelTest {
         assertThat(scorer.card().caveat()).contains("phantom-mass-1", "only synthetic data");
         assertThat(new Predictions(unseen, logits(scorer, unseen)).auc().orElseThrow())
                 .isGreaterThan(0.95);
+    }
+
+    @Test
+    void aModelMadeElsewhereIsExplainedByOcclusionAndAMissingGpuIsNamed() throws IOException {
+        Engines.tensorFlow();
+        try (var graph = new org.tensorflow.Graph();
+                var session = new org.tensorflow.Session(graph)) {
+            Ops tf = Ops.create(graph);
+            var input = tf.placeholder(TFloat32.class);
+            var brightest = tf.reduceMax(input, tf.array(1, 2, 3, 4));
+            SavedModelBundle.exporter(folder.toString())
+                    .withFunction(SessionFunction.create(
+                            org.tensorflow.Signature.builder()
+                                    .input("x", input)
+                                    .output("y", brightest)
+                                    .build(),
+                            session))
+                    .export();
+        }
+        card(new Recipe(9, 0.2, false, Normalisation.GLOBAL)).write(folder);
+        var cube = new MicroCube(9, new float[3 * 729]);
+        int spot = (1 * 9 + 4) * 9 + 7;
+        cube.values()[spot] = 1;
+
+        try (Scorer scorer = Scorer.load(folder)) {
+            Explanation explanation = scorer.explain(cube).explanation();
+            assertThat(explanation.method()).isEqualTo(Explanation.Method.OCCLUSION);
+            assertThat(explanation.values()[spot]).isEqualTo(1);
+            assertThat(explanation.values()[729 - 1 - spot]).isZero();
+            if (scorer.processor() == Processor.CPU) {
+                assertThatThrownBy(() -> Scorer.load(folder, Processor.GPU))
+                        .hasMessageContaining("the device is set to gpu");
+            }
+        }
     }
 
     @Test

@@ -53,7 +53,7 @@ class DurabilityIT {
                                 4 * study.phases.get(0).size() + pacs.stored().size());
                 assertThat(pacs.stored())
                         .extracting(object -> object.text(Tag.SOP_INSTANCE_UID))
-                        .hasSize(7)
+                        .hasSize(8)
                         .doesNotHaveDuplicates();
             }
         }

@@ -213,7 +213,7 @@ class FaultsIT {
         node.send(study.write(folder));
 
         RunningNode.eventually(
-                () -> Collections.frequency(node.study(uid).path("deliveries").findValuesAsText("state"), "sent") == 6);
+                () -> Collections.frequency(node.study(uid).path("deliveries").findValuesAsText("state"), "sent") == 7);
         pacs.answerWith(object -> Status.SUCCESS);
         assertThat(node.settled(uid, "analysed").get("deliveries").findValuesAsText("state"))
                 .containsOnly("sent");

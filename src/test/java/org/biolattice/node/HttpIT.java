@@ -263,6 +263,29 @@ class HttpIT {
                 .isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "localhost:1, 200",
+        "127.0.0.1, 200",
+        "rebound.example, 403",
+        "127.0.0.1.rebound.example, 403",
+        "192.0.2.1, 403"
+    })
+    void withoutSignInOnlyOurOwnNameIsAnswered(String host, String status) throws Exception {
+        assertThat(Tools.run(
+                                "curl",
+                                "-s",
+                                "--noproxy",
+                                "*",
+                                "-w",
+                                "%{http_code}",
+                                "-H",
+                                "Host: " + host,
+                                node.httpUrl + "api/studies")
+                        .out())
+                .endsWith(status);
+    }
+
     @Test
     void somebodyElsesSegmentationStartsNothing() throws Exception {
         JsonNode before = node.settled(study.studyUid(), "analysed");

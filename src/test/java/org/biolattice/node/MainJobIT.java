@@ -125,7 +125,7 @@ class MainJobIT {
                         "Left breast",
                         Analysis.NOTICE,
                         "only synthetic data",
-                        "4 × Bio-Lattice pictures",
+                        "5 × Bio-Lattice pictures",
                         "http://127.0.0.1:");
         assertThat(demo.err()).doesNotContain("WARN", "Exception");
     }

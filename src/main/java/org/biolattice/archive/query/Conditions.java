@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.Tag;
 
 /** DICOM matching as a JPQL condition. Values go only into parameters. */
@@ -19,12 +20,13 @@ final class Conditions {
     static Conditions of(Level level, Map<Integer, String> filters, boolean fuzzyNames) {
         var conditions = new Conditions();
         for (Key key : Key.downTo(level)) {
-            String value = filters.getOrDefault(key.tag, "").strip();
+            String value =
+                    StudyIndex.storable(filters.getOrDefault(key.tag, "")).strip();
             if (!matchesAll(value)) {
                 conditions.match(key, value, fuzzyNames);
             }
         }
-        String modalities = filters.getOrDefault(Tag.MODALITIES_IN_STUDY, "");
+        String modalities = StudyIndex.storable(filters.getOrDefault(Tag.MODALITIES_IN_STUDY, ""));
         if (!matchesAll(modalities)) {
             conditions.add(
                     "exists (select 1 from SeriesEntry m where m.studyId = s.id and m.modality in %s)",

@@ -55,13 +55,17 @@ public final class IndexSearch {
 
     /** The key of the match's first instance, whose file can speak for it. */
     public Optional<String> firstInstanceOf(Match match) {
+        long depth = match.key().chars().filter(character -> character == '/').count();
+        if (depth == 2) {
+            return Optional.of(match.key());
+        }
         return entities
                 .createQuery(
-                        "select i.id from InstanceEntry i where i.id >= :key and i.id < :beyond and (i.id = :key or i.id like :below) order by i.id",
+                        depth == 1
+                                ? "select id from InstanceEntry where seriesId = :key order by id"
+                                : "select id from InstanceEntry where seriesId = (select min(id) from SeriesEntry where studyId = :key) order by id",
                         String.class)
                 .setParameter("key", match.key())
-                .setParameter("beyond", match.key() + "0")
-                .setParameter("below", match.key() + "/%")
                 .setMaxResults(1)
                 .getResultList()
                 .stream()

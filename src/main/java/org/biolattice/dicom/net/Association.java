@@ -5,8 +5,12 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.Socket;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DataSetReader;
 import org.biolattice.dicom.DataSetWriter;
@@ -43,7 +47,7 @@ public final class Association implements Closeable {
         void writeTo(OutputStream out) throws IOException;
     }
 
-    private final Closeable connection;
+    private final Socket connection;
     private final PduStream pdus;
     private final String peerAeTitle;
     private final List<Channel> channels;
@@ -54,8 +58,7 @@ public final class Association implements Closeable {
     private int lastMessageId;
     private int cancelledMessageId = -1;
 
-    Association(
-            Closeable connection, PduStream pdus, String peerAeTitle, List<Channel> channels, long peerMaxPduBytes) {
+    Association(Socket connection, PduStream pdus, String peerAeTitle, List<Channel> channels, long peerMaxPduBytes) {
         this.connection = connection;
         this.pdus = pdus;
         this.peerAeTitle = peerAeTitle;
@@ -65,6 +68,20 @@ public final class Association implements Closeable {
 
     public String peerAeTitle() {
         return peerAeTitle;
+    }
+
+    public String peerAddress() {
+        return connection.getInetAddress().getHostAddress();
+    }
+
+    /** Whether the peer sends something within that time. */
+    boolean awaitIncoming(Duration patience) throws IOException {
+        discardUnread();
+        long end = System.nanoTime() + patience.toNanos();
+        while (!pdus.hasIncoming() && System.nanoTime() < end) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+        }
+        return pdus.hasIncoming();
     }
 
     public Optional<Channel> channel(String abstractSyntax, TransferSyntax syntax) {

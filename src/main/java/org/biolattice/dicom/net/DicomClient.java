@@ -1,9 +1,11 @@
 package org.biolattice.dicom.net;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -16,7 +18,10 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.TransferSyntax;
 
 /** Uses DIMSE services at a peer. */
-public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) implements Remote {
+public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts, Tls tls) implements Remote {
+    /** A PACS that takes longer calls back on an association of its own. */
+    private static final Duration REPORT_PATIENCE = Duration.ofSeconds(1);
+
     private static final int MAX_CONTEXTS = 128;
 
     /**
@@ -32,6 +37,30 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) i
             List.of("4.50", "4.51", "4.57", "4.70", "4.80", "4.81", "4.90", "4.91", "4.201", "5");
 
     private record Offer(String sopClassUid, List<TransferSyntax> syntaxes) {}
+
+    /** Trusts the JDK's roots, if the peer has TLS. */
+    public DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) {
+        this(peer, callingAeTitle, timeouts, Tls.DEFAULT);
+    }
+
+    /** Asks for storage commitment. The receiver gets the report only if it comes at once, on this association. */
+    public void requestCommitment(String transactionUid, List<DicomFile> files, Commitment.Receiver receiver)
+            throws IOException {
+        try (Association association =
+                associate(List.of(new Offer(Commitment.SOP_CLASS, TransferSyntax.WRITABLE)), List.of())) {
+            Association.Channel channel = channel(association, Commitment.SOP_CLASS, "storage commitment");
+            require(association.invoke(
+                    channel,
+                    Commitment.action(association.nextMessageId()),
+                    out -> DataSetWriter.write(Commitment.request(transactionUid, files), channel.syntax(), out)));
+            Optional<Association.Message> report =
+                    association.awaitIncoming(REPORT_PATIENCE) ? association.receive() : Optional.empty();
+            if (report.isPresent() && report.get().command().operation() == Dimse.N_EVENT_REPORT) {
+                Commitment.answer(association, report.get(), receiver);
+            }
+            association.release();
+        }
+    }
 
     @Override
     public void echo() throws IOException {
@@ -191,6 +220,7 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts) i
         return Negotiator.request(
                 peer,
                 new Negotiation(peer.aeTitle(), callingAeTitle, contexts, roles, PduStream.MAX_PDU_BYTES),
-                timeouts);
+                timeouts,
+                tls);
     }
 }

@@ -13,12 +13,18 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import javax.net.ssl.SSLException;
 import org.biolattice.dicom.Causes;
 
 /** Accepts associations, each on its own thread. */
 public final class DicomServer implements Closeable {
-    private static final int MAX_ASSOCIATIONS = 128;
+    /** Threads beyond the limit on associations serve only to negotiate and to reject politely. */
+    private static final int SPARE_THREADS = 128;
+
     private static final Duration DRAIN = Duration.ofSeconds(10);
     private static final System.Logger LOG = System.getLogger(DicomServer.class.getName());
 
@@ -28,22 +34,42 @@ public final class DicomServer implements Closeable {
 
         /** Answers requests until the peer asks for release. */
         void serve(Association association) throws IOException;
+
+        /** Told of a caller that was turned away. Its AE title is empty if it never got to give one. */
+        default void refused(String aeTitle, String address, String reason) {}
     }
 
     private final ServerSocket listener;
     private final Provider provider;
     private final Timeouts timeouts;
     private final Set<Socket> connections = ConcurrentHashMap.newKeySet();
-    // Threads beyond the limit on associations serve only to reject politely.
-    private final ExecutorService threads = new ThreadPoolExecutor(
-            0, 2 * MAX_ASSOCIATIONS, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), task -> new Thread(task, "dicom"));
+    private final Admission admission;
+    private final AtomicInteger associations = new AtomicInteger();
+    private final ExecutorService threads;
+
+    /** Lets anybody in. */
+    public DicomServer(ServerSocket listener, Provider provider, Timeouts timeouts) {
+        this(listener, provider, timeouts, Admission.OPEN);
+    }
 
     /** Starts serving on a socket that is already bound, and owns it. */
-    public DicomServer(ServerSocket listener, Provider provider, Timeouts timeouts) {
+    public DicomServer(ServerSocket listener, Provider provider, Timeouts timeouts, Admission admission) {
+        threads = new ThreadPoolExecutor(
+                0,
+                admission.mostAssociations() + SPARE_THREADS,
+                10,
+                TimeUnit.SECONDS,
+                new SynchronousQueue<>(),
+                task -> new Thread(task, "dicom"));
+        this.admission = admission;
         this.listener = listener;
         this.provider = provider;
         this.timeouts = timeouts;
         threads.execute(this::acceptUntilClosed);
+    }
+
+    public int openAssociations() {
+        return associations.get();
     }
 
     public boolean isListening() {
@@ -88,19 +114,32 @@ public final class DicomServer implements Closeable {
 
     private void converse(Socket socket) {
         connections.add(socket);
-        // A port probe connects and leaves without associating, which is not worth a warning.
-        System.Logger.Level level = System.Logger.Level.DEBUG;
+        String address = socket.getInetAddress().getHostAddress();
+        var counted = new AtomicBoolean();
+        // A connection counts from when it asks for an association, so silent ones cannot use up the limit.
+        BooleanSupplier busy = () -> {
+            counted.set(associations.getAndUpdate(open -> Math.min(open + 1, admission.mostAssociations()))
+                    < admission.mostAssociations());
+            return !counted.get();
+        };
         try (socket;
-                Association association = Negotiator.accept(
-                        socket, provider::supports, connections.size() > MAX_ASSOCIATIONS, timeouts)) {
-            level = System.Logger.Level.WARNING;
+                Association association = Negotiator.accept(socket, provider::supports, busy, timeouts, admission)) {
             provider.serve(association);
-        } catch (IOException | RuntimeException e) {
+        } catch (Negotiator.Refused e) {
             LOG.log(
-                    e.getCause() instanceof EOFException ? level : System.Logger.Level.WARNING,
-                    "Association from " + socket.getInetAddress().getHostAddress() + " ended early: "
+                    System.Logger.Level.WARNING,
+                    "Refused " + (e.aeTitle.isEmpty() ? "a caller" : e.aeTitle) + " at " + address + ": "
                             + Causes.describe(e));
+            provider.refused(e.aeTitle, address, Causes.describe(e));
+        } catch (IOException | RuntimeException e) {
+            // A port probe connects and leaves without associating, which is not worth a warning.
+            boolean probe =
+                    !counted.get() && (e.getCause() instanceof EOFException || e.getCause() instanceof SSLException);
+            LOG.log(
+                    probe ? System.Logger.Level.DEBUG : System.Logger.Level.WARNING,
+                    "Association from " + address + " ended early: " + Causes.describe(e));
         } finally {
+            associations.addAndGet(counted.get() ? -1 : 0);
             connections.remove(socket);
         }
     }

@@ -12,6 +12,8 @@ public record Dimse(DataSet fields) {
     public static final int C_FIND = 0x0020;
     public static final int C_MOVE = 0x0021;
     public static final int C_ECHO = 0x0030;
+    public static final int N_EVENT_REPORT = 0x0100;
+    public static final int N_ACTION = 0x0130;
     public static final int C_CANCEL = 0x0FFF;
 
     private static final int RESPONSE = 0x8000;

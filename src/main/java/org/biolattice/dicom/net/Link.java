@@ -18,10 +18,17 @@ final class Link {
 
     private Link() {}
 
-    static InputStream input(Socket socket) throws IOException {
+    /** Bytes pass through the top socket, which is the plain one itself or TLS over it. */
+    static InputStream input(Socket socket, Socket top) throws IOException {
         boolean quickAck = socket.supportedOptions().contains(ExtendedSocketOptions.TCP_QUICKACK);
         return new BufferedInputStream(
-                new FilterInputStream(socket.getInputStream()) {
+                new FilterInputStream(top.getInputStream()) {
+                    /** TLS counts only what it has decrypted, and would hide a C-CANCEL. */
+                    @Override
+                    public int available() throws IOException {
+                        return Math.max(in.available(), socket.getInputStream().available());
+                    }
+
                     @Override
                     public int read(byte[] target, int offset, int length) throws IOException {
                         if (quickAck) {
@@ -35,11 +42,15 @@ final class Link {
                 1 << 17);
     }
 
-    /** A write to a peer that has stopped reading would block for ever, so a watchdog closes the socket. */
     static OutputStream output(Socket socket, Duration timeout) throws IOException {
+        return output(socket, socket, timeout);
+    }
+
+    /** A write to a peer that has stopped reading would block for ever, so a watchdog closes the plain socket. */
+    static OutputStream output(Socket socket, Socket top, Duration timeout) throws IOException {
         socket.setTcpNoDelay(true);
         return new BufferedOutputStream(
-                new FilterOutputStream(socket.getOutputStream()) {
+                new FilterOutputStream(top.getOutputStream()) {
                     @Override
                     public void write(byte[] source, int offset, int length) throws IOException {
                         Future<?> alarm = Watchdog.closeAfter(socket, timeout);

@@ -1,17 +1,20 @@
 package org.biolattice.dicom.net;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.nio.ByteBuffer;
+import java.net.SocketException;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import javax.net.ssl.SSLException;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.TransferSyntax;
@@ -19,45 +22,38 @@ import org.biolattice.dicom.TransferSyntax;
 /** Turns a connection into an {@link Association}, as requestor or acceptor. */
 final class Negotiator {
     private static final int MOST_ROLES = 128;
-    private static final int PERMANENT = 1;
-    private static final int TRANSIENT = 2;
 
-    /** Source and reason of an A-ASSOCIATE-RJ (PS3.8 table 9-21). */
-    private static final int LOCAL_LIMIT_EXCEEDED = 0x0302;
+    /** A caller that was turned away. */
+    static final class Refused extends IOException {
+        private static final long serialVersionUID = 1;
 
-    private static final int PROTOCOL_VERSION_NOT_SUPPORTED = 0x0202;
-    private static final Map<Integer, String> REJECTIONS = Map.of(
-            0x0102,
-            "application context not supported",
-            0x0103,
-            "calling AE title not recognised",
-            0x0107,
-            "called AE title not recognised",
-            PROTOCOL_VERSION_NOT_SUPPORTED,
-            "protocol version not supported",
-            0x0301,
-            "temporary congestion",
-            LOCAL_LIMIT_EXCEEDED,
-            "too many associations");
+        final String aeTitle;
+
+        Refused(String aeTitle, String reason) {
+            super(reason);
+            this.aeTitle = aeTitle;
+        }
+    }
 
     private Negotiator() {}
 
-    static Association request(Peer peer, Negotiation proposal, Timeouts timeouts) throws IOException {
+    static Association request(Peer peer, Negotiation proposal, Timeouts timeouts, Tls tls) throws IOException {
         var socket = new Socket();
         try {
             socket.connect(new InetSocketAddress(InetAddress.getByName(peer.host()), peer.port()), (int)
                     timeouts.negotiation().toMillis());
-            PduStream pdus = frame(socket, timeouts);
-            pdus.write(Negotiation.REQUEST, proposal.encode(Negotiation.REQUEST));
-            PduStream.Pdu answer = firstPdu(socket, pdus, timeouts);
+            Socket top = peer.secure() ? tls.asClient(socket, peer) : socket;
+            PduStream pdus = frame(socket, top, timeouts);
+            PduStream.Pdu answer = inTime(socket, timeouts, () -> {
+                pdus.write(Negotiation.REQUEST, proposal.encode(Negotiation.REQUEST));
+                return pdus.next();
+            });
             if (answer.type() == PduStream.REJECT) {
-                int reason = ByteBuffer.wrap(answer.body()).getShort(2);
-                throw new AssociationException(
-                        "the association was rejected: " + REJECTIONS.getOrDefault(reason, "no reason given"));
+                throw new AssociationException("the association was rejected: " + Rejection.meaningOf(answer.body()));
             }
             Negotiation granted = Negotiation.decode(bodyOf(answer, Negotiation.ACCEPT));
             return new Association(
-                    socket,
+                    top,
                     pdus,
                     peer.aeTitle(),
                     channels(proposal.contexts(), granted.contexts()),
@@ -68,27 +64,54 @@ final class Negotiator {
         }
     }
 
-    /** Any called AE title is accepted: a sender that reached this port means this node. */
+    /** For anybody, over a plain connection. */
     static Association accept(Socket socket, Predicate<String> supportsSopClass, boolean busy, Timeouts timeouts)
             throws IOException {
-        PduStream pdus = frame(socket, timeouts);
-        byte[] body = bodyOf(firstPdu(socket, pdus, timeouts), Negotiation.REQUEST);
+        return accept(socket, supportsSopClass, () -> busy, timeouts, Admission.OPEN);
+    }
+
+    static Association accept(
+            Socket socket,
+            Predicate<String> supportsSopClass,
+            BooleanSupplier busy,
+            Timeouts timeouts,
+            Admission admission)
+            throws IOException {
+        if (!admission.admits(socket.getInetAddress())) {
+            throw new Refused("", "the address is not allowed");
+        }
+        Socket top =
+                admission.tls() == null ? socket : admission.tls().asServer(socket, admission.needsClientCertificate());
+        PduStream pdus = frame(socket, top, timeouts);
+        byte[] body;
+        try {
+            body = bodyOf(inTime(socket, timeouts, pdus::next), Negotiation.REQUEST);
+        } catch (AssociationException e) {
+            // A port probe leaves before it has said anything, and is no refusal.
+            throw e.getCause() instanceof SSLException fault
+                            && !(fault.getCause() instanceof EOFException
+                                    || fault.getCause() instanceof SocketException)
+                    ? new Refused("", "TLS failed: " + Causes.describe(fault))
+                    : e;
+        }
         Negotiation request = Negotiation.decode(body);
-        if (busy || (body[1] & 1) == 0) {
-            int reason = busy ? LOCAL_LIMIT_EXCEEDED : PROTOCOL_VERSION_NOT_SUPPORTED;
-            pdus.write(
-                    PduStream.REJECT,
-                    ByteBuffer.allocate(4)
-                            .putInt((busy ? TRANSIENT : PERMANENT) << 16 | reason)
-                            .array());
-            throw new AssociationException("rejected " + request.callingAeTitle() + ": " + REJECTIONS.get(reason));
+        Optional<Rejection> rejection = admission
+                .objection(request, socket.getInetAddress())
+                .or(() -> Optional.ofNullable(
+                        busy.getAsBoolean()
+                                ? Rejection.LOCAL_LIMIT
+                                : (body[1] & 1) == 0 ? Rejection.PROTOCOL_VERSION : null));
+        if (rejection.isPresent()) {
+            pdus.write(PduStream.REJECT, rejection.get().pduBody());
+            throw new Refused(request.callingAeTitle(), rejection.get().meaning);
         }
         List<Negotiation.Context> answers = request.contexts().stream()
                 .map(context -> answer(context, supportsSopClass, request.roles()))
                 .toList();
-        // C-GET's requestor takes the objects itself, so it asks to be the provider of their classes.
+        // C-GET's requestor takes the objects itself, and a PACS that reports on commitment provides that class.
         List<Negotiation.Role> roles = request.roles().stream()
-                .filter(role -> SopClass.isStorage(role.sopClassUid()))
+                .filter(role -> SopClass.isStorage(role.sopClassUid())
+                        || role.sopClassUid().equals(Commitment.SOP_CLASS))
                 .distinct()
                 .limit(MOST_ROLES)
                 .toList();
@@ -102,7 +125,7 @@ final class Negotiator {
                                 PduStream.MAX_PDU_BYTES)
                         .encode(Negotiation.ACCEPT));
         return new Association(
-                socket, pdus, request.callingAeTitle(), channels(request.contexts(), answers), request.maxPduBytes());
+                top, pdus, request.callingAeTitle(), channels(request.contexts(), answers), request.maxPduBytes());
     }
 
     /** Follows the proposer's order, so that objects arrive as they are held; the retired big endian comes last. */
@@ -136,19 +159,26 @@ final class Negotiator {
                 .toList();
     }
 
-    private static PduStream frame(Socket socket, Timeouts timeouts) throws IOException {
-        return new PduStream(Link.input(socket), Link.output(socket, timeouts.idle()));
+    private static PduStream frame(Socket socket, Socket top, Timeouts timeouts) throws IOException {
+        return new PduStream(Link.input(socket, top), Link.output(socket, top, timeouts.idle()));
     }
 
-    /** The limit is on the whole PDU, so a peer that drips bytes cannot hold the connection. */
-    private static PduStream.Pdu firstPdu(Socket socket, PduStream pdus, Timeouts timeouts) throws IOException {
+    private interface Opening {
+        PduStream.Pdu firstPdu() throws IOException;
+    }
+
+    /** The limit is on the handshake and the whole PDU, so a peer that drips bytes cannot hold the connection. */
+    private static PduStream.Pdu inTime(Socket socket, Timeouts timeouts, Opening opening) throws IOException {
+        long start = System.nanoTime();
         Future<?> alarm = Watchdog.closeAfter(socket, timeouts.negotiation());
         try {
-            PduStream.Pdu pdu = pdus.next();
+            PduStream.Pdu pdu = opening.firstPdu();
             socket.setSoTimeout((int) timeouts.idle().toMillis());
             return pdu;
         } catch (IOException e) {
-            throw socket.isClosed() ? new AssociationException("the peer timed out", e) : e;
+            throw System.nanoTime() - start >= timeouts.negotiation().toNanos()
+                    ? new AssociationException("the peer timed out", e)
+                    : e;
         } finally {
             alarm.cancel(false);
         }

@@ -3,13 +3,14 @@ package org.biolattice.dicom.net;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URL;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Another DICOM node, written {@code dicom://host:port/AET}. */
-public record Peer(String host, int port, String aeTitle) implements Address {
+/** Another DICOM node, written {@code dicom://host:port/AET}, or {@code dicoms://} for TLS. */
+public record Peer(String host, int port, String aeTitle, boolean secure) implements Address {
     // Not URI, which rejects the underscores of container host names and the spaces of AE titles.
-    private static final Pattern URL = Pattern.compile("(?i)dicom://(\\[[0-9a-f:.]+]|[\\w.-]+):(\\d{1,5})/([^/]+)/?");
+    private static final Pattern URL = Pattern.compile("(?i)dicoms?://(\\[[0-9a-f:.]+]|[\\w.-]+):(\\d{1,5})/([^/]+)/?");
 
     public Peer {
         if (port < 1 || port > 65535) {
@@ -18,13 +19,21 @@ public record Peer(String host, int port, String aeTitle) implements Address {
         requireAeTitle(aeTitle);
     }
 
+    /** Without TLS. */
+    public Peer(String host, int port, String aeTitle) {
+        this(host, port, aeTitle, false);
+    }
+
     public static Peer parse(String url) {
         Matcher parts = URL.matcher(url.strip());
         if (!parts.matches()) {
             throw new IllegalArgumentException("expected an address of the form dicom://host:port/AET");
         }
         return new Peer(
-                parts.group(1), Integer.parseInt(parts.group(2)), parts.group(3).replace("%20", " "));
+                parts.group(1),
+                Integer.parseInt(parts.group(2)),
+                parts.group(3).replace("%20", " "),
+                url.strip().regionMatches(true, 0, "dicoms", 0, 6));
     }
 
     /** How a program on this machine reaches a socket of ours. */
@@ -48,11 +57,16 @@ public record Peer(String host, int port, String aeTitle) implements Address {
 
     @Override
     public DicomClient client(String callingAeTitle, Timeouts timeouts) {
-        return new DicomClient(this, callingAeTitle, timeouts);
+        return client(callingAeTitle, timeouts, Tls.DEFAULT);
+    }
+
+    @Override
+    public DicomClient client(String callingAeTitle, Timeouts timeouts, Tls tls) {
+        return new DicomClient(this, callingAeTitle, timeouts, tls);
     }
 
     @Override
     public String toString() {
-        return "dicom://" + host + ":" + port + "/" + aeTitle;
+        return (secure ? "dicoms://" : "dicom://") + host + ":" + port + "/" + aeTitle;
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -24,15 +25,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A URL of either protocol, as people write it. Its query holds options that are for us and are never sent: credentials
- * ({@code user} with {@code password-file} or {@code password-env}; {@code token-file} or {@code token-env}) and
- * {@code results}. No message repeats the URL, which may hold a password.
+ * ({@code user} with {@code password-file} or {@code password-env}; {@code token-file} or {@code token-env}), {@code results} and {@code commit}. No message repeats the URL, which may hold a password.
  *
  * @param results the words of the {@code results} option, if it is given
+ * @param commit whether storage commitment is asked for
  */
-public record ArchiveUrl(Address address, Optional<List<String>> results) {
+public record ArchiveUrl(Address address, Optional<List<String>> results, boolean commit) {
     private static final Pattern WEB = Pattern.compile("(?i)(https?://)(?:([^/]*)@)?([^/@\\s]+(?:/\\S*)?)");
     private static final Set<String> OPTIONS =
-            Set.of("results", "user", "password-file", "password-env", "token-file", "token-env");
+            Set.of("results", "commit", "user", "password-file", "password-env", "token-file", "token-env");
+
+    /** Without storage commitment. */
+    public ArchiveUrl(Address address, Optional<List<String>> results) {
+        this(address, results, false);
+    }
+
+    /** Text as one segment of a path, or one value of a query. */
+    public static String encoded(String text) {
+        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
 
     public static ArchiveUrl parse(String text) {
         String[] parts = text.strip().split("\\?", 2);
@@ -48,6 +59,10 @@ public record ArchiveUrl(Address address, Optional<List<String>> results) {
         Optional<List<String>> results =
                 Optional.ofNullable(options.remove("results")).map(words -> List.of(words.split("\\+", -1)));
         Matcher web = WEB.matcher(parts[0]);
+        String commit = Objects.requireNonNullElse(options.remove("commit"), "false");
+        if (!commit.equals("false") && (!commit.equals("true") || web.matches())) {
+            throw new IllegalArgumentException("commit is true or false, and only for a dicom:// or dicoms:// URL");
+        }
         if (web.matches()) {
             if (web.group(3).contains("@")) {
                 throw new IllegalArgumentException(
@@ -58,11 +73,11 @@ public record ArchiveUrl(Address address, Optional<List<String>> results) {
                             URI.create(web.group(1) + web.group(3)).toString(), authorization(web.group(2), options)),
                     results);
         }
-        if (!options.isEmpty() || !parts[0].regionMatches(true, 0, "dicom:", 0, 6)) {
+        if (!options.isEmpty() || !parts[0].matches("(?is)dicoms?:.*")) {
             throw new IllegalArgumentException(
                     "expected dicom://host:port/AET, or a DICOMweb root such as https://host/dicom-web with any credentials");
         }
-        return new ArchiveUrl(Peer.parse(parts[0]), results);
+        return new ArchiveUrl(Peer.parse(parts[0]), results, commit.equals("true"));
     }
 
     private static @Nullable String authorization(@Nullable String userInfo, Map<String, String> options) {

@@ -1,7 +1,6 @@
 package org.biolattice.dicom.web;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,7 +11,6 @@ import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,6 +20,8 @@ import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLSocketFactory;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -31,6 +31,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Remote;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.Timeouts;
+import org.biolattice.dicom.net.Tls;
 import org.biolattice.dicom.net.Watchdog;
 import org.jspecify.annotations.Nullable;
 
@@ -49,8 +50,11 @@ final class DicomWebClient implements Remote {
     private final String root;
     private final @Nullable String authorization;
     private final Timeouts timeouts;
+    /** One factory for all requests, since connections are kept alive only within a factory. */
+    private final @Nullable SSLSocketFactory sockets;
 
-    DicomWebClient(String root, @Nullable String authorization, Timeouts timeouts) {
+    DicomWebClient(String root, @Nullable String authorization, Timeouts timeouts, Tls tls) {
+        this.sockets = root.regionMatches(true, 0, "https", 0, 5) ? tls.sockets() : null;
         this.root = root;
         this.authorization = authorization;
         this.timeouts = timeouts;
@@ -74,7 +78,7 @@ final class DicomWebClient implements Remote {
                 .map(Element::tag)
                 .filter(tag -> tag != Tag.SPECIFIC_CHARACTER_SET)
                 .map(tag -> (keys.text(tag).isEmpty() ? "includefield=%08X" : "%08X=").formatted(tag)
-                        + encoded(keys.text(tag).replace('\\', ',')))
+                        + ArchiveUrl.encoded(keys.text(tag).replace('\\', ',')))
                 .collect(Collectors.joining("&"));
         // Servers cap their pages at sizes of their own, so only a page with nothing new is the end.
         Map<String, DataSet> studies = new LinkedHashMap<>();
@@ -89,7 +93,7 @@ final class DicomWebClient implements Remote {
     @Override
     public void retrieveStudy(String studyInstanceUid, Receiver receiver) throws IOException {
         HttpURLConnection connection = open(
-                "/studies/" + encoded(studyInstanceUid),
+                "/studies/" + ArchiveUrl.encoded(studyInstanceUid),
                 "multipart/related; type=\"" + DICOM + "\"; transfer-syntax=*");
         try (InputStream body = answer(connection)) {
             Multipart.read(
@@ -162,6 +166,9 @@ final class DicomWebClient implements Remote {
 
     private HttpURLConnection open(String path, String accepted) throws IOException {
         var connection = (HttpURLConnection) URI.create(root + path).toURL().openConnection(Proxy.NO_PROXY);
+        if (connection instanceof HttpsURLConnection secure) {
+            secure.setSSLSocketFactory(sockets);
+        }
         connection.setInstanceFollowRedirects(false);
         connection.setConnectTimeout((int) timeouts.negotiation().toMillis());
         connection.setReadTimeout((int) timeouts.idle().toMillis());
@@ -192,9 +199,5 @@ final class DicomWebClient implements Remote {
                 + (code == 401 || code == 403
                         ? ": the credentials are missing or wrong"
                         : code / 100 == 3 ? ": a redirect, which is not followed" : ""));
-    }
-
-    private static String encoded(String text) {
-        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
 }

@@ -3,6 +3,7 @@ package org.biolattice.dicom.web;
 import org.biolattice.dicom.net.Address;
 import org.biolattice.dicom.net.Remote;
 import org.biolattice.dicom.net.Timeouts;
+import org.biolattice.dicom.net.Tls;
 import org.jspecify.annotations.Nullable;
 
 /** The root of a DICOMweb service, and the credentials for it. */
@@ -17,7 +18,12 @@ public final class WebRoot implements Address {
 
     @Override
     public Remote client(String callingAeTitle, Timeouts timeouts) {
-        return new DicomWebClient(url, authorization, timeouts);
+        return client(callingAeTitle, timeouts, Tls.DEFAULT);
+    }
+
+    @Override
+    public Remote client(String callingAeTitle, Timeouts timeouts, Tls tls) {
+        return new DicomWebClient(url, authorization, timeouts, tls);
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.biolattice.gateway.dicomweb;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import jakarta.ws.rs.core.HttpHeaders;
@@ -11,7 +9,6 @@ import jakarta.ws.rs.core.UriInfo;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.URLEncoder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +18,7 @@ import java.util.regex.Pattern;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.TransferSyntax;
+import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.dicom.web.Multipart;
 import org.jspecify.annotations.Nullable;
 
@@ -84,9 +82,7 @@ record Exchange(HttpHeaders headers, UriInfo uri) {
                 Map.entry("/series/", Tag.SERIES_INSTANCE_UID),
                 Map.entry("/instances/", Tag.SOP_INSTANCE_UID))) {
             if (attributes.contains(level.getValue())) {
-                url.append(level.getKey())
-                        .append(URLEncoder.encode(attributes.text(level.getValue()), UTF_8)
-                                .replace("+", "%20"));
+                url.append(level.getKey()).append(ArchiveUrl.encoded(attributes.text(level.getValue())));
             }
         }
         return url.toString();

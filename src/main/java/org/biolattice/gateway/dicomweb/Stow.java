@@ -8,20 +8,20 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomJson;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.web.Multipart;
 import org.biolattice.workflow.Intake;
-import org.biolattice.workflow.Reception;
 import org.jspecify.annotations.Nullable;
 
 /** STOW-RS (PS3.18 section 10.5). Each part is stored as it streams in, as durably as by C-STORE. */
 final class Stow {
     private Stow() {}
 
-    static Response store(Reception reception, @Nullable String studyUid, InputStream body, Exchange exchange)
+    static Response store(Supplier<Intake> intakes, @Nullable String studyUid, InputStream body, Exchange exchange)
             throws IOException {
         String contentType = Objects.requireNonNullElse(exchange.headers().getHeaderString("Content-Type"), "");
         if (!contentType.matches("(?i)multipart/related(?!.*type\\s*=\\s*\"?application/dicom\\+).*")) {
@@ -34,7 +34,7 @@ final class Stow {
         List<DataSet> stored = new ArrayList<>();
         List<DataSet> failed = new ArrayList<>();
         Set<String> studies = new HashSet<>();
-        try (Intake intake = reception.open()) {
+        try (Intake intake = intakes.get()) {
             Multipart.read(contentType, body, (type, part) -> {
                 Intake.Receipt receipt = intake.store(part::transferTo, promised);
                 DataSet header = receipt.header();

@@ -1,0 +1,125 @@
+{{- $name := include "biolattice.name" . }}
+{{- $secrets := dict "database" .Values.database.secret "users" .Values.signIn.usersSecret "tls" .Values.tls.secret "oidc" (ternary .Values.signIn.oidc.secret "" (ne .Values.signIn.oidc.url "")) }}
+{{- $scheme := ternary "HTTPS" "HTTP" .Values.http.https }}
+{{- range $role, $own := dict "receiver" .Values.receivers "worker" .Values.workers }}
+{{- $worker := eq $role "worker" }}
+{{- $gpu := and $worker $.Values.workers.gpu.enabled }}
+{{- $resources := deepCopy $own.resources }}
+{{- if $gpu }}{{ $resources = merge $resources (dict "limits" (dict $own.gpu.resource 1)) }}{{ end }}
+---
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: {{ $name }}-{{ $role }}
+  labels: {{- include "biolattice.labels" $ | nindent 4 }}
+spec:
+  {{- if not (and $worker $.Values.workers.autoscaling.enabled) }}
+  replicas: {{ $own.replicas }}
+  {{- end }}
+  {{- if $gpu }}
+  # There may be no spare GPU for a new pod to start on before an old one stops.
+  strategy:
+    rollingUpdate: {maxSurge: 0, maxUnavailable: 1}
+  {{- end }}
+  selector:
+    matchLabels:
+      {{- include "biolattice.selector" $ | nindent 6 }}
+      app.kubernetes.io/component: {{ $role }}
+  template:
+    metadata:
+      labels:
+        {{- include "biolattice.labels" $ | nindent 8 }}
+        app.kubernetes.io/component: {{ $role }}
+      annotations:
+        checksum/settings: {{ include "biolattice.settings" $ | sha256sum }}
+    spec:
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      terminationGracePeriodSeconds: 90
+      {{- if and $gpu $own.gpu.runtimeClassName }}
+      runtimeClassName: {{ $own.gpu.runtimeClassName | quote }}
+      {{- end }}
+      imagePullSecrets: {{ toJson $.Values.image.pullSecrets }}
+      nodeSelector: {{ toJson $own.nodeSelector }}
+      tolerations: {{ toJson $own.tolerations }}
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              {{- include "biolattice.selector" $ | nindent 14 }}
+              app.kubernetes.io/component: {{ $role }}
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 10001
+        runAsGroup: 10001
+        fsGroup: 10001
+        fsGroupChangePolicy: OnRootMismatch
+        seccompProfile: {type: RuntimeDefault}
+      containers:
+        - name: {{ $role }}
+          image: "{{ ternary $.Values.image.gpuRepository $.Values.image.repository $gpu }}:{{ $.Values.image.tag | default $.Chart.AppVersion }}"
+          imagePullPolicy: {{ $.Values.image.pullPolicy }}
+          args: [serve, --config=/settings/biolattice.properties, --role={{ $role }}, --device={{ ternary "gpu" "cpu" $gpu }}]
+          env:
+            - {name: JAVA_OPTS, value: "-Xmx{{ $own.heap }}"}
+            {{- with $.Values.extraEnv }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
+          ports:
+            - {name: http, containerPort: 8080}
+            {{- if not $worker }}
+            - {name: dicom, containerPort: 11112}
+            {{- end }}
+          startupProbe:
+            httpGet: {path: /q/health/live, port: http, scheme: {{ $scheme }}}
+            periodSeconds: 3
+            failureThreshold: 100
+          livenessProbe:
+            httpGet: {path: /q/health/live, port: http, scheme: {{ $scheme }}}
+            timeoutSeconds: 5
+            failureThreshold: 6
+          readinessProbe:
+            httpGet: {path: /q/health/ready, port: http, scheme: {{ $scheme }}}
+            timeoutSeconds: 5
+          resources: {{ toJson $resources }}
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: {drop: [ALL]}
+          volumeMounts:
+            - {name: data, mountPath: /data}
+            - {name: settings, mountPath: /settings, readOnly: true}
+            # Native libraries unpack themselves into the home folder.
+            - {name: scratch, mountPath: /home/biolattice, subPath: home}
+            - {name: scratch, mountPath: /tmp, subPath: tmp}
+            {{- range $purpose, $secret := $secrets }}{{ if $secret }}
+            - {name: {{ $purpose }}, mountPath: /secrets/{{ $purpose }}, readOnly: true}
+            {{- end }}{{ end }}
+            {{- with $.Values.extraVolumeMounts }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
+      volumes:
+        - {name: data, persistentVolumeClaim: {claimName: {{ $.Values.storage.existingClaim | default $name | quote }}}}
+        - {name: settings, configMap: {name: {{ $name }}}}
+        - {name: scratch, emptyDir: {}}
+        {{- range $purpose, $secret := $secrets }}{{ if $secret }}
+        - {name: {{ $purpose }}, secret: {secretName: {{ $secret | quote }}, defaultMode: 288}}
+        {{- end }}{{ end }}
+        {{- with $.Values.extraVolumes }}
+        {{- toYaml . | nindent 8 }}
+        {{- end }}
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: {{ $name }}-{{ $role }}
+  labels: {{- include "biolattice.labels" $ | nindent 4 }}
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels:
+      {{- include "biolattice.selector" $ | nindent 6 }}
+      app.kubernetes.io/component: {{ $role }}
+{{- end }}

@@ -1,0 +1,24 @@
+{{- with .Values.http.ingress }}{{ if .enabled }}
+apiVersion: networking.k8s.io/v1
+kind: Ingress
+metadata:
+  name: {{ include "biolattice.name" $ }}
+  labels: {{- include "biolattice.labels" $ | nindent 4 }}
+  annotations: {{ toJson .annotations }}
+spec:
+  {{- with .className }}
+  ingressClassName: {{ . | quote }}
+  {{- end }}
+  {{- if .tlsSecret }}
+  tls:
+    - {hosts: [{{ .host | quote }}], secretName: {{ .tlsSecret | quote }}}
+  {{- end }}
+  rules:
+    - host: {{ .host | quote }}
+      http:
+        paths:
+          - path: /
+            pathType: Prefix
+            backend:
+              service: {name: {{ include "biolattice.name" $ }}, port: {name: http}}
+{{- end }}{{ end }}

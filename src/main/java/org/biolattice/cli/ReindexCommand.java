@@ -1,0 +1,25 @@
+package org.biolattice.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import org.biolattice.archive.FileStore;
+import org.biolattice.workflow.Workflow;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "reindex",
+        description = "Have the node index every study again from its files, now or when it next starts.")
+final class ReindexCommand extends Subcommand {
+    @Mixin
+    private DataFolderOptions node;
+
+    @Override
+    void run() throws IOException {
+        if (!Files.isDirectory(node.dataDir.resolve("archive"))) {
+            throw new IOException(node.dataDir + " is not a node's data folder");
+        }
+        out().println(new FileStore(node.dataDir, Workflow.LEFTOVER_AGE).claimAllForRebuild()
+                + " studies are marked, and the node will index them");
+    }
+}

@@ -1,0 +1,246 @@
+package org.biolattice.gateway.access;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.quarkus.security.AuthenticationRedirectException;
+import io.quarkus.security.identity.SecurityIdentity;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.quarkus.vertx.http.runtime.security.HttpAuthenticator;
+import io.quarkus.vertx.http.runtime.security.QuarkusHttpUser;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.biolattice.workflow.AuditLog;
+import org.biolattice.workflow.Caller;
+import org.biolattice.workflow.NodeMetrics;
+import org.biolattice.workflow.NodeSettings;
+
+/** Stands before every route: signs the caller in, checks their role, and tells the audit log what they did. */
+@Singleton
+public class AccessGuard {
+    /** After Quarkus has prepared OIDC, at 200, and before any route. */
+    private static final int PRIORITY = 150;
+
+    private static final String CALLER = "biolattice.caller";
+    private static final String ROLE = "biolattice.role";
+    private static final Pattern PROBE = Pattern.compile("/q/health(/(live|ready|started))?");
+    private static final Pattern STUDY = Pattern.compile("/(?:api/|dicom-web/)?studies/([^/]+).*");
+    private static final Pattern SEARCH = Pattern.compile("/|/api/studies/?|/dicom-web/.*");
+
+    /** One at a time, which also slows guessing; those beyond the queue are told to come back. */
+    private final ExecutorService passwordChecks =
+            new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new ArrayBlockingQueue<>(100));
+
+    private final Access access;
+    private final NodeSettings settings;
+    private final AuditLog audit;
+    private final NodeMetrics metrics;
+
+    AccessGuard(Access access, NodeSettings settings, AuditLog audit, NodeMetrics metrics) {
+        this.access = access;
+        this.settings = settings;
+        this.audit = audit;
+        this.metrics = metrics;
+    }
+
+    public static Caller callerOf(RoutingContext context) {
+        return Objects.requireNonNullElseGet(
+                context.get(CALLER),
+                () -> new Caller("", context.request().remoteAddress().hostAddress()));
+    }
+
+    /** For a page, to offer only what the caller may do. */
+    public static boolean may(RoutingContext context, Role needed) {
+        return context.<Role>get(ROLE).compareTo(needed) >= 0;
+    }
+
+    void register(@Observes Filters filters) {
+        filters.register(this::guard, PRIORITY);
+    }
+
+    private void guard(RoutingContext context) {
+        HttpServerRequest request = context.request();
+        String authorization = Objects.requireNonNullElse(request.getHeader("Authorization"), "");
+        if (!access.needsSignIn()
+                && !access.isOwnHost(
+                        request.authority() == null
+                                ? request.getHeader("Host")
+                                : request.authority().host())) {
+            refuse(
+                    context,
+                    403,
+                    "this node is not known by that name; add the name to http-host-names, or turn on sign-in");
+        } else if (PROBE.matcher(context.normalizedPath()).matches()) {
+            // Probes carry no credentials, and learn only whether the node is up.
+            context.next();
+        } else if (!access.needsSignIn()) {
+            admit(context, "", Optional.of(Role.ADMIN));
+        } else if (access.users() != null && authorization.regionMatches(true, 0, "Basic ", 0, 6)) {
+            signInByPassword(context, access.users(), authorization.substring(6).strip());
+        } else if (access.oidcRolePrefix() != null) {
+            signInByOidc(context, access.oidcRolePrefix());
+        } else {
+            challenge(context, authorization.isEmpty() ? "sign in first" : "the credentials are wrong");
+        }
+    }
+
+    private void signInByPassword(RoutingContext context, Users users, String encoded) {
+        String credentials = encoded.matches("([A-Za-z0-9+/]{4})*+([A-Za-z0-9+/]{2}(==)?|[A-Za-z0-9+/]{3}=?)?")
+                ? new String(Base64.getDecoder().decode(encoded), UTF_8)
+                : "";
+        Consumer<Optional<Users.User>> then = user -> user.ifPresentOrElse(
+                known -> admit(context, known.name(), Optional.of(known.role())),
+                () -> challenge(context, "the credentials are wrong"));
+        Optional<Users.User> remembered = users.remembered(credentials);
+        if (remembered.isPresent()) {
+            then.accept(remembered);
+            return;
+        }
+        var loop = context.vertx().getOrCreateContext();
+        try {
+            passwordChecks.execute(() -> {
+                Optional<Users.User> user = users.verify(credentials);
+                loop.runOnContext(nothing -> then.accept(user));
+            });
+        } catch (RejectedExecutionException e) {
+            refuse(context, 429, "too many people are signing in; try again");
+        }
+    }
+
+    private void signInByOidc(RoutingContext context, String rolePrefix) {
+        // Quarkus would answer a failure by itself, and the audit log would never hear of it.
+        context.remove(QuarkusHttpUser.AUTH_FAILURE_HANDLER);
+        QuarkusHttpUser.getSecurityIdentity(context, null)
+                .subscribe()
+                .with(
+                        identity -> {
+                            if (!identity.isAnonymous()) {
+                                admit(
+                                        context,
+                                        nameOf(identity),
+                                        Arrays.stream(Role.values())
+                                                .filter(role -> identity.hasRole(rolePrefix + role.label()))
+                                                .max(Comparator.naturalOrder()));
+                            } else {
+                                askToSignIn(context, "sign in first");
+                            }
+                        },
+                        failure -> {
+                            if (failure instanceof AuthenticationRedirectException redirect) {
+                                context.response()
+                                        .setStatusCode(redirect.getCode())
+                                        .putHeader("Location", redirect.getRedirectUri())
+                                        .putHeader("Cache-Control", "no-store")
+                                        .end();
+                            } else if (context.request().params().contains("state")) {
+                                // Sending a failed return from the provider back to it would go round for ever.
+                                challenge(context, "signing in failed; open the page again");
+                            } else {
+                                askToSignIn(context, "the token is wrong or has expired");
+                            }
+                        });
+    }
+
+    /** A browser that opens a page is sent to the provider; a program gets a 401. */
+    private void askToSignIn(RoutingContext context, String cause) {
+        if (context.request().getHeader("Authorization") != null
+                || !String.valueOf(context.request().getHeader("Accept")).contains("text/html")) {
+            challenge(context, cause);
+            return;
+        }
+        context.<HttpAuthenticator>get(HttpAuthenticator.class.getName())
+                .sendChallenge(context)
+                .subscribe()
+                .with(
+                        sent -> context.response().end(),
+                        failure -> refuse(context, 503, "the sign-in provider cannot be reached"));
+    }
+
+    private static String nameOf(SecurityIdentity identity) {
+        return Objects.requireNonNullElse(identity.getPrincipal().getName(), "(unnamed)");
+    }
+
+    private void admit(RoutingContext context, String name, Optional<Role> role) {
+        context.put(CALLER, new Caller(name, callerOf(context).address()));
+        String method = context.request().method().name();
+        String path = context.normalizedPath();
+        boolean changes = !Set.of("GET", "HEAD", "OPTIONS").contains(method);
+        Role needed = Role.neededFor(changes, method, path);
+        if (role.isEmpty() || role.get().compareTo(needed) < 0) {
+            refuse(context, 403, "this needs the " + needed.label() + " role");
+        } else if (!settings.operations().role().receives() && !path.equals("/q/metrics")) {
+            answer(context, 404, "a worker serves only health and metrics");
+        } else {
+            context.put(ROLE, role.get());
+            context.addHeadersEndHandler(nothing -> record(context, changes, method, path));
+            context.next();
+        }
+    }
+
+    /** A query may hold a patient's name, so only the path is written. What is sent is recorded as it is stored. */
+    private void record(RoutingContext context, boolean changes, String method, String path) {
+        if (context.response().getStatusCode() >= 300 || (changes && path.matches("/dicom-web/.*|/api/uploads.*"))) {
+            return;
+        }
+        String study = studyOf(path);
+        if (changes) {
+            audit.record(
+                    callerOf(context),
+                    method.equals("DELETE") && !study.isEmpty() ? AuditLog.Action.DELETE : AuditLog.Action.CHANGE,
+                    study,
+                    method + " " + path);
+        } else if (!study.isEmpty() || path.matches("(/api)?/research.*")) {
+            audit.record(callerOf(context), AuditLog.Action.READ, study, study.isEmpty() ? "research" : "HTTP");
+        } else if (SEARCH.matcher(path).matches()) {
+            audit.record(callerOf(context), AuditLog.Action.SEARCH, "", "HTTP");
+        }
+    }
+
+    private static String studyOf(String path) {
+        Matcher study = STUDY.matcher(path.replaceAll(";[^/]*", ""));
+        return study.matches() ? study.group(1) : "";
+    }
+
+    private void challenge(RoutingContext context, String cause) {
+        context.response()
+                .putHeader(
+                        "WWW-Authenticate",
+                        access.users() == null ? "Bearer" : "Basic realm=\"Bio-Lattice\", charset=\"UTF-8\"");
+        refuse(context, 401, cause);
+    }
+
+    private void refuse(RoutingContext context, int status, String cause) {
+        metrics.requestRefused();
+        audit.record(
+                callerOf(context),
+                AuditLog.Action.REFUSE,
+                status == 403 ? studyOf(context.normalizedPath()) : "",
+                cause);
+        answer(context, status, cause);
+    }
+
+    private static void answer(RoutingContext context, int status, String cause) {
+        String body = JsonNodeFactory.instance.objectNode().put("error", cause).toString();
+        context.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", "application/json")
+                .end(context.request().method().equals(HttpMethod.HEAD) ? "" : body);
+    }
+}

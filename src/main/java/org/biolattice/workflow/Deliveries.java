@@ -1,0 +1,153 @@
+package org.biolattice.workflow;
+
+import jakarta.inject.Singleton;
+import jakarta.persistence.EntityManager;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.biolattice.archive.FileStore;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Uids;
+import org.biolattice.dicom.net.Commitment;
+import org.biolattice.report.objects.ResultKind;
+
+/** The record of which results go where, and how far each has come. {@link DeliveryJobs} does the sending. */
+@Singleton
+public class Deliveries {
+    private final FileStore store;
+    private final Database database;
+    private final NodeSettings settings;
+    private final NodeMetrics metrics;
+    private final Clock clock;
+    private final JobQueue queue;
+
+    Deliveries(FileStore store, Database database, NodeSettings settings, NodeMetrics metrics, Clock clock) {
+        this.store = store;
+        this.database = database;
+        this.settings = settings;
+        this.metrics = metrics;
+        this.clock = clock;
+        queue = new JobQueue("delivery", database, clock);
+    }
+
+    JobQueue queue() {
+        return queue;
+    }
+
+    /** A revision's DICOM results, by name. */
+    Map<String, DicomFile> open(Revision revision) throws IOException {
+        Map<String, DicomFile> results = new LinkedHashMap<>();
+        for (var object : revision.objects().entrySet()) {
+            results.put(object.getKey(), DicomFile.open(store.path(object.getValue())));
+        }
+        return results;
+    }
+
+    /** Replaces the revision's earlier deliveries, and returns how many there now are. */
+    int add(EntityManager entities, Revision revision, Map<String, DicomFile> results, boolean heedReceipts) {
+        entities.createQuery("delete from Delivery where revisionId = :revision")
+                .setParameter("revision", revision.id())
+                .executeUpdate();
+        int count = 0;
+        for (Destination destination : settings.destinations()) {
+            String commitmentUid = destination.commit() ? Uids.random() : "";
+            List<Delivery> wanted = results.entrySet().stream()
+                    .filter(result -> destination
+                            .kinds()
+                            .contains(ResultKind.of(result.getValue().header())))
+                    .map(result -> new Delivery(
+                            revision.id(),
+                            destination.name(),
+                            result.getKey(),
+                            FileStore.keyOf(result.getValue().header()),
+                            commitmentUid,
+                            clock.instant()))
+                    .toList();
+            wanted.forEach(entities::persist);
+            if (heedReceipts && Files.exists(receipt(revision.id(), destination.name()))) {
+                wanted.forEach(Delivery::restore);
+            } else if (!wanted.isEmpty()) {
+                // Named by its range of deliveries, a job that has been replaced finds nothing left to do.
+                queue.add(
+                        wanted.get(0).id + " " + wanted.get(wanted.size() - 1).id + " " + revision.id(),
+                        clock.instant());
+            }
+            count += wanted.size();
+        }
+        return count;
+    }
+
+    /** Sends the revision to today's destinations, and returns how many results that makes. */
+    int sendAgain(Revision revision) throws IOException {
+        Map<String, DicomFile> results = open(revision);
+        int count = database.update(entities -> add(entities, revision, results, false));
+        database.sync();
+        return count;
+    }
+
+    /** The latest revisions that have a failed delivery. */
+    List<Revision> failedRevisions() {
+        return database.read(entities -> entities.createQuery(
+                        "select r from Revision r join StudyProgress p on p.studyId = r.studyId and p.revision = r.number where r.id in (select revisionId from Delivery where state = :failed)",
+                        Revision.class)
+                .setParameter("failed", Delivery.State.FAILED)
+                .getResultList());
+    }
+
+    /** Each request has a transaction UID of its own below the deliveries' UID, so a late report still counts. */
+    static String transactionUid(Delivery delivery, Instant now) {
+        return delivery.commitmentUid + "." + now.toEpochMilli();
+    }
+
+    /** Takes a destination's report on storage commitment. One for no request of ours changes nothing. */
+    public void reported(Commitment report) throws IOException {
+        String commitmentUid = report.transactionUid().replaceFirst("\\.\\d+$", "");
+        if (!Uids.isWellFormed(commitmentUid)) {
+            return;
+        }
+        List<Delivery> affected = database.update(entities -> {
+            List<Delivery> rows = entities.createQuery("from Delivery where commitmentUid = :uid", Delivery.class)
+                    .setParameter("uid", commitmentUid)
+                    .getResultList();
+            rows.forEach(delivery -> {
+                Delivery.State before = delivery.state();
+                delivery.reported(report);
+                if (delivery.state() != before) {
+                    metrics.deliveryTried(delivery.state());
+                }
+            });
+            return rows;
+        });
+        if (!affected.isEmpty()) {
+            database.sync();
+            writeReceipts(affected.get(0).revisionId);
+        }
+    }
+
+    /** For each destination that has all of the revision. */
+    void writeReceipts(String revisionId) throws IOException {
+        Map<String, Boolean> whole = database
+                .read(entities -> entities.createQuery("from Delivery where revisionId = :revision", Delivery.class)
+                        .setParameter("revision", revisionId)
+                        .getResultList())
+                .stream()
+                .collect(Collectors.toMap(
+                        Delivery::destination, delivery -> delivery.state().isDelivered(), Boolean::logicalAnd));
+        for (var destination : whole.entrySet()) {
+            if (destination.getValue()) {
+                Files.write(receipt(revisionId, destination.getKey()), new byte[0]);
+            }
+        }
+    }
+
+    private Path receipt(String revisionId, String destination) {
+        String[] parts = revisionId.split("/", 2);
+        return RevisionNote.receipt(store.resultFolder(parts[0], Integer.parseInt(parts[1])), destination);
+    }
+}

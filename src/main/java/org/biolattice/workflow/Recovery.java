@@ -1,0 +1,116 @@
+package org.biolattice.workflow;
+
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.biolattice.archive.FileStore;
+import org.biolattice.archive.StudyIndex;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.jboss.logging.Logger;
+
+/** Brings the database into line with the files, after a crash or the loss of the index. */
+@Singleton
+class Recovery {
+    private static final Logger LOG = Logger.getLogger(Recovery.class);
+
+    private final FileStore store;
+    private final Database database;
+    private final Claims claims;
+    private final Reception reception;
+    private final Revisions revisions;
+    private final AnalysisJobs analyses;
+    private final NodeSettings settings;
+
+    Recovery(
+            FileStore store,
+            Database database,
+            Claims claims,
+            Reception reception,
+            Revisions revisions,
+            AnalysisJobs analyses,
+            NodeSettings settings) {
+        this.store = store;
+        this.database = database;
+        this.claims = claims;
+        this.reception = reception;
+        this.revisions = revisions;
+        this.analyses = analyses;
+        this.settings = settings;
+    }
+
+    /** Runs before anything is received or indexed. */
+    void prepare() throws IOException {
+        Path described = settings.dataDir().resolve(".revisions-described");
+        if (!Files.exists(described)) {
+            revisions.describeOlder();
+            Files.write(described, new byte[0]);
+        }
+        int studies = database.read(entities -> new StudyIndex(entities).isEmpty()) ? store.claimAllForRebuild() : 0;
+        if (studies > 0) {
+            LOG.infof("The index is empty, so it is being rebuilt from the files of %d studies", studies);
+        }
+    }
+
+    /** Indexes the studies whose claims nobody holds. A long rebuild stops when it is told to. */
+    void sweep(BooleanSupplier stopping) throws IOException {
+        for (FileStore.Claim claim : claims.abandoned()) {
+            if (stopping.getAsBoolean()
+                    || !Files.exists(claim.file())
+                    || Files.exists(store.deletionMark(claim.studyKey()))) {
+                continue;
+            }
+            try (FileScan study = store.scan(claim.studyKey())) {
+                if (study.files().isEmpty()) {
+                    claim.release();
+                } else if (claim.isRebuild()) {
+                    rebuild(claim, study.files());
+                } else {
+                    LOG.infof(
+                            "Study %s: recovering %d instances from an interrupted reception",
+                            claim.studyKey(), study.files().size());
+                    reception.settle(
+                            claim, study.files(), Reception.Trigger.ofAll(study.files()), settings.quietPeriod());
+                }
+            } catch (IOException | RuntimeException e) {
+                LOG.warnf("Study %s will be recovered later: %s", claim.studyKey(), Causes.describe(e));
+            }
+        }
+    }
+
+    /** A study is analysed again only if its latest revision did not see all its instances. */
+    private void rebuild(FileStore.Claim claim, List<DicomFile> files) throws IOException {
+        String studyKey = claim.studyKey();
+        Instant received = Instant.ofEpochMilli(files.stream()
+                .mapToLong(file -> file.path().toFile().lastModified())
+                .max()
+                .orElseThrow());
+        database.write(
+                entities -> Reception.index(entities, studyKey, files, Reception.Trigger.ofAll(files), received));
+        Optional<RevisionNote> latest = RevisionNote.read(
+                store.resultFolder(studyKey, revisions.adoptFolders(studyKey).size()));
+        long instances = RevisionNote.countInstances(files);
+        database.write(entities -> {
+            StudyProgress progress = entities.find(StudyProgress.class, studyKey);
+            latest.filter(note -> note.chosenAtMillis() > progress.chosenAt().toEpochMilli())
+                    .ifPresent(note ->
+                            progress.choose(Choice.decode(note.choice()), Instant.ofEpochMilli(note.chosenAtMillis())));
+            if (latest.isPresent() && latest.get().instances() == instances) {
+                // A study that is waiting for a job of its own keeps it.
+                if (!progress.hasHadJob()) {
+                    progress.enter(latest.get().outcome(), latest.get().reason());
+                }
+            } else if (instances > 0) {
+                analyses.now(entities, studyKey);
+            }
+        });
+        database.sync();
+        claim.release();
+    }
+}

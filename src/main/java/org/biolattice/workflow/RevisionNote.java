@@ -1,0 +1,50 @@
+package org.biolattice.workflow;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.biolattice.analysis.phases.OwnResults;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Uids;
+import org.biolattice.model.JsonFiles;
+
+/**
+ * What the database knows of a revision, kept beside its files so that the index can be rebuilt from them.
+ *
+ * @param objects the archive's key of each DICOM result, by its name
+ * @param instances how many instances the study had, without our own results
+ */
+record RevisionNote(
+        String fingerprint,
+        StudyState outcome,
+        String reason,
+        long createdAtMillis,
+        Map<String, String> objects,
+        long instances,
+        String choice,
+        long chosenAtMillis) {
+    private static final String FILE_NAME = ".revision.json";
+
+    static Optional<RevisionNote> read(Path folder) throws IOException {
+        Path file = folder.resolve(FILE_NAME);
+        return Files.exists(file)
+                ? Optional.of(JsonFiles.read(file, RevisionNote.class, "a revision's note"))
+                : Optional.empty();
+    }
+
+    void write(Path folder) throws IOException {
+        JsonFiles.write(folder.resolve(FILE_NAME), this);
+    }
+
+    /** It exists once a destination has all of the revision, so that a rebuilt index does not send it again. */
+    static Path receipt(Path folder, String destination) {
+        return folder.resolve(".delivered-" + Uids.derive(destination));
+    }
+
+    static long countInstances(List<DicomFile> study) {
+        return study.stream().filter(file -> !OwnResults.isOurs(file.header())).count();
+    }
+}

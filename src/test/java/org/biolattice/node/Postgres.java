@@ -1,0 +1,51 @@
+package org.biolattice.node;
+
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/** A real PostgreSQL on loopback, which can be stopped and started again. */
+final class Postgres implements Closeable {
+    private final Path folder;
+    private final int port = Orthanc.freePort();
+    private EmbeddedPostgres server;
+
+    Postgres(Path parent) throws IOException {
+        folder = parent.resolve("postgres");
+        start();
+    }
+
+    void start() throws IOException {
+        server = EmbeddedPostgres.builder()
+                .setDataDirectory(folder)
+                .setCleanDataDirectory(false)
+                .setPort(port)
+                .setServerConfig("listen_addresses", "127.0.0.1")
+                .setServerConfig("synchronous_commit", "on")
+                .setPGStartupWait(Duration.ofMinutes(1))
+                .setOutputRedirector(ProcessBuilder.Redirect.DISCARD)
+                .setErrorRedirector(ProcessBuilder.Redirect.DISCARD)
+                .start();
+    }
+
+    /** The options of {@code serve} that use it, and then these. */
+    Object[] options(Object... more) {
+        return Stream.concat(
+                        Stream.of(
+                                "--database-url",
+                                "jdbc:postgresql://127.0.0.1:" + port + "/postgres",
+                                "--database-user",
+                                "postgres"),
+                        Arrays.stream(more))
+                .toArray();
+    }
+
+    @Override
+    public void close() throws IOException {
+        server.close();
+    }
+}

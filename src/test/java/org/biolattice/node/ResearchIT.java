@@ -1,0 +1,116 @@
+package org.biolattice.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.biolattice.cli.Commands;
+import org.biolattice.testing.ClassedCubes;
+import org.biolattice.testing.SmallStudy;
+import org.biolattice.testing.TestData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.WebElement;
+
+/** The research loop from the node's page, in a browser. */
+class ResearchIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aResearcherWeavesTrainsCancelsResumesAndServes() throws Exception {
+        Path root = Files.createDirectory(folder.resolve("root"));
+        var cohort = new ClassedCubes(root, 24, 16);
+        var study = new SmallStudy();
+        Path scans = study.write(Files.createDirectory(root.resolve("scans")));
+        Files.createSymbolicLink(root.resolve("link"), folder);
+        try (var node = new RunningNode(folder, "", "--research-root", root);
+                var browser = new Browser()) {
+            for (String options : List.of(
+                    "\"cohort\": \"..\", \"out\": \"x\"",
+                    "\"cohort\": \"scans\", \"out\": \"link/x\"",
+                    "\"cohort\": \"scans\", \"out\": \"x\", \"config\": \"x\"")) {
+                assertThat(node.request(
+                                        "POST",
+                                        "api/research/runs",
+                                        ("{\"command\": \"weave\", " + options + "}").getBytes(UTF_8))
+                                .statusCode())
+                        .isEqualTo(400);
+            }
+            start(node, browser, "weave", Map.of("cohort", "scans", "out", "woven"));
+            browser.awaitText("Cubes: 1.");
+            browser.screenshot("research-weave");
+
+            start(
+                    node,
+                    browser,
+                    "train",
+                    Map.of("cubes", "cubes", "labels", "labels.csv", "out", "site", "epochs", "25", "width", "8"));
+            RunningNode.eventually(() -> Files.exists(root.resolve("site/checkpoints/model.npz")));
+            assertThat(node.request("POST", "api/research/runs/2/cancellation", new byte[0])
+                            .statusCode())
+                    .isEqualTo(200);
+            browser.awaitText("cancelled");
+            String split = Files.readString(root.resolve("site/training.json"));
+            assertThat(root.resolve("site/card.json")).doesNotExist();
+            browser.click("[data-again]");
+            browser.awaitText("Serve this model");
+            assertThat(browser.find("#live").getText())
+                    .contains("resuming from its checkpoint", "Majority-class baseline");
+            assertThat(browser.find("svg").isDisplayed()).isTrue();
+            browser.screenshot("research-train");
+            assertThat(root.resolve("site/training.json")).hasContent(split);
+            assertSameAsAnUnbrokenRun(cohort, root.resolve("site"));
+
+            browser.click("[data-method=PUT]");
+            browser.awaitText("scores studies from now on");
+            browser.click("a.button");
+            browser.awaitText("ROC curve");
+            browser.screenshot("research-figures");
+            node.send(scans);
+            assertThat(node.result(study.studyUid(), 1).at("/model/name").asText())
+                    .isEqualTo("site");
+            assertThat(node.get("q/metrics"))
+                    .contains("biolattice_model_info{name=\"site\"}")
+                    .doesNotContain("phantom-mass");
+
+            start(node, browser, "predict", Map.of("cubes", "cubes", "patient", "Phantom_002"));
+            browser.awaitText("over flips and turns");
+            browser.driver.get(node.httpUrl + "research");
+            browser.screenshot("research");
+            assertThat(browser.errors()).isEmpty();
+        }
+    }
+
+    private void assertSameAsAnUnbrokenRun(ClassedCubes cohort, Path resumed) throws IOException {
+        Commands.run(
+                        "train",
+                        cohort.folder,
+                        "--labels",
+                        cohort.labels,
+                        "--epochs",
+                        25,
+                        "--width",
+                        8,
+                        "--out",
+                        folder.resolve("site"))
+                .succeeded();
+        assertThat(TestData.json(resumed.resolve("evaluation.json")).get("epochs"))
+                .isEqualTo(TestData.json(folder.resolve("site/evaluation.json")).get("epochs"));
+    }
+
+    private static void start(RunningNode node, Browser browser, String command, Map<String, String> fields) {
+        browser.driver.get(node.httpUrl + "research");
+        fields.forEach((name, value) -> {
+            WebElement field = browser.find("[data-run=" + command + "] [name=" + name + "]");
+            field.clear();
+            field.sendKeys(value);
+        });
+        browser.click("[data-run=" + command + "] button");
+        browser.until(() -> assertThat(browser.driver.getCurrentUrl()).contains("/runs/"));
+    }
+}
