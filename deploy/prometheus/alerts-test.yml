@@ -63,7 +63,7 @@ tests:
         eval_time: 30m
         exp_alerts:
           - exp_labels: {severity: critical}
-            exp_annotations: {summary: "Results were given up. Send them again from the list of studies."}
+            exp_annotations: {summary: "Results were refused or given up. Send them again from the list of studies."}
   - interval: 1m
     input_series:
       - {series: 'biolattice_studies_total{outcome="failed"}', values: 3x20 4x40}

@@ -36,7 +36,7 @@ groups:
         expr: max(biolattice_failed_deliveries) > 0
         labels: {severity: critical}
         annotations:
-          summary: Results were given up. Send them again from the list of studies.
+          summary: Results were refused or given up. Send them again from the list of studies.
       - alert: BioLatticeAnalysisFailed
         expr: sum(increase(biolattice_studies_total{outcome="failed"}[1h])) > 0
         labels: {severity: warning}

@@ -11,6 +11,10 @@
       <source>biolattice</source>
       <fileMode>0755</fileMode>
     </file>
+    <file>
+      <source>src/main/jvm/short-run.json</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>

@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -57,7 +59,11 @@ public final class FileStore {
 
     public void discardLeftovers(Duration age) throws IOException {
         for (Path leftover : Folders.list(partial)) {
-            if (age.isZero() || leftover.toFile().lastModified() < System.currentTimeMillis() - age.toMillis()) {
+            // A file that replaces an instance takes on that one's time, so its name says when it was begun.
+            String begun = Folders.nameOf(leftover).replaceFirst("^(?:(\\d{1,18})_)?.*", "0$1");
+            if (age.isZero()
+                    || Math.max(Long.parseLong(begun), leftover.toFile().lastModified())
+                            < System.currentTimeMillis() - age.toMillis()) {
                 Folders.delete(leftover);
             }
         }
@@ -108,13 +114,16 @@ public final class FileStore {
                 .toList();
     }
 
-    public void deleteFilesOf(String studyKey) throws IOException {
+    /** Moves the study's instances and results out of the archive at once, and returns where to delete them. */
+    public List<Path> discard(String studyKey) throws IOException {
+        List<Path> discarded = new ArrayList<>();
         for (Path folder : Stream.of(archive.resolve(studyKey), resultsOf(studyKey))
                 .filter(Files::exists)
                 .toList()) {
-            Folders.delete(folder);
+            discarded.add(Files.move(folder, scratchFile(), StandardCopyOption.ATOMIC_MOVE));
             Durable.sync(Durable.parent(folder));
         }
+        return discarded;
     }
 
     /** A UID as a file name. Anything but digits and dots is replaced by a digest, so no UID can leave its folder. */
@@ -142,7 +151,7 @@ public final class FileStore {
 
     /** A name for a file on the archive's disk. The caller deletes it; a restart does too. */
     public Path scratchFile() {
-        return partial.resolve(UUID.randomUUID().toString());
+        return partial.resolve(System.currentTimeMillis() + "_" + UUID.randomUUID());
     }
 
     /** Receives an object into a file of its own, and parses it. It is not yet in the archive. */

@@ -86,6 +86,12 @@ final class AccessOptions {
     private String oidcRolePrefix = "biolattice-";
 
     @Option(
+            names = "--oidc-trust",
+            paramLabel = "FILE",
+            description = "The authorities to trust for the provider, as PEM (default: the JDK's).")
+    private @Nullable Path oidcTrust;
+
+    @Option(
             names = "--http-host-names",
             paramLabel = "NAME",
             split = "\\s*,\\s*",
@@ -166,10 +172,10 @@ final class AccessOptions {
                     oidcRolesClaim));
             Secret.read(oidcSecretFile, Secret.OIDC_SECRET)
                     .ifPresent(secret -> settings.put("quarkus.oidc.credentials.secret", secret));
-            if (tls.trust != null) {
+            if (oidcTrust != null) {
                 settings.put(
                         "quarkus.tls.provider.trust-store.pem.certs",
-                        tls.trust.toAbsolutePath().toString());
+                        oidcTrust.toAbsolutePath().toString());
                 settings.put("quarkus.oidc.tls.tls-configuration-name", "provider");
             }
         }

@@ -67,8 +67,9 @@ final class AnalysisOptions {
             description = "How many of its 26 neighbours must pass too (default: 4).")
     private int neighbours = KineticRules.DEFAULT.neighbours();
 
+    /** TensorFlow loads while the study is read. */
     Scorer loadModel() throws IOException {
-        return device.load(model);
+        return Scorer.startLoading(model, device.processor);
     }
 
     boolean hasBoxTable() {

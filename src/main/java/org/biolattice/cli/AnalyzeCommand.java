@@ -108,24 +108,26 @@ final class AnalyzeCommand extends Subcommand {
                                 .toList(),
                         interval);
                 Scorer scorer = options.loadModel()) {
-            report(new Analyser(scorer, settings).analysePhases(input.phases(), input.checks()));
+            report(scorer, new Analyser(scorer, settings).analysePhases(input.phases(), input.checks()));
         }
     }
 
     private void analyseDicom(Path source, AnalysisSettings settings) throws IOException {
         Function<String, AnalysisSettings> byPatient = options.withTableBoxes(settings);
-        try (FileScan scan = scan(source);
-                Scorer scorer = options.loadModel()) {
+        try (Scorer scorer = options.loadModel();
+                FileScan scan = scan(source)) {
             List<DicomFile> study = chooseStudy(scan.files(), source);
             AnalysisSettings own = byPatient.apply(Analyser.patientOf(study).text(Tag.PATIENT_ID));
             if (options.hasBoxTable() && own.regions().isEmpty()) {
                 err().println("warning: the table has no box for this patient, so the finder is used");
             }
-            report(new Analyser(scorer, own)
-                    .analyse(
-                            study,
-                            settings.regions().isEmpty() ? Drawings.latest(study) : Optional.empty(),
-                            Analyser.faultsOf(scan)));
+            report(
+                    scorer,
+                    new Analyser(scorer, own)
+                            .analyse(
+                                    study,
+                                    settings.regions().isEmpty() ? Drawings.latest(study) : Optional.empty(),
+                                    Analyser.faultsOf(scan)));
         }
     }
 
@@ -144,7 +146,9 @@ final class AnalyzeCommand extends Subcommand {
         return chosen.get(0);
     }
 
-    private void report(Analysis analysis) throws IOException {
+    private void report(Scorer scorer, Analysis analysis) throws IOException {
+        // Results name the model even if it scored nothing, so it must be sound.
+        scorer.loaded();
         var results = new Results(analysis);
         results.writeDicom(out.resolve("dicom"), ZonedDateTime.now(ZoneId.systemDefault()));
         results.writeFiles(out);

@@ -17,6 +17,6 @@ final class DeviceOption {
 
     /** With no folder, the bundled model. */
     Scorer load(@Nullable Path model) throws IOException {
-        return model == null ? Scorer.loadBundled(processor) : Scorer.load(model, processor);
+        return Scorer.startLoading(model, processor).loaded();
     }
 }

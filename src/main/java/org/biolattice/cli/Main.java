@@ -42,7 +42,8 @@ import picocli.CommandLine.Command;
             UserCommand.class,
             ReindexCommand.class,
             PhantomCommand.class,
-            ModelCommand.class
+            ModelCommand.class,
+            CompletionCommand.class
         })
 public final class Main {
     static final int FAILED = 1;

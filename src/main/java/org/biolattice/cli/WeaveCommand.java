@@ -68,6 +68,7 @@ final class WeaveCommand extends Subcommand {
         var weaver = new CohortWeaver(recipe, site.rules(List.of()), boxes == null ? null : BoxTable.read(boxes), out);
         Manifest manifest;
         try (ProgressReport progress = progressOptions.open(err())) {
+            progress.milestone(0, 1, "Looking for patients in " + cohort, List.of());
             manifest = weaver.weave(cohort, threads, (entry, wasKept, done, total) -> {
                 if (wasKept) {
                     kept++;

@@ -5,10 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.cube.Recipe;
 import org.biolattice.dicom.Folders;
@@ -66,6 +69,15 @@ public final class CubeFolder {
     /** How the cubes were woven, if a manifest says. */
     public Optional<Recipe> recipe() {
         return manifest.map(known -> known.recipe().with(Normalisation.PER_CHANNEL));
+    }
+
+    /** The names of the files that {@code weave} is known to have made. */
+    Set<String> woven() {
+        return manifest.stream()
+                .flatMap(known -> known.patients().stream())
+                .map(Manifest.Entry::cube)
+                .filter(Objects::nonNull)
+                .collect(Collectors.toSet());
     }
 
     boolean isSynthetic() {

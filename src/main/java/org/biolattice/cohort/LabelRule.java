@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.biolattice.dicom.Causes;
 
 /**
@@ -66,11 +67,25 @@ public final class LabelRule {
         return rule.checked();
     }
 
-    /** The classes of a model that was trained with {@link #EACH}, whichever of them a table now holds. */
+    /** A model's classes, by their names or by their places from 0, whichever of them a table holds. */
     static LabelRule named(List<String> classNames) {
         var rule = new LabelRule(EACH);
-        classNames.forEach(name -> rule.add(name, canonical(name)));
+        rule.classNames.addAll(classNames);
+        classNames.forEach(name -> rule.namesByValue.put(canonical(name), name));
+        if (rule.namesByValue.keySet().stream().noneMatch(NUMBER.asMatchPredicate())) {
+            IntStream.range(0, classNames.size())
+                    .forEach(place -> rule.namesByValue.put(String.valueOf(place), classNames.get(place)));
+        }
         return rule;
+    }
+
+    /** Whether the rule lists this very value, which is then a label however much it looks like a blank. */
+    boolean lists(String cell) {
+        return namesByValue.containsKey(canonical(cell));
+    }
+
+    static boolean isNumber(String cell) {
+        return NUMBER.matcher(canonical(cell)).matches();
     }
 
     public String text() {

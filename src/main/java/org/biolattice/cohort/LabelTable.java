@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -54,17 +56,14 @@ public final class LabelTable {
 
     /** With no text, 0 against the rest for Mol Subtype, and a class for each value of any other column. */
     LabelRule rule(@Nullable String text, Predicate<String> hasCube) throws TableException {
-        if (text == null && Columns.plain(column).equals(Columns.plain(DUKE_COLUMN))) {
+        if (text == null && isDukes()) {
             return LabelRule.parse(LabelRule.DUKE_DEFAULT);
         }
         if (text != null && !text.strip().equalsIgnoreCase(LabelRule.EACH)) {
             return LabelRule.parse(text);
         }
         try {
-            return LabelRule.each(filledRows()
-                    .filter(row -> hasCube.test(Columns.patientId(row.cell(0))))
-                    .map(row -> row.cell(1))
-                    .toList());
+            return LabelRule.each(values(hasCube));
         } catch (IllegalArgumentException e) {
             throw new TableException(table.file(), column + ", among the patients with a cube: " + Causes.describe(e));
         }
@@ -79,7 +78,12 @@ public final class LabelTable {
         Map<String, Sheets.Row> firstRows = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         Map<String, Integer> labels = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         List<TableException> harmless = new ArrayList<>();
+        Set<String> blanks = new TreeSet<>();
         for (Sheets.Row row : filledRows().toList()) {
+            if (Columns.isBlank(row.cell(1)) && !rule.lists(row.cell(1))) {
+                blanks.add(row.cell(1));
+                continue;
+            }
             String id = Columns.patientId(row.cell(0));
             OptionalInt label = rule.classOf(row.cell(1));
             Sheets.Row first = firstRows.computeIfAbsent(id, key -> row);
@@ -104,12 +108,36 @@ public final class LabelTable {
                 .limit(1)
                 .forEach(first -> warnings.accept(harmless.size()
                         + " rows of patients without a cube were passed over; the first: " + Causes.describe(first)));
+        if (!blanks.isEmpty()) {
+            warnings.accept("cells that say " + String.join(" or ", blanks)
+                    + " were taken as empty; name one in --label-rule if it is a class");
+        }
         labels.values().removeIf(label -> label < 0);
         return labels;
     }
 
+    boolean isDukes() {
+        return Columns.plain(column).equals(Columns.plain(DUKE_COLUMN));
+    }
+
+    /** Those of the patients with a cube. "None" among words is an answer, and so is "-" beside "+". */
+    List<String> values(Predicate<String> hasCube) {
+        List<String> cells = filledRows()
+                .filter(row -> hasCube.test(Columns.patientId(row.cell(0))))
+                .map(row -> row.cell(1))
+                .toList();
+        boolean words = cells.stream().noneMatch(LabelRule::isNumber);
+        boolean signs = cells.contains("+");
+        return cells.stream()
+                .filter(cell -> !Columns.isBlank(cell)
+                        || (words && cell.equalsIgnoreCase("none"))
+                        || (signs && cell.equals("-")))
+                .toList();
+    }
+
     /** A legend under the header has no patient ID. */
     private Stream<Sheets.Row> filledRows() {
-        return table.rows().stream().filter(row -> !row.cell(0).isEmpty() && !Columns.isBlank(row.cell(1)));
+        return table.rows().stream()
+                .filter(row -> !row.cell(0).isEmpty() && !row.cell(1).isEmpty());
     }
 }

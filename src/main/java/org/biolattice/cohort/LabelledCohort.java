@@ -14,6 +14,7 @@ import org.biolattice.cube.CubeFile;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.cube.Recipe;
+import org.biolattice.dicom.Folders;
 import org.biolattice.model.training.Patient;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +58,23 @@ public record LabelledCohort(CubeFolder folder, String column, LabelRule rule, L
         }
         remarks.note("With a cube: "
                 + census(rule, patients.stream().map(Patient::label).toList()));
-        return new LabelledCohort(folder, table.column(), rule, patients, commonSize(patients, remarks));
+        var cohort = new LabelledCohort(folder, table.column(), rule, patients, commonSize(patients, remarks));
+        if (!cohort.isAllInManifest()) {
+            remarks.warn("no " + Manifest.FILE_NAME + " says how all these cubes were woven, so their recipe is assumed"
+                    + (patients.stream()
+                                    .anyMatch(patient ->
+                                            Folders.nameOf(patient.file()).endsWith(".pt"))
+                            ? "; and the prototype's .pt crops can miss the tumour"
+                            : ""));
+        }
+        return cohort;
+    }
+
+    boolean isAllInManifest() {
+        return folder.woven()
+                .containsAll(patients.stream()
+                        .map(patient -> Folders.nameOf(patient.file()))
+                        .toList());
     }
 
     /** The manifest's, or else the prototype's at these cubes' size. */

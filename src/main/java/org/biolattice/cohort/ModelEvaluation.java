@@ -63,14 +63,18 @@ public final class ModelEvaluation {
                 column != null
                         ? column
                         : training.map(TrainingRecord::labelColumn).orElse(null));
+        Optional<TrainingRecord> same =
+                training.filter(known -> Columns.plain(known.labelColumn()).equals(Columns.plain(table.column())));
         String text = ruleText != null
                 ? ruleText
-                : training.map(TrainingRecord::labelRule).orElse(null);
-        return LabelRule.EACH.equals(text)
-                        && training.filter(known -> known.labelRule().equals(LabelRule.EACH))
-                                .isPresent()
-                ? LabelledCohort.join(
-                        cubes, table, LabelRule.named(scorer.card().classNames()), remarks)
+                : same.map(TrainingRecord::labelRule).orElse(null);
+        LabelRule own = LabelRule.named(scorer.card().classNames());
+        boolean byValue = text == null ? !table.isDukes() : text.equals(LabelRule.EACH);
+        return byValue
+                        && (same.isPresent()
+                                || table.values(cubes.files()::containsKey).stream()
+                                        .allMatch(own::lists))
+                ? LabelledCohort.join(cubes, table, own, remarks)
                 : LabelledCohort.join(cubes, table, text, remarks);
     }
 
@@ -168,10 +172,15 @@ public final class ModelEvaluation {
     /** The model's index for each of the table's classes: by name if the names agree, and otherwise in order. */
     private List<Integer> matchClasses(List<String> names, List<String> warnings) throws IOException {
         List<String> known = scorer.card().classNames();
-        if (known.containsAll(names)) {
-            return names.stream().map(known::indexOf).toList();
+        List<Integer> places = names.stream()
+                .map(LabelRule::canonical)
+                .map(known.stream().map(LabelRule::canonical).toList()::indexOf)
+                .toList();
+        if (!places.contains(-1)) {
+            return places;
         }
-        if (names.size() != known.size()) {
+        if (names.size() != known.size()
+                || IntStream.range(0, places.size()).anyMatch(i -> places.get(i) >= 0 && places.get(i) != i)) {
             throw new IOException("the labels make the classes " + names + ", but the model tells " + known
                     + "; give a --label-rule");
         }

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.FolderLock;
 import org.biolattice.dicom.Folders;
@@ -95,22 +96,31 @@ public final class ModelTraining {
     }
 
     private void begin(boolean overwrite) throws IOException {
-        Optional<TrainingRecord> earlier = overwrite ? Optional.empty() : TrainingRecord.read(folder);
+        Path checkpoints = folder.resolve(CHECKPOINTS);
+        Optional<TrainingRecord> earlier = overwrite ? Optional.empty() : TrainingRecord.read(checkpoints);
         if (earlier.isPresent() && !earlier.get().equals(training)) {
             throw new IOException(folder + " holds a run with other "
                     + (earlier.get().experiment().equals(experiment) ? "cubes or labels" : "settings")
                     + "; choose another folder, or add --overwrite");
         }
-        if (earlier.isEmpty()) {
-            if (!overwrite && Files.exists(folder.resolve(ModelCard.FILE_NAME))) {
+        if (earlier.isPresent()) {
+            return;
+        }
+        for (String name : List.of(ModelCard.FILE_NAME, "saved_model.pb", "variables")) {
+            if (!overwrite && Files.exists(folder.resolve(name))) {
                 throw new IOException(folder + " holds another model; choose another folder, or add --overwrite");
             }
-            for (String stale : List.of(ModelCard.FILE_NAME, Evaluation.JSON_FILE, Evaluation.PAGE_FILE, CHECKPOINTS)) {
-                Folders.delete(folder.resolve(stale));
+        }
+        for (Path file : Folders.list(Files.createDirectories(checkpoints))) {
+            if (Folders.nameOf(file).matches("(model|fold-\\d+)\\.npz")) {
+                Files.delete(file);
             }
+        }
+        // A model that is being replaced keeps its own record, and goes on working until the new one is ready.
+        if (!Files.exists(folder.resolve(ModelCard.FILE_NAME))) {
             JsonFiles.write(folder.resolve(TrainingRecord.FILE_NAME), training);
         }
-        Files.createDirectories(folder.resolve(CHECKPOINTS));
+        JsonFiles.write(checkpoints.resolve(TrainingRecord.FILE_NAME), training);
     }
 
     /** The figures are those of the exported model, which is what will serve. */
@@ -147,7 +157,8 @@ public final class ModelTraining {
                                         .map(fold -> Figures.of(outcomes(fold), card.classNames()))
                                         .toList()),
                 fit.epochs());
-        evaluation.writeTo(folder);
+        evaluation.writeTo(export);
+        JsonFiles.write(export.resolve(TrainingRecord.FILE_NAME), training);
         Files.delete(export.resolve(ModelCard.FILE_NAME));
         Files.deleteIfExists(folder.resolve(ModelCard.FILE_NAME));
         for (Path part : Folders.list(export)) {
@@ -184,12 +195,18 @@ public final class ModelTraining {
                                 fit.epochs().size()),
                 synthetic,
                 Map.of(),
-                List.of(
-                        "Its figures come from " + fit.split().test().size()
-                                + " test cases of the cohort that it was trained on, and from no other site.",
-                        "It puts any cube into one of its classes, even one that holds no such lesion."),
+                Stream.of(
+                                cohort.isAllInManifest()
+                                        ? ""
+                                        : "Some training cubes were woven elsewhere, so the recipe is assumed.",
+                                "Its figures come from " + fit.split().test().size()
+                                        + " test cases of the cohort that it was trained on, and from no other site.",
+                                "It puts any cube into one of its classes, even one that holds no such lesion.")
+                        .filter(limit -> !limit.isEmpty())
+                        .toList(),
                 fit.calibration(),
-                CubeStatistics.of(learnt.stream().map(Patient::cube)));
+                CubeStatistics.of(learnt.stream().map(Patient::cube)),
+                ModelCard.Output.LOGITS);
     }
 
     private static Map<String, Number> performance(Fit fit, Figures test) {

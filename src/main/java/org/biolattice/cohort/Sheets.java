@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -53,7 +54,10 @@ final class Sheets {
         List<List<Row>> sheets = new ArrayList<>();
         long cells = 0;
         try (var workbook = new ReadableWorkbook(file.toFile())) {
-            for (Sheet sheet : workbook.getSheets().toList()) {
+            for (Sheet sheet : workbook.getSheets()
+                    .sorted(Comparator.comparing(
+                            each -> each.getVisibility() != org.dhatim.fastexcel.reader.SheetVisibility.VISIBLE))
+                    .toList()) {
                 List<Row> rows = new ArrayList<>();
                 try (var stream = sheet.openStream()) {
                     for (var rest = stream.iterator(); rest.hasNext() && cells <= MOST_CELLS; ) {
@@ -80,6 +84,7 @@ final class Sheets {
     private static List<List<Row>> text(String text, Path file) throws IOException {
         List<List<Row>> readings = new ArrayList<>();
         String fault = "";
+        int widestBroken = 1;
         for (char separator : ",;\t|".toCharArray()) {
             CSVFormat format = CSVFormat.DEFAULT
                     .builder()
@@ -88,8 +93,8 @@ final class Sheets {
                     .setIgnoreSurroundingSpaces(true)
                     .setTrailingData(true)
                     .get();
+            List<Row> rows = new ArrayList<>();
             try (CSVParser parser = CSVParser.parse(text, format)) {
-                List<Row> rows = new ArrayList<>();
                 for (CSVRecord line : parser) {
                     rows.add(new Row(
                             line.getRecordNumber(),
@@ -97,13 +102,22 @@ final class Sheets {
                 }
                 readings.add(rows);
             } catch (UncheckedIOException e) {
-                fault = Causes.describe(e);
+                if (fault.isEmpty() || width(rows) > widestBroken) {
+                    fault = "row " + (rows.size() + 1) + ": a quotation mark is not closed (" + Causes.describe(e)
+                            + ")";
+                    widestBroken = Math.max(widestBroken, width(rows));
+                }
             }
         }
-        if (readings.isEmpty()) {
+        // The file's own separator is the one that gives the most columns.
+        if (widestBroken > readings.stream().mapToInt(Sheets::width).max().orElse(0)) {
             throw new TableException(file, fault);
         }
         return readings;
+    }
+
+    private static int width(List<Row> rows) {
+        return rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
     }
 
     /** By byte-order mark; else UTF-16 if every other byte is zero, UTF-8 if valid, and the Windows code page last. */

@@ -17,6 +17,16 @@ public final class ByteInput extends InputStream {
         this.source = source;
     }
 
+    /** Lets a seekable source pass over pixels that were never read. */
+    @Override
+    public long skip(long length) throws IOException {
+        int buffered = (int) Math.max(0, Math.min(length, end - start));
+        long skipped = buffered > 0 || length <= 0 ? buffered : source.skip(length);
+        start += buffered;
+        position += skipped;
+        return skipped;
+    }
+
     public long position() {
         return position;
     }
@@ -65,6 +75,12 @@ public final class ByteInput extends InputStream {
     }
 
     int unsignedShort(boolean bigEndian) throws IOException {
+        if (end - start >= 2) {
+            int word = (buffer[start] & 0xFF) << 8 | (buffer[start + 1] & 0xFF);
+            start += 2;
+            position += 2;
+            return bigEndian ? word : Character.reverseBytes((char) word);
+        }
         int first = read();
         int second = read();
         if (second < 0) {

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -18,6 +19,11 @@ public final class DataSet {
     private final int[] tags;
     private final List<Element> elements;
     private final CharacterSet characterSet;
+
+    /** Geometry is asked for again and again, and parsing its text is slow. Threads may race here to no harm. */
+    private @Nullable Parsed @Nullable [] parsed;
+
+    private record Parsed(double[] numbers) {}
 
     private DataSet(Collection<Element> sorted, CharacterSet characterSet) {
         this.elements = List.copyOf(sorted);
@@ -67,7 +73,8 @@ public final class DataSet {
 
     /** All values, unpadded and joined by backslashes. */
     public String text(int tag) {
-        return String.join("\\", texts(tag));
+        List<String> values = texts(tag);
+        return values.size() == 1 ? values.get(0) : String.join("\\", values);
     }
 
     public List<String> texts(int tag) {
@@ -85,20 +92,42 @@ public final class DataSet {
         }
         return value.vr().isSingleText()
                 ? List.of(text.stripTrailing())
-                : Arrays.stream(text.split("\\\\", -1)).map(String::strip).toList();
+                : text.indexOf('\\') < 0
+                        ? List.of(text.strip())
+                        : Arrays.stream(text.split("\\\\", -1))
+                                .map(String::strip)
+                                .toList();
     }
 
     public double[] numbers(int tag) {
-        if (!(element(tag) instanceof Element.Value value)) {
+        return parsed(tag).clone();
+    }
+
+    private double[] parsed(int tag) {
+        int index = Arrays.binarySearch(tags, tag ^ Integer.MIN_VALUE);
+        if (index < 0 || !(elements.get(index) instanceof Element.Value value)) {
             return new double[0];
         }
+        @Nullable Parsed[] known = parsed == null ? new Parsed[tags.length] : parsed;
+        parsed = known;
+        Parsed own = known[index] == null ? new Parsed(parse(value)) : known[index];
+        known[index] = own;
+        return own.numbers();
+    }
+
+    private double[] parse(Element.Value value) {
         if (value.vr().wordBytes() == 1) {
             try {
                 // Some exporters write decimal commas.
-                double[] parsed = texts(tag).stream()
-                        .mapToDouble(t -> Double.parseDouble(t.replace(',', '.')))
-                        .toArray();
-                return Arrays.stream(parsed).allMatch(Double::isFinite) ? parsed : new double[0];
+                List<String> texts = texts(value.tag());
+                double[] numbers = new double[texts.size()];
+                for (int i = 0; i < numbers.length; i++) {
+                    numbers[i] = Double.parseDouble(texts.get(i).replace(',', '.'));
+                    if (!Double.isFinite(numbers[i])) {
+                        return new double[0];
+                    }
+                }
+                return numbers;
             } catch (NumberFormatException e) {
                 return new double[0];
             }
@@ -120,7 +149,7 @@ public final class DataSet {
     }
 
     public double number(int tag, double fallback) {
-        double[] numbers = numbers(tag);
+        double[] numbers = parsed(tag);
         return numbers.length == 0 ? fallback : numbers[0];
     }
 
@@ -142,7 +171,12 @@ public final class DataSet {
     public static final class Builder {
         private static final int DECIMAL_STRING_LENGTH = 16;
 
-        private final Map<Integer, Element> elements = new TreeMap<>(Integer::compareUnsigned);
+        /** In tag order, which is nearly always also the order in which they come. */
+        private final List<Element> elements = new ArrayList<>();
+
+        /** Those that came out of order, and win over any in the list. */
+        private final Map<Integer, Element> latecomers = new TreeMap<>(Integer::compareUnsigned);
+
         private CharacterSet characterSet;
 
         private Builder(CharacterSet characterSet) {
@@ -155,7 +189,15 @@ public final class DataSet {
 
         /** Specific Character Set governs the text added after it. */
         public Builder add(Element element) {
-            elements.put(element.tag(), element);
+            if (latecomers.isEmpty()
+                    && (elements.isEmpty()
+                            || Integer.compareUnsigned(
+                                            elements.get(elements.size() - 1).tag(), element.tag())
+                                    < 0)) {
+                elements.add(element);
+            } else {
+                latecomers.put(element.tag(), element);
+            }
             if (element.tag() == Tag.SPECIFIC_CHARACTER_SET) {
                 characterSet =
                         CharacterSet.of(new DataSet(List.of(element), CharacterSet.DEFAULT).texts(element.tag()));
@@ -254,12 +296,20 @@ public final class DataSet {
         }
 
         public Builder remove(int... tags) {
-            Arrays.stream(tags).forEach(elements::remove);
+            for (int tag : tags) {
+                elements.removeIf(element -> element.tag() == tag);
+                latecomers.remove(tag);
+            }
             return this;
         }
 
         public DataSet build() {
-            return new DataSet(elements.values(), characterSet);
+            if (latecomers.isEmpty()) {
+                return new DataSet(elements, characterSet);
+            }
+            elements.forEach(element -> latecomers.putIfAbsent(element.tag(), element));
+            elements.clear();
+            return new DataSet(latecomers.values(), characterSet);
         }
 
         private static String decimalString(double value) {

@@ -26,15 +26,21 @@ public record DicomFile(Path path, TransferSyntax syntax, DataSet header, long d
     /** Parses the whole file, so a file that opens is structurally sound. */
     public static DicomFile open(Path path) throws IOException {
         try (var in = new ByteInput(Files.newInputStream(path))) {
-            if (!skipPreamble(in) && !startsWithEarlyElement(in)) {
+            if (!looksLikeDicom(in)) {
                 throw new DicomException("not a DICOM file");
             }
-            TransferSyntax syntax = actualSyntax(DataSetReader.readMeta(in).text(Tag.TRANSFER_SYNTAX_UID), in);
-            long offset = in.position();
-            try (InputStream dataSet = inflated(in, syntax)) {
-                return new DicomFile(
-                        path, syntax, DataSetReader.read(dataSet, syntax, DataSetReader.BulkData.LOCATE), offset);
-            }
+            return read(path, in);
+        }
+    }
+
+    /** Takes the file's bytes from their start. */
+    static DicomFile read(Path path, ByteInput in) throws IOException {
+        skipPreamble(in);
+        TransferSyntax syntax = actualSyntax(DataSetReader.readMeta(in).text(Tag.TRANSFER_SYNTAX_UID), in);
+        long offset = in.position();
+        try (InputStream dataSet = inflated(in, syntax)) {
+            return new DicomFile(
+                    path, syntax, DataSetReader.read(dataSet, syntax, DataSetReader.BulkData.LOCATE), offset);
         }
     }
 
@@ -51,8 +57,12 @@ public record DicomFile(Path path, TransferSyntax syntax, DataSet header, long d
     /** Whether the first bytes are those of a DICOM object, sound or not. */
     public static boolean looksLikeDicom(Path path) throws IOException {
         try (var in = new ByteInput(Files.newInputStream(path))) {
-            return hasMagic(in, PREAMBLE_BYTES) || hasMagic(in, 0) || startsWithEarlyElement(in);
+            return looksLikeDicom(in);
         }
+    }
+
+    static boolean looksLikeDicom(ByteInput in) throws IOException {
+        return hasMagic(in, PREAMBLE_BYTES) || hasMagic(in, 0) || startsWithEarlyElement(in);
     }
 
     /** Writes a complete file in explicit little endian. */
@@ -169,10 +179,9 @@ public record DicomFile(Path path, TransferSyntax syntax, DataSet header, long d
                 : TransferSyntax.EXPLICIT_LITTLE_ENDIAN;
     }
 
-    private static boolean skipPreamble(ByteInput in) throws IOException {
+    private static void skipPreamble(ByteInput in) throws IOException {
         int length = hasMagic(in, PREAMBLE_BYTES) ? PREAMBLE_BYTES + MAGIC.length : hasMagic(in, 0) ? MAGIC.length : 0;
         in.discard(length);
-        return length > 0;
     }
 
     private static boolean hasMagic(ByteInput in, int offset) throws IOException {

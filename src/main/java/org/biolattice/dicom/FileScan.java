@@ -2,7 +2,6 @@ package org.biolattice.dicom;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystemLoopException;
 import java.nio.file.FileSystems;
@@ -15,10 +14,10 @@ import java.nio.file.ProviderNotFoundException;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -30,11 +29,12 @@ public final class FileScan implements Closeable {
     private static final int ZIP_ENTRIES = 1_000_000;
     private static final long ZIP_INFLATED_BYTES = 1L << 30;
     private static final int ZIP_INFLATION = 200;
+    private static final int BATCH = 128;
 
     /** A file that begins as DICOM but cannot be parsed, or cannot be read at all. */
     public record Unreadable(Path path, String cause) {}
 
-    /** Told after each file how many are done. */
+    /** Told now and then how many files are done. */
     public interface Progress {
         Progress NONE = (done, total) -> {};
 
@@ -64,11 +64,18 @@ public final class FileScan implements Closeable {
     private static FileScan read(FileScan scan, List<Path> files, @Nullable Path root, Progress progress)
             throws IOException {
         try {
-            List<Path> paths = scan.withZipsOpened(files, root);
-            for (int i = 0; i < paths.size(); i++) {
-                scan.read(paths.get(i));
-                progress.update(i + 1, paths.size());
+            List<Path> entries = new ArrayList<>();
+            for (Path zip : scan.readAll(files, progress)) {
+                try {
+                    entries.addAll(scan.entries(zip));
+                } catch (IOException e) {
+                    if (zip.equals(root)) {
+                        throw e;
+                    }
+                    scan.unreadable.add(new Unreadable(zip, Causes.describe(e)));
+                }
             }
+            scan.readAll(entries, progress);
             return scan;
         } catch (IOException | RuntimeException e) {
             scan.close();
@@ -76,7 +83,7 @@ public final class FileScan implements Closeable {
         }
     }
 
-    /** In path order. */
+    /** In path order, with those in zips last. */
     public List<DicomFile> files() {
         return Collections.unmodifiableList(files);
     }
@@ -99,23 +106,21 @@ public final class FileScan implements Closeable {
         }
     }
 
-    private List<Path> withZipsOpened(List<Path> files, @Nullable Path root) throws IOException {
-        List<Path> paths = new ArrayList<>();
-        for (Path path : files) {
-            try {
-                if (isZip(path)) {
-                    paths.addAll(entries(path));
-                } else {
-                    paths.add(path);
-                }
-            } catch (IOException e) {
-                if (path.equals(root)) {
-                    throw e;
-                }
-                unreadable.add(new Unreadable(path, Causes.describe(e)));
+    /** Opens each file once, on all cores, and returns those that are zips. */
+    private List<Path> readAll(List<Path> paths, Progress progress) {
+        List<Path> zipFiles = new ArrayList<>();
+        for (int first = 0; first < paths.size(); first += BATCH) {
+            int end = Math.min(paths.size(), first + BATCH);
+            for (Found found : paths.subList(first, end).parallelStream()
+                    .map(FileScan::examine)
+                    .toList()) {
+                Optional.ofNullable(found.file()).ifPresent(files::add);
+                Optional.ofNullable(found.fault()).ifPresent(unreadable::add);
+                Optional.ofNullable(found.zip()).ifPresent(zipFiles::add);
             }
+            progress.update(end, paths.size());
         }
-        return paths;
+        return zipFiles;
     }
 
     private List<Path> walk(Path root) throws IOException {
@@ -167,22 +172,22 @@ public final class FileScan implements Closeable {
         return entries;
     }
 
-    private void read(Path path) {
-        try {
-            if (DicomFile.looksLikeDicom(path)) {
-                DicomFile file = DicomFile.open(path);
-                if (!file.header().contains(Tag.DIRECTORY_RECORD_SEQUENCE)) {
-                    files.add(file);
-                }
-            }
-        } catch (IOException e) {
-            unreadable.add(new Unreadable(path, Causes.describe(e)));
-        }
-    }
+    /** What one file turned out to be; none of these if it is of no interest. */
+    private record Found(
+            @Nullable DicomFile file,
+            @Nullable Unreadable fault,
+            @Nullable Path zip) {}
 
-    private static boolean isZip(Path path) throws IOException {
-        try (InputStream in = Files.newInputStream(path)) {
-            return Arrays.equals(in.readNBytes(4), new byte[] {'P', 'K', 3, 4});
+    private static Found examine(Path path) {
+        try (var in = new ByteInput(Files.newInputStream(path))) {
+            if (in.peek(0) == 'P' && in.peek(1) == 'K' && in.peek(2) == 3 && in.peek(3) == 4) {
+                return new Found(null, null, path);
+            }
+            DicomFile file = DicomFile.looksLikeDicom(in) ? DicomFile.read(path, in) : null;
+            return new Found(
+                    file == null || file.header().contains(Tag.DIRECTORY_RECORD_SEQUENCE) ? null : file, null, null);
+        } catch (IOException e) {
+            return new Found(null, new Unreadable(path, Causes.describe(e)), null);
         }
     }
 }

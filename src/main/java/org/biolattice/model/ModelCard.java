@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param classNames of two, the second is the positive one whose probability is reported
  * @param threshold with two classes, the probability from which the positive one is named
  * @param syntheticOnly whether the model never saw a patient, which every result then says
+ * @param output what the network gives; logits unless it says otherwise
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record ModelCard(
@@ -37,13 +38,22 @@ public record ModelCard(
         @JsonProperty(required = true) Map<String, Number> performance,
         @JsonProperty(required = true) List<String> limits,
         @Nullable Calibration calibration,
-        @Nullable CubeStatistics trainingCubes) {
+        @Nullable CubeStatistics trainingCubes,
+        @Nullable Output output) {
     public static final String FILE_NAME = "card.json";
+
+    public enum Output {
+        @JsonProperty("logits")
+        LOGITS,
+        /** The network ends in a sigmoid or a softmax. */
+        @JsonProperty("probabilities")
+        PROBABILITIES
+    }
 
     public ModelCard {
         if (Stream.of(name, task, classNames, recipe, trainingData, performance, limits)
                 .anyMatch(Objects::isNull)) {
-            throw new IllegalArgumentException("only a card's calibration and trainingCubes may be null");
+            throw new IllegalArgumentException("only a card's calibration, trainingCubes and output may be null");
         }
         if (name.isBlank()
                 || classNames.size() < 2
@@ -68,7 +78,19 @@ public record ModelCard(
             boolean syntheticOnly,
             Map<String, Number> performance,
             List<String> limits) {
-        this(name, task, classNames, recipe, threshold, trainingData, syntheticOnly, performance, limits, null, null);
+        this(
+                name,
+                task,
+                classNames,
+                recipe,
+                threshold,
+                trainingData,
+                syntheticOnly,
+                performance,
+                limits,
+                null,
+                null,
+                null);
     }
 
     public static ModelCard read(Path folder) throws IOException {
@@ -95,7 +117,8 @@ public record ModelCard(
                 figures,
                 limits,
                 calibration,
-                trainingCubes);
+                trainingCubes,
+                output);
     }
 
     /** How many logits the network gives. */

@@ -113,6 +113,7 @@ public final class PhantomModel {
                         "It never saw non-mass enhancement, lymph nodes, implants or clips.",
                         "It scores shape and enhancement, and says nothing about pathology."),
                 null,
-                cubes);
+                cubes,
+                null);
     }
 }

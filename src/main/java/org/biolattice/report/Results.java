@@ -10,20 +10,25 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.WholeFile;
 import org.biolattice.report.objects.MeasurementReport;
 import org.biolattice.report.objects.ResultHeader;
 import org.biolattice.report.objects.SecondaryCapture;
 import org.biolattice.report.objects.Segmentation;
 import org.biolattice.report.objects.TextReport;
 import org.biolattice.report.pictures.Picture;
+import org.biolattice.volume.Together;
 import org.biolattice.volume.nifti.NiftiType;
 import org.biolattice.volume.nifti.NiftiWriter;
 import org.jspecify.annotations.Nullable;
@@ -54,29 +59,33 @@ public final class Results {
         Files.createDirectories(folder);
         Files.deleteIfExists(folder.resolve(JSON_FILE));
         deleteMatching(folder, LESION_FILE);
+        Map<String, WholeFile.Content> files = new LinkedHashMap<>();
+        files.put(SUMMARY_FILE, out -> Picture.writeSummary(pictures, out));
         for (Lesion lesion : analysis.lesions()) {
-            try (OutputStream out = Files.newOutputStream(folder.resolve("lesion-" + lesion.number() + ".npy"))) {
-                lesion.cube().write(out);
-            }
-            if (lesion.explanation() != null) {
-                try (OutputStream out =
-                        Files.newOutputStream(folder.resolve("lesion-" + lesion.number() + "-explanation.npy"))) {
-                    lesion.explanation().write(out);
-                }
-            }
-            try (OutputStream out =
-                    Files.newOutputStream(folder.resolve("lesion-" + lesion.number() + "-mask.nii.gz"))) {
-                new NiftiWriter(NiftiType.UINT8, lesion.run().reference().acquisition() != null, 0, null)
-                        .write(
-                                List.of(new MaskVolume(
-                                        lesion.outline().mask(), lesion.run().grid())),
-                                out,
-                                true);
-            }
+            String name = "lesion-" + lesion.number();
+            files.put(name + ".npy", lesion.cube()::write);
+            Optional.ofNullable(lesion.explanation())
+                    .ifPresent(explanation -> files.put(name + "-explanation.npy", explanation::write));
+            files.put(
+                    name + "-mask.nii.gz",
+                    out -> new NiftiWriter(
+                                    NiftiType.UINT8, lesion.run().reference().acquisition() != null, 0, null)
+                            .write(
+                                    List.of(new MaskVolume(
+                                            lesion.outline().mask(),
+                                            lesion.run().grid())),
+                                    out,
+                                    true));
         }
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(folder.resolve(SUMMARY_FILE)))) {
-            Picture.writeSummary(pictures, out);
-        }
+        Together.all(files.entrySet().stream()
+                .<Together.Task<String>>map(file -> () -> {
+                    try (OutputStream out =
+                            new BufferedOutputStream(Files.newOutputStream(folder.resolve(file.getKey())))) {
+                        file.getValue().writeTo(out);
+                    }
+                    return file.getKey();
+                })
+                .toList());
         ObjectNode json = ResultJson.of(analysis);
         ArrayNode list = json.putArray("pictures");
         for (int i = 0; i < pictures.size() && analysis.status() == Analysis.Status.ANALYSED; i++) {

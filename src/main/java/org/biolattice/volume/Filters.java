@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 /** Separable filters whose sizes are in millimetres. Beyond its edge a volume repeats the edge's value. */
 public final class Filters {
     private interface Combiner {
-        /** Combines a run of the source, {@code tap} voxels along the filtered axis, into a run of the target. */
-        void combine(float[] source, int from, float[] target, int to, int length, int tap);
+        /** Takes in the row that lies {@code tap} voxels along the filtered axis. */
+        void combine(float[] total, float[] row, int tap);
     }
 
     private Filters() {}
@@ -21,12 +21,12 @@ public final class Filters {
                     .mapToDouble(tap -> Math.exp(-tap * tap / (2 * sigma * sigma)))
                     .toArray();
             double total = Arrays.stream(kernel).sum();
-            result = along(result, axis, radius, 0, (source, from, target, to, length, tap) -> {
-                float weight = (float) (kernel[tap + radius] / total);
-                for (int i = 0; i < length; i++) {
-                    target[to + i] += weight * source[from + i];
-                }
-            });
+            result = along(
+                    result,
+                    axis,
+                    radius,
+                    0,
+                    (sum, row, tap) -> Rows.addWeighted(sum, (float) (kernel[tap + radius] / total), row));
         }
         return result;
     }
@@ -36,11 +36,12 @@ public final class Filters {
         Volume result = volume;
         for (int axis = 0; axis < 3; axis++) {
             int radius = (int) Math.round(radiusMm / volume.grid().spacingMm(axis));
-            result = along(result, axis, radius, Float.NEGATIVE_INFINITY, (source, from, target, to, length, tap) -> {
-                for (int i = 0; i < length; i++) {
-                    target[to + i] = Math.max(target[to + i], source[from + i]);
-                }
-            });
+            result = along(
+                    result,
+                    axis,
+                    radius,
+                    Float.NEGATIVE_INFINITY,
+                    (greatest, row, tap) -> Rows.keepGreater(greatest, row));
         }
         return result;
     }
@@ -55,9 +56,11 @@ public final class Filters {
         int width = grid.nx();
         IntStream.range(0, grid.nz()).parallel().forEach(z -> {
             float[] padded = new float[width + 2 * radius];
+            float[] total = new float[width];
+            float[] shifted = new float[width];
             for (int y = 0; y < grid.ny(); y++) {
                 int row = grid.index(0, y, z);
-                Arrays.fill(target, row, row + width, initial);
+                Arrays.fill(total, initial);
                 if (axis == 0) {
                     Arrays.fill(padded, 0, radius, source[row]);
                     System.arraycopy(source, row, padded, radius, width);
@@ -66,14 +69,15 @@ public final class Filters {
                 int at = axis == 1 ? y : z;
                 for (int tap = -radius; tap <= radius; tap++) {
                     int clamped = Math.max(0, Math.min(grid.size(axis) - 1, at + tap)) - at;
-                    combiner.combine(
+                    System.arraycopy(
                             axis == 0 ? padded : source,
                             axis == 0 ? radius + tap : row + clamped * grid.stride(axis),
-                            target,
-                            row,
-                            width,
-                            tap);
+                            shifted,
+                            0,
+                            width);
+                    combiner.combine(total, shifted, tap);
                 }
+                System.arraycopy(total, 0, target, row, width);
             }
         });
         return new Volume(grid, target);

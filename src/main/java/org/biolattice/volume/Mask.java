@@ -1,11 +1,14 @@
 package org.biolattice.volume;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** A set of voxels on a grid, with morphology whose sizes are in millimetres. Immutable. */
@@ -24,6 +27,26 @@ public final class Mask {
             if (included.test(i)) {
                 voxels.set(i);
             }
+        }
+        return new Mask(grid, voxels);
+    }
+
+    /** For a test whose answer changes at most once along any line, so that each row needs only a few. */
+    public static Mask ofHalfSpace(Grid grid, Predicate<Vector3> included) {
+        var voxels = new BitSet(grid.voxelCount());
+        for (int row = 0; row < grid.voxelCount(); row += grid.nx()) {
+            Vector3 start = grid.position(row);
+            boolean first = included.test(start);
+            int change = grid.nx();
+            for (int same = 0; change - same > 1; ) {
+                int x = (same + change) / 2;
+                if (included.test(start.plus(grid.stepX().times(x))) == first) {
+                    same = x;
+                } else {
+                    change = x;
+                }
+            }
+            voxels.set(row + (first ? 0 : change), row + (first ? change : grid.nx()));
         }
         return new Mask(grid, voxels);
     }
@@ -76,7 +99,9 @@ public final class Mask {
 
     /** The smallest block that holds the voxels, of which there must be some. */
     public VoxelBox block() {
-        return blockOf(indices().toArray());
+        IntStream.Builder ends = IntStream.builder();
+        forEachRun((from, end) -> ends.add(from).add(end - 1));
+        return blockOf(ends.build().toArray());
     }
 
     public Mask where(IntPredicate kept) {
@@ -96,9 +121,14 @@ public final class Mask {
         var result = new BitSet();
         VoxelBox covered = target.voxelsIn(grid.bounds());
         Vector3 step = grid.inVoxels(target.stepX());
+        boolean alongRows = ParallelResampling.suits(target, grid) && step.x() > 0;
         for (int z = covered.z0(); z < covered.z1(); z++) {
             for (int y = covered.y0(); y < covered.y1(); y++) {
                 Vector3 start = grid.locate(target.position(0, y, z));
+                if (alongRows) {
+                    copyRuns(start, step.x(), covered, result, target.index(0, y, z));
+                    continue;
+                }
                 for (int x = covered.x0(); x < covered.x1(); x++) {
                     if (has(
                             (int) Math.round(start.x() + x * step.x()),
@@ -110,6 +140,39 @@ public final class Mask {
             }
         }
         return new Mask(target, result);
+    }
+
+    /** Told of each run of voxels along a row, from one index up to, not including, the other. */
+    public interface RunVisitor {
+        void visit(int from, int end);
+    }
+
+    public void forEachRun(RunVisitor visitor) {
+        for (int from = voxels.nextSetBit(0), end; from >= 0; from = voxels.nextSetBit(end)) {
+            end = runEnd(voxels, from);
+            visitor.visit(from, end);
+        }
+    }
+
+    /** Where a target's row runs along one of ours, only the ends of each run need to be placed. */
+    private void copyRuns(Vector3 start, double step, VoxelBox covered, BitSet target, int targetRow) {
+        int y = (int) Math.round(start.y());
+        int z = (int) Math.round(start.z());
+        if (y < 0 || z < 0 || y >= grid.ny() || z >= grid.nz()) {
+            return;
+        }
+        IntUnaryOperator firstReaching = column -> {
+            int x = Math.max(covered.x0(), (int) Math.floor((column - 0.5 - start.x()) / step) - 1);
+            while (x < covered.x1() && Math.round(start.x() + x * step) < column) {
+                x++;
+            }
+            return Math.min(x, covered.x1());
+        };
+        BitSet row = voxels.get(grid.index(0, y, z), grid.index(0, y, z) + grid.nx());
+        for (int from = row.nextSetBit(0), end; from >= 0; from = row.nextSetBit(end)) {
+            end = row.nextClearBit(from);
+            target.set(targetRow + firstReaching.applyAsInt(from), targetRow + firstReaching.applyAsInt(end));
+        }
     }
 
     /** On a grid cut to the voxels and a margin, which may reach past this grid. */
@@ -157,14 +220,16 @@ public final class Mask {
         outside.set(0, grid.voxelCount());
         outside.andNot(voxels);
         var result = (BitSet) voxels.clone();
-        VoxelBox inner = grid.all().widened(axis -> -1);
-        for (int seed = outside.nextSetBit(0); seed >= 0; seed = outside.nextSetBit(seed)) {
-            int[] region = takeConnected(outside, seed);
-            VoxelBox block = blockOf(region);
-            if (block.clippedTo(inner).equals(block)) {
-                Arrays.stream(region).forEach(result::set);
+        // What is connected to a face of the grid is outside; whatever then remains is a cavity.
+        for (int row = 0; row < grid.ny() * grid.nz(); row++) {
+            int y = row % grid.ny();
+            int z = row / grid.ny();
+            boolean onFace = y == 0 || z == 0 || y == grid.ny() - 1 || z == grid.nz() - 1;
+            for (int x = 0; x < grid.nx(); x += onFace ? 1 : Math.max(1, grid.nx() - 1)) {
+                takeConnected(outside, row * grid.nx() + x, (from, end) -> {});
             }
         }
+        result.or(outside);
         return new Mask(grid, result);
     }
 
@@ -173,7 +238,10 @@ public final class Mask {
         var remaining = (BitSet) voxels.clone();
         List<Mask> components = new ArrayList<>();
         for (int seed = remaining.nextSetBit(0); seed >= 0; seed = remaining.nextSetBit(seed)) {
-            int[] region = takeConnected(remaining, seed);
+            IntStream.Builder found = IntStream.builder();
+            takeConnected(
+                    remaining, seed, (from, end) -> IntStream.range(from, end).forEach(found));
+            int[] region = found.build().toArray();
             VoxelBox block = blockOf(region);
             Grid own = grid.crop(block);
             var bits = new BitSet();
@@ -192,32 +260,47 @@ public final class Mask {
     /** The parts that are connected to the seeds, which share this grid. */
     public Mask connectedTo(Mask seeds) {
         var remaining = (BitSet) voxels.clone();
-        seeds.indices().filter(remaining::get).forEach(seed -> takeConnected(remaining, seed));
+        seeds.indices().forEach(seed -> takeConnected(remaining, seed, (from, end) -> {}));
         return where(i -> !remaining.get(i));
     }
 
-    /** Removes the seed's connected region from the set, and returns it. */
-    private int[] takeConnected(BitSet set, int seed) {
-        int[] region = {seed};
-        int size = 1;
-        set.clear(seed);
-        for (int next = 0; next < size; next++) {
-            int index = region[next];
-            if (size + 6 > region.length) {
-                region = Arrays.copyOf(region, 2 * size + 6);
+    /** Removes the seed's connected region from the set, a run at a time. */
+    private void takeConnected(BitSet set, int seed, RunVisitor taken) {
+        if (!set.get(seed)) {
+            return;
+        }
+        Deque<Integer> seeds = new ArrayDeque<>(List.of(seed));
+        while (!seeds.isEmpty()) {
+            int from = seeds.pop();
+            if (!set.get(from)) {
+                continue;
             }
-            for (int axis = 0; axis < 3; axis++) {
-                int at = grid.coordinate(index, axis);
-                for (int step = at == 0 ? 1 : -1; step <= 1 && at + step < grid.size(axis); step += 2) {
-                    int neighbour = index + step * grid.stride(axis);
-                    if (set.get(neighbour)) {
-                        set.clear(neighbour);
-                        region[size++] = neighbour;
+            while (from % grid.nx() > 0 && set.get(from - 1)) {
+                from--;
+            }
+            int end = runEnd(set, from);
+            set.clear(from, end);
+            taken.visit(from, end);
+            for (int side = 0; side < 4; side++) {
+                int axis = 1 + side / 2;
+                int step = side % 2 * 2 - 1;
+                int beside = grid.coordinate(from, axis) + step;
+                if (beside >= 0 && beside < grid.size(axis)) {
+                    int first = from + step * grid.stride(axis);
+                    BitSet touching = set.get(first, first + end - from);
+                    for (int at = touching.nextSetBit(0);
+                            at >= 0;
+                            at = touching.nextSetBit(touching.nextClearBit(at))) {
+                        seeds.push(first + at);
                     }
                 }
             }
         }
-        return Arrays.copyOf(region, size);
+    }
+
+    /** Only this row is searched, since a run of a nearly full set could go on through the whole grid. */
+    private int runEnd(BitSet set, int from) {
+        return from + set.get(from, from - from % grid.nx() + grid.nx()).nextClearBit(0);
     }
 
     private VoxelBox blockOf(int[] indices) {

@@ -2,6 +2,7 @@ package org.biolattice.volume;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -18,14 +19,10 @@ public final class Resampling {
         if (matching.isPresent()) {
             return new Volume(target, source.read(matching.get()).voxels());
         }
-        var corners = new PatientBox(Vector3.ZERO, Vector3.of(axis -> target.size(axis) - 1)).corners();
-        PatientBox span = PatientBox.around(corners.stream()
-                .map(c -> grid.locate(target.position(c.x(), c.y(), c.z())))
-                .toList());
-        VoxelBox needed = VoxelBox.of(
-                axis -> (int) Math.max(0, Math.min(Math.floor(span.min().get(axis)), grid.size(axis) - 1)), axis ->
-                        (int) Math.max(1, Math.min(Math.ceil(span.max().get(axis)) + 1, grid.size(axis))));
-        Volume block = source instanceof Volume whole ? whole : source.read(needed);
+        Volume block = source instanceof Volume whole ? whole : source.read(reach(target, grid));
+        if (ParallelResampling.suits(target, block.grid())) {
+            return ParallelResampling.onto(target, block);
+        }
         Vector3 step = block.grid().inVoxels(target.stepX());
         var result = new Volume(target);
         IntStream.range(0, target.nz()).parallel().forEach(z -> {
@@ -39,6 +36,17 @@ public final class Resampling {
             }
         });
         return result;
+    }
+
+    /** The block of the source that interpolation onto the target reads. */
+    public static VoxelBox reach(Grid target, Grid source) {
+        var corners = new PatientBox(Vector3.ZERO, Vector3.of(axis -> target.size(axis) - 1)).corners();
+        PatientBox span = PatientBox.around(corners.stream()
+                .map(c -> source.locate(target.position(c.x(), c.y(), c.z())))
+                .toList());
+        return VoxelBox.of(
+                axis -> (int) Math.max(0, Math.min(Math.floor(span.min().get(axis)), source.size(axis) - 1)), axis ->
+                        (int) Math.max(1, Math.min(Math.ceil(span.max().get(axis)) + 1, source.size(axis))));
     }
 
     /** Averages down to about the given spacing along each axis that is finer, a few slices at a time. */
@@ -55,61 +63,78 @@ public final class Resampling {
         Shares rows = Shares.of(fine.ny(), coarse.ny());
         Shares slices = Shares.of(fine.nz(), coarse.nz());
         var result = new Volume(coarse);
-        float[] shortened = new float[fine.nx() * coarse.ny()];
-        float[] slice = new float[coarse.stride(2)];
+        var sum = new float[coarse.stride(2)];
         source.forEachSlab(slab -> {
             int first = (int) Math.round(fine.locate(slab.grid().origin()).z());
-            for (int z = 0; z < slab.grid().nz(); z++) {
-                Arrays.fill(shortened, 0);
-                Arrays.fill(slice, 0);
-                for (int y = 0; y < fine.ny(); y++) {
-                    rows.spread(y, slab.voxels(), fine.index(0, y, z), shortened, fine.nx());
+            List<float[]> shrunk = IntStream.range(0, slab.grid().nz())
+                    .parallel()
+                    .mapToObj(z -> shrink(slab, z, columns, rows))
+                    .toList();
+            for (int z = 0; z < coarse.nz(); z++) {
+                int from = Math.max(first, slices.start[z]);
+                int end = Math.min(first + shrunk.size(), slices.start[z] + slices.weights[z].length);
+                if (from < end) {
+                    System.arraycopy(result.voxels(), z * sum.length, sum, 0, sum.length);
+                    for (int i = from; i < end; i++) {
+                        Rows.addWeighted(sum, slices.weights[z][i - slices.start[z]], shrunk.get(i - first));
+                    }
+                    System.arraycopy(sum, 0, result.voxels(), z * sum.length, sum.length);
                 }
-                for (int y = 0; y < coarse.ny(); y++) {
-                    columns.gather(shortened, y * fine.nx(), slice, y * coarse.nx());
-                }
-                slices.spread(first + z, slice, 0, result.voxels(), slice.length);
             }
         });
         return result;
     }
 
-    /** How each fine cell along an axis divides between the coarse cell where it starts and the next. */
-    private record Shares(int[] cell, float[] first, float[] second) {
+    private static float[] shrink(Volume slab, int z, Shares columns, Shares rows) {
+        float[] slice = new float[columns.start.length * rows.start.length];
+        float[] row = new float[slab.grid().nx()];
+        float[] sum = new float[row.length];
+        for (int y = 0; y < rows.start.length; y++) {
+            Arrays.fill(sum, 0);
+            for (int i = 0; i < rows.weights[y].length; i++) {
+                System.arraycopy(slab.voxels(), slab.grid().index(0, rows.start[y] + i, z), row, 0, row.length);
+                Rows.addWeighted(sum, rows.weights[y][i], row);
+            }
+            columns.gather(sum, slice, y * columns.start.length);
+        }
+        return slice;
+    }
+
+    /** For each coarse cell along an axis: the first fine cell that it overlaps, and each one's share of it. */
+    private record Shares(int[] start, float[][] weights) {
         static Shares of(int fine, int coarse) {
-            var shares = new Shares(new int[fine], new float[fine], new float[fine]);
-            for (int i = 0; i < fine; i++) {
-                long start = (long) i * coarse;
-                shares.cell[i] = (int) (start / fine);
-                long inside = Math.min(coarse, (shares.cell[i] + 1L) * fine - start);
-                shares.first[i] = (float) inside / fine;
-                shares.second[i] = (float) (coarse - inside) / fine;
+            var shares = new Shares(new int[coarse], new float[coarse][]);
+            for (int cell = 0; cell < coarse; cell++) {
+                // Lengths are in units that make both kinds of cell whole.
+                long from = (long) cell * fine;
+                shares.start[cell] = (int) (from / coarse);
+                shares.weights[cell] = new float[(int) ((from + fine - 1) / coarse) - shares.start[cell] + 1];
+                for (int i = 0; i < shares.weights[cell].length; i++) {
+                    long edge = (long) (shares.start[cell] + i) * coarse;
+                    shares.weights[cell][i] =
+                            (float) (Math.min(edge + coarse, from + fine) - Math.max(edge, from)) / fine;
+                }
             }
             return shares;
         }
 
-        /** Adds a whole row or slice to its coarse ones. */
-        void spread(int i, float[] source, int offset, float[] target, int length) {
-            add(source, offset, first[i], target, cell[i] * length, length);
-            if (second[i] > 0) {
-                add(source, offset, second[i], target, (cell[i] + 1) * length, length);
-            }
-        }
-
         /** Shortens one row. */
-        void gather(float[] source, int offset, float[] target, int targetOffset) {
-            for (int i = 0; i < cell.length; i++) {
-                target[targetOffset + cell[i]] += first[i] * source[offset + i];
-                if (second[i] > 0) {
-                    target[targetOffset + cell[i] + 1] += second[i] * source[offset + i];
+        void gather(float[] row, float[] target, int offset) {
+            for (int cell = 0; cell < start.length; cell++) {
+                float[] own = weights[cell];
+                int at = start[cell];
+                // Nearly every cell has at most three parts, and a loop so short costs more than its sums.
+                float sum = own[0] * row[at];
+                if (own.length > 1) {
+                    sum += own[1] * row[at + 1];
                 }
-            }
-        }
-
-        private static void add(
-                float[] source, int offset, float weight, float[] target, int targetOffset, int length) {
-            for (int i = 0; i < length; i++) {
-                target[targetOffset + i] += weight * source[offset + i];
+                if (own.length > 2) {
+                    sum += own[2] * row[at + 2];
+                }
+                for (int i = 3; i < own.length; i++) {
+                    sum += own[i] * row[at + i];
+                }
+                target[offset + cell] = sum;
             }
         }
     }

@@ -5,21 +5,20 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Values in ascending order, for robust statistics. An empty sample gives 0 for everything. */
+/** Values for robust statistics. An empty sample gives 0 for everything. */
 public final class Sample {
     /** Enough for any percentile that is asked for; a larger volume is thinned to about this. */
     private static final int ENOUGH = 200_000;
 
-    private final double[] sorted;
+    /** Sorted only as far as the percentiles asked for need. */
+    private final double[] values;
 
-    private Sample(double[] sorted) {
-        this.sorted = sorted;
+    private Sample(double[] values) {
+        this.values = values;
     }
 
     public static Sample of(DoubleStream values) {
-        double[] sorted = values.filter(Double::isFinite).toArray();
-        Arrays.sort(sorted);
-        return new Sample(sorted);
+        return new Sample(values.filter(Double::isFinite).toArray());
     }
 
     /** Evenly thinned voxel indices. The step shares no factor with a row's length, so it visits every column. */
@@ -38,13 +37,18 @@ public final class Sample {
     }
 
     /** Interpolated linearly between ranks, as NumPy does by default. */
-    public double percentile(double percent) {
-        if (sorted.length == 0) {
+    public synchronized double percentile(double percent) {
+        if (values.length == 0) {
             return 0;
         }
-        double rank = percent / 100 * (sorted.length - 1);
+        double rank = percent / 100 * (values.length - 1);
         int below = (int) rank;
-        return sorted[below] + (rank - below) * (sorted[Math.min(below + 1, sorted.length - 1)] - sorted[below]);
+        moveToItsRank(below);
+        double next = values[values.length - 1];
+        for (int i = below + 1; i < values.length; i++) {
+            next = values[i] < next ? values[i] : next;
+        }
+        return values[below] + (rank - below) * (next - values[below]);
     }
 
     public double median() {
@@ -54,5 +58,34 @@ public final class Sample {
     /** The standard deviation of noise, from the lower half alone, which enhancement does not reach. */
     public double lowerDeviation() {
         return median() - percentile(15.87);
+    }
+
+    /** Hoare's selection. An order that defeats its pivots is left to a sort. */
+    private void moveToItsRank(int rank) {
+        int low = 0;
+        int high = values.length - 1;
+        for (int round = 0; high - low > 16 && round < 40; round++) {
+            double pivot = values[rank];
+            int up = low;
+            int down = high;
+            while (up <= down) {
+                while (values[up] < pivot) {
+                    up++;
+                }
+                while (values[down] > pivot) {
+                    down--;
+                }
+                if (up <= down) {
+                    double moved = values[up];
+                    values[up++] = values[down];
+                    values[down--] = moved;
+                }
+            }
+            low = down < rank ? up : low;
+            high = rank < up ? down : high;
+        }
+        if (low < high) {
+            Arrays.sort(values, low, high + 1);
+        }
     }
 }

@@ -26,9 +26,9 @@ public record Volume(Grid grid, float[] voxels) implements VolumeSource {
 
     /** Trilinear, at fractional voxel coordinates; beyond the edge, the edge's value. */
     public float sample(double x, double y, double z) {
-        double cx = Math.max(0, Math.min(x, grid.nx() - 1));
-        double cy = Math.max(0, Math.min(y, grid.ny() - 1));
-        double cz = Math.max(0, Math.min(z, grid.nz() - 1));
+        double cx = within(x, grid.nx());
+        double cy = within(y, grid.ny());
+        double cz = within(z, grid.nz());
         int index = grid.index((int) cx, (int) cy, (int) cz);
         float fx = (float) (cx - (int) cx);
         float fy = (float) (cy - (int) cy);
@@ -91,6 +91,11 @@ public record Volume(Grid grid, float[] voxels) implements VolumeSource {
             }
         }
         return turned;
+    }
+
+    /** Plain comparisons, which are several times quicker than Math's. */
+    private static double within(double coordinate, int size) {
+        return coordinate < 0 ? 0 : coordinate > size - 1 ? size - 1 : coordinate;
     }
 
     private float bilinear(int index, float fx, float fy) {

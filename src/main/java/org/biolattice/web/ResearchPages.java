@@ -51,6 +51,13 @@ public class ResearchPages {
         return runPage.data("detail", detail)
                 .data("run", detail.run())
                 .data("api", "/api/research/runs/" + detail.run().id())
+                .data(
+                        "warnings",
+                        detail.log()
+                                .lines()
+                                .filter(line -> line.startsWith("warning: "))
+                                .limit(10)
+                                .toList())
                 .data("again", again.toString())
                 .data(
                         "serve",

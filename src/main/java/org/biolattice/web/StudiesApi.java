@@ -1,6 +1,7 @@
 package org.biolattice.web;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.gateway.access.AccessGuard;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.report.pictures.Rendering;
 import org.biolattice.volume.series.Frame;
@@ -170,8 +172,8 @@ public class StudiesApi {
     @Operation(
             summary = "Delete a study, with its results and deliveries",
             description = "What the destinations have received stays there.")
-    public Map<String, String> delete(@PathParam("uid") String uid) throws IOException {
-        if (!studies.delete(find(uid))) {
+    public Map<String, String> delete(@PathParam("uid") String uid, RoutingContext request) throws IOException {
+        if (!studies.delete(find(uid), AccessGuard.callerOf(request))) {
             throw new Problem(409, "the study is arriving or being analysed; try again when that has ended");
         }
         return Map.of("deleted", uid);

@@ -36,6 +36,7 @@ class AnalysisJobs {
     private final Database database;
     private final Revisions revisions;
     private final Deliveries deliveries;
+    private final Deletion deletion;
     private final ServingModel model;
     private final NodeSettings settings;
     private final NodeMetrics metrics;
@@ -47,6 +48,7 @@ class AnalysisJobs {
             Database database,
             Revisions revisions,
             Deliveries deliveries,
+            Deletion deletion,
             ServingModel model,
             NodeSettings settings,
             NodeMetrics metrics,
@@ -55,6 +57,7 @@ class AnalysisJobs {
         this.database = database;
         this.revisions = revisions;
         this.deliveries = deliveries;
+        this.deletion = deletion;
         this.model = model;
         this.settings = settings;
         this.metrics = metrics;
@@ -108,6 +111,7 @@ class AnalysisJobs {
             return analyse(progress);
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             LOG.debug("The analysis broke down", e);
+            deletion.removeIfOrphaned(studyKey);
             if (isDiskFull()) {
                 return waitFor(progress, "the disk is full", clock.instant().plusSeconds(5));
             }
@@ -178,11 +182,13 @@ class AnalysisJobs {
         LOG.infof("Study %s %s: %s", progress.studyId(), outcome.label(), Causes.oneLine(reason));
     }
 
-    /** Returns false, and changes nothing, if more of the study has come since it was read, or it has been deleted. */
+    /** Returns false, and changes nothing, if since it was read the study has grown, been deleted, or been finished by another worker. */
     private boolean unlessOvertaken(StudyProgress asRead, Consumer<StudyProgress> change) {
         return database.update(entities -> {
             StudyProgress current = entities.find(StudyProgress.class, asRead.studyId());
-            if (current == null || current.arrival() != asRead.arrival()) {
+            if (current == null
+                    || current.arrival() != asRead.arrival()
+                    || current.state().isFinal()) {
                 return false;
             }
             change.accept(current);

@@ -51,9 +51,9 @@ class Backlog {
                 count(entities, "StudyProgress", List.of(StudyState.RECEIVING, StudyState.ANALYSING)),
                 count(entities, "Delivery", Delivery.State.UNDER_WAY),
                 entities.createQuery(
-                                "select count(*) from Delivery d join Revision r on r.id = d.revisionId join StudyProgress p on p.studyId = r.studyId and p.revision = r.number where d.state = :failed",
+                                "select count(*) from Delivery d join Revision r on r.id = d.revisionId join StudyProgress p on p.studyId = r.studyId and p.revision = r.number where d.state in :failed",
                                 Long.class)
-                        .setParameter("failed", Delivery.State.FAILED)
+                        .setParameter("failed", Delivery.State.ABANDONED)
                         .getSingleResult(),
                 analysisJobs.jobs(),
                 deliveryJobs,

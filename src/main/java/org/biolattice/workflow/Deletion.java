@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Predicate;
 import org.biolattice.archive.Durable;
 import org.biolattice.archive.FileStore;
@@ -29,14 +31,51 @@ class Deletion {
     private final Database database;
     private final NodeMetrics metrics;
 
-    Deletion(FileStore store, Database database, NodeMetrics metrics) {
+    private final AuditLog audit;
+
+    Deletion(FileStore store, Database database, NodeMetrics metrics, AuditLog audit) {
+        this.audit = audit;
         this.store = store;
         this.database = database;
         this.metrics = metrics;
     }
 
     /** Returns false, and removes nothing, if the study is arriving or being analysed, or the condition fails. */
-    boolean delete(String studyKey, Predicate<EntityManager> condition) throws IOException {
+    boolean delete(String studyKey, Caller caller, String why, Predicate<EntityManager> condition) throws IOException {
+        if (!mark(studyKey)) {
+            return false;
+        }
+        if (!database.update(entities -> condition.test(entities) && removeRows(entities, studyKey))) {
+            Files.delete(store.deletionMark(studyKey));
+            return false;
+        }
+        audit.record(caller, AuditLog.Action.DELETE, studyKey, why);
+        database.sync();
+        finish(studyKey);
+        metrics.studyDeleted();
+        LOG.infof("Study %s deleted", studyKey);
+        return true;
+    }
+
+    /** For results that a worker wrote just as their study was deleted. */
+    void removeIfOrphaned(String studyKey) throws IOException {
+        if (database.read(entities -> entities.find(StudyEntry.class, studyKey) == null) && mark(studyKey)) {
+            finish(studyKey);
+        }
+    }
+
+    /** With no other process about, every mark is left from a crash. */
+    void finishInterrupted(boolean alone) throws IOException {
+        for (Path mark : store.deletionMarks()) {
+            long marked = mark.toFile().lastModified();
+            if (alone || (marked > 0 && marked < System.currentTimeMillis() - UNFINISHED.toMillis())) {
+                finish(Folders.nameOf(mark));
+            }
+        }
+    }
+
+    /** Returns false if the study is arriving, or somebody else is deleting it. */
+    private boolean mark(String studyKey) throws IOException {
         Path mark = store.deletionMark(studyKey);
         try {
             Files.createFile(mark);
@@ -44,29 +83,26 @@ class Deletion {
             return false;
         }
         Durable.sync(requireNonNull(mark.getParent()));
-        if (store.isClaimed(studyKey)
-                || !database.update(entities -> condition.test(entities) && removeRows(entities, studyKey))) {
-            Files.delete(mark);
-            return false;
-        }
-        database.sync();
-        store.deleteFilesOf(studyKey);
-        Files.deleteIfExists(mark);
-        metrics.studyDeleted();
-        LOG.infof("Study %s deleted", studyKey);
-        return true;
+        return !store.isClaimed(studyKey) || !Files.deleteIfExists(mark);
     }
 
-    /** With no other process about, every mark is left from a crash. */
-    void finishInterrupted(boolean alone) throws IOException {
-        for (Path mark : store.deletionMarks()) {
-            if (alone || mark.toFile().lastModified() < System.currentTimeMillis() - UNFINISHED.toMillis()) {
-                String studyKey = Folders.nameOf(mark);
-                if (database.read(entities -> entities.find(StudyEntry.class, studyKey) == null)) {
-                    store.deleteFilesOf(studyKey);
-                }
+    /** In a writer's turn, so that a second process cannot remove the study after it has come again. */
+    private void finish(String studyKey) throws IOException {
+        List<Path> discarded = database.update(entities -> {
+            try {
+                Path mark = store.deletionMark(studyKey);
+                List<Path> folders = Files.exists(mark) && entities.find(StudyEntry.class, studyKey) == null
+                        ? store.discard(studyKey)
+                        : List.<Path>of();
                 Files.deleteIfExists(mark);
+                Durable.sync(requireNonNull(mark.getParent()));
+                return folders;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
             }
+        });
+        for (Path folder : discarded) {
+            Folders.delete(folder);
         }
     }
 

@@ -15,6 +15,7 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Uids;
 import org.biolattice.dicom.net.Commitment;
+import org.biolattice.report.Results;
 import org.biolattice.report.objects.ResultKind;
 
 /** The record of which results go where, and how far each has come. {@link DeliveryJobs} does the sending. */
@@ -49,54 +50,79 @@ public class Deliveries {
         return results;
     }
 
-    /** Replaces the revision's earlier deliveries, and returns how many there now are. */
-    int add(EntityManager entities, Revision revision, Map<String, DicomFile> results, boolean heedReceipts) {
-        entities.createQuery("delete from Delivery where revisionId = :revision")
-                .setParameter("revision", revision.id())
-                .executeUpdate();
-        int count = 0;
+    /** The names of the destinations that want any of these. */
+    List<String> destinationsOf(List<Results.ResultObject> objects) {
+        return settings.destinations().stream()
+                .filter(destination -> objects.stream()
+                        .anyMatch(object -> destination.kinds().contains(ResultKind.of(object.dataSet()))))
+                .map(Destination::name)
+                .toList();
+    }
+
+    /** Enters a revision's deliveries as its receipts tell. One that is settled goes to no newer destination either. */
+    void resume(EntityManager entities, Revision revision, Map<String, DicomFile> results, boolean settled) {
         for (Destination destination : settings.destinations()) {
-            String commitmentUid = destination.commit() ? Uids.random() : "";
-            List<Delivery> wanted = results.entrySet().stream()
-                    .filter(result -> destination
-                            .kinds()
-                            .contains(ResultKind.of(result.getValue().header())))
-                    .map(result -> new Delivery(
-                            revision.id(),
-                            destination.name(),
-                            result.getKey(),
-                            FileStore.keyOf(result.getValue().header()),
-                            commitmentUid,
-                            clock.instant()))
-                    .toList();
-            wanted.forEach(entities::persist);
-            if (heedReceipts && Files.exists(receipt(revision.id(), destination.name()))) {
-                wanted.forEach(Delivery::restore);
-            } else if (!wanted.isEmpty()) {
-                // Named by its range of deliveries, a job that has been replaced finds nothing left to do.
-                queue.add(
-                        wanted.get(0).id + " " + wanted.get(wanted.size() - 1).id + " " + revision.id(),
-                        clock.instant());
+            if (Files.exists(receipt(revision.id(), destination.name()))) {
+                persist(entities, revision, results, destination).forEach(Delivery::restore);
+            } else if (!settled) {
+                enqueue(persist(entities, revision, results, destination));
             }
-            count += wanted.size();
         }
-        return count;
+    }
+
+    private List<Delivery> persist(
+            EntityManager entities, Revision revision, Map<String, DicomFile> results, Destination destination) {
+        String commitmentUid = destination.commit() ? Uids.random() : "";
+        List<Delivery> wanted = results.entrySet().stream()
+                .filter(result -> destination
+                        .kinds()
+                        .contains(ResultKind.of(result.getValue().header())))
+                .map(result -> new Delivery(
+                        revision.id(),
+                        destination.name(),
+                        result.getKey(),
+                        FileStore.keyOf(result.getValue().header()),
+                        commitmentUid,
+                        clock.instant()))
+                .toList();
+        wanted.forEach(entities::persist);
+        return wanted;
+    }
+
+    /** Named by its range of deliveries, a job that has been replaced finds nothing left to do. */
+    private int enqueue(List<Delivery> wanted) {
+        if (!wanted.isEmpty()) {
+            queue.add(
+                    wanted.get(0).id + " " + wanted.get(wanted.size() - 1).id + " " + wanted.get(0).revisionId,
+                    clock.instant());
+        }
+        return wanted.size();
     }
 
     /** Sends the revision to today's destinations, and returns how many results that makes. */
     int sendAgain(Revision revision) throws IOException {
         Map<String, DicomFile> results = open(revision);
-        int count = database.update(entities -> add(entities, revision, results, false));
+        // With nowhere to send, the record of what is still undelivered must stay.
+        int count = settings.destinations().isEmpty()
+                ? 0
+                : database.update(entities -> {
+                    entities.createQuery("delete from Delivery where revisionId = :revision")
+                            .setParameter("revision", revision.id())
+                            .executeUpdate();
+                    return settings.destinations().stream()
+                            .mapToInt(destination -> enqueue(persist(entities, revision, results, destination)))
+                            .sum();
+                });
         database.sync();
         return count;
     }
 
-    /** The latest revisions that have a failed delivery. */
+    /** The latest revisions that have a refused or failed delivery. */
     List<Revision> failedRevisions() {
         return database.read(entities -> entities.createQuery(
-                        "select r from Revision r join StudyProgress p on p.studyId = r.studyId and p.revision = r.number where r.id in (select revisionId from Delivery where state = :failed)",
+                        "select r from Revision r join StudyProgress p on p.studyId = r.studyId and p.revision = r.number where r.id in (select revisionId from Delivery where state in :failed)",
                         Revision.class)
-                .setParameter("failed", Delivery.State.FAILED)
+                .setParameter("failed", Delivery.State.ABANDONED)
                 .getResultList());
     }
 
@@ -130,8 +156,8 @@ public class Deliveries {
         }
     }
 
-    /** For each destination that has all of the revision. */
-    void writeReceipts(String revisionId) throws IOException {
+    /** For each destination that has all of the revision. Returns the names of all that it goes to. */
+    List<String> writeReceipts(String revisionId) throws IOException {
         Map<String, Boolean> whole = database
                 .read(entities -> entities.createQuery("from Delivery where revisionId = :revision", Delivery.class)
                         .setParameter("revision", revisionId)
@@ -144,6 +170,7 @@ public class Deliveries {
                 Files.write(receipt(revisionId, destination.getKey()), new byte[0]);
             }
         }
+        return List.copyOf(whole.keySet());
     }
 
     private Path receipt(String revisionId, String destination) {

@@ -31,6 +31,7 @@ public class Delivery {
         COMMITTED;
 
         static final List<State> UNDER_WAY = List.of(PENDING, COMMITTING);
+        static final List<State> ABANDONED = List.of(REFUSED, FAILED);
         static final List<State> DELIVERED = List.of(SENT, COMMITTED);
 
         public static State named(String label) {

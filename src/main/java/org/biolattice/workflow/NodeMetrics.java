@@ -153,7 +153,7 @@ public class NodeMetrics {
                 () -> backlog.latest().deliveryAge());
         gauge(
                 "failed.deliveries",
-                "Results that were given up, and can be sent again",
+                "Results that were refused or given up, and can be sent again",
                 () -> backlog.latest().failedResults());
         gauge(
                 "archive.bytes",

@@ -1,11 +1,15 @@
 package org.biolattice.workflow;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.biolattice.archive.FileStore;
@@ -20,6 +24,9 @@ import org.jboss.logging.Logger;
 class Recovery {
     private static final Logger LOG = Logger.getLogger(Recovery.class);
 
+    private static final int MOST_TRIES = 5;
+
+    private final Map<FileStore.Claim, Integer> tries = new HashMap<>();
     private final FileStore store;
     private final Database database;
     private final Claims claims;
@@ -49,6 +56,11 @@ class Recovery {
     void prepare() throws IOException {
         Path described = settings.dataDir().resolve(".revisions-described");
         if (!Files.exists(described)) {
+            if (settings.operations().shared()
+                    && Files.exists(settings.dataDir().resolve("index.mv.db"))) {
+                throw new IOException(
+                        "this data folder's results are known only to its H2 index; start it once without database-url, and then move to PostgreSQL");
+            }
             revisions.describeOlder();
             Files.write(described, new byte[0]);
         }
@@ -61,12 +73,22 @@ class Recovery {
     /** Indexes the studies whose claims nobody holds. A long rebuild stops when it is told to. */
     void sweep(BooleanSupplier stopping) throws IOException {
         for (FileStore.Claim claim : claims.abandoned()) {
-            if (stopping.getAsBoolean()
+            // A receiver that knows no destinations could not restore a study's deliveries.
+            boolean forOthers = claim.isRebuild()
+                    && settings.destinations().isEmpty()
+                    && !settings.operations().role().analyses();
+            if (forOthers
+                    || stopping.getAsBoolean()
                     || !Files.exists(claim.file())
                     || Files.exists(store.deletionMark(claim.studyKey()))) {
                 continue;
             }
             try (FileScan study = store.scan(claim.studyKey())) {
+                // A read may fail in passing, and a file that stays damaged must not hold up its study for ever.
+                if (!study.unreadable().isEmpty() && requireNonNull(tries.merge(claim, 1, Integer::sum)) < MOST_TRIES) {
+                    continue;
+                }
+                tries.remove(claim);
                 if (study.files().isEmpty()) {
                     claim.release();
                 } else if (claim.isRebuild()) {

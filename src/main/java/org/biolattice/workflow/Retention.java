@@ -28,7 +28,7 @@ class Retention {
     private final Deletion deletion;
     private final Backlog backlog;
     private final Operations operations;
-    private final AuditLog audit;
+
     private final Clock clock;
 
     Retention(
@@ -37,14 +37,13 @@ class Retention {
             Deletion deletion,
             Backlog backlog,
             NodeSettings settings,
-            AuditLog audit,
             Clock clock) {
         this.store = store;
         this.database = database;
         this.deletion = deletion;
         this.backlog = backlog;
         this.operations = settings.operations();
-        this.audit = audit;
+
         this.clock = clock;
     }
 
@@ -63,14 +62,14 @@ class Retention {
             if ((old || bytes > mostBytes)
                     && deletion.delete(
                             study.studyId(),
+                            Caller.NODE,
+                            old ? "retention-age" : "retention-size",
                             entities -> !removable(entities, "and p.studyId = :study and p.arrival = :arrival")
                                     .setParameter("study", study.studyId())
                                     .setParameter("arrival", study.arrival())
                                     .getResultList()
                                     .isEmpty())) {
                 bytes -= study.storedBytes;
-                audit.record(
-                        Caller.NODE, AuditLog.Action.DELETE, study.studyId(), old ? "retention-age" : "retention-size");
             }
         }
         backlog.archiveMeasured(bytes);

@@ -15,6 +15,7 @@ import org.biolattice.model.JsonFiles;
  * What the database knows of a revision, kept beside its files so that the index can be rebuilt from them.
  *
  * @param objects the archive's key of each DICOM result, by its name
+ * @param destinations the names of those that it was meant for
  * @param instances how many instances the study had, without our own results
  */
 record RevisionNote(
@@ -23,6 +24,7 @@ record RevisionNote(
         String reason,
         long createdAtMillis,
         Map<String, String> objects,
+        List<String> destinations,
         long instances,
         String choice,
         long chosenAtMillis) {
@@ -33,6 +35,24 @@ record RevisionNote(
         return Files.exists(file)
                 ? Optional.of(JsonFiles.read(file, RevisionNote.class, "a revision's note"))
                 : Optional.empty();
+    }
+
+    /** For a later analysis that came to the same result. */
+    RevisionNote confirmed(StudyProgress progress, long instancesNow) {
+        return new RevisionNote(
+                fingerprint,
+                outcome,
+                reason,
+                createdAtMillis,
+                objects,
+                destinations,
+                instancesNow,
+                progress.choice().encode(),
+                progress.chosenAt().toEpochMilli());
+    }
+
+    boolean isDelivered(Path folder) {
+        return destinations.stream().allMatch(destination -> Files.exists(receipt(folder, destination)));
     }
 
     void write(Path folder) throws IOException {

@@ -46,6 +46,11 @@ class Revisions {
         String studyKey = progress.studyId();
         List<Revision> earlier = adoptFolders(studyKey);
         if (!earlier.isEmpty() && earlier.get(0).fingerprint().equals(analysis.fingerprint())) {
+            Path latest = store.resultFolder(studyKey, earlier.size());
+            Optional<RevisionNote> note = RevisionNote.read(latest);
+            if (note.isPresent()) {
+                note.get().confirmed(progress, instances).write(latest);
+            }
             return false;
         }
         int number = earlier.size() + 1;
@@ -56,21 +61,23 @@ class Revisions {
         Path scratch = store.scratchFile();
         try {
             results.writeFiles(scratch);
-            Map<String, String> keys = archive(results.dicom(ZonedDateTime.now(clock), number, latestReport(earlier)));
+            List<Results.ResultObject> objects = results.dicom(ZonedDateTime.now(clock), number, latestReport(earlier));
+            Map<String, String> keys = archive(objects);
             new RevisionNote(
                             analysis.fingerprint(),
                             StudyState.of(analysis.status()),
                             analysis.reason(),
                             clock.millis(),
                             keys,
+                            deliveries.destinationsOf(objects),
                             instances,
                             progress.choice().encode(),
                             progress.chosenAt().toEpochMilli())
                     .write(scratch);
             Path folder = store.resultFolder(studyKey, number);
             if (Files.exists(folder) && RevisionNote.read(folder).isEmpty()) {
-                // Version 0.1 wrote results in place, so its crash may have left part of a folder.
-                Folders.delete(folder);
+                // It is from before notes, and its index is gone or never had it.
+                Files.move(folder, folder.resolveSibling(number + "-unindexed-" + clock.millis()));
             }
             store.keepResults(scratch, studyKey, number);
         } finally {
@@ -99,14 +106,18 @@ class Revisions {
                     entities.persist(revision);
                     entities.find(StudyProgress.class, studyKey).adopt(number);
                     if (latest) {
-                        deliveries.add(entities, revision, objects, true);
+                        deliveries.resume(
+                                entities,
+                                revision,
+                                objects,
+                                note.get().isDelivered(store.resultFolder(studyKey, number)));
                     }
                 }
             });
         }
     }
 
-    /** Gives notes and receipts to the revisions that version 0.1 made, which only the database describes. */
+    /** Gives notes and receipts to revisions from before there were any, which only the database describes. */
     void describeOlder() throws IOException {
         List<String> studies = database.read(
                 entities -> entities.createQuery("select studyId from StudyProgress where revision > 0", String.class)
@@ -116,22 +127,33 @@ class Revisions {
             for (Revision revision : database.read(entities -> Revision.of(entities, studyKey))) {
                 Path folder = store.resultFolder(studyKey, revision.number());
                 if (Files.isDirectory(folder) && RevisionNote.read(folder).isEmpty()) {
-                    deliveries.writeReceipts(revision.id());
+                    List<String> destinations = deliveries.writeReceipts(revision.id());
                     String[] summary = revision.summary().split(": ", 2);
-                    // With no count of instances, a rebuild analyses the study again, to be sure.
+                    // A study that is not at rest may hold instances that its revision never saw.
+                    long instances = progress.state().isFinal() ? countReceived(studyKey) : -1;
                     new RevisionNote(
                                     revision.fingerprint(),
                                     StudyState.valueOf(summary[0].toUpperCase(Locale.ROOT)),
                                     summary[1],
                                     revision.createdAt().toEpochMilli(),
                                     revision.objects(),
-                                    -1,
+                                    destinations,
+                                    instances,
                                     progress.choice().encode(),
                                     progress.chosenAt().toEpochMilli())
                             .write(folder);
                 }
             }
         }
+    }
+
+    private long countReceived(String studyKey) {
+        return database.read(entities ->
+                new StudyIndex(entities).instanceCounts(List.of(studyKey)).getOrDefault(studyKey, 0L)
+                        - Revision.of(entities, studyKey).stream()
+                                .flatMap(revision -> revision.objects().values().stream())
+                                .distinct()
+                                .count());
     }
 
     private @Nullable DataSet latestReport(List<Revision> latestFirst) throws IOException {

@@ -121,7 +121,7 @@ public final class ServingModel {
 
     private Scorer load(Optional<Path> chosen) throws IOException {
         if (chosen.isEmpty()) {
-            return configured == null ? Scorer.loadBundled(processor) : Scorer.load(configured, processor);
+            return Scorer.startLoading(configured, processor).loaded();
         }
         try {
             return Scorer.load(chosen.get(), processor);

@@ -116,14 +116,14 @@ public class Studies {
         return deliveries.sendAgain(revision);
     }
 
-    /** The latest revisions of which some result was given up. */
+    /** The latest revisions of which some result was refused or given up. */
     public List<Revision> failedRevisions() {
         return deliveries.failedRevisions();
     }
 
     /** Returns false, and removes nothing, while the study is arriving or being analysed. */
-    public boolean delete(Overview study) throws IOException {
-        return deletion.delete(study.study().id(), entities -> true);
+    public boolean delete(Overview study, Caller caller) throws IOException {
+        return deletion.delete(study.study().id(), caller, "", entities -> true);
     }
 
     private static List<Overview> overviews(EntityManager entities, List<Object[]> rows) {

@@ -47,6 +47,8 @@ class LabelTableTest {
     @CsvSource(delimiter = '|', textBlock = """
             Patient ID,Label~A,10~B,9~C,9.0       |                      | 1 0 0
             Patient ID,Label~A,Yes~B,no~C,YES     |                      | 1 0 1
+            Patient ID,Label~A,None~B,Partial~C,NA |                     | 0 1
+            Patient ID,Label~A,+~B,-              | neg=-;pos=+          | 1 0
             Patient ID,Label~A,1~B,x~C,9          | hi=1;skip=9;lo=*     | 0 1
             """)
     void aRuleMakesTheClasses(String text, String rule, String expected) throws IOException {
@@ -58,6 +60,7 @@ class LabelTableTest {
     @CsvSource(delimiter = '|', textBlock = """
             Patient ID,Mol Subtype~A,0~B,7 | row 3: Mol Subtype is "7", which is in none
             Patient ID,Mol Subtype~A,0~a,1 | row 3: Mol Subtype is "1", but row 2 has "0"
+            Patient ID,Label~A,0~B,"1     | row 3: a quotation mark
             Patient ID,Grade~A,0           | --label-column
             Patient ID,Label~A,0~B,0       | the labels make 1
             """)

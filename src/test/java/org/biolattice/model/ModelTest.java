@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.tensorflow.SavedModelBundle;
 import org.tensorflow.SessionFunction;
 import org.tensorflow.op.Ops;
+import org.tensorflow.op.core.Placeholder;
 import org.tensorflow.types.TFloat32;
 
 class ModelTest {
@@ -100,6 +101,39 @@ class ModelTest {
                 assertThatThrownBy(() -> Scorer.load(folder, Processor.GPU))
                         .hasMessageContaining("the device is set to gpu");
             }
+        }
+    }
+
+    @Test
+    void aNetworkWithChannelsLastAndASigmoidWorksOnceItsCardSaysSo() throws IOException {
+        Engines.tensorFlow();
+        try (var graph = new org.tensorflow.Graph();
+                var session = new org.tensorflow.Session(graph)) {
+            Ops tf = Ops.create(graph);
+            var input =
+                    tf.placeholder(TFloat32.class, Placeholder.shape(org.tensorflow.ndarray.Shape.of(-1, 2, 2, 2, 3)));
+            var thirdChannel =
+                    tf.math.sigmoid(tf.reduceSum(tf.math.mul(input, tf.array(0f, 0f, 1f)), tf.array(1, 2, 3, 4)));
+            SavedModelBundle.exporter(folder.toString())
+                    .withFunction(SessionFunction.create(
+                            org.tensorflow.Signature.builder()
+                                    .input("x", input)
+                                    .output("y", thirdChannel)
+                                    .build(),
+                            session))
+                    .export();
+        }
+        card(new Recipe(2, 0.2, false, Normalisation.GLOBAL)).write(folder);
+        assertThatThrownBy(() -> Scorer.load(folder)).hasMessageContaining("seems to give probabilities");
+
+        Files.writeString(
+                folder.resolve("card.json"),
+                Files.readString(folder.resolve("card.json")).replaceFirst("\\{", "{\"output\": \"probabilities\","));
+        var cube = new MicroCube(2, new float[24]);
+        cube.values()[16] = 1;
+        float[] seen = Normalisation.GLOBAL.apply(cube);
+        try (Scorer scorer = Scorer.load(folder)) {
+            assertThat(scorer.logit(cube)).isCloseTo(seen[16] + 7 * seen[17], within(1e-4));
         }
     }
 

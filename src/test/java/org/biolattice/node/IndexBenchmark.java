@@ -12,11 +12,9 @@ import java.sql.DriverManager;
 import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-/** Times the list page and QIDO-RS on a large index, for docs/node.md: {@code mvn test -Dtest=IndexBenchmark}. */
-class IndexBenchmark {
+/** Times the list page and QIDO-RS on an index of 100,000 instances, as a part of {@link Benchmark}. */
+final class IndexBenchmark {
     private static final int WARM_UP = 10;
     private static final int RUNS = 21;
 
@@ -24,13 +22,11 @@ class IndexBenchmark {
             "insert into study select '1.2.' || x, '1.2.' || x, 'P' || x, 'Name' || x || '^Given', '', 'F', formatdatetime(dateadd(day, mod(x * 37, 3000), date '2015-01-01'), 'yyyyMMdd'), '0900', '1', 'A' || x, '', 'MRI BREAST' from system_range(1, 10000)",
             "insert into series select s.id || '/' || x, s.id, s.id || '.' || x, case when x < 8 then 'MR' else 'SR' end, x, 'dyn', '', '', 1 from study s, system_range(1, 10)",
             "insert into instance select id || '/1', id, series_instance_uid || '.1', '1.2.840.10008.5.1.4.1.1.4', '1.2.840.10008.1.2', 1 from series",
-            "insert into study_progress select id, 'ANALYSED', '1 enhancing finding', 1, 1, dateadd(second, rownum(), timestamp with time zone '2024-01-01 00:00:00Z'), 0, ';', now() from study");
+            "insert into study_progress select id, 'ANALYSED', '1 enhancing finding', 1, 1, dateadd(second, rownum(), timestamp with time zone '2024-01-01 00:00:00Z'), 0, ';', now(), 0 from study");
 
-    @TempDir
-    Path folder;
+    private IndexBenchmark() {}
 
-    @Test
-    void tenThousandStudies() throws Exception {
+    static void measure(Path folder, Measurements table) throws Exception {
         new RunningNode(folder, "").close();
         try (Connection connection = DriverManager.getConnection("jdbc:h2:" + folder.resolve("data/index"), "sa", "");
                 Statement statement = connection.createStatement()) {
@@ -45,12 +41,10 @@ class IndexBenchmark {
             // Each run asks something new, so that the database's cache of results cannot answer.
             for (String path : List.of(
                     "?page=1#",
-                    "?page=3#",
                     "?q=name9#",
                     "dicom-web/studies?limit=101&offset=#&includefield=00081030,00080060",
                     "dicom-web/studies?limit=101&PatientName=*name9#*&fuzzymatching=true",
-                    "dicom-web/studies?limit=101&offset=#&StudyDate=20180101-20191231&ModalitiesInStudy=MR",
-                    "dicom-web/studies/1.2.50#/series")) {
+                    "dicom-web/studies?limit=101&offset=#&StudyDate=20180101-20191231&ModalitiesInStudy=MR")) {
                 double[] millis = new double[WARM_UP + RUNS];
                 for (int run = 0; run < millis.length; run++) {
                     long start = System.nanoTime();
@@ -62,11 +56,16 @@ class IndexBenchmark {
                     millis[run] = (System.nanoTime() - start) / 1e6;
                     assertThat(response.body()).contains("Given");
                 }
-                System.out.printf(
-                        "| %s | first %.0f ms, median %.0f ms |%n",
-                        path,
-                        millis[0],
-                        Arrays.stream(millis).skip(WARM_UP).sorted().toArray()[RUNS / 2]);
+                table.row(
+                        "With 100,000 instances indexed, `/" + path + "`",
+                        "%.0f ms; the first %.0f ms"
+                                .formatted(
+                                        Arrays.stream(millis)
+                                                .skip(WARM_UP)
+                                                .sorted()
+                                                .toArray()[RUNS / 2],
+                                        millis[0]),
+                        "");
             }
         }
     }

@@ -191,11 +191,7 @@ class OperationsIT {
 
                 assertThat(node.status("DELETE", "api/studies/" + uid)).isEqualTo(200);
                 assertNothingIsLeft(node);
-                assertThat(node.audit())
-                        .contains(
-                                "BIOLATTICE send " + uid,
-                                "read " + uid + " HTTP",
-                                "delete " + uid + " DELETE /api/studies/" + uid);
+                assertThat(node.audit()).contains("BIOLATTICE send " + uid, "read " + uid + " HTTP", "delete " + uid);
                 node.send(study.write(folder));
                 assertThat(node.settled(uid, "analysed").get("revision").asInt())
                         .isEqualTo(1);

@@ -40,6 +40,10 @@ final class Orthanc implements Closeable {
     private final Process process;
 
     Orthanc(Path folder) throws IOException {
+        this(folder, false);
+    }
+
+    Orthanc(Path folder, boolean syncs) throws IOException {
         TestData.skipUnless(Files.exists(PLUGIN), "Orthanc's DICOMweb plug-in is not installed");
         int httpPort = freePort();
         peer = new Peer("127.0.0.1", freePort(), "ORTHANC");
@@ -68,10 +72,13 @@ final class Orthanc implements Closeable {
                 "Plugins",
                 List.of(PLUGIN.toString()),
                 "SyncStorageArea",
-                false));
+                syncs));
         TestData.JSON.writeValue(folder.resolve("orthanc.json").toFile(), settings);
         process = new ProcessBuilder(
-                        Tools.find("Orthanc"), folder.resolve("orthanc.json").toString())
+                        "env",
+                        "TCP_NODELAY=1",
+                        Tools.find("Orthanc"),
+                        folder.resolve("orthanc.json").toString())
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("orthanc.log").toFile())
                 .start();

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
@@ -75,6 +76,11 @@ public final class Breasts {
             return statedSide;
         }
         return (wide || tips.isEmpty() ? position : tips.get(0)).x() > 0 ? Side.LEFT : Side.RIGHT;
+    }
+
+    /** The voxels of any grid that {@link #sideOf} puts on one side. */
+    Mask voxelsOn(Side side, Grid target) {
+        return Mask.ofHalfSpace(target, position -> sideOf(position) == side);
     }
 
     /** The matching place in the other breast, if both are seen. */

@@ -5,11 +5,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
 import org.biolattice.volume.Resampling;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
+import org.biolattice.volume.VoxelBox;
 
 /**
  * What brings a phase into line with the first post-contrast phase.
@@ -33,22 +35,36 @@ public record Correction(double gain, Map<Side, Vector3> shiftsMm) {
                 .map(breasts::sideOf)
                 .map(this::shiftMm)
                 .collect(Collectors.toSet());
-        float[] voxels = Resampling.onto(
-                        target.shifted(shifts.size() == 1 ? shifts.iterator().next() : shiftMm(Side.RIGHT)), phase)
-                .voxels();
-        if (shifts.size() > 1) {
-            float[] left =
-                    Resampling.onto(target.shifted(shiftMm(Side.LEFT)), phase).voxels();
-            for (int row = 0; row < voxels.length; row += target.nx()) {
-                Vector3 start = target.position(row);
-                for (int x = 0; x < target.nx(); x++) {
-                    voxels[row + x] = breasts.sideOf(start.plus(target.stepX().times(x))) == Side.LEFT
-                            ? left[row + x]
-                            : voxels[row + x];
-                }
+        Volume aligned = shifts.size() == 1
+                ? Resampling.onto(target.shifted(shifts.iterator().next()), phase)
+                : sideBySide(phase, target, breasts);
+        return gain == 1
+                ? new Volume(target, aligned.voxels())
+                : new Volume(target, aligned.times(1 / gain).voxels());
+    }
+
+    private Volume sideBySide(VolumeSource phase, Grid target, Breasts breasts) throws IOException {
+        var result = new Volume(target);
+        Map<Side, Mask> sides = Map.of(
+                Side.LEFT, breasts.voxelsOn(Side.LEFT, target), Side.RIGHT, breasts.voxelsOn(Side.RIGHT, target));
+        for (var side : sides.entrySet()) {
+            if (!side.getValue().isEmpty()) {
+                VoxelBox block = side.getValue().block();
+                Volume moved =
+                        Resampling.onto(target.shifted(shiftMm(side.getKey())).crop(block), phase);
+                side.getValue()
+                        .forEachRun((from, end) -> System.arraycopy(
+                                moved.voxels(),
+                                moved.grid()
+                                        .index(
+                                                target.coordinate(from, 0) - block.x0(),
+                                                target.coordinate(from, 1) - block.y0(),
+                                                target.coordinate(from, 2) - block.z0()),
+                                result.voxels(),
+                                from,
+                                end - from));
             }
         }
-        var aligned = new Volume(target, voxels);
-        return gain == 1 ? aligned : aligned.times(1 / gain);
+        return result;
     }
 }

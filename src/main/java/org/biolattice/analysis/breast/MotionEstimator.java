@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.stream.DoubleStream;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Plane;
@@ -34,11 +35,31 @@ final class MotionEstimator {
     private static final double HALF_EDGE_MM = 1.5;
 
     /** An edge in the reference: two points across it in voxel coordinates, and its contrast. */
-    private record Edge(Vector3 dark, Vector3 bright, double contrast) {}
+    private record Edge(Vector3 dark, Vector3 bright, double contrast) {
+        static final int NUMBERS = 7;
+
+        /** Flat and in the order in which the volume lies in memory, since the search is bound by the cache. */
+        static double[] packed(List<Edge> edges) {
+            return edges.stream()
+                    .sorted(Comparator.<Edge>comparingInt(
+                                    edge -> (int) edge.dark().z())
+                            .thenComparingDouble(edge -> edge.dark().y()))
+                    .flatMapToDouble(edge -> DoubleStream.of(
+                            edge.dark().x(),
+                            edge.dark().y(),
+                            edge.dark().z(),
+                            edge.bright().x(),
+                            edge.bright().y(),
+                            edge.bright().z(),
+                            edge.contrast()))
+                    .toArray();
+        }
+    }
 
     private final Grid grid;
     private final double floor;
-    private final List<Edge> edges;
+    private final double[] edges;
+    private final double[] coarseEdges;
 
     /** Takes smoothed volumes on one grid, and the voxels of the breast. */
     MotionEstimator(Volume reference, int[] breast) {
@@ -59,41 +80,53 @@ final class MotionEstimator {
             });
             if (gradient.length() > 0) {
                 Vector3 across = Vector3.of(axis -> gradient.unit().get(axis) * HALF_EDGE_MM / grid.spacingMm(axis));
-                var edge = new Edge(at.minus(across), at.plus(across), 0);
-                candidates.add(new Edge(edge.dark(), edge.bright(), contrast(reference, edge, Vector3.ZERO)));
+                Vector3 dark = at.minus(across);
+                Vector3 bright = at.plus(across);
+                candidates.add(new Edge(
+                        dark,
+                        bright,
+                        contrast(value(reference, dark, Vector3.ZERO), value(reference, bright, Vector3.ZERO))));
             }
         }
         candidates.sort(Comparator.comparingDouble(Edge::contrast).reversed());
-        edges = new ArrayList<>(candidates.subList(0, Math.min(POINTS, candidates.size())));
-        Collections.shuffle(edges, random);
+        List<Edge> strongest = candidates.subList(0, Math.min(POINTS, candidates.size()));
+        Collections.shuffle(strongest, random);
+        edges = Edge.packed(strongest);
+        coarseEdges = Edge.packed(strongest.subList(0, Math.min(COARSE_POINTS, strongest.size())));
     }
 
     /** Where the reference's tissue lies in the other phase, relative to where it lay; zero if moving gains nothing. */
     Vector3 shiftMm(Volume moved) {
-        if (edges.size() < COARSE_POINTS) {
+        if (edges.length < Edge.NUMBERS * COARSE_POINTS) {
             return Vector3.ZERO;
         }
         Grid search = Plane.AXIAL.gridOver(new PatientBox(Vector3.ZERO, Vector3.ZERO).widened(REACH_MM + 1), 2, 2);
-        Vector3 start = IntStream.range(0, search.voxelCount())
-                .parallel()
-                .mapToObj(i -> Map.entry(search.position(i), mismatch(moved, search.position(i), COARSE_POINTS)))
-                .min(Map.Entry.comparingByValue())
-                .orElseThrow()
-                .getKey();
+        // Most shifts are given up after a few edges, once they are worse than staying put or than the best so far.
+        double least = Math.nextUp(mismatch(moved, Vector3.ZERO, coarseEdges, Double.MAX_VALUE));
+        Vector3 start = Vector3.ZERO;
+        for (int i = 0; i < search.voxelCount(); i++) {
+            double mismatch = mismatch(moved, search.position(i), coarseEdges, least);
+            if (mismatch < least) {
+                least = mismatch;
+                start = search.position(i);
+            }
+        }
         Vector3 shift = descend(moved, start);
-        boolean better = mismatch(moved, shift, edges.size())
-                < (1 - LEAST_IMPROVEMENT) * mismatch(moved, Vector3.ZERO, edges.size());
+        boolean better = mismatch(moved, shift, edges, Double.MAX_VALUE)
+                < (1 - LEAST_IMPROVEMENT) * mismatch(moved, Vector3.ZERO, edges, Double.MAX_VALUE);
         return better && shift.length() >= LEAST_SHIFT_MM ? shift : Vector3.ZERO;
     }
 
     private Vector3 descend(Volume moved, Vector3 start) {
         Vector3 best = start;
-        double least = mismatch(moved, best, edges.size());
+        double least = mismatch(moved, best, edges, Double.MAX_VALUE);
+        // The least only falls, so no shift is worth a second try.
+        Set<Vector3> tried = new HashSet<>(Set.of(start));
         for (double stepMm = 1; stepMm >= FINEST_STEP_MM; ) {
             boolean improved = false;
             for (int direction = 0; direction < 6; direction++) {
                 Vector3 trial = best.plus(Plane.AXIAL.axis(direction / 2).times(direction % 2 == 0 ? stepMm : -stepMm));
-                double mismatch = mismatch(moved, trial, edges.size());
+                double mismatch = tried.add(trial) ? mismatch(moved, trial, edges, least) : least;
                 if (mismatch < least && trial.length() < 2 * REACH_MM) {
                     best = trial;
                     least = mismatch;
@@ -105,22 +138,23 @@ final class MotionEstimator {
         return best;
     }
 
-    private double mismatch(Volume moved, Vector3 shiftMm, int points) {
+    /** The sum stops once it reaches the bound, since it can only grow. */
+    private double mismatch(Volume moved, Vector3 shiftMm, double[] packed, double bound) {
         Vector3 shift = grid.inVoxels(shiftMm);
         double total = 0;
-        for (int i = 0; i < points; i++) {
-            Edge edge = edges.get(i);
+        for (int i = 0; i < packed.length && total < bound; i += Edge.NUMBERS) {
+            double dark = moved.sample(packed[i] + shift.x(), packed[i + 1] + shift.y(), packed[i + 2] + shift.z());
+            double bright =
+                    moved.sample(packed[i + 3] + shift.x(), packed[i + 4] + shift.y(), packed[i + 5] + shift.z());
             // Geman-McClure: an edge that is a third stronger or weaker counts half, and none counts more than 1.
-            double error = 3 * (contrast(moved, edge, shift) / edge.contrast() - 1);
+            double error = 3 * (contrast(dark, bright) / packed[i + 6] - 1);
             total += Double.isFinite(error) ? error * error / (1 + error * error) : 1;
         }
         return total;
     }
 
     /** Unchanged when both sides brighten by the same factor. */
-    private double contrast(Volume volume, Edge edge, Vector3 shift) {
-        double bright = value(volume, edge.bright(), shift);
-        double dark = value(volume, edge.dark(), shift);
+    private double contrast(double dark, double bright) {
         return (bright - dark) / (Math.abs(bright) + Math.abs(dark) + floor);
     }
 

@@ -2,6 +2,7 @@ package org.biolattice.analysis.breast;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.PhaseTimes;
 import org.biolattice.dicom.DataSet;
@@ -137,14 +139,19 @@ public final class RunAligner {
     private static Map<Side, MotionEstimator> estimators(Volume smoothPre, Breasts breasts) {
         Grid grid = breasts.grid();
         Map<Side, MotionEstimator> estimators = new EnumMap<>(Side.class);
-        Map<Side, List<Integer>> voxels = Sample.thinned(grid)
-                .filter(i -> breasts.behindChestMm(i) < 0)
-                .boxed()
-                .collect(Collectors.groupingBy(i -> breasts.sideOf(grid.position(i))));
-        voxels.forEach((side, indices) -> estimators.put(
-                side,
-                new MotionEstimator(
-                        smoothPre, indices.stream().mapToInt(Integer::intValue).toArray())));
+        int[] inBreasts =
+                Sample.thinned(grid).filter(i -> breasts.behindChestMm(i) < 0).toArray();
+        Stream.of(Side.values())
+                .parallel()
+                .map(side -> Map.entry(
+                        side,
+                        Arrays.stream(inBreasts)
+                                .filter(i -> breasts.sideOf(grid.position(i)) == side)
+                                .toArray()))
+                .filter(breast -> breast.getValue().length > 0)
+                .map(breast -> Map.entry(breast.getKey(), new MotionEstimator(smoothPre, breast.getValue())))
+                .toList()
+                .forEach(breast -> estimators.put(breast.getKey(), breast.getValue()));
         return estimators;
     }
 
@@ -152,7 +159,9 @@ public final class RunAligner {
         Map<Side, Vector3> shifts = new EnumMap<>(Side.class);
         if (!estimators.isEmpty()) {
             Volume smooth = Filters.gaussian(phase, SMOOTHING_MM);
-            estimators.forEach((side, estimator) -> shifts.put(side, estimator.shiftMm(smooth)));
+            shifts.putAll(estimators.entrySet().parallelStream()
+                    .collect(Collectors.toMap(
+                            Map.Entry::getKey, breast -> breast.getValue().shiftMm(smooth))));
         }
         return shifts;
     }

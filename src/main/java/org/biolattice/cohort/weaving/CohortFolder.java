@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -101,19 +102,29 @@ final class CohortFolder {
         }
     }
 
-    /** A series' folder has one patient. If its first, middle and last files do not agree, every file is read. */
+    /** A series' folder has one patient. If its first, middle and last images do not agree, every file is read. */
     private static Optional<String> soleOwner(List<Path> files) {
-        Set<String> ids = new HashSet<>();
+        Set<List<String>> owners = new HashSet<>();
         try {
             for (int i = 0; i <= 2 && !files.isEmpty(); i++) {
-                ids.add(DicomFile.open(files.get(i * (files.size() - 1) / 2))
-                        .header()
-                        .text(Tag.PATIENT_ID));
+                // A licence or a file manager's notes may lie among the images.
+                int at = i * (files.size() - 1) / 2;
+                while (at >= 0 && at < files.size() && !DicomFile.looksLikeDicom(files.get(at))) {
+                    if (Folders.nameOf(files.get(at)).toLowerCase(Locale.ROOT).endsWith(".zip")) {
+                        return Optional.empty();
+                    }
+                    at += i == 2 ? -1 : 1;
+                }
+                if (at < 0 || at == files.size()) {
+                    return Optional.empty();
+                }
+                DicomFile file = DicomFile.open(files.get(at));
+                owners.add(List.of(file.header().text(Tag.PATIENT_ID), file.seriesInstanceUid()));
             }
         } catch (IOException e) {
             return Optional.empty();
         }
-        return ids.size() == 1 ? ids.stream().findFirst() : Optional.empty();
+        return owners.size() == 1 ? Optional.of(owners.iterator().next().get(0)) : Optional.empty();
     }
 
     private void assign(List<Path> files) throws IOException {

@@ -7,6 +7,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -125,7 +126,8 @@ public final class CohortWeaver {
                 Manifest.Entry replaced = entries.put(entry.patientId(), entry);
                 if (entry.cube() == null && replaced != null) {
                     // The earlier cube no longer follows from the input, and must not be trained on.
-                    Files.deleteIfExists(out.resolve(CubeFolder.fileName(entry.patientId())));
+                    Path stale = out.resolve(CubeFolder.fileName(entry.patientId()));
+                    Files.move(stale, Path.of(stale + ".stale"), StandardCopyOption.REPLACE_EXISTING);
                 }
                 journal.write(JsonFiles.tree(entry) + "\n");
                 journal.flush();
@@ -157,6 +159,12 @@ public final class CohortWeaver {
         if (other.isPresent() && entries.values().stream().anyMatch(entry -> entry.cube() != null)) {
             throw new IOException(out + " holds cubes woven with " + other.get().describe()
                     + "; choose another folder for another recipe");
+        }
+        if (boxes == null
+                && entries.values().stream()
+                        .anyMatch(entry -> entry.box() != null && entry.box().table() != null)) {
+            throw new IOException(
+                    out + " holds cubes from a table's boxes; give --boxes, or choose another folder for the finder's");
         }
         return entries;
     }

@@ -53,6 +53,14 @@ final class PatientWeaver {
     Manifest.Entry weave(String id, CohortFolder cohort, Manifest.@Nullable Entry earlier, List<Check> knownFaults)
             throws IOException {
         List<GivenRegion.TableBox> own = boxes == null ? List.of() : boxes.boxesOf(id);
+        if (boxes != null
+                && own.isEmpty()
+                && earlier != null
+                && earlier.cube() != null
+                && Files.exists(out.resolve(CubeFolder.fileName(id)))) {
+            // A table may hold only the boxes that were corrected.
+            return earlier;
+        }
         if (id.isEmpty() || (boxes != null && own.isEmpty())) {
             return skipped(
                     id,

@@ -6,6 +6,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one object's frames as stored values, touching only the frames asked for. Not thread-safe. */
 public final class FrameReader implements Closeable {
+    /** From this float on, a step of one in the bits is a step of one in the value. */
+    private static final float WHOLE_NUMBER_BASE = 3 << 22;
+
+    private static final int WHOLE_NUMBER_BITS = 0x4B40_0000;
+
     private final DicomFile file;
     private final PixelFormat format;
     private @Nullable ByteInput in;
@@ -46,6 +52,57 @@ public final class FrameReader implements Closeable {
                     "compressed colour and transfer syntax " + file.syntax().uid() + " are stored, but not decoded");
         }
         return decode(readEncoded(frame));
+    }
+
+    /** Where a window of a frame lies: from the first column and row up to, not including, the last. */
+    public record Window(int firstColumn, int firstRow, int endColumn, int endRow) {}
+
+    /** Puts a window of one frame, rescaled, into the target. Of plain 16-bit data, only its rows are read. */
+    public void read(int frame, Window window, double slope, double intercept, float[] target, int offset)
+            throws IOException {
+        Objects.checkIndex(frame, format.frames());
+        int width = window.endColumn() - window.firstColumn();
+        int height = window.endRow() - window.firstRow();
+        if (PixelFormat.pixelElement(file.header()) instanceof Element.Bulk bulk
+                && format.bitsAllocated() == 16
+                && format.samplesPerPixel() == 1) {
+            requireWhole(bulk);
+            long firstByte = 2L * format.columns() * ((long) frame * format.rows() + window.firstRow());
+            ShortBuffer words = ByteBuffer.wrap(bytes(
+                            new Element.Extent(bulk.extent().offset() + firstByte, 2L * format.columns() * height)))
+                    .order(byteOrder())
+                    .asShortBuffer();
+            short[] row = new short[width];
+            for (int y = 0; y < height; y++) {
+                words.get(y * format.columns() + window.firstColumn(), row);
+                rescale(row, slope, intercept, target, offset + y * width);
+            }
+            return;
+        }
+        double[] stored = read(frame);
+        for (int y = 0; y < height; y++) {
+            int from = (window.firstRow() + y) * format.columns() + window.firstColumn();
+            for (int x = 0; x < width; x++) {
+                target[offset + y * width + x] = (float) (stored[from + x] * slope + intercept);
+            }
+        }
+    }
+
+    private void rescale(short[] words, double slope, double intercept, float[] target, int offset) {
+        int up = Integer.SIZE - 1 - format.highBit();
+        int down = Integer.SIZE - format.bitsStored();
+        int kept = format.signed() ? -1 : -1 >>> down;
+        if (slope == 1 && intercept == 0) {
+            for (int x = 0; x < words.length; x++) {
+                // Exact, and several times quicker than the processor's own conversion.
+                target[offset + x] = Float.intBitsToFloat(WHOLE_NUMBER_BITS + (((words[x] << up) >> down) & kept))
+                        - WHOLE_NUMBER_BASE;
+            }
+        } else {
+            for (int x = 0; x < words.length; x++) {
+                target[offset + x] = (float) ((((words[x] << up) >> down) & kept) * slope + intercept);
+            }
+        }
     }
 
     /** False for compressed colour, and for video and other codecs that MR does not use. */
@@ -111,11 +168,7 @@ public final class FrameReader implements Closeable {
 
     private double[] readNative(Element.Bulk bulk, int frame) throws IOException {
         long frameBits = (long) format.samplesPerFrame() * format.bitsAllocated();
-        long needed = (frameBits * format.frames() + 7) / 8;
-        if (bulk.extent().length() < needed) {
-            throw new DicomException("pixel data truncated: %d bytes of %d"
-                    .formatted(bulk.extent().length(), needed));
-        }
+        requireWhole(bulk);
         // Narrow samples in big-endian words are swapped in pairs, so whole words are read.
         boolean swapPairs = file.syntax().isBigEndian() && bulk.vr() == Vr.OW && format.bitsAllocated() < 16;
         long firstByte = frame * frameBits / 16 * 2;
@@ -127,26 +180,30 @@ public final class FrameReader implements Closeable {
                     .asShortBuffer()
                     .put(ByteBuffer.wrap(bytes.clone()).asShortBuffer());
         }
-        ByteOrder order = file.syntax().isBigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-        return unpack(ByteBuffer.wrap(bytes).order(order), (int) (frame * frameBits - firstByte * 8));
+        return unpack(ByteBuffer.wrap(bytes).order(byteOrder()), (int) (frame * frameBits - firstByte * 8));
+    }
+
+    private void requireWhole(Element.Bulk bulk) throws DicomException {
+        long needed = ((long) format.samplesPerFrame() * format.bitsAllocated() * format.frames() + 7) / 8;
+        if (bulk.extent().length() < needed) {
+            throw new DicomException("pixel data truncated: %d bytes of %d"
+                    .formatted(bulk.extent().length(), needed));
+        }
+    }
+
+    private ByteOrder byteOrder() {
+        return file.syntax().isBigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     }
 
     private double[] unpack(ByteBuffer bytes, int firstBit) {
         double[] values = new double[format.samplesPerFrame()];
         int shift = format.highBit() + 1 - format.bitsStored();
-        if (format.bitsAllocated() == 16) {
-            // Nearly all MR takes this path, which the JIT can vectorise.
-            short[] words = new short[values.length];
-            bytes.asShortBuffer().get(words);
-            for (int i = 0; i < values.length; i++) {
-                values[i] = format.storedValue(words[i] >> shift);
-            }
-            return values;
-        }
+
         for (int i = 0; i < values.length; i++) {
             values[i] = switch (format.bitsAllocated()) {
                 case 1 -> (bytes.get((firstBit + i) / 8) >> ((firstBit + i) % 8)) & 1;
                 case 8 -> format.storedValue(bytes.get(firstBit / 8 + i) >> shift);
+                case 16 -> format.storedValue(bytes.getShort(2 * i) >> shift);
                 case 32 -> format.floating() ? bytes.getFloat(4 * i) : wideValue(bytes.getInt(4 * i) >> shift);
                 default -> bytes.getDouble(8 * i);
             };

@@ -13,6 +13,7 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.net.URLDecoder;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Comparator;
@@ -27,6 +28,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.biolattice.dicom.Causes;
 import org.biolattice.workflow.AuditLog;
 import org.biolattice.workflow.Caller;
 import org.biolattice.workflow.NodeMetrics;
@@ -189,23 +191,22 @@ public class AccessGuard {
             answer(context, 404, "a worker serves only health and metrics");
         } else {
             context.put(ROLE, role.get());
-            context.addHeadersEndHandler(nothing -> record(context, changes, method, path));
+            context.addHeadersEndHandler(nothing -> record(context, changes, method));
             context.next();
         }
     }
 
-    /** A query may hold a patient's name, so only the path is written. What is sent is recorded as it is stored. */
-    private void record(RoutingContext context, boolean changes, String method, String path) {
-        if (context.response().getStatusCode() >= 300 || (changes && path.matches("/dicom-web/.*|/api/uploads.*"))) {
+    /** A query may hold a patient's name, so only the path is written. What is sent or deleted is recorded where that is done. */
+    private void record(RoutingContext context, boolean changes, String method) {
+        String path = plainPath(context);
+        String study = studyOf(path);
+        if (context.response().getStatusCode() >= 300
+                || (changes && path.matches("/dicom-web/.*|/api/uploads.*"))
+                || (method.equals("DELETE") && !study.isEmpty())) {
             return;
         }
-        String study = studyOf(path);
         if (changes) {
-            audit.record(
-                    callerOf(context),
-                    method.equals("DELETE") && !study.isEmpty() ? AuditLog.Action.DELETE : AuditLog.Action.CHANGE,
-                    study,
-                    method + " " + path);
+            audit.record(callerOf(context), AuditLog.Action.CHANGE, study, method + " " + path);
         } else if (!study.isEmpty() || path.matches("(/api)?/research.*")) {
             audit.record(callerOf(context), AuditLog.Action.READ, study, study.isEmpty() ? "research" : "HTTP");
         } else if (SEARCH.matcher(path).matches()) {
@@ -213,8 +214,18 @@ public class AccessGuard {
         }
     }
 
+    /** As the routes read it: decoded, and without matrix parameters. */
+    private static String plainPath(RoutingContext context) {
+        return Causes.oneLine(URLDecoder.decode(
+                context.normalizedPath()
+                        .replaceAll(";[^/]*", "")
+                        .replace("+", "%2B")
+                        .replaceAll("%(?!\\p{XDigit}{2})", "%25"),
+                UTF_8));
+    }
+
     private static String studyOf(String path) {
-        Matcher study = STUDY.matcher(path.replaceAll(";[^/]*", ""));
+        Matcher study = STUDY.matcher(path);
         return study.matches() ? study.group(1) : "";
     }
 
@@ -229,10 +240,7 @@ public class AccessGuard {
     private void refuse(RoutingContext context, int status, String cause) {
         metrics.requestRefused();
         audit.record(
-                callerOf(context),
-                AuditLog.Action.REFUSE,
-                status == 403 ? studyOf(context.normalizedPath()) : "",
-                cause);
+                callerOf(context), AuditLog.Action.REFUSE, status == 403 ? studyOf(plainPath(context)) : "", cause);
         answer(context, status, cause);
     }
 

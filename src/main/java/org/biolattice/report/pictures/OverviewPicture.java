@@ -82,13 +82,16 @@ final class OverviewPicture {
         float[] brightest = projection.voxels();
         for (int first = block.z0(); first < block.z1(); first += SLICES_AT_ONCE) {
             Grid slab = scan.crop(block.slices(first, Math.min(block.z1(), first + SLICES_AT_ONCE)));
-            Volume subtraction = searched.run().subtraction(slab);
+
             Mask visible = lesions.stream()
                     .map(lesion -> lesion.outline().mask().onto(slab))
                     .reduce(region.onto(slab), Mask::or);
-            visible.indices()
-                    .forEach(i -> brightest[i % brightest.length] =
-                            Math.max(brightest[i % brightest.length], subtraction.at(i)));
+            Volume subtraction = searched.run().subtraction(slab);
+            visible.forEachRun((from, end) -> {
+                for (int i = from, at = from % brightest.length; i < end; i++, at++) {
+                    brightest[at] = subtraction.at(i) > brightest[at] ? subtraction.at(i) : brightest[at];
+                }
+            });
         }
         return projection;
     }

@@ -1,13 +1,16 @@
 package org.biolattice.report.pictures;
 
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBufferByte;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
+import org.biolattice.model.ModelCard;
+import org.biolattice.volume.Together;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,27 +23,28 @@ public record Picture(
 
     /** The overview of each run, then each lesion's slice, kinetics and cube, and last each lesion's explanation. */
     public static List<Picture> of(Analysis analysis) throws IOException {
-        List<Picture> pictures = new ArrayList<>();
+
         if (analysis.runs().isEmpty()) {
             return List.of(OverviewPicture.withoutImages(analysis));
         }
-        for (Analysis.SearchedRun run : analysis.runs()) {
-            pictures.add(OverviewPicture.draw(analysis, run));
+        List<Together.Task<Picture>> drawings = new ArrayList<>();
+        ModelCard model = analysis.model();
+        analysis.runs().forEach(run -> drawings.add(() -> OverviewPicture.draw(analysis, run)));
+        for (Lesion lesion : analysis.lesions()) {
+            drawings.add(() -> SlicePicture.draw(lesion, model).showing(lesion));
+            drawings.add(() -> KineticsPicture.draw(lesion, model).showing(lesion));
+            drawings.add(() -> CubePicture.draw(lesion, model).showing(lesion));
         }
         for (Lesion lesion : analysis.lesions()) {
-            Stream.of(
-                            SlicePicture.draw(lesion, analysis.model()),
-                            KineticsPicture.draw(lesion, analysis.model()),
-                            CubePicture.draw(lesion, analysis.model()))
-                    .forEach(picture -> pictures.add(new Picture(picture.title(), picture.image(), lesion.number())));
+            Optional.ofNullable(lesion.explanation())
+                    .ifPresent(explanation -> drawings.add(() ->
+                            ExplanationPicture.draw(lesion, explanation, model).showing(lesion)));
         }
-        for (Lesion lesion : analysis.lesions()) {
-            if (lesion.explanation() != null) {
-                Picture picture = ExplanationPicture.draw(lesion, lesion.explanation(), analysis.model());
-                pictures.add(new Picture(picture.title(), picture.image(), lesion.number()));
-            }
-        }
-        return pictures;
+        return Together.all(drawings);
+    }
+
+    private Picture showing(Lesion shown) {
+        return new Picture(title, image, shown.number());
     }
 
     /** The first four pictures on one sheet, as PNG. */
@@ -64,6 +68,13 @@ public record Picture(
 
     /** Red, green and blue for each pixel, row by row. */
     public byte[] rgb() {
-        return (byte[]) image.getRaster().getDataElements(0, 0, image.getWidth(), image.getHeight(), null);
+        byte[] rgb =
+                ((DataBufferByte) image.getRaster().getDataBuffer()).getData().clone();
+        for (int i = 0; i < rgb.length; i += 3) {
+            byte blue = rgb[i];
+            rgb[i] = rgb[i + 2];
+            rgb[i + 2] = blue;
+        }
+        return rgb;
     }
 }

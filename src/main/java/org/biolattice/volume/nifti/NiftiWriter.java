@@ -59,9 +59,16 @@ public record NiftiWriter(
     private byte[] bytes(Volume slab) {
         Grid grid = slab.grid();
         ByteBuffer bytes = ByteBuffer.allocate(grid.voxelCount() * type.bytes).order(ByteOrder.LITTLE_ENDIAN);
+        float[] zeros = new float[grid.nx()];
         for (int z = 0; z < grid.nz(); z++) {
             for (int row = 0; row < grid.ny(); row++) {
                 int y = bottomUp ? grid.ny() - 1 - row : row;
+                int first = grid.index(0, y, z);
+                // Most of a mask is empty, and the buffer is zero already.
+                if (Arrays.equals(slab.voxels(), first, first + zeros.length, zeros, 0, zeros.length)) {
+                    bytes.position(bytes.position() + zeros.length * type.bytes);
+                    continue;
+                }
                 for (int x = 0; x < grid.nx(); x++) {
                     type.write(bytes, slab.at(x, y, z));
                 }

@@ -95,18 +95,13 @@ public final class Stack implements VolumeSource {
         try (var reader = new FrameReader(frames.get(slices.get(0)).file())) {
             for (int z : slices) {
                 Frame frame = frames.get(z);
-                double slope = frame.slope();
-                double intercept = frame.intercept();
-                double[] stored = reader.read(frame.index());
-                float[] voxels = target.voxels();
-                int width = block.size(0);
-                for (int y = block.y0(); y < block.y1(); y++) {
-                    int from = y * grid.nx() + block.x0();
-                    int to = target.grid().index(0, y - block.y0(), z - block.z0());
-                    for (int x = 0; x < width; x++) {
-                        voxels[to + x] = (float) (stored[from + x] * slope + intercept);
-                    }
-                }
+                reader.read(
+                        frame.index(),
+                        new FrameReader.Window(block.x0(), block.y0(), block.x1(), block.y1()),
+                        frame.slope(),
+                        frame.intercept(),
+                        target.voxels(),
+                        target.grid().index(0, 0, z - block.z0()));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -21,6 +21,7 @@ public final class ChildProcess {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--enable-native-access=ALL-UNNAMED",
                 "-Dsun.misc.unsafe.memory.access=allow",
+                "-Xmx" + Runtime.getRuntime().maxMemory() / 1024 + "k",
                 "-D" + PARENT + "=" + ProcessHandle.current().pid(),
                 "-jar",
                 System.getProperty("java.class.path")));

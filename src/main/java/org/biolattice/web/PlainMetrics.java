@@ -1,0 +1,48 @@
+package org.biolattice.web;
+
+import io.micrometer.prometheus.PrometheusMeterRegistry;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.regex.Pattern;
+
+/**
+ * Answers {@code /q/metrics} in Prometheus's plain text format, which {@code promtool} reads, unless OpenMetrics is
+ * asked for, as Prometheus itself does.
+ */
+@Singleton
+@SuppressWarnings("deprecation") // It is the registry that Quarkus makes.
+class PlainMetrics {
+    private static final int AFTER_ACCESS_GUARD = 50;
+
+    /** Two of Micrometer's names break this format's naming rules, and are given only in OpenMetrics. */
+    private static final Pattern ILL_NAMED =
+            Pattern.compile("(?m)^(# \\w+ )?(system_cpu_count|process_cpu_time_ns_total)\\b.*\n");
+
+    private final PrometheusMeterRegistry registry;
+
+    PlainMetrics(PrometheusMeterRegistry registry) {
+        this.registry = registry;
+    }
+
+    void register(@Observes Filters filters) {
+        filters.register(this::serve, AFTER_ACCESS_GUARD);
+    }
+
+    private void serve(RoutingContext context) {
+        if (!context.request().method().equals(HttpMethod.GET)
+                || !context.normalizedPath().equals("/q/metrics")
+                || String.valueOf(context.request().getHeader("Accept")).contains("openmetrics")) {
+            context.next();
+            return;
+        }
+        context.vertx()
+                .executeBlocking(() -> ILL_NAMED.matcher(registry.scrape()).replaceAll(""), false)
+                .onSuccess(text -> context.response()
+                        .putHeader("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
+                        .end(text))
+                .onFailure(context::fail);
+    }
+}

@@ -1,0 +1,390 @@
+package org.biolattice.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.biolattice.node.Measurements.median;
+import static org.biolattice.node.Measurements.ofProcess;
+import static org.biolattice.node.Measurements.seconds;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.awaitility.Awaitility;
+import org.biolattice.analysis.StudyWeaver;
+import org.biolattice.analysis.breast.Phase;
+import org.biolattice.analysis.phases.SiteRules;
+import org.biolattice.archive.Durable;
+import org.biolattice.cli.Commands;
+import org.biolattice.cube.Recipe;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.Uids;
+import org.biolattice.dicom.net.Peer;
+import org.biolattice.dicom.net.Timeouts;
+import org.biolattice.dicom.pixels.Uncompressed;
+import org.biolattice.model.Scorer;
+import org.biolattice.model.training.LabelledCube;
+import org.biolattice.model.training.NetworkTrainer;
+import org.biolattice.model.training.TrainingPlan;
+import org.biolattice.phantom.Phantom;
+import org.biolattice.phantom.PhantomCubes;
+import org.biolattice.phantom.PhantomStudy;
+import org.biolattice.phantom.Protocol;
+import org.biolattice.testing.FakePacs;
+import org.biolattice.testing.TestData;
+import org.biolattice.testing.Tools;
+import org.biolattice.volume.VoxelBox;
+import org.biolattice.volume.series.Frame;
+import org.biolattice.volume.series.FrameKey;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What {@code .ci/benchmark} runs. We and each peer take turns, so a busy machine slows both alike. */
+@TestMethodOrder(MethodOrderer.MethodName.class)
+class Benchmark {
+    private static final int ROUNDS = 5;
+    private static final int WARM_UP = 2;
+    private static final int COHORT = 10;
+    private static final int QUIET_SECONDS = 2;
+
+    @TempDir
+    static Path folder;
+
+    private static Measurements table;
+    private static Path study;
+    private static List<DicomFile> files;
+
+    @BeforeAll
+    static void chooseStudy() throws IOException {
+        table = new Measurements();
+        study = Path.of(System.getProperty("benchmark.study", ""));
+        if (study.toString().isEmpty()) {
+            study = folder.resolve("phantom");
+            new PhantomStudy(new Phantom(3, Protocol.STANDARD.withPhases(5).withVoxels(0.72, 1), 1)).write(study);
+        }
+        files = TestData.files(study);
+        table.row(
+                "The study",
+                "%d files, %d MB"
+                        .formatted(
+                                files.size(),
+                                files.stream()
+                                                .mapToLong(file ->
+                                                        file.path().toFile().length())
+                                                .sum()
+                                        / 1_000_000),
+                "");
+    }
+
+    @Test
+    void node() throws Exception {
+        Map<String, List<Double>> times = new LinkedHashMap<>();
+        int port = Orthanc.freePort();
+        Process storescp = new ProcessBuilder(
+                        "env",
+                        "TCP_NODELAY=1",
+                        Tools.find("storescp"),
+                        "-od",
+                        Files.createDirectory(folder.resolve("storescp")).toString(),
+                        "" + port)
+                .start();
+        try (var orthanc = new Orthanc(folder, true);
+                var node = new RunningNode(folder, orthanc.peer, "--quiet-period", QUIET_SECONDS + "s")) {
+            String uid = files.get(0).studyInstanceUid();
+            for (int round = 0; round < WARM_UP + ROUNDS; round++) {
+                Map<String, Double> own = new LinkedHashMap<>();
+                own.put("orthanc", send(study, orthanc.peer));
+                empty(orthanc);
+                own.put("storescp", send(study, new Peer("127.0.0.1", port, "ANY")));
+                own.put("sync", seconds(Benchmark::copyDurably));
+                own.put("node", send(study, node.peer));
+                long sent = System.nanoTime();
+                Awaitility.await()
+                        .atMost(Duration.ofMinutes(5))
+                        .pollInterval(Duration.ofMillis(25))
+                        .until(() -> node.log().split("results sent to", -1).length
+                                > times.getOrDefault("node", List.of()).size() + 1);
+                own.put("results", (System.nanoTime() - sent) / 1e9 - QUIET_SECONDS);
+                node.settled(uid, "analysed");
+                assertThat(node.status("DELETE", "api/studies/" + uid)).isEqualTo(200);
+                empty(orthanc);
+                own.forEach((name, time) ->
+                        times.computeIfAbsent(name, key -> new ArrayList<>()).add(time));
+            }
+        } finally {
+            storescp.destroy();
+        }
+        Function<String, Double> warm = name -> median(times.get(name).subList(WARM_UP, WARM_UP + ROUNDS));
+        table.row("Orthanc receives it, with syncing", warm.apply("orthanc"), "");
+        table.row("`storescp` receives it, without", warm.apply("storescp"), "");
+        table.row("Copying and syncing the files alone", warm.apply("sync"), "");
+        table.row(
+                "The node receives it durably",
+                warm.apply("node"),
+                "%.1f times as fast as Orthanc".formatted(warm.apply("orthanc") / warm.apply("node")));
+        table.row(
+                "End of the quiet period to results in the PACS",
+                warm.apply("results"),
+                "%.2f of Orthanc's time to receive".formatted(warm.apply("results") / warm.apply("orthanc")));
+    }
+
+    @Test
+    void weave() throws Exception {
+        StudyWeaver.Woven found = new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE).weave(files, null, new ArrayList<>());
+        int[] box = tableBox(found);
+        Path boxes = boxes(cohort(), COHORT, box);
+        String peer = System.getProperty("benchmark.peer", "");
+        List<Double> ours = new ArrayList<>();
+        List<Double> theirs = new ArrayList<>();
+        Function<Phase, Path> series =
+                phase -> phase.acquisition().frames().get(0).file().path().getParent();
+        Object[] python = {
+            "/usr/bin/python3",
+            peer,
+            "weave",
+            series.apply(found.pre()),
+            series.apply(found.post()),
+            box[4],
+            box[5],
+            box[0],
+            box[1],
+            box[2],
+            box[3],
+            folder.resolve("peer.npy"),
+            3
+        };
+        for (int round = 0; round < WARM_UP + ROUNDS; round++) {
+            Path out = folder.resolve("cubes" + round);
+            ours.add(seconds(() -> Commands.run("weave", cohort(), "--boxes", boxes, "--out", out)
+                            .succeeded())
+                    / COHORT);
+            if (!peer.isEmpty() && round >= WARM_UP) {
+                theirs.add(Double.valueOf(Tools.run("env", python)
+                        .succeeded()
+                        .out()
+                        .lines()
+                        .toList()
+                        .get(2)
+                        .replace(" s", "")));
+            }
+        }
+        double each = median(ours.subList(WARM_UP, ours.size()));
+        if (!peer.isEmpty()) {
+            table.row("The Python weave, warm", median(theirs), "");
+            python[python.length - 1] = 1;
+            table.row("Its whole process", ofProcess(3, python), "");
+        }
+        table.row(
+                "`weave`, warm, for each of " + COHORT + " patients",
+                each,
+                peer.isEmpty() ? "" : "%.1f times as fast".formatted(median(theirs) / each));
+    }
+
+    @Test
+    void commands() throws Exception {
+        table.row("`analyze`, whole process", analyze(ROUNDS, study), "");
+        table.row("`ls`", ofProcess(ROUNDS, RunningNode.LAUNCHER, "ls", study), "");
+        table.row("`--help`", ofProcess(ROUNDS, RunningNode.LAUNCHER, "--help"), "");
+    }
+
+    @Test
+    void engines() throws Exception {
+        List<LabelledCube> cubes = PhantomCubes.weave(1, 1, Recipe.DEFAULT);
+        List<Double> tensorFlow = new ArrayList<>();
+        List<Double> pyTorch = new ArrayList<>();
+        try (var trainer = new NetworkTrainer(TrainingPlan.PROTOTYPE, Recipe.DEFAULT, cubes);
+                Scorer scorer = Scorer.loadBundled()) {
+            for (int round = 0; round < 4; round++) {
+                for (int i = 0; i < 10; i++) {
+                    tensorFlow.add(seconds(() -> scorer.logit(cubes.get(0).cube())));
+                }
+                for (int i = 0; i < 10; i++) {
+                    pyTorch.add(seconds(() -> trainer.logit(cubes.get(0).cube())));
+                }
+            }
+        }
+        table.row("One cube on the PyTorch engine", median(pyTorch), "");
+        table.row(
+                "One cube on the TensorFlow engine, with its explanation",
+                median(tensorFlow),
+                "%.2f of PyTorch's time".formatted(median(tensorFlow) / median(pyTorch)));
+    }
+
+    @Test
+    void codecs() throws Exception {
+        for (var codec : List.of(Map.entry("JPEG-LS", "--jpegls"), Map.entry("JPEG 2000", "--j2k"))) {
+            Path copy = Files.createDirectory(folder.resolve(codec.getValue()));
+            files.parallelStream()
+                    .filter(file -> SopClass.isMrImage(file.sopClassUid()))
+                    .forEach(file -> assertThatCode(() -> Tools.run(
+                                            "gdcmconv", codec.getValue(), file.path(), copy.resolve(Uids.random()))
+                                    .succeeded())
+                            .doesNotThrowAnyException());
+            table.row("`analyze`, " + codec.getKey(), analyze(3, copy), "");
+        }
+    }
+
+    @Test
+    void workers() throws Exception {
+        Path site = Files.createDirectory(folder.resolve("site"));
+        try (var postgres = new Postgres(site);
+                var pacs = new FakePacs(Timeouts.DEFAULT);
+                var receiver = new RunningNode(site, pacs.peer(), postgres.options("--role", "receiver"))) {
+            for (int count = 1; count <= 2; count++) {
+                send(cohort(), receiver.peer);
+                List<RunningNode> workers = new ArrayList<>();
+                try {
+                    while (workers.size() < count) {
+                        workers.add(new RunningNode(site, pacs.peer(), postgres.options("--role", "worker")));
+                    }
+                    // The first studies warm the workers up.
+                    Callable<Integer> done = () -> receiver.json("api/studies?state=analysed&limit=1")
+                            .get("total")
+                            .asInt();
+                    RunningNode.eventually(() -> done.call() >= 4);
+                    int warm = done.call();
+                    double rest = seconds(() -> RunningNode.eventually(() -> done.call() == COHORT));
+                    table.row(
+                            "Studies an hour with " + (count == 1 ? "one worker" : "two workers"),
+                            Math.round(3600 * (COHORT - warm) / rest),
+                            "");
+                } finally {
+                    workers.forEach(RunningNode::close);
+                }
+                for (String uid : receiver.json("api/studies").findValuesAsText("studyInstanceUid")) {
+                    assertThat(receiver.status("DELETE", "api/studies/" + uid)).isEqualTo(200);
+                }
+            }
+        }
+    }
+
+    @Test
+    void scale() throws Exception {
+        for (int phases : new int[] {5, 50}) {
+            Path many = folder.resolve("phases" + phases);
+            new PhantomStudy(new Phantom(3, Protocol.STANDARD.withPhases(phases), 1)).write(many);
+            table.row("`analyze`, a phantom of " + phases + " phases", analyze(3, many), "");
+        }
+        Path small = folder.resolve("small");
+        new PhantomStudy(new Phantom(3, Protocol.STANDARD.withPhases(2).withVoxels(3, 5), 1)).write(small);
+        List<DicomFile> images = TestData.files(small);
+        int[] box = tableBox(new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE).weave(images, null, new ArrayList<>()));
+        for (int patients : new int[] {100, 1000}) {
+            Path cohort = copies(images, patients, folder.resolve("patients" + patients));
+            table.row(
+                    "`weave`, whole process, " + patients + " small phantoms",
+                    ofProcess(
+                            1,
+                            RunningNode.LAUNCHER,
+                            "weave",
+                            cohort,
+                            "--boxes",
+                            boxes(cohort, patients, box),
+                            "--out",
+                            folder.resolve("woven" + patients)),
+                    "");
+        }
+        IndexBenchmark.measure(Files.createDirectory(folder.resolve("index")), table);
+    }
+
+    private static Measurements.Cost analyze(int runs, Path source) throws Exception {
+        return ofProcess(runs, RunningNode.LAUNCHER, "analyze", source, "--out", folder.resolve("results"));
+    }
+
+    private static double send(Path source, Peer peer) throws Exception {
+        Tools.run("sync", "-f", folder).succeeded();
+        return seconds(() -> Tools.run(
+                        "env",
+                        "TCP_NODELAY=1",
+                        Tools.find("storescu"),
+                        "-R",
+                        "+sd",
+                        "+r",
+                        "-aec",
+                        peer.aeTitle(),
+                        peer.host(),
+                        peer.port(),
+                        source)
+                .succeeded());
+    }
+
+    private static void empty(Orthanc orthanc) throws Exception {
+        for (JsonNode id : orthanc.get("/patients")) {
+            orthanc.call("DELETE", "/patients/" + id.asText(), "");
+        }
+    }
+
+    /** What no durable receiver can do without: each file and its folder are synced before the next. */
+    private static void copyDurably() throws IOException {
+        Path copy = Files.createTempDirectory(folder, "synced");
+        for (int i = 0; i < files.size(); i++) {
+            Durable.sync(Files.copy(files.get(i).path(), copy.resolve("" + i)));
+            Durable.sync(copy);
+        }
+    }
+
+    private static Path cohort() throws IOException {
+        return Files.exists(folder.resolve("cohort"))
+                ? folder.resolve("cohort")
+                : copies(files, COHORT, folder.resolve("cohort"));
+    }
+
+    private static Path copies(List<DicomFile> source, int patients, Path cohort) throws IOException {
+        for (DicomFile file : source) {
+            DataSet image = Uncompressed.dataSet(file);
+            for (int patient = 0; patient < patients; patient++) {
+                DicomFile.write(
+                        image.toBuilder()
+                                .text(Tag.PATIENT_ID, "P" + patient)
+                                .text(Tag.STUDY_INSTANCE_UID, Uids.derive("P" + patient))
+                                .build(),
+                        Files.createDirectories(cohort.resolve("P" + patient).resolve(file.seriesInstanceUid()))
+                                .resolve(file.sopInstanceUid()));
+            }
+        }
+        return cohort;
+    }
+
+    /** Rows, columns and slices, as a table gives them. */
+    private static int[] tableBox(StudyWeaver.Woven found) {
+        VoxelBox block = found.block();
+        List<Frame> slices = found.post().acquisition().frames();
+        boolean ascending = FrameKey.INSTANCE_NUMBER.of(slices.get(0)) < FrameKey.INSTANCE_NUMBER.of(slices.get(1));
+        return new int[] {
+            block.y0() + 1,
+            block.y1(),
+            block.x0() + 1,
+            block.x1(),
+            (ascending ? block.z0() : slices.size() - block.z1()) + 1,
+            ascending ? block.z1() : slices.size() - block.z0()
+        };
+    }
+
+    private static Path boxes(Path cohort, int patients, int[] box) throws IOException {
+        String cells = Arrays.stream(box).mapToObj(number -> "," + number).collect(Collectors.joining());
+        return Files.writeString(
+                Path.of(cohort + ".csv"),
+                IntStream.range(0, patients)
+                        .mapToObj(patient -> "P" + patient + cells)
+                        .collect(Collectors.joining(
+                                "\n",
+                                "Patient ID,Start Row,End Row,Start Column,End Column,Start Slice,End Slice\n",
+                                "")));
+    }
+}
