@@ -29,6 +29,8 @@
     <javacpp.platform>linux-x86_64</javacpp.platform>
     <pytorch.platform>linux-x86_64</pytorch.platform>
     <tensorflow.variant/>
+    <!-- Test classes that run side by side. Those that run processes spend much of their time waiting. -->
+    <test.forks>2</test.forks>
   </properties>
 
   <dependencyManagement>
@@ -332,7 +334,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
-          <argLine>-Xmx3g</argLine>
+          <argLine>-Xmx3g -XX:+UseSerialGC</argLine>
+          <forkCount>${test.forks}</forkCount>
           <environmentVariables>
             <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>
           </environmentVariables>
@@ -350,6 +353,7 @@
         <version>${surefire.version}</version>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <forkCount>${test.forks}</forkCount>
           <environmentVariables>
             <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>
           </environmentVariables>

@@ -1,9 +1,7 @@
 package org.biolattice.volume;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Runs pieces of work that do not depend on each other, on all cores. */
@@ -14,20 +12,23 @@ public final class Together {
 
     private Together() {}
 
-    /** The results in the tasks' order. Of several failures, any one is thrown. */
+    /** The results in the tasks' order, or the first one's failure. Either way, every task has ended. */
     public static <T> List<T> all(List<? extends Task<T>> tasks) throws IOException {
+        List<T> results = new ArrayList<>();
+        for (Task<T> outcome : tasks.parallelStream().map(Together::finished).toList()) {
+            results.add(outcome.run());
+        }
+        return results;
+    }
+
+    private static <T> Task<T> finished(Task<T> task) {
         try {
-            return tasks.parallelStream()
-                    .map(task -> {
-                        try {
-                            return task.run();
-                        } catch (IOException e) {
-                            throw new UncheckedIOException(e);
-                        }
-                    })
-                    .toList();
-        } catch (UncheckedIOException e) {
-            throw requireNonNull(e.getCause());
+            T result = task.run();
+            return () -> result;
+        } catch (IOException | RuntimeException e) {
+            return () -> {
+                throw e;
+            };
         }
     }
 }

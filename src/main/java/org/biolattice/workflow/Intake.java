@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.archive.FileStore;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** The instances of one association, request or upload. While it carries a study, that study is not analysed. */
 public final class Intake implements Closeable {
     private static final Logger LOG = Logger.getLogger(Intake.class);
-    private static final int INDEX_BATCH = 500;
+    private static final int INDEX_BATCH = 100;
 
     /** What became of one object. The header is empty if it could not be parsed. */
     public record Receipt(Status status, DataSet header) {}
@@ -46,11 +47,26 @@ public final class Intake implements Closeable {
         /** The key of one instance of each batch that has been indexed. */
         private final List<String> witnesses = new ArrayList<>();
 
+        /** The batch that is being indexed while more arrive, and whether that worked. */
+        private List<DicomFile> batch = List.of();
+
+        private CompletableFuture<Boolean> indexed = CompletableFuture.completedFuture(false);
+
         private Instant lastSeen = Instant.MIN;
         private Reception.Trigger trigger = Reception.Trigger.NOTHING;
 
         Arrival(FileStore.Claim claim) {
             this.claim = claim;
+        }
+
+        /** Waits for the batch. One that could not be indexed goes with the next. */
+        void endBatch() {
+            if (indexed.join() && !batch.isEmpty()) {
+                witnesses.add(FileStore.keyOf(batch.get(0).header()));
+            } else {
+                unindexed.addAll(0, batch);
+            }
+            batch = List.of();
         }
     }
 
@@ -132,6 +148,7 @@ public final class Intake implements Closeable {
         for (Arrival arrival : List.copyOf(arrivals.values())) {
             if (arrival.lastSeen.isBefore(idleSince)) {
                 try {
+                    arrival.endBatch();
                     reception.requireIndexed(arrival.witnesses);
                     reception.settle(arrival.claim, arrival.unindexed, arrival.trigger, quietPeriod);
                 } catch (IOException | RuntimeException e) {
@@ -169,10 +186,11 @@ public final class Intake implements Closeable {
                 List.of(arrival.trigger, Reception.Trigger.of(spooled.file().header())));
         metrics.instanceStored(size);
         // The first is indexed at once, so that the study shows as arriving.
-        if ((first || arrival.unindexed.size() % INDEX_BATCH == 0)
-                && reception.tryToIndex(studyKey, arrival.unindexed, arrival.trigger)) {
-            arrival.witnesses.add(FileStore.keyOf(spooled.file().header()));
+        if (first || (arrival.unindexed.size() >= INDEX_BATCH && arrival.indexed.isDone())) {
+            arrival.endBatch();
+            arrival.batch = List.copyOf(arrival.unindexed);
             arrival.unindexed.clear();
+            arrival.indexed = reception.startIndexing(studyKey, arrival.batch, arrival.trigger);
         }
         return Status.SUCCESS;
     }

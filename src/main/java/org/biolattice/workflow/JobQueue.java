@@ -15,6 +15,8 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.biolattice.dicom.Causes;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +61,11 @@ final class JobQueue {
     /** Joins the caller's transaction, so a job exists exactly if what called for it does. */
     void add(String id, Instant due) {
         client.scheduleIfNotExists(new TaskInstance<Void>(name, id), due);
+        if (due.isAfter(clock.instant())) {
+            CompletableFuture.delayedExecutor(
+                            Duration.between(clock.instant(), due).toMillis() + 1, TimeUnit.MILLISECONDS, Runnable::run)
+                    .execute(this::wake);
+        }
     }
 
     Size size() {
@@ -83,7 +90,7 @@ final class JobQueue {
         Scheduler started = Scheduler.create(database.dataSource(), task(job))
                 .tableName(table)
                 .threads(threads)
-                .pollingInterval(Duration.ofMillis(200))
+                .pollingInterval(Duration.ofMillis(250))
                 .heartbeatInterval(Duration.ofSeconds(3))
                 .missedHeartbeatsLimit(5)
                 .shutdownMaxWait(Duration.ofSeconds(20))

@@ -14,7 +14,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.archive.FileStore;
@@ -68,6 +73,8 @@ public class Reception {
     private final NodeSettings settings;
     private final Clock clock;
     private final Set<Intake> intakes = ConcurrentHashMap.newKeySet();
+    private final Executor indexer = new ThreadPoolExecutor(
+            0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> new Thread(task, "indexer"));
     private final Claims claims;
     private final Backlog backlog;
     private final AuditLog audit;
@@ -159,8 +166,12 @@ public class Reception {
         intakes.remove(intake);
     }
 
-    /** The instances are safe whether or not this works, so a failure only leaves them for the next batch. */
-    boolean tryToIndex(String studyKey, List<DicomFile> files, Trigger trigger) {
+    /** The instances are safe whether or not this works, so the sender need not wait for it. */
+    CompletableFuture<Boolean> startIndexing(String studyKey, List<DicomFile> files, Trigger trigger) {
+        return CompletableFuture.supplyAsync(() -> tryToIndex(studyKey, files, trigger), indexer);
+    }
+
+    private boolean tryToIndex(String studyKey, List<DicomFile> files, Trigger trigger) {
         try {
             database.write(entities -> index(entities, studyKey, files, trigger, clock.instant()));
             return true;

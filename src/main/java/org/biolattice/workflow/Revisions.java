@@ -21,6 +21,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Folders;
 import org.biolattice.report.Results;
+import org.biolattice.volume.Together;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,9 +61,13 @@ class Revisions {
         var results = new Results(returning ? analysis.reissuedAs(number) : analysis);
         Path scratch = store.scratchFile();
         try {
-            results.writeFiles(scratch);
+
             List<Results.ResultObject> objects = results.dicom(ZonedDateTime.now(clock), number, latestReport(earlier));
-            Map<String, String> keys = archive(objects);
+            Map<String, String> keys = Together.<Map<String, String>>all(List.of(() -> archive(objects), () -> {
+                        results.writeFiles(scratch);
+                        return Map.of();
+                    }))
+                    .get(0);
             new RevisionNote(
                             analysis.fingerprint(),
                             StudyState.of(analysis.status()),

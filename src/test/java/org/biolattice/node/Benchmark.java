@@ -103,6 +103,7 @@ class Benchmark {
                         "-od",
                         Files.createDirectory(folder.resolve("storescp")).toString(),
                         "" + port)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();
         try (var orthanc = new Orthanc(folder, true);
                 var node = new RunningNode(folder, orthanc.peer, "--quiet-period", QUIET_SECONDS + "s")) {
@@ -124,6 +125,7 @@ class Benchmark {
                 node.settled(uid, "analysed");
                 assertThat(node.status("DELETE", "api/studies/" + uid)).isEqualTo(200);
                 empty(orthanc);
+                System.out.println("Round " + (round + 1) + ": " + own);
                 own.forEach((name, time) ->
                         times.computeIfAbsent(name, key -> new ArrayList<>()).add(time));
             }

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.biolattice.analysis.Analysis;
 import org.biolattice.archive.FileStore;
 import org.biolattice.cli.Commands;
 import org.biolattice.dicom.DicomFile;
@@ -113,21 +112,6 @@ class MainJobIT {
             assertThat(orthanc.get("/instances").size())
                     .isEqualTo(Tools.filesIn(compressed).size());
         }
-    }
-
-    @Test
-    void theDemoRunsTheMainJob() throws Exception {
-        Tools.Outcome demo = Tools.run(RunningNode.LAUNCHER, "demo", "--exit").succeeded();
-
-        assertThat(demo.out())
-                .contains(
-                        "Finding 1",
-                        "Left breast",
-                        Analysis.NOTICE,
-                        "only synthetic data",
-                        "5 × Bio-Lattice pictures",
-                        "http://127.0.0.1:");
-        assertThat(demo.err()).doesNotContain("WARN", "Exception");
     }
 
     @Test

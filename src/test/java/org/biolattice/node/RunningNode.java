@@ -34,6 +34,9 @@ final class RunningNode implements Closeable {
     static final String LAUNCHER = Path.of("biolattice").toAbsolutePath().toString();
     private static final Pattern BANNER =
             Pattern.compile("(?:Receiving at (\\S+); pages|Working; health and metrics) at (\\S+)\n");
+    /** A test's node lives for seconds, in which the optimising compiler would take a third of the processor. */
+    private static final String QUICK_START = "-XX:TieredStopAtLevel=1";
+
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -55,7 +58,7 @@ final class RunningNode implements Closeable {
         builder.environment()
                 .putAll(Map.of(
                         "JAVA_OPTS",
-                        "-Xmx1g " + System.getProperty("node.options", ""),
+                        "-Xmx1g " + System.getProperty("node.options", QUICK_START),
                         "BIOLATTICE_PACS",
                         pacs.toString(),
                         "BIOLATTICE_QUIET_PERIOD",

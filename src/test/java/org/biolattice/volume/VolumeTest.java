@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -92,5 +93,37 @@ class VolumeTest {
         assertThat(parts).hasSize(1);
         assertThat(parts.get(0).volumeMl()).isCloseTo(4.0 / 3 * Math.PI * Math.pow(0.81, 3), withinPercentage(8));
         assertThat(parts.get(0).centroid().length()).isLessThan(0.1);
+    }
+
+    /** The quick ways to resample, to place a mask and to rank must agree with the plain ones. */
+    @Test
+    void theQuickPathsAgreeWithThePlainOnes() throws IOException {
+        var random = new Random(1);
+        for (int trial = 0; trial < 200; trial++) {
+            Supplier<Grid> grids = () -> Grid.of(
+                    axis -> 1 + random.nextInt(9),
+                    Vector3.of(axis -> 4 * random.nextDouble()),
+                    axis -> Plane.AXIAL.axis(axis).times(0.5 + 2 * random.nextDouble()));
+            var source = new Volume(grids.get());
+            IntStream.range(0, source.voxels().length).forEach(i -> source.voxels()[i] = random.nextInt(20));
+            Grid target = grids.get();
+            Volume resampled = Resampling.onto(target, source);
+            Mask mask = Mask.of(source.grid(), i -> source.at(i) > 6);
+            Mask placed = mask.onto(target);
+
+            for (int i = 0; i < target.voxelCount(); i++) {
+                Vector3 at = source.grid().locate(target.position(i));
+                assertThat(resampled.at(i)).isCloseTo(source.sample(at.x(), at.y(), at.z()), within(1e-4f));
+                assertThat(placed.has(i)).isEqualTo(mask.has(source.grid().indexAt(target.position(i))));
+            }
+            double[] sorted = IntStream.range(0, source.voxels().length)
+                    .mapToDouble(source::at)
+                    .sorted()
+                    .toArray();
+            Sample sample = Sample.of(source);
+            random.ints(5, 0, sorted.length)
+                    .forEach(rank -> assertThat(sample.percentile(100.0 * rank / Math.max(1, sorted.length - 1)))
+                            .isCloseTo(sorted[rank], within(1e-9)));
+        }
     }
 }

@@ -23,6 +23,7 @@ import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Resampling;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Side;
+import org.biolattice.volume.Together;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,9 @@ public final class RunAligner {
     private static final double WORKING_SPACING_MM = 1.5;
 
     private static final double SMOOTHING_MM = 1.2;
+
+    /** Bounds the memory, however many cores there are. */
+    private static final int PHASES_AT_ONCE = 3;
 
     /** Beyond this, a breast has also bent, which a shift cannot undo. */
     private static final double LARGE_SHIFT_MM = 5;
@@ -71,7 +75,7 @@ public final class RunAligner {
                 }
                 List<Phase> phases = timed(RunStacker.covering(candidates.subList(first, candidates.size()), checks));
                 var run = new AlignedRun(
-                        phases, corrections(phases, pre, smoothPre, post, comparison.gain(), breasts), breasts);
+                        phases, corrections(phases, smoothPre, post, comparison.gain(), breasts), breasts);
                 Volume searched = run.searchPhase() == 1
                         ? post
                         : run.corrections()
@@ -91,21 +95,31 @@ public final class RunAligner {
     }
 
     private List<Correction> corrections(
-            List<Phase> phases, Volume pre, Volume smoothPre, Volume post, double postGain, Breasts breasts)
-            throws IOException {
+            List<Phase> phases, Volume smoothPre, Volume post, double postGain, Breasts breasts) throws IOException {
         Map<Side, MotionEstimator> estimators = correctMotion ? estimators(smoothPre, breasts) : Map.of();
         // Motion is measured from "pre", whose edges are anatomy alone, and then counted from the reference phase.
-        Map<Side, Vector3> postShifts = shifts(estimators, post);
+        List<Together.Task<Correction>> measurements = new ArrayList<>();
+        measurements.add(() -> new Correction(1 / postGain, Map.of()));
+        measurements.add(() -> new Correction(1, shifts(estimators, post)));
+        for (Phase later : phases.subList(2, phases.size())) {
+            measurements.add(() -> {
+                Volume phase = Resampling.onto(post.grid(), working(later));
+                return new Correction(new PhaseComparison(post, phase, breasts).gain(), shifts(estimators, phase));
+            });
+        }
+        List<Correction> fromPre = new ArrayList<>();
+        for (int first = 0; first < phases.size(); first += PHASES_AT_ONCE) {
+            fromPre.addAll(Together.all(measurements.subList(first, Math.min(phases.size(), first + PHASES_AT_ONCE))));
+        }
         List<Correction> corrections = new ArrayList<>();
         for (int i = 0; i < phases.size(); i++) {
-            Volume phase = i == 0 ? pre : i == 1 ? post : Resampling.onto(post.grid(), working(phases.get(i)));
-            double gain = i == 0 ? 1 / postGain : i == 1 ? 1 : new PhaseComparison(post, phase, breasts).gain();
-            Map<Side, Vector3> own = i == 0 ? Map.of() : i == 1 ? postShifts : shifts(estimators, phase);
+            Correction own = fromPre.get(i);
             Map<Side, Vector3> relative = new EnumMap<>(Side.class);
-            postShifts.forEach((side, shift) ->
-                    relative.put(side, own.getOrDefault(side, Vector3.ZERO).minus(shift)));
-
-            corrections.add(report(phases.get(i), phases.get(1), new Correction(gain, relative)));
+            fromPre.get(1)
+                    .shiftsMm()
+                    .forEach((side, shift) ->
+                            relative.put(side, own.shiftMm(side).minus(shift)));
+            corrections.add(report(phases.get(i), phases.get(1), new Correction(own.gain(), relative)));
         }
         return corrections;
     }

@@ -3,6 +3,7 @@ package org.biolattice.analysis.lesion;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.analysis.breast.Breasts;
 import org.biolattice.analysis.breast.RunAligner;
@@ -55,7 +56,9 @@ public final class LesionFinder {
         var enhancement = new Enhancement(aligned, searchRegion);
         Comparator<Finding> bestFirst =
                 Comparator.comparingDouble(Finding::rank).reversed();
-        List<Finding> parts = Stream.concat(Bodies.in(enhancement).stream(), Foci.in(enhancement).stream())
+        List<Finding> parts = Stream.<Function<Enhancement, List<Mask>>>of(Bodies::in, Foci::in)
+                .parallel()
+                .flatMap(search -> search.apply(enhancement).stream())
                 .map(mask -> new Finding(mask, enhancement.strength(mask)))
                 .filter(part -> part.mask().volumeMl() >= LEAST_VOLUME_ML
                         && part.strength() >= LEAST_STRENGTH
