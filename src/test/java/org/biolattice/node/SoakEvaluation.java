@@ -72,7 +72,7 @@ class SoakEvaluation {
         double outsideKib = Pattern.compile("(?ms)^([0-9a-f]{8,12})-.*?^Rss: +(\\d+)")
                 .matcher(Files.readString(Path.of("/proc/" + node.pid() + "/smaps")))
                 .results()
-                .filter(mapping -> Long.parseLong(mapping.group(1), 16) - heapStart >> 30 != 0)
+                .filter(mapping -> (Long.parseLong(mapping.group(1), 16) - heapStart) >> 30 != 0)
                 .mapToDouble(mapping -> Double.parseDouble(mapping.group(2)))
                 .sum();
         return new double[] {
