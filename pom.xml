@@ -338,6 +338,7 @@
           <forkCount>${test.forks}</forkCount>
           <environmentVariables>
             <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>
+            <OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY>
           </environmentVariables>
           <systemPropertyVariables>
             <ai.djl.offline>true</ai.djl.offline>
@@ -356,6 +357,7 @@
           <forkCount>${test.forks}</forkCount>
           <environmentVariables>
             <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>
+            <OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY>
           </environmentVariables>
           <systemPropertyVariables>
             <ai.djl.offline>true</ai.djl.offline>

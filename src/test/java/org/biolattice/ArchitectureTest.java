@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
     /** Each may use only those before it. */
     private static final List<String> PACKAGES = List.of(
+            "files",
             "dicom",
             "volume",
             "cube",

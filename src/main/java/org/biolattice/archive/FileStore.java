@@ -21,11 +21,11 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
-import org.biolattice.dicom.Folders;
 import org.biolattice.dicom.Limits;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
 import org.biolattice.dicom.net.Association;
+import org.biolattice.files.Folders;
 
 /**
  * Instances on disk, as {@code archive/<study>/<series>/<instance>.dcm}. One SOP Instance UID in two series is two

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.dicom.Causes;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.Scorer;
 import org.biolattice.model.training.PrototypeWeights;

@@ -6,7 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 
 /** A temporary folder that is deleted on close, even when that comes during a shutdown by Ctrl-C. */
 final class ScratchFolder implements Closeable {

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Objects;
 import java.util.UUID;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 
 /** A file or folder that is written beside its target and appears only when whole, so a failure leaves nothing. */
 final class Staged implements Closeable {

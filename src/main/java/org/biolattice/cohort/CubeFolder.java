@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.cube.Recipe;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 
 /** A folder with one cube for each patient, named {@code <PatientID>_lattice.npy} or {@code .pt}. */
 public final class CubeFolder {

@@ -14,7 +14,7 @@ import org.biolattice.cube.CubeFile;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.cube.Recipe;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 import org.biolattice.model.training.Patient;
 import org.jspecify.annotations.Nullable;
 

@@ -110,42 +110,11 @@ public final class DataSet {
         }
         @Nullable Parsed[] known = parsed == null ? new Parsed[tags.length] : parsed;
         parsed = known;
-        Parsed own = known[index] == null ? new Parsed(parse(value)) : known[index];
+        Parsed own = known[index] == null
+                ? new Parsed(value.vr().wordBytes() == 1 ? Numbers.ofText(texts(tag)) : Numbers.ofBinary(value))
+                : known[index];
         known[index] = own;
         return own.numbers();
-    }
-
-    private double[] parse(Element.Value value) {
-        if (value.vr().wordBytes() == 1) {
-            try {
-                // Some exporters write decimal commas.
-                List<String> texts = texts(value.tag());
-                double[] numbers = new double[texts.size()];
-                for (int i = 0; i < numbers.length; i++) {
-                    numbers[i] = Double.parseDouble(texts.get(i).replace(',', '.'));
-                    if (!Double.isFinite(numbers[i])) {
-                        return new double[0];
-                    }
-                }
-                return numbers;
-            } catch (NumberFormatException e) {
-                return new double[0];
-            }
-        }
-        ByteBuffer buffer = ByteBuffer.wrap(value.bytes()).order(ByteOrder.LITTLE_ENDIAN);
-        double[] numbers = new double[value.bytes().length / value.vr().wordBytes()];
-        for (int i = 0; i < numbers.length; i++) {
-            numbers[i] = switch (value.vr()) {
-                case SS -> buffer.getShort();
-                case SL -> buffer.getInt();
-                case UL, OL -> (double) Integer.toUnsignedLong(buffer.getInt());
-                case SV, UV, OV -> (double) buffer.getLong();
-                case FL, OF -> buffer.getFloat();
-                case FD, OD -> buffer.getDouble();
-                default -> Short.toUnsignedInt(buffer.getShort());
-            };
-        }
-        return numbers;
     }
 
     public double number(int tag, double fallback) {

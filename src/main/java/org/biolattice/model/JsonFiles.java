@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.biolattice.dicom.WholeFile;
+import org.biolattice.files.WholeFile;
 
 /** Records as JSON files that people read and sometimes write. Unknown keys are passed over. */
 public final class JsonFiles {

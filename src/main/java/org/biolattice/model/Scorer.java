@@ -11,7 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.dicom.Causes;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 import org.jspecify.annotations.Nullable;
 
 /** A model folder, loaded once on DJL's TensorFlow engine. Thread-safe. */

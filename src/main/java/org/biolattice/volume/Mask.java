@@ -1,10 +1,8 @@
 package org.biolattice.volume;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -122,7 +120,7 @@ public final class Mask {
         VoxelBox covered = target.voxelsIn(grid.bounds());
         Vector3 step = grid.inVoxels(target.stepX());
         boolean alongRows = ParallelResampling.suits(target, grid) && step.x() > 0;
-        for (int z = covered.z0(); z < covered.z1(); z++) {
+        for (int z = covered.z0(); z < covered.z1() && !covered.isEmpty(); z++) {
             for (int y = covered.y0(); y < covered.y1(); y++) {
                 Vector3 start = grid.locate(target.position(0, y, z));
                 if (alongRows) {
@@ -149,7 +147,7 @@ public final class Mask {
 
     public void forEachRun(RunVisitor visitor) {
         for (int from = voxels.nextSetBit(0), end; from >= 0; from = voxels.nextSetBit(end)) {
-            end = runEnd(voxels, from);
+            end = VoxelRuns.end(grid, voxels, from);
             visitor.visit(from, end);
         }
     }
@@ -226,7 +224,7 @@ public final class Mask {
             int z = row / grid.ny();
             boolean onFace = y == 0 || z == 0 || y == grid.ny() - 1 || z == grid.nz() - 1;
             for (int x = 0; x < grid.nx(); x += onFace ? 1 : Math.max(1, grid.nx() - 1)) {
-                takeConnected(outside, row * grid.nx() + x, (from, end) -> {});
+                VoxelRuns.takeConnected(grid, outside, row * grid.nx() + x, (from, end) -> {});
             }
         }
         result.or(outside);
@@ -239,8 +237,11 @@ public final class Mask {
         List<Mask> components = new ArrayList<>();
         for (int seed = remaining.nextSetBit(0); seed >= 0; seed = remaining.nextSetBit(seed)) {
             IntStream.Builder found = IntStream.builder();
-            takeConnected(
-                    remaining, seed, (from, end) -> IntStream.range(from, end).forEach(found));
+            VoxelRuns.takeConnected(
+                    grid,
+                    remaining,
+                    seed,
+                    (from, end) -> IntStream.range(from, end).forEach(found));
             int[] region = found.build().toArray();
             VoxelBox block = blockOf(region);
             Grid own = grid.crop(block);
@@ -260,47 +261,8 @@ public final class Mask {
     /** The parts that are connected to the seeds, which share this grid. */
     public Mask connectedTo(Mask seeds) {
         var remaining = (BitSet) voxels.clone();
-        seeds.indices().forEach(seed -> takeConnected(remaining, seed, (from, end) -> {}));
+        seeds.indices().forEach(seed -> VoxelRuns.takeConnected(grid, remaining, seed, (from, end) -> {}));
         return where(i -> !remaining.get(i));
-    }
-
-    /** Removes the seed's connected region from the set, a run at a time. */
-    private void takeConnected(BitSet set, int seed, RunVisitor taken) {
-        if (!set.get(seed)) {
-            return;
-        }
-        Deque<Integer> seeds = new ArrayDeque<>(List.of(seed));
-        while (!seeds.isEmpty()) {
-            int from = seeds.pop();
-            if (!set.get(from)) {
-                continue;
-            }
-            while (from % grid.nx() > 0 && set.get(from - 1)) {
-                from--;
-            }
-            int end = runEnd(set, from);
-            set.clear(from, end);
-            taken.visit(from, end);
-            for (int side = 0; side < 4; side++) {
-                int axis = 1 + side / 2;
-                int step = side % 2 * 2 - 1;
-                int beside = grid.coordinate(from, axis) + step;
-                if (beside >= 0 && beside < grid.size(axis)) {
-                    int first = from + step * grid.stride(axis);
-                    BitSet touching = set.get(first, first + end - from);
-                    for (int at = touching.nextSetBit(0);
-                            at >= 0;
-                            at = touching.nextSetBit(touching.nextClearBit(at))) {
-                        seeds.push(first + at);
-                    }
-                }
-            }
-        }
-    }
-
-    /** Only this row is searched, since a run of a nearly full set could go on through the whole grid. */
-    private int runEnd(BitSet set, int from) {
-        return from + set.get(from, from - from % grid.nx() + grid.nx()).nextClearBit(0);
     }
 
     private VoxelBox blockOf(int[] indices) {

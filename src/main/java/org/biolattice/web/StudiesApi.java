@@ -1,7 +1,6 @@
 package org.biolattice.web;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -23,7 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.gateway.access.AccessGuard;
+import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.report.pictures.Rendering;
 import org.biolattice.volume.series.Frame;
@@ -53,7 +52,10 @@ public class StudiesApi {
 
     private final Studies studies;
 
-    StudiesApi(Studies studies) {
+    private final CurrentCaller caller;
+
+    StudiesApi(Studies studies, CurrentCaller caller) {
+        this.caller = caller;
         this.studies = studies;
     }
 
@@ -172,8 +174,8 @@ public class StudiesApi {
     @Operation(
             summary = "Delete a study, with its results and deliveries",
             description = "What the destinations have received stays there.")
-    public Map<String, String> delete(@PathParam("uid") String uid, RoutingContext request) throws IOException {
-        if (!studies.delete(find(uid), AccessGuard.callerOf(request))) {
+    public Map<String, String> delete(@PathParam("uid") String uid) throws IOException {
+        if (!studies.delete(find(uid), caller.identity())) {
             throw new Problem(409, "the study is arriving or being analysed; try again when that has ended");
         }
         return Map.of("deleted", uid);

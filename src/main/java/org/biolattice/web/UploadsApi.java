@@ -1,6 +1,5 @@
 package org.biolattice.web;
 
-import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -13,7 +12,7 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Status;
-import org.biolattice.gateway.access.AccessGuard;
+import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.workflow.Intake;
 import org.biolattice.workflow.Reception;
@@ -27,7 +26,10 @@ public class UploadsApi {
 
     private final Reception reception;
 
-    UploadsApi(Reception reception) {
+    private final CurrentCaller caller;
+
+    UploadsApi(Reception reception, CurrentCaller caller) {
+        this.caller = caller;
         this.reception = reception;
     }
 
@@ -37,10 +39,10 @@ public class UploadsApi {
     @Operation(
             summary = "Store and analyse the DICOM in a zip",
             description = "The body is the zip itself, or one DICOM file.")
-    public Upload upload(RoutingContext request, InputStream body) throws IOException {
+    public Upload upload(InputStream body) throws IOException {
         List<Intake.Receipt> receipts;
         try {
-            receipts = reception.upload(AccessGuard.callerOf(request), body);
+            receipts = reception.upload(caller.identity(), body);
         } catch (DicomException e) {
             throw new Problem(400, Causes.describe(e).replaceFirst("^\\S+", "the upload"));
         }

@@ -16,7 +16,7 @@ import org.biolattice.archive.Durable;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.archive.StudyIndex;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 import org.jboss.logging.Logger;
 
 /** Removes a study with all that came from it. A crash leaves it whole, or finishes the removal at the next start. */

@@ -100,6 +100,16 @@ public class Reception {
         this.clock = clock;
     }
 
+    /** For a sender that is not known. */
+    public Intake open() {
+        return open(Caller.UNKNOWN);
+    }
+
+    /** For a sender that is not known. */
+    public List<Intake.Receipt> upload(InputStream body) throws IOException {
+        return upload(Caller.UNKNOWN, body);
+    }
+
     /** For a sender that may come back with more. */
     public Intake open(Caller sender) {
         return open(sender, settings.quietPeriod());

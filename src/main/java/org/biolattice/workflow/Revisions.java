@@ -19,7 +19,7 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 import org.biolattice.report.Results;
 import org.biolattice.volume.Together;
 import org.jspecify.annotations.Nullable;

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.archive.StudyIndex;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 import org.jspecify.annotations.Nullable;
 
 /** The studies as people see and steer them, through pages and the API. */

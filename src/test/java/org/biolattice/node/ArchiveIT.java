@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.Tools;
 import org.junit.jupiter.api.Test;

@@ -117,7 +117,7 @@ class ResultsTest {
                 .toList();
 
         assertThat(lines)
-                .hasSize(7)
+                .hasSize(8)
                 .allSatisfy(line -> assertThat(line)
                         .startsWith(name + " |")
                         .contains(Analysis.NOTICE, "phantom-mass-1 saw only synthetic data")

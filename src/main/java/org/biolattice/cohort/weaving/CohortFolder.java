@@ -18,8 +18,8 @@ import java.util.stream.StreamSupport;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
-import org.biolattice.dicom.Folders;
 import org.biolattice.dicom.Tag;
+import org.biolattice.files.Folders;
 
 /** Finds which files are whose, from a few headers in each folder. Folders' names and depth do not matter. */
 final class CohortFolder {

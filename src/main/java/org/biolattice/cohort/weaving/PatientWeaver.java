@@ -28,7 +28,7 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
-import org.biolattice.dicom.WholeFile;
+import org.biolattice.files.WholeFile;
 import org.biolattice.phantom.PhantomStudy;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Decimals;

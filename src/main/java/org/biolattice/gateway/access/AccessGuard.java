@@ -13,7 +13,6 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.net.URLDecoder;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Comparator;
@@ -26,9 +25,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.biolattice.dicom.Causes;
 import org.biolattice.workflow.AuditLog;
 import org.biolattice.workflow.Caller;
 import org.biolattice.workflow.NodeMetrics;
@@ -36,15 +33,13 @@ import org.biolattice.workflow.NodeSettings;
 
 /** Stands before every route: signs the caller in, checks their role, and tells the audit log what they did. */
 @Singleton
-public class AccessGuard {
+class AccessGuard {
     /** After Quarkus has prepared OIDC, at 200, and before any route. */
     private static final int PRIORITY = 150;
 
     private static final String CALLER = "biolattice.caller";
     private static final String ROLE = "biolattice.role";
     private static final Pattern PROBE = Pattern.compile("/q/health(/(live|ready|started))?");
-    private static final Pattern STUDY = Pattern.compile("/(?:api/|dicom-web/)?studies/([^/]+).*");
-    private static final Pattern SEARCH = Pattern.compile("/|/api/studies/?|/dicom-web/.*");
 
     /** One at a time, which also slows guessing; those beyond the queue are told to come back. */
     private final ExecutorService passwordChecks =
@@ -52,24 +47,23 @@ public class AccessGuard {
 
     private final Access access;
     private final NodeSettings settings;
-    private final AuditLog audit;
+    private final RequestAudit audit;
     private final NodeMetrics metrics;
 
     AccessGuard(Access access, NodeSettings settings, AuditLog audit, NodeMetrics metrics) {
         this.access = access;
         this.settings = settings;
-        this.audit = audit;
+        this.audit = new RequestAudit(audit);
         this.metrics = metrics;
     }
 
-    public static Caller callerOf(RoutingContext context) {
+    static Caller callerOf(RoutingContext context) {
         return Objects.requireNonNullElseGet(
                 context.get(CALLER),
                 () -> new Caller("", context.request().remoteAddress().hostAddress()));
     }
 
-    /** For a page, to offer only what the caller may do. */
-    public static boolean may(RoutingContext context, Role needed) {
+    static boolean may(RoutingContext context, Role needed) {
         return context.<Role>get(ROLE).compareTo(needed) >= 0;
     }
 
@@ -191,42 +185,9 @@ public class AccessGuard {
             answer(context, 404, "a worker serves only health and metrics");
         } else {
             context.put(ROLE, role.get());
-            context.addHeadersEndHandler(nothing -> record(context, changes, method));
+            context.addHeadersEndHandler(nothing -> audit.answered(context, callerOf(context), changes));
             context.next();
         }
-    }
-
-    /** A query may hold a patient's name, so only the path is written. What is sent or deleted is recorded where that is done. */
-    private void record(RoutingContext context, boolean changes, String method) {
-        String path = plainPath(context);
-        String study = studyOf(path);
-        if (context.response().getStatusCode() >= 300
-                || (changes && path.matches("/dicom-web/.*|/api/uploads.*"))
-                || (method.equals("DELETE") && !study.isEmpty())) {
-            return;
-        }
-        if (changes) {
-            audit.record(callerOf(context), AuditLog.Action.CHANGE, study, method + " " + path);
-        } else if (!study.isEmpty() || path.matches("(/api)?/research.*")) {
-            audit.record(callerOf(context), AuditLog.Action.READ, study, study.isEmpty() ? "research" : "HTTP");
-        } else if (SEARCH.matcher(path).matches()) {
-            audit.record(callerOf(context), AuditLog.Action.SEARCH, "", "HTTP");
-        }
-    }
-
-    /** As the routes read it: decoded, and without matrix parameters. */
-    private static String plainPath(RoutingContext context) {
-        return Causes.oneLine(URLDecoder.decode(
-                context.normalizedPath()
-                        .replaceAll(";[^/]*", "")
-                        .replace("+", "%2B")
-                        .replaceAll("%(?!\\p{XDigit}{2})", "%25"),
-                UTF_8));
-    }
-
-    private static String studyOf(String path) {
-        Matcher study = STUDY.matcher(path);
-        return study.matches() ? study.group(1) : "";
     }
 
     private void challenge(RoutingContext context, String cause) {
@@ -239,8 +200,7 @@ public class AccessGuard {
 
     private void refuse(RoutingContext context, int status, String cause) {
         metrics.requestRefused();
-        audit.record(
-                callerOf(context), AuditLog.Action.REFUSE, status == 403 ? studyOf(plainPath(context)) : "", cause);
+        audit.refused(context, callerOf(context), status, cause);
         answer(context, status, cause);
     }
 

@@ -1,6 +1,5 @@
 package org.biolattice.gateway.dicomweb;
 
-import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -19,7 +18,7 @@ import org.biolattice.archive.query.Level;
 import org.biolattice.archive.query.Query;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomException;
-import org.biolattice.gateway.access.AccessGuard;
+import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.workflow.Catalogue;
 import org.biolattice.workflow.Reception;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -38,7 +37,10 @@ public class DicomWebResource {
     private final Catalogue catalogue;
     private final Reception reception;
 
-    DicomWebResource(Catalogue catalogue, Reception reception) {
+    private final CurrentCaller caller;
+
+    DicomWebResource(Catalogue catalogue, Reception reception, CurrentCaller caller) {
+        this.caller = caller;
         this.catalogue = catalogue;
         this.reception = reception;
     }
@@ -79,15 +81,13 @@ public class DicomWebResource {
     @POST
     @Path("{path: .+}")
     @Operation(hidden = true)
-    public Response post(
-            @PathParam("path") String path, HttpHeaders headers, UriInfo uri, RoutingContext request, InputStream body)
+    public Response post(@PathParam("path") String path, HttpHeaders headers, UriInfo uri, InputStream body)
             throws IOException {
         Matcher store = STORE.matcher(path.replaceAll("/$", ""));
         if (!store.matches()) {
             throw new Problem(404, "instances are stored at " + Exchange.ROOT + "/studies");
         }
-        return Stow.store(
-                () -> reception.open(AccessGuard.callerOf(request)), store.group(1), body, new Exchange(headers, uri));
+        return Stow.store(() -> reception.open(caller.identity()), store.group(1), body, new Exchange(headers, uri));
     }
 
     private static List<String> groups(Matcher matcher, int... numbers) {

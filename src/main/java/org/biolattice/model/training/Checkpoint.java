@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import org.biolattice.dicom.Folders;
-import org.biolattice.dicom.WholeFile;
+import org.biolattice.files.Folders;
+import org.biolattice.files.WholeFile;
 import org.biolattice.model.JsonFiles;
 import org.biolattice.volume.Npy;
 

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.dicom.WholeFile;
+import org.biolattice.files.WholeFile;
 import org.biolattice.model.JsonFiles;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.evaluation.Figures;

@@ -2,6 +2,7 @@ package org.biolattice.report.pictures;
 
 import java.awt.Color;
 import java.awt.Rectangle;
+import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
@@ -133,13 +134,10 @@ final class Viewport {
         page.stroke(brackets, Page.MARK, 1.8);
         // The number goes on the outer side, where there is usually air.
         boolean toLeft = box.getCenterX() < area.getCenterX() && box.getMinX() > area.x + 24;
-        page.label(
-                String.valueOf(lesion.number()),
-                toLeft ? box.getMinX() - 5 : box.getMaxX() + 5,
-                box.getCenterY() + 6,
-                18,
-                Page.MARK,
-                toLeft ? Page.Align.RIGHT : Page.Align.LEFT);
+        // On a dark disc, since a bright vessel may run there too.
+        double x = toLeft ? box.getMinX() - 14 : box.getMaxX() + 14;
+        page.fill(new Ellipse2D.Double(x - 11, box.getCenterY() - 11, 22, 22), Color.BLACK);
+        page.text(String.valueOf(lesion.number()), x, box.getCenterY() + 6, 17, Page.MARK, Page.Align.CENTRE);
     }
 
     /** Follows the edges of the voxels of a mask that is one slice thick. */

@@ -13,7 +13,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.cohort.Manifest;
 import org.biolattice.dicom.Causes;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 import org.biolattice.model.ModelCard;
 import org.jspecify.annotations.Nullable;
 

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.dicom.Causes;
-import org.biolattice.dicom.Folders;
+import org.biolattice.files.Folders;
 import org.biolattice.model.ModelException;
 import org.biolattice.workflow.NodeSettings;
 import org.biolattice.workflow.ServingModel;

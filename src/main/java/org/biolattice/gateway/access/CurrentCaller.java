@@ -1,23 +1,26 @@
-package org.biolattice.web;
+package org.biolattice.gateway.access;
 
 import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
 import jakarta.inject.Named;
 import jakarta.inject.Singleton;
-import org.biolattice.gateway.access.AccessGuard;
-import org.biolattice.gateway.access.Role;
+import org.biolattice.workflow.Caller;
 
-/** Lets the templates offer only what the caller may do. {@link AccessGuard} is what enforces it. */
+/** Who made the request that is being answered. Pages ask it so as to offer only what {@link AccessGuard} allows. */
 @Named("caller")
 @Singleton
-public class Permissions {
+public class CurrentCaller {
     private final CurrentVertxRequest request;
 
-    Permissions(CurrentVertxRequest request) {
+    CurrentCaller(CurrentVertxRequest request) {
         this.request = request;
     }
 
+    public Caller identity() {
+        return AccessGuard.callerOf(request.getCurrent());
+    }
+
     public String name() {
-        return AccessGuard.callerOf(request.getCurrent()).who();
+        return identity().who();
     }
 
     public boolean mayEdit() {

@@ -1,4 +1,4 @@
-package org.biolattice.dicom;
+package org.biolattice.files;
 
 import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
