@@ -38,8 +38,14 @@ class PlainMetrics {
             context.next();
             return;
         }
+        // Without the comma that this writer leaves after the last label, a sample's line is the same in both formats.
         context.vertx()
-                .executeBlocking(() -> ILL_NAMED.matcher(registry.scrape()).replaceAll(""), false)
+                .executeBlocking(
+                        () -> ILL_NAMED
+                                .matcher(registry.scrape())
+                                .replaceAll("")
+                                .replace("\",} ", "\"} "),
+                        false)
                 .onSuccess(text -> context.response()
                         .putHeader("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
                         .end(text))

@@ -19,13 +19,12 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.Tools;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Kills the node at seeded moments while storescu sends and Orthanc receives. {@code -Dkills=50} is the long run. */
 class CrashIT {
-    private static final int KILLS = Integer.getInteger("kills", 2);
+    private static final int KILLS = Integer.getInteger("kills", 3);
     private static final Pattern ACKNOWLEDGED = Pattern.compile(
             "Sending file: (\\S+)\n(?:(?!.*Sending file).*\n)*?.*Received Store Response \\(Success\\)");
 
@@ -36,22 +35,38 @@ class CrashIT {
     private final Set<Path> unacknowledged = new TreeSet<>();
     private int instancesPerStudy;
 
-    @ParameterizedTest
-    @ValueSource(strings = {"H2", "PostgreSQL"})
-    void nothingAcknowledgedIsLostStuckOrDeliveredTwice(String database) throws Exception {
+    @Test
+    void onH2() throws Exception {
+        nothingAcknowledgedIsLostStuckOrDeliveredTwice("H2");
+    }
+
+    @Test
+    void onPostgres() throws Exception {
+        nothingAcknowledgedIsLostStuckOrDeliveredTwice("PostgreSQL");
+    }
+
+    private void nothingAcknowledgedIsLostStuckOrDeliveredTwice(String database) throws Exception {
         var random = new Random(database.hashCode());
         try (var orthanc = new Orthanc(folder);
                 var postgres = database.equals("H2") ? null : new Postgres(folder)) {
             Object[] options = postgres == null ? new Object[0] : postgres.options();
             for (int kill = 0; kill < KILLS; kill++) {
-                if (unacknowledged.isEmpty()) {
+                if (unacknowledged.isEmpty() && kill % 3 == 0) {
                     addStudy();
                 }
                 try (var node = new RunningNode(folder, orthanc.peer, options)) {
                     Path log = folder.resolve("storescu.log");
                     Process sender = send(node, log);
-                    // Half the kills fall while files flow, and half in the analysis and delivery that follow.
-                    Thread.sleep(random.nextInt(kill % 2 == 0 ? 1500 : 9000));
+                    // A third of the kills fall while files flow, a third later, and a third while results flow.
+                    if (kill % 3 == 2) {
+                        int before = orthanc.get("/instances").size();
+                        for (int wait = 0;
+                                wait < 1000 && orthanc.get("/instances").size() == before;
+                                wait++) {
+                            Thread.sleep(20);
+                        }
+                    }
+                    Thread.sleep(random.nextInt(kill % 3 == 0 ? 1500 : kill % 3 == 1 ? 7000 : 200));
                     node.kill();
                     sender.waitFor();
                     checkAcknowledged(node, log);

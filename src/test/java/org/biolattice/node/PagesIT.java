@@ -43,7 +43,7 @@ class PagesIT {
 
             browser.find("input[type=file]").sendKeys(zip.toString());
             tabTo("Upload").sendKeys(Keys.ENTER);
-            browser.awaitText("7 of 7");
+            browser.awaitText("8 of 8");
             browser.awaitText(MARKUP);
             browser.screenshot("page-list");
 

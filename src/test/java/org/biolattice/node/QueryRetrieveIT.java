@@ -160,7 +160,7 @@ class QueryRetrieveIT {
     @Test
     void getscuFetchesAPatientAndCompressedImagesAreDecodedForIt() throws Exception {
         dcmtk("getscu", "-P", "+xs", "-od", folder, "-k", "QueryRetrieveLevel=PATIENT", "-k", "PatientID=Phantom_003");
-        assertThat(Tools.filesIn(folder)).hasSize(4 * slices + 7);
+        assertThat(Tools.filesIn(folder)).hasSize(4 * slices + 8);
 
         DicomFile compressed = DicomFile.open(TestData.path("corpus/files/MR_small_jp2klossless.dcm"));
         node.send(compressed.path());
