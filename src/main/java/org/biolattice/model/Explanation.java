@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Npy;
 import org.biolattice.volume.Plane;
-import org.biolattice.volume.Sample;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 
@@ -37,15 +36,13 @@ public record Explanation(Method method, int size, float[] values) {
     static Explanation of(Method method, float[] coarse, int size) {
         int side = (int) Math.round(Math.cbrt(coarse.length));
         var lattice = new Volume(Grid.of(axis -> side, Vector3.ZERO, Plane.AXIAL::axis), coarse);
-        // What every place contributes alike is a bias and no evidence.
-        double usual = method == Method.GRAD_CAM ? Sample.of(lattice).median() : 0;
+
         IntToDoubleFunction place = cell -> (cell % size + 0.5) * side / size - 0.5;
         float[] values = new float[size * size * size];
         float strongest = Float.MIN_NORMAL;
         for (int i = 0; i < values.length; i++) {
-            values[i] = (float) (lattice.sample(
-                            place.applyAsDouble(i), place.applyAsDouble(i / size), place.applyAsDouble(i / size / size))
-                    - usual);
+            values[i] = lattice.sample(
+                    place.applyAsDouble(i), place.applyAsDouble(i / size), place.applyAsDouble(i / size / size));
             strongest = Math.max(strongest, Math.abs(values[i]));
         }
         for (int i = 0; i < values.length; i++) {

@@ -179,6 +179,13 @@ class TrainingTest {
     }
 
     @Test
+    void aRunThatWasKilledAfterItsLastEpochFinishes() throws IOException {
+        Files.delete(model.resolve("card.json"));
+
+        assertThat(train(cohort.labels, model, "--epochs", 10)).isEqualTo(figures);
+    }
+
+    @Test
     void anotherRunsFolderIsKept() {
         Tools.Outcome outcome = Commands.run(
                 "train",

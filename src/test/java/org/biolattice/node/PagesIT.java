@@ -58,7 +58,7 @@ class PagesIT {
             assertSliderMovesThroughTheCube();
             browser.until(
                     () -> assertThat(browser.script("return [...document.images].map(image => image.naturalWidth)"))
-                            .hasToString("[1200,1200,1200,1200]"));
+                            .hasToString("[1200,1200,1200,1200,1200]"));
             browser.screenshot("page-study");
 
             tabTo("Send again").sendKeys(Keys.SPACE);

@@ -74,7 +74,7 @@ record Checkpoint(List<Epoch> epochs, Weights latest, Weights best) {
 
     private static Weights weights(Path folder) throws IOException {
         Map<String, Weights.Tensor> tensors = new LinkedHashMap<>();
-        for (Path file : Folders.list(folder)) {
+        for (Path file : Files.exists(folder) ? Folders.list(folder) : List.<Path>of()) {
             tensors.put(
                     Folders.nameOf(file).replace(".npy", ""), Weights.Tensor.of(Npy.read(Files.readAllBytes(file))));
         }

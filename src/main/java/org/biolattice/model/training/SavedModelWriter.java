@@ -3,7 +3,9 @@ package org.biolattice.model.training;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.Engines;
 import org.biolattice.model.Scorer;
@@ -24,6 +26,7 @@ import org.tensorflow.types.TFloat32;
 public final class SavedModelWriter {
     private final Ops tf;
     private final Weights weights;
+    private final Map<String, Operand<TFloat32>> matrices = new HashMap<>();
 
     private SavedModelWriter(Ops tf, Weights weights) {
         this.tf = tf;
@@ -85,23 +88,44 @@ public final class SavedModelWriter {
     }
 
     /**
-     * Grad-CAM for each logit, as [batch, logits, side, side, side]. Between the features and a logit lie only pooling
-     * and two dense layers, so the gradient is written out and no backward pass is needed.
+     * Grad-CAM for each logit, as [batch, logits, side, side, side]. The head weighs each octant of the cube in its own
+     * way, so each keeps its own gradient: their average would call a mass's far edge evidence against it. Between the
+     * features and a logit lie only pooling and two dense layers, so no backward pass is needed.
      */
     private Operand<TFloat32> evidence(Operand<TFloat32> features, Operand<TFloat32> hidden, long side) {
         Weights.Tensor first = weights.get("clasificador.2.weight");
         Weights.Tensor second = weights.get("clasificador.5.weight");
         long channels = first.shape()[1] / 8;
-        Operand<TFloat32> byChannel =
-                tf.math.mean(constant(first.values(), 1, first.shape()[0], channels, 8), tf.constant(3));
+        long logits = second.shape()[0];
+        long half = side / 2;
         Operand<TFloat32> byUnit = tf.math.mul(
                 tf.expandDims(tf.math.sign(hidden), tf.constant(1)), constant(second.values(), second.shape()));
-        Operand<TFloat32> gradients = tf.train.batchMatMul(byUnit, byChannel, TFloat32.class);
-        Operand<TFloat32> byPlace = tf.linalg.transpose(
-                tf.reshape(features, tf.array(-1, side * side * side, channels)), tf.array(0, 2, 1));
+        Operand<TFloat32> gradients = tf.linalg.transpose(
+                tf.reshape(
+                        tf.linalg.matMul(tf.reshape(byUnit, tf.array(-1, first.shape()[0])), matrix("clasificador.2")),
+                        tf.array(-1, logits, channels, 8)),
+                tf.array(0, 3, 2, 1));
+        // What a feature shows at most places is a bias and no evidence.
+        Operand<TFloat32> byPlace = tf.reshape(features, tf.array(-1, side * side * side, channels));
+        Operand<TFloat32> usual = tf.nn.nthElement(
+                tf.linalg.transpose(byPlace, tf.array(0, 2, 1)), tf.constant((int) (side * side * side / 2)));
+        Operand<TFloat32> unusual = tf.reshape(
+                tf.math.sub(byPlace, tf.expandDims(usual, tf.constant(1))),
+                tf.array(-1, 2, half, 2, half, 2, half, channels));
+        Operand<TFloat32> byOctant = tf.reshape(
+                tf.linalg.transpose(unusual, tf.array(0, 1, 3, 5, 2, 4, 6, 7)),
+                tf.array(-1, 8, half * half * half, channels));
+        Operand<TFloat32> shares = tf.reshape(
+                tf.train.batchMatMul(byOctant, gradients, TFloat32.class),
+                tf.array(-1, 2, 2, 2, half, half, half, logits));
         return tf.reshape(
-                tf.train.batchMatMul(gradients, byPlace, TFloat32.class),
-                tf.array(-1, second.shape()[0], side, side, side));
+                tf.linalg.transpose(shares, tf.array(0, 7, 1, 4, 2, 5, 3, 6)), tf.array(-1, logits, side, side, side));
+    }
+
+    /** A dense layer's weights, which the graph holds only once. */
+    private Operand<TFloat32> matrix(String layer) {
+        Weights.Tensor tensor = weights.get(layer + ".weight");
+        return matrices.computeIfAbsent(layer, name -> constant(tensor.values(), tensor.shape()));
     }
 
     private Operand<TFloat32> convolution(Operand<TFloat32> input, String name, @Nullable String norm, int stride) {
@@ -133,8 +157,7 @@ public final class SavedModelWriter {
     }
 
     private Operand<TFloat32> dense(Operand<TFloat32> input, String name) {
-        Weights.Tensor matrix = weights.get(name + ".weight");
-        Operand<TFloat32> transposed = tf.linalg.transpose(constant(matrix.values(), matrix.shape()), tf.array(1, 0));
+        Operand<TFloat32> transposed = tf.linalg.transpose(matrix(name), tf.array(1, 0));
         return tf.nn.biasAdd(
                 tf.linalg.matMul(input, transposed),
                 tf.constant(weights.get(name + ".bias").values()));
