@@ -16,6 +16,10 @@ import java.util.Set;
 record Columns(Path file, List<Sheets.Row> rows) {
     private static final Set<String> NO_VALUE = Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "-");
 
+    /** What a spreadsheet's last rows are called, in the place of a patient's ID. */
+    private static final Set<String> SUMMARIES =
+            Set.of("total", "grandtotal", "sum", "mean", "average", "median", "count");
+
     static boolean isBlank(String cell) {
         return NO_VALUE.contains(cell.toLowerCase(Locale.ROOT));
     }
@@ -64,7 +68,8 @@ record Columns(Path file, List<Sheets.Row> rows) {
                         .map(row -> new Sheets.Row(
                                 row.number(), columns.stream().map(row::cell).toList()))
                         .filter(row -> !String.join("", row.cells()).isEmpty()
-                                && !plain(row.cell(0)).equals(plain(headers.get(0))))
+                                && !plain(row.cell(0)).equals(plain(headers.get(0)))
+                                && !SUMMARIES.contains(plain(row.cell(0))))
                         .toList());
     }
 

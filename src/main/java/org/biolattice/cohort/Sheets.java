@@ -110,7 +110,9 @@ final class Sheets {
             }
         }
         // The file's own separator is the one that gives the most columns.
-        if (widestBroken > readings.stream().mapToInt(Sheets::width).max().orElse(0)) {
+        if (!fault.isEmpty()
+                && widestBroken
+                        > readings.stream().mapToInt(Sheets::width).max().orElse(0)) {
             throw new TableException(file, fault);
         }
         return readings;

@@ -61,6 +61,7 @@ class LabelTableTest {
             Patient ID,Mol Subtype~A,0~B,7 | row 3: Mol Subtype is "7", which is in none
             Patient ID,Mol Subtype~A,0~a,1 | row 3: Mol Subtype is "1", but row 2 has "0"
             Patient ID,Label~A,0~B,"1     | row 3: a quotation mark
+            ~                             | no header row
             Patient ID,Grade~A,0           | --label-column
             Patient ID,Label~A,0~B,0       | the labels make 1
             """)
