@@ -33,7 +33,12 @@ public final class RunStacker {
             try {
                 Stack stack = Stack.of(acquisition.frames());
                 requireFullLength(acquisition, run);
-                phases.add(new Phase(acquisition.label(), stack, acquisition, null));
+                // Outlines, cubes and pictures all return to the first two phases.
+                phases.add(new Phase(
+                        acquisition.label(),
+                        phases.size() < 2 ? stack.keepingDecodedFrames() : stack,
+                        acquisition,
+                        null));
             } catch (Refusal refusal) {
                 Check fault = refusal.check().about(acquisition.label());
                 if (phases.size() < 2) {

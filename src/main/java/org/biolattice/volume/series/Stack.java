@@ -8,6 +8,8 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.biolattice.dicom.Causes;
@@ -20,6 +22,7 @@ import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.VoxelBox;
+import org.jspecify.annotations.Nullable;
 
 /** Evenly spaced frames as one volume, with each frame's rescale applied. Only the slices asked for are decoded. */
 public final class Stack implements VolumeSource {
@@ -28,10 +31,21 @@ public final class Stack implements VolumeSource {
 
     private static final double SHEAR_TOLERANCE_DEGREES = 1;
 
+    /** At two bytes each, two such volumes are a fifth of the heap that the node is given. */
+    private static final int MOST_KEPT_VOXELS = 48 << 20;
+
     private final List<Frame> frames;
     private final Grid grid;
 
+    /** By slice; null if none are kept. */
+    private final @Nullable Map<Integer, DecodedFrame> kept;
+
     private Stack(List<Frame> frames, Grid grid) {
+        this(frames, grid, null);
+    }
+
+    private Stack(List<Frame> frames, Grid grid, @Nullable Map<Integer, DecodedFrame> kept) {
+        this.kept = kept;
         this.frames = List.copyOf(frames);
         this.grid = grid;
     }
@@ -61,6 +75,11 @@ public final class Stack implements VolumeSource {
             }
         }
         return new Stack(frames, grid);
+    }
+
+    /** For a volume that is read many times: it keeps compressed frames once they are decoded, unless it is huge. */
+    public Stack keepingDecodedFrames() {
+        return grid.voxelCount() > MOST_KEPT_VOXELS ? this : new Stack(frames, grid, new ConcurrentHashMap<>());
     }
 
     /** Frame {@code z} is slice {@code z} of the grid. */
@@ -95,13 +114,17 @@ public final class Stack implements VolumeSource {
         try (var reader = new FrameReader(frames.get(slices.get(0)).file())) {
             for (int z : slices) {
                 Frame frame = frames.get(z);
-                reader.read(
-                        frame.index(),
-                        new FrameReader.Window(block.x0(), block.y0(), block.x1(), block.y1()),
-                        frame.slope(),
-                        frame.intercept(),
-                        target.voxels(),
-                        target.grid().index(0, 0, z - block.z0()));
+                var window = new FrameReader.Window(block.x0(), block.y0(), block.x1(), block.y1());
+                int offset = target.grid().index(0, 0, z - block.z0());
+                if (kept == null
+                        || frame.file().syntax().isNative()
+                        || reader.format().bitsAllocated() > 16) {
+                    reader.read(frame.index(), window, frame.slope(), frame.intercept(), target.voxels(), offset);
+                } else {
+                    DecodedFrame decoded = kept.containsKey(z) ? kept.get(z) : DecodedFrame.read(reader, frame.index());
+                    kept.put(z, decoded);
+                    decoded.copy(window, frame.slope(), frame.intercept(), target.voxels(), offset);
+                }
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
