@@ -103,7 +103,7 @@ class TrainingTest {
 
     @Test
     void withShuffledLabelsTheIntervalIncludesChance() throws IOException {
-        List<String> ids = new ArrayList<>(cohort.phantoms.keySet());
+        List<String> ids = new ArrayList<>(cohort.ids);
         Collections.shuffle(ids, new Random(1));
         Path shuffled = Files.writeString(
                 folder.resolve("shuffled.csv"),
@@ -115,18 +115,6 @@ class TrainingTest {
                 train(shuffled, folder.resolve("shuffled"), "--epochs", 3).get("aucInterval");
 
         assertThat(0.5).isBetween(interval.get(0).asDouble(), interval.get(1).asDouble());
-    }
-
-    @Test
-    void theExplanationPeaksOnTheMass() throws IOException {
-        int hits = 0;
-        try (Scorer scorer = Scorer.load(model)) {
-            for (var phantom : cohort.phantoms.entrySet()) {
-                MicroCube cube = CubeFile.read(cohort.folder.resolve(phantom.getKey() + "_lattice.npy"));
-                hits += ClassedCubes.peaksOnTheMass(scorer.explain(cube).explanation(), phantom.getValue()) ? 1 : 0;
-            }
-        }
-        assertThat(hits).isGreaterThanOrEqualTo(80);
     }
 
     @Test

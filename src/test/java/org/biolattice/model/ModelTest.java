@@ -168,7 +168,7 @@ class ModelTest {
         return logits;
     }
 
-    private static ModelCard card(Recipe recipe) {
+    static ModelCard card(Recipe recipe) {
         return new ModelCard("test", "task", List.of("no", "yes"), recipe, 0.5, "phantoms", true, Map.of(), List.of());
     }
 }

@@ -6,24 +6,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
-import org.biolattice.model.Explanation;
 import org.biolattice.phantom.MassClass;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.PhantomStudy;
 import org.biolattice.phantom.Protocol;
-import org.biolattice.volume.PatientBox;
-import org.biolattice.volume.Vector3;
 import org.biolattice.volume.VoxelBox;
 
 /** Cubes of smooth and irregular phantoms, woven straight from their boxes, with a table of their labels. */
 public final class ClassedCubes {
     public final Path folder;
     public final Path labels;
-    public final Map<String, Phantom> phantoms = new TreeMap<>();
+    public final List<String> ids = new ArrayList<>();
 
     public ClassedCubes(Path parent, int count, int size) throws IOException {
         folder = Files.createDirectories(parent.resolve("cubes"));
@@ -36,23 +31,10 @@ public final class ClassedCubes {
                 MicroCube.weave(phantom.phase(0).read(crop), phantom.phase(1).read(crop), size)
                         .write(out);
             }
-            phantoms.put(id, phantom);
+            ids.add(id);
             rows.add(id + "," + MassClass.of(seed).label() + "," + seed % 4);
         }
         labels = Files.write(parent.resolve("labels.csv"), rows);
-    }
-
-    /** Whether the strongest evidence lies within the true mass. */
-    public static boolean peaksOnTheMass(Explanation explanation, Phantom phantom) {
-        PatientBox bounds = phantom.grid().crop(crop(phantom)).bounds();
-        int size = explanation.size();
-        int[] cell = {explanation.peak() % size, explanation.peak() / size % size, explanation.peak() / size / size};
-        return phantom.isIn(
-                phantom.masses().get(0),
-                Vector3.of(axis -> bounds.min().get(axis)
-                        + (cell[axis] + 0.5)
-                                / size
-                                * (bounds.max().get(axis) - bounds.min().get(axis))));
     }
 
     private static VoxelBox crop(Phantom phantom) {

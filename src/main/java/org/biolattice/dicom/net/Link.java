@@ -53,11 +53,13 @@ final class Link {
                 new FilterOutputStream(top.getOutputStream()) {
                     @Override
                     public void write(byte[] source, int offset, int length) throws IOException {
+                        long start = System.nanoTime();
                         Future<?> alarm = Watchdog.closeAfter(socket, timeout);
                         try {
                             out.write(source, offset, length);
                         } catch (IOException e) {
-                            throw alarm.isDone() ? new SocketTimeoutException() : e;
+                            // The alarm is not yet done when its closing of the socket ends the write.
+                            throw System.nanoTime() - start >= timeout.toNanos() ? new SocketTimeoutException() : e;
                         } finally {
                             alarm.cancel(false);
                         }
