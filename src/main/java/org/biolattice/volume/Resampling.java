@@ -2,7 +2,6 @@ package org.biolattice.volume;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -64,12 +63,7 @@ public final class Resampling {
         Shares slices = Shares.of(fine.nz(), coarse.nz());
         var result = new Volume(coarse);
         var sum = new float[coarse.stride(2)];
-        source.forEachSlab(slab -> {
-            int first = (int) Math.round(fine.locate(slab.grid().origin()).z());
-            List<float[]> shrunk = IntStream.range(0, slab.grid().nz())
-                    .parallel()
-                    .mapToObj(z -> shrink(slab, z, columns, rows))
-                    .toList();
+        source.digestSlices((slab, z) -> shrink(slab, z, columns, rows), (shrunk, first) -> {
             for (int z = 0; z < coarse.nz(); z++) {
                 int from = Math.max(first, slices.start[z]);
                 int end = Math.min(first + shrunk.size(), slices.start[z] + slices.weights[z].length);

@@ -1,6 +1,9 @@
 package org.biolattice.volume;
 
 import java.io.IOException;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
 /** A volume that is read a block at a time, so that memory does not grow with the scan. Thread-safe. */
 public interface VolumeSource {
@@ -15,6 +18,21 @@ public interface VolumeSource {
         for (int first = 0; first < grid().nz(); first += slices) {
             visitor.visit(read(grid().all().slices(first, Math.min(grid().nz(), first + slices))));
         }
+    }
+
+    /** Makes something small of each slice, on all cores, and hands those on in order, a few at a time. */
+    default <T> void digestSlices(SliceDigester<T> digester, ObjIntConsumer<List<T>> withFirstSlice)
+            throws IOException {
+        forEachSlab(slab -> withFirstSlice.accept(
+                IntStream.range(0, slab.grid().nz())
+                        .parallel()
+                        .mapToObj(z -> digester.digest(slab, z))
+                        .toList(),
+                (int) Math.round(grid().locate(slab.grid().origin()).z())));
+    }
+
+    interface SliceDigester<T> {
+        T digest(Volume slab, int z);
     }
 
     interface SlabVisitor {

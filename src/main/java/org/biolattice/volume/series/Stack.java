@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.biolattice.dicom.Causes;
@@ -18,6 +19,7 @@ import org.biolattice.dicom.pixels.FrameReader;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Refusal;
+import org.biolattice.volume.Together;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
@@ -33,6 +35,8 @@ public final class Stack implements VolumeSource {
 
     /** At two bytes each, two such volumes are a fifth of the heap that the node is given. */
     private static final int MOST_KEPT_VOXELS = 48 << 20;
+
+    private static final int SLICES_AT_ONCE = 32;
 
     private final List<Frame> frames;
     private final Grid grid;
@@ -108,6 +112,23 @@ public final class Stack implements VolumeSource {
                     : requireNonNull(e.getCause());
         }
         return volume;
+    }
+
+    /** Where each slice is a file, it is digested while it is still in the processor's cache. */
+    @Override
+    public <T> void digestSlices(SliceDigester<T> digester, ObjIntConsumer<List<T>> withFirstSlice) throws IOException {
+        if (frames.stream().anyMatch(frame -> frame.index() > 0)) {
+            VolumeSource.super.digestSlices(digester, withFirstSlice);
+            return;
+        }
+        for (int first = 0; first < grid.nz(); first += SLICES_AT_ONCE) {
+            withFirstSlice.accept(
+                    Together.all(IntStream.range(first, Math.min(grid.nz(), first + SLICES_AT_ONCE))
+                            .<Together.Task<T>>mapToObj(z ->
+                                    () -> digester.digest(read(grid.all().slices(z, z + 1)), 0))
+                            .toList()),
+                    first);
+        }
     }
 
     private void readSlices(List<Integer> slices, VoxelBox block, Volume target) {
