@@ -6,7 +6,6 @@ import static org.biolattice.node.Measurements.median;
 import static org.biolattice.node.Measurements.ofProcess;
 import static org.biolattice.node.Measurements.seconds;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,9 +58,10 @@ import org.junit.jupiter.api.io.TempDir;
 @TestMethodOrder(MethodOrderer.MethodName.class)
 class Benchmark {
     private static final int ROUNDS = 5;
-    private static final int WARM_UP = 2;
+    private static final int WARM_UP = 3;
     private static final int COHORT = 10;
     private static final int QUIET_SECONDS = 2;
+    private static final List<String> STAGES = List.of("headers", "alignment", "lesions", "results", "delivery");
 
     @TempDir
     static Path folder;
@@ -92,49 +92,50 @@ class Benchmark {
                 "");
     }
 
+    /** Each round brings a new study and deletes nothing, since a file system is slow to make files just after that. */
     @Test
     void node() throws Exception {
         Map<String, List<Double>> times = new LinkedHashMap<>();
-        int port = Orthanc.freePort();
-        Process storescp = new ProcessBuilder(
-                        "env",
-                        "TCP_NODELAY=1",
-                        Tools.find("storescp"),
+        var writing = new Peer("127.0.0.1", Orthanc.freePort(), "ANY");
+        var discarding = new Peer("127.0.0.1", Orthanc.freePort(), "ANY");
+        List<Process> receivers = List.of(
+                storescp(
+                        writing,
+                        "--unique-filenames",
                         "-od",
-                        Files.createDirectory(folder.resolve("storescp")).toString(),
-                        "" + port)
-                .redirectError(ProcessBuilder.Redirect.DISCARD)
-                .start();
+                        Files.createDirectory(folder.resolve("storescp")).toString()),
+                storescp(discarding, "--ignore"));
         try (var orthanc = new Orthanc(folder, true);
                 var node = new RunningNode(folder, orthanc.peer, "--quiet-period", QUIET_SECONDS + "s")) {
-            String uid = files.get(0).studyInstanceUid();
             for (int round = 0; round < WARM_UP + ROUNDS; round++) {
+                Path fresh = cohort().resolve("P" + round);
                 Map<String, Double> own = new LinkedHashMap<>();
-                own.put("orthanc", send(study, orthanc.peer));
-                empty(orthanc);
-                own.put("storescp", send(study, new Peer("127.0.0.1", port, "ANY")));
+                own.put("storescp", send(fresh, writing));
+                own.put("sender", send(fresh, discarding));
+                own.put("orthanc", send(fresh, orthanc.peer));
                 own.put("sync", seconds(Benchmark::copyDurably));
-                own.put("node", send(study, node.peer));
+                Map<String, Double> spent = stageSeconds(node);
+                own.put("node", send(fresh, node.peer));
                 long sent = System.nanoTime();
+                int before = round;
                 Awaitility.await()
                         .atMost(Duration.ofMinutes(5))
                         .pollInterval(Duration.ofMillis(25))
-                        .until(() -> node.log().split("results sent to", -1).length
-                                > times.getOrDefault("node", List.of()).size() + 1);
+                        .until(() -> node.log().split("results sent to", -1).length > before + 1);
                 own.put("results", (System.nanoTime() - sent) / 1e9 - QUIET_SECONDS);
-                node.settled(uid, "analysed");
-                assertThat(node.status("DELETE", "api/studies/" + uid)).isEqualTo(200);
-                empty(orthanc);
+                node.settled(Uids.derive("P" + round), "analysed");
+                stageSeconds(node).forEach((stage, total) -> own.put(stage, total - spent.get(stage)));
                 System.out.println("Round " + (round + 1) + ": " + own);
                 own.forEach((name, time) ->
                         times.computeIfAbsent(name, key -> new ArrayList<>()).add(time));
             }
         } finally {
-            storescp.destroy();
+            receivers.forEach(Process::destroy);
         }
         Function<String, Double> warm = name -> median(times.get(name).subList(WARM_UP, WARM_UP + ROUNDS));
         table.row("Orthanc receives it, with syncing", warm.apply("orthanc"), "");
         table.row("`storescp` receives it, without", warm.apply("storescp"), "");
+        table.row("`storescp` discards it", warm.apply("sender"), "");
         table.row("Copying and syncing the files alone", warm.apply("sync"), "");
         table.row(
                 "The node receives it durably",
@@ -144,6 +145,9 @@ class Benchmark {
                 "End of the quiet period to results in the PACS",
                 warm.apply("results"),
                 "%.2f of Orthanc's time to receive".formatted(warm.apply("results") / warm.apply("orthanc")));
+        for (String stage : STAGES) {
+            table.row("Of that, " + stage, warm.apply("stage " + stage), "");
+        }
     }
 
     @Test
@@ -326,10 +330,20 @@ class Benchmark {
                 .succeeded());
     }
 
-    private static void empty(Orthanc orthanc) throws Exception {
-        for (JsonNode id : orthanc.get("/patients")) {
-            orthanc.call("DELETE", "/patients/" + id.asText(), "");
+    private static Map<String, Double> stageSeconds(RunningNode node) throws Exception {
+        Map<String, Double> seconds = new LinkedHashMap<>();
+        for (String stage : STAGES) {
+            seconds.put("stage " + stage, node.metric("biolattice_stage_seconds_sum{stage=\"" + stage));
         }
+        return seconds;
+    }
+
+    private static Process storescp(Peer peer, String... options) throws IOException {
+        List<String> words = new ArrayList<>(List.of("env", "TCP_NODELAY=1", Tools.find("storescp"), "" + peer.port()));
+        words.addAll(List.of(options));
+        return new ProcessBuilder(words)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
     }
 
     /** What no durable receiver can do without: each file and its folder are synced before the next. */
