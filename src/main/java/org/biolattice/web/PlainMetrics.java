@@ -9,17 +9,19 @@ import jakarta.inject.Singleton;
 import java.util.regex.Pattern;
 
 /**
- * Answers {@code /q/metrics} in Prometheus's plain text format, which {@code promtool} reads, unless OpenMetrics is
- * asked for, as Prometheus itself does.
+ * Answers {@code /q/metrics} in the plain text that {@code promtool} accepts. A scraper, which names the format or
+ * version that it wants, gets Micrometer's own answer.
  */
 @Singleton
 @SuppressWarnings("deprecation") // It is the registry that Quarkus makes.
 class PlainMetrics {
     private static final int AFTER_ACCESS_GUARD = 50;
 
-    /** Two of Micrometer's names break this format's naming rules, and are given only in OpenMetrics. */
+    private static final Pattern SCRAPER = Pattern.compile("openmetrics|version=");
+
+    /** Two of Micrometer's names break promtool's rules. One passes if it has no type; the other cannot pass. */
     private static final Pattern ILL_NAMED =
-            Pattern.compile("(?m)^(# \\w+ )?(system_cpu_count|process_cpu_time_ns_total)\\b.*\n");
+            Pattern.compile("(?m)^(# TYPE system_cpu_count|(# \\w+ )?process_cpu_time_ns_total)\\b.*\n");
 
     private final PrometheusMeterRegistry registry;
 
@@ -34,7 +36,8 @@ class PlainMetrics {
     private void serve(RoutingContext context) {
         if (!context.request().method().equals(HttpMethod.GET)
                 || !context.normalizedPath().equals("/q/metrics")
-                || String.valueOf(context.request().getHeader("Accept")).contains("openmetrics")) {
+                || SCRAPER.matcher(String.valueOf(context.request().getHeader("Accept")))
+                        .find()) {
             context.next();
             return;
         }

@@ -110,6 +110,13 @@ class OperationsIT {
             RunningNode.eventually(() -> Commands.run("echo", node.peer).exitCode() == 0);
             assertThat(node.dataDir.resolve("partial")).isEmptyDirectory();
             assertMetricsSuitPrometheus(node.get("q/metrics"));
+            assertThat(node.get("q/metrics")).contains("\nsystem_cpu_count ");
+            for (String format : List.of("application/openmetrics-text", "text/plain;version=0.0.4")) {
+                assertThat(node.request("GET", "q/metrics", new byte[0], "Accept", format)
+                                .body())
+                        .asString()
+                        .contains("\nsystem_cpu_count ", "\nprocess_cpu_time_ns_total ");
+            }
         } finally {
             Folders.delete(memory);
         }
