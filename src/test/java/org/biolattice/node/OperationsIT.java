@@ -111,7 +111,8 @@ class OperationsIT {
             assertThat(node.dataDir.resolve("partial")).isEmptyDirectory();
             assertMetricsSuitPrometheus(node.get("q/metrics"));
             assertThat(node.get("q/metrics")).contains("\nsystem_cpu_count ");
-            for (String format : List.of("application/openmetrics-text;version=1.0.0", "text/plain;version=0.0.4")) {
+            for (String format :
+                    List.of("application/openmetrics-text; version=1.0.0; charset=utf-8", "text/plain;version=0.0.4")) {
                 assertThat(node.request("GET", "q/metrics", new byte[0], "Accept", format)
                                 .body())
                         .asString()
