@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
 import org.biolattice.model.Scorer;
 import org.biolattice.phantom.Mass;
 import org.biolattice.phantom.MassClass;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.Protocol;
+import org.biolattice.testing.ClassedCubes;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.VoxelBox;
@@ -28,15 +28,10 @@ class ExplanationEvaluation {
         int hits = 0;
         try (Scorer scorer = Scorer.load(Path.of(model))) {
             for (int seed = 1; seed <= PHANTOMS; seed++) {
-                hits += peaksOnTheMass(
-                                scorer,
-                                new Phantom(
-                                        seed,
-                                        Protocol.varied(seed).withPhases(2).withVoxels(1.3, 2),
-                                        1,
-                                        MassClass.of(seed)))
-                        ? 1
-                        : 0;
+                Protocol protocol = Protocol.varied(seed).withPhases(2).withVoxels(1.3, 2);
+                if (peaksOnTheMass(scorer, new Phantom(seed, protocol, 1, MassClass.of(seed)))) {
+                    hits++;
+                }
             }
         }
         System.out.println("The peak lies on the mass in " + hits + " of " + PHANTOMS);
@@ -46,10 +41,9 @@ class ExplanationEvaluation {
     private static boolean peaksOnTheMass(Scorer scorer, Phantom phantom) throws IOException {
         Recipe recipe = scorer.card().recipe();
         Mass mass = phantom.masses().get(0);
-        VoxelBox crop = recipe.crop(phantom.grid().voxelsIn(phantom.box(mass)), phantom.grid());
+        VoxelBox crop = ClassedCubes.crop(phantom, recipe);
         int size = recipe.size();
-        int peak = scorer.explain(MicroCube.weave(
-                        phantom.phase(0).read(crop), phantom.phase(1).read(crop), size))
+        int peak = scorer.explain(ClassedCubes.weave(phantom, crop, size))
                 .explanation()
                 .peak();
         int[] cell = {peak % size, peak / size % size, peak / size / size};

@@ -26,10 +26,8 @@ public final class ClassedCubes {
         for (int seed = 1; seed <= count; seed++) {
             var phantom = new Phantom(seed, Protocol.STANDARD, 1, MassClass.of(seed));
             String id = new PhantomStudy(phantom).patientId();
-            VoxelBox crop = crop(phantom);
             try (OutputStream out = Files.newOutputStream(folder.resolve(id + "_lattice.npy"))) {
-                MicroCube.weave(phantom.phase(0).read(crop), phantom.phase(1).read(crop), size)
-                        .write(out);
+                weave(phantom, crop(phantom, Recipe.DEFAULT), size).write(out);
             }
             ids.add(id);
             rows.add(id + "," + MassClass.of(seed).label() + "," + seed % 4);
@@ -37,8 +35,12 @@ public final class ClassedCubes {
         labels = Files.write(parent.resolve("labels.csv"), rows);
     }
 
-    private static VoxelBox crop(Phantom phantom) {
-        return Recipe.DEFAULT.crop(
-                phantom.grid().voxelsIn(phantom.box(phantom.masses().get(0))), phantom.grid());
+    /** Around the first mass. */
+    public static VoxelBox crop(Phantom phantom, Recipe recipe) {
+        return recipe.crop(phantom.grid().voxelsIn(phantom.box(phantom.masses().get(0))), phantom.grid());
+    }
+
+    public static MicroCube weave(Phantom phantom, VoxelBox crop, int size) throws IOException {
+        return MicroCube.weave(phantom.phase(0).read(crop), phantom.phase(1).read(crop), size);
     }
 }
