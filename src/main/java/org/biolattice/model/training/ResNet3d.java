@@ -9,7 +9,6 @@ import ai.djl.nn.LambdaBlock;
 import ai.djl.nn.ParallelBlock;
 import ai.djl.nn.Parameter;
 import ai.djl.nn.SequentialBlock;
-import ai.djl.nn.convolutional.Conv3d;
 import ai.djl.nn.core.Linear;
 import ai.djl.nn.norm.BatchNorm;
 import ai.djl.nn.norm.Dropout;
@@ -29,17 +28,11 @@ final class ResNet3d {
     private final SequentialBlock block = new SequentialBlock();
 
     ResNet3d(int width, int cubeSize, int logits, double dropout) {
-        block.add(normalised("prep.0", "prep.1", width, 3)).add(Activation::relu);
+        block.add(normalised("prep.0", "prep.1", Convolution.ofImage(width))).add(Activation::relu);
         for (int stage = 1; stage <= 2; stage++) {
             int channels = width << stage;
             block.add(residual("capa" + stage, channels));
-            block.add(named(
-                    "pool" + stage,
-                    Conv3d.builder()
-                            .setFilters(channels)
-                            .setKernelShape(cubic(2))
-                            .optStride(cubic(2))
-                            .build()));
+            block.add(named("pool" + stage, Convolution.ofFeatures(channels, 2, 2)));
         }
         block.add(averagePool(cubic(poolWindow(cubeSize))))
                 .add(Blocks.batchFlattenBlock())
@@ -74,25 +67,19 @@ final class ResNet3d {
 
     private Block residual(String name, int channels) {
         Block main = new SequentialBlock()
-                .add(normalised(name + ".conv.0", name + ".conv.1", channels, 3))
+                .add(normalised(name + ".conv.0", name + ".conv.1", Convolution.ofFeatures(channels, 3, 1)))
                 .add(Activation::relu)
-                .add(normalised(name + ".conv.3", name + ".conv.4", channels, 3));
-        Block shortcut = normalised(name + ".shortcut.0", name + ".shortcut.1", channels, 1);
+                .add(normalised(name + ".conv.3", name + ".conv.4", Convolution.ofFeatures(channels, 3, 1)));
+        Block shortcut = normalised(name + ".shortcut.0", name + ".shortcut.1", Convolution.ofFeatures(channels, 1, 1));
         return new ParallelBlock(
                 paths -> new NDList(
                         Activation.relu(paths.get(0).head().add(paths.get(1).head()))),
                 List.of(main, shortcut));
     }
 
-    private Block normalised(String convolution, String norm, int channels, int kernel) {
+    private Block normalised(String name, String norm, Convolution convolution) {
         return new SequentialBlock()
-                .add(named(
-                        convolution,
-                        Conv3d.builder()
-                                .setFilters(channels)
-                                .setKernelShape(cubic(kernel))
-                                .optPadding(cubic(kernel / 2))
-                                .build()))
+                .add(named(name, convolution))
                 .add(named(
                         norm, BatchNorm.builder().optEpsilon(BATCH_NORM_EPSILON).build()));
     }
