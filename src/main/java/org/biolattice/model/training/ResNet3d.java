@@ -16,6 +16,7 @@ import ai.djl.nn.pooling.Pool;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.biolattice.model.training.Convolution.Kind;
 
 /** The prototype's 3D ResNet as DJL blocks. Layers carry the names that they have in its weight files. */
 final class ResNet3d {
@@ -28,11 +29,11 @@ final class ResNet3d {
     private final SequentialBlock block = new SequentialBlock();
 
     ResNet3d(int width, int cubeSize, int logits, double dropout) {
-        block.add(normalised("prep.0", "prep.1", Convolution.ofImage(width))).add(Activation::relu);
+        block.add(normalised("prep.0", "prep.1", Kind.IMAGE, width)).add(Activation::relu);
         for (int stage = 1; stage <= 2; stage++) {
             int channels = width << stage;
             block.add(residual("capa" + stage, channels));
-            block.add(named("pool" + stage, Convolution.ofFeatures(channels, 2, 2)));
+            block.add(named("pool" + stage, new Convolution(Kind.HALVING, channels)));
         }
         block.add(averagePool(cubic(poolWindow(cubeSize))))
                 .add(Blocks.batchFlattenBlock())
@@ -67,19 +68,19 @@ final class ResNet3d {
 
     private Block residual(String name, int channels) {
         Block main = new SequentialBlock()
-                .add(normalised(name + ".conv.0", name + ".conv.1", Convolution.ofFeatures(channels, 3, 1)))
+                .add(normalised(name + ".conv.0", name + ".conv.1", Kind.FEATURES, channels))
                 .add(Activation::relu)
-                .add(normalised(name + ".conv.3", name + ".conv.4", Convolution.ofFeatures(channels, 3, 1)));
-        Block shortcut = normalised(name + ".shortcut.0", name + ".shortcut.1", Convolution.ofFeatures(channels, 1, 1));
+                .add(normalised(name + ".conv.3", name + ".conv.4", Kind.FEATURES, channels));
+        Block shortcut = normalised(name + ".shortcut.0", name + ".shortcut.1", Kind.POINTWISE, channels);
         return new ParallelBlock(
                 paths -> new NDList(
                         Activation.relu(paths.get(0).head().add(paths.get(1).head()))),
                 List.of(main, shortcut));
     }
 
-    private Block normalised(String name, String norm, Convolution convolution) {
+    private Block normalised(String convolution, String norm, Kind kind, int channels) {
         return new SequentialBlock()
-                .add(named(name, convolution))
+                .add(named(convolution, new Convolution(kind, channels)))
                 .add(named(
                         norm, BatchNorm.builder().optEpsilon(BATCH_NORM_EPSILON).build()));
     }
