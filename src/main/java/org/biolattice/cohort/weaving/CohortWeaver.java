@@ -27,6 +27,7 @@ import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;
+import org.biolattice.cohort.reading.DicomFolders;
 import org.biolattice.cube.CubeFile;
 import org.biolattice.cube.Recipe;
 import org.biolattice.dicom.Causes;
@@ -69,7 +70,7 @@ public final class CohortWeaver {
         FolderLock lock = FolderLock.take(out, "another run is weaving into " + out);
         try (lock) {
             Map<String, Manifest.Entry> earlier = earlierEntries();
-            CohortFolder cohort = CohortFolder.survey(root, out);
+            DicomFolders cohort = DicomFolders.survey(root, out);
             if (cohort.patientIds().isEmpty()) {
                 throw new IOException("no readable DICOM in " + root);
             }
@@ -91,7 +92,7 @@ public final class CohortWeaver {
     }
 
     private void weaveAll(
-            CohortFolder cohort,
+            DicomFolders cohort,
             Map<String, Manifest.Entry> earlier,
             int threads,
             Map<String, Manifest.Entry> entries,

@@ -21,6 +21,7 @@ import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;
+import org.biolattice.cohort.reading.DicomFolders;
 import org.biolattice.cube.Recipe;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
@@ -50,7 +51,7 @@ final class PatientWeaver {
     }
 
     /** A fault in the patient's files is a skipped entry. Only a failure to write the cube is thrown. */
-    Manifest.Entry weave(String id, CohortFolder cohort, Manifest.@Nullable Entry earlier, List<Check> knownFaults)
+    Manifest.Entry weave(String id, DicomFolders cohort, Manifest.@Nullable Entry earlier, List<Check> knownFaults)
             throws IOException {
         List<GivenRegion.TableBox> own = boxes == null ? List.of() : boxes.boxesOf(id);
         if (boxes != null

@@ -1,4 +1,4 @@
-package org.biolattice.cohort.weaving;
+package org.biolattice.cohort.reading;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,7 +22,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.files.Folders;
 
 /** Finds which files are whose, from a few headers in each folder. Folders' names and depth do not matter. */
-final class CohortFolder {
+public final class DicomFolders {
     /** A patient's folders, whose own files count and not their subfolders', and single files such as zips. */
     private final Map<String, Set<Path>> places = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
@@ -31,14 +31,14 @@ final class CohortFolder {
     private final Path root;
     private final Path out;
 
-    private CohortFolder(Path root, Path out) {
+    private DicomFolders(Path root, Path out) {
         this.root = root;
         this.out = out;
     }
 
     /** The output folder may lie within the cohort, and is passed over. */
-    static CohortFolder survey(Path root, Path out) throws IOException {
-        var cohort = new CohortFolder(root, out.toRealPath());
+    public static DicomFolders survey(Path root, Path out) throws IOException {
+        var cohort = new DicomFolders(root, out.toRealPath());
         if (Files.isDirectory(root)) {
             cohort.walk(root);
         } else {
@@ -47,12 +47,12 @@ final class CohortFolder {
         return cohort;
     }
 
-    Set<String> patientIds() {
+    public Set<String> patientIds() {
         return places.keySet();
     }
 
     /** Places with nothing readable in them, by the folder above that is named for a patient, or else by their path. */
-    Map<String, String> unreadable(Predicate<String> isPatientId) {
+    public Map<String, String> unreadable(Predicate<String> isPatientId) {
         Map<String, String> causes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         damaged.forEach((place, cause) -> causes.putIfAbsent(
                 StreamSupport.stream(root.relativize(place).spliterator(), false)
@@ -64,7 +64,7 @@ final class CohortFolder {
         return causes;
     }
 
-    List<Path> filesOf(String patientId) throws IOException {
+    public List<Path> filesOf(String patientId) throws IOException {
         List<Path> files = new ArrayList<>();
         for (Path place : places.getOrDefault(patientId, Set.of())) {
             files.addAll(
