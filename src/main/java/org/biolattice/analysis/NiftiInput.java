@@ -56,8 +56,33 @@ public final class NiftiInput implements Closeable {
         }
     }
 
+    /**
+     * Times the phases by when each began, in seconds after the first. As with DICOM that records no injection, the
+     * count starts with the first post-contrast phase. Times that do not fit the phases are left out.
+     */
+    public void time(List<Double> starts) {
+        if (starts.size() == phases.size() && starts.size() > 2) {
+            double duration = starts.get(2) - starts.get(1);
+            for (int i = 1; i < phases.size(); i++) {
+                Phase phase = phases.get(i);
+                phases.set(
+                        i,
+                        new Phase(phase.label(), phase.volume(), null, starts.get(i) - starts.get(1) + duration / 2));
+            }
+        }
+    }
+
     /** One region for each label above zero, in ascending order. */
     public static List<GivenRegion> regions(Path maskFile) throws IOException {
+        List<Mask> labels = labels(maskFile);
+        if (labels.isEmpty()) {
+            throw notAMask(maskFile);
+        }
+        return labels.stream().<GivenRegion>map(GivenRegion.Voxels::new).toList();
+    }
+
+    /** The voxels of each label above zero, in ascending order. An empty mask has none. */
+    public static List<Mask> labels(Path maskFile) throws IOException {
         try (NiftiImage image = oriented(maskFile)) {
             Volume labels = image.volumes().get(0).read(image.header().grid().all());
             double[] values = IntStream.range(0, labels.voxels().length)
@@ -68,18 +93,14 @@ public final class NiftiInput implements Closeable {
                     .sorted()
                     .toArray();
             if (image.header().volumes() > 1
-                    || values.length == 0
                     || values.length > MOST_LABELS
                     || Arrays.stream(values)
                             .anyMatch(value -> value < 0 || Math.abs(value - Math.rint(value)) > 1e-3)) {
-                throw new Refusal(
-                        "not-a-mask",
-                        name(maskFile) + " is not a mask: one volume, with 1 to " + MOST_LABELS
-                                + " whole labels above zero, is needed");
+                throw notAMask(maskFile);
             }
             return Arrays.stream(values)
-                    .<GivenRegion>mapToObj(label -> new GivenRegion.Voxels(
-                            Mask.of(labels.grid(), i -> labels.at(i) == label).trimmed(0)))
+                    .mapToObj(label ->
+                            Mask.of(labels.grid(), i -> labels.at(i) == label).trimmed(0))
                     .toList();
         }
     }
@@ -111,6 +132,13 @@ public final class NiftiInput implements Closeable {
         } catch (Refusal refusal) {
             throw new Refusal(refusal.check().about(name(file)));
         }
+    }
+
+    private static Refusal notAMask(Path file) {
+        return new Refusal(
+                "not-a-mask",
+                name(file) + " is not a mask: one volume, with 1 to " + MOST_LABELS
+                        + " whole labels above zero, is needed");
     }
 
     private static String name(Path file) {

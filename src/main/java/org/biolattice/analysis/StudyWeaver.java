@@ -53,24 +53,24 @@ public final class StudyWeaver {
     }
 
     /** Without a box, the finder's first finding is taken. A failure says why the study gives no cube. */
-    public Woven weave(List<DicomFile> study, GivenRegion.@Nullable TableBox box, List<Check> checks)
-            throws IOException {
+    public Woven weave(StudyImages study, GivenRegion.@Nullable Boxed box, List<Check> checks) throws IOException {
         var settings = new AnalysisSettings(
                 rules,
                 box == null || recipe.motionCorrection(),
                 KineticRules.DEFAULT,
                 box == null ? List.of() : List.of(box));
-        StudyLayout layout = StudyLayout.of(study, rules);
-        checks.addAll(layout.checks());
-        if (box != null && !recipe.motionCorrection()) {
-            List<Check> found = new ArrayList<>();
-            Optional<Woven> plain = weaveIfPlain(study, layout, settings, box, found);
+        if (study instanceof StudyImages.Dicom dicom
+                && box instanceof GivenRegion.TableBox voxels
+                && !recipe.motionCorrection()) {
+            StudyLayout layout = StudyLayout.of(dicom.files(), rules);
+            List<Check> found = new ArrayList<>(layout.checks());
+            Optional<Woven> plain = weaveIfPlain(dicom.files(), layout, settings, voxels, found);
             if (plain.isPresent()) {
                 checks.addAll(found);
                 return plain.get();
             }
         }
-        List<RunAligner.Aligned> runs = new RunSelector(settings, checks).select(study, layout);
+        List<RunAligner.Aligned> runs = study.align(settings, checks);
         var survey = new LesionSurvey(settings, checks::add);
         List<Mask> regions = new ArrayList<>();
         for (int i = 0; i < runs.size() && box == null; i++) {

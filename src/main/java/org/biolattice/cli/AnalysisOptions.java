@@ -31,7 +31,8 @@ final class AnalysisOptions {
     @Option(
             names = "--boxes",
             paramLabel = "TABLE",
-            description = "Duke-style boxes by patient ID (xlsx or CSV). A listed patient's box replaces the finder.")
+            description =
+                    "Boxes by patient ID (xlsx or CSV), in voxels or millimetres. A listed patient's box replaces the finder.")
     private @Nullable Path boxTable;
 
     @Option(names = "--no-motion-correction", description = "Do not shift the phases into line.")

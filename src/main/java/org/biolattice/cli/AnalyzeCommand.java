@@ -17,6 +17,7 @@ import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.NiftiInput;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
@@ -36,7 +37,7 @@ final class AnalyzeCommand extends Subcommand {
     @Parameters(
             arity = "0..1",
             paramLabel = "PATH",
-            description = "A folder, zip or file of DICOM, or a 4D NIfTI file.")
+            description = "A folder, zip or file of DICOM, a folder of NIfTI phases, or a 4D NIfTI file.")
     private @Nullable Path path;
 
     @Option(
@@ -74,7 +75,10 @@ final class AnalyzeCommand extends Subcommand {
             description = "A NIfTI mask, instead of the finder. Each label is a lesion.")
     private @Nullable Path mask;
 
-    @Option(names = "--study", paramLabel = "UID", description = "Which study, if PATH holds several.")
+    @Option(
+            names = "--study",
+            paramLabel = "UID",
+            description = "Which study, if PATH holds several. For NIfTI, the case's ID.")
     private @Nullable String studyUid;
 
     @Option(
@@ -97,7 +101,12 @@ final class AnalyzeCommand extends Subcommand {
         AnalysisSettings settings =
                 fromOptions(() -> options.settings(seriesNumbers)).withRegions(regions);
         if (path != null && !NiftiImage.looksLikeNifti(path)) {
-            analyseDicom(path, settings);
+            Optional<Cohort> volumes = Cohort.ofVolumesAlone(path, out);
+            if (volumes.isPresent()) {
+                analyseCase(volumes.get(), settings);
+            } else {
+                analyseDicom(path, settings);
+            }
             return;
         }
         if (options.hasBoxTable() && regions.isEmpty()) {
@@ -112,15 +121,38 @@ final class AnalyzeCommand extends Subcommand {
         }
     }
 
+    private void analyseCase(Cohort cohort, AnalysisSettings settings) throws IOException {
+        List<String> ids = cohort.patientIds().stream()
+                .filter(id -> studyUid == null || id.equalsIgnoreCase(studyUid))
+                .toList();
+        if (ids.size() != 1) {
+            throw new IOException(path
+                    + (ids.isEmpty()
+                            ? " holds no case " + studyUid
+                            : " holds " + ids.size() + " cases; name one with --study, such as " + ids.get(0)));
+        }
+        AnalysisSettings own = forPatient(options.withTableBoxes(settings), ids.get(0));
+        try (Scorer scorer = options.loadModel();
+                NiftiInput input = cohort.openVolumes(ids.get(0), interval)) {
+            report(scorer, new Analyser(scorer, own).analysePhases(input.phases(), input.checks()));
+        }
+    }
+
+    private AnalysisSettings forPatient(Function<String, AnalysisSettings> byPatient, String patientId) {
+        AnalysisSettings own = byPatient.apply(patientId);
+        if (options.hasBoxTable() && own.regions().isEmpty()) {
+            err().println("warning: the table has no box for this patient, so the finder is used");
+        }
+        return own;
+    }
+
     private void analyseDicom(Path source, AnalysisSettings settings) throws IOException {
         Function<String, AnalysisSettings> byPatient = options.withTableBoxes(settings);
         try (Scorer scorer = options.loadModel();
                 FileScan scan = scan(source)) {
             List<DicomFile> study = chooseStudy(scan.files(), source);
-            AnalysisSettings own = byPatient.apply(Analyser.patientOf(study).text(Tag.PATIENT_ID));
-            if (options.hasBoxTable() && own.regions().isEmpty()) {
-                err().println("warning: the table has no box for this patient, so the finder is used");
-            }
+            AnalysisSettings own =
+                    forPatient(byPatient, Analyser.patientOf(study).text(Tag.PATIENT_ID));
             report(
                     scorer,
                     new Analyser(scorer, own)

@@ -22,13 +22,16 @@ final class WeaveCommand extends Subcommand {
     /** What one patient may need while the whole run is aligned. */
     private static final long HEAP_PER_THREAD = 600L << 20;
 
-    @Parameters(paramLabel = "COHORT", description = "A folder of patients' DICOM, at any depth and zipped or not.")
+    @Parameters(
+            paramLabel = "COHORT",
+            description = "A folder of patients, at any depth: DICOM, zipped or not, or NIfTI phases.")
     private Path cohort;
 
     @Option(
             names = "--boxes",
             paramLabel = "TABLE",
-            description = "Duke-style boxes by patient ID (xlsx or CSV). Without it, the finder is used.")
+            description =
+                    "Boxes by patient ID (xlsx or CSV), in voxels or millimetres. Without it, the finder is used.")
     private @Nullable Path boxes;
 
     @Option(

@@ -4,16 +4,22 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * The wanted columns of a table, found by their headers, whatever stands above or beside them.
  *
  * @param rows those below the header that are not empty, with their cells in the order asked for
  */
-record Columns(Path file, List<Sheets.Row> rows) {
+record Columns(Path file, List<String> headers, List<Sheets.Row> rows) {
+    private static final Pattern DECIMAL =
+            Pattern.compile("'?([+-]?(?:\\d{1,9}(?:[.,]\\d{0,20})?|[.,]\\d{1,20})(?:[eE][+-]?0*\\d)?)");
     private static final Set<String> NO_VALUE = Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "-");
 
     /** What a spreadsheet's last rows are called, in the place of a patient's ID. */
@@ -31,21 +37,59 @@ record Columns(Path file, List<Sheets.Row> rows) {
 
     /** Headers match without regard to case, spaces or punctuation. */
     static Columns read(Path file, List<String> headers) throws IOException {
-        List<String> fewestMissing = headers;
-        for (List<Sheets.Row> sheet : Sheets.read(file)) {
-            for (int i = 0; i < sheet.size(); i++) {
-                List<String> names =
-                        sheet.get(i).cells().stream().map(Columns::plain).toList();
-                List<String> missing = headers.stream()
-                        .filter(header -> !names.contains(plain(header)))
-                        .toList();
-                if (missing.isEmpty()) {
-                    return select(file, sheet.subList(i + 1, sheet.size()), names, headers);
-                }
-                fewestMissing = missing.size() < fewestMissing.size() ? missing : fewestMissing;
+        return readAny(file, List.of(headers));
+    }
+
+    /** The first of these sets of headers that the table has. If it has none, the nearest is named. */
+    static Columns readAny(Path file, List<List<String>> layouts) throws IOException {
+        List<List<Sheets.Row>> sheets = Sheets.read(file);
+        for (List<String> headers : layouts) {
+            Optional<Columns> found = find(file, sheets, headers);
+            if (found.isPresent()) {
+                return found.get();
             }
         }
+        List<String> fewestMissing = sheets.stream()
+                .flatMap(List::stream)
+                .flatMap(row -> layouts.stream().map(headers -> missing(headers, namesIn(row))))
+                .min(Comparator.comparingInt(List::size))
+                .orElse(layouts.get(0));
         throw new TableException(file, "no header row has the columns " + String.join(", ", fewestMissing));
+    }
+
+    /** For columns that a table may lack, which then has no rows. */
+    static List<Sheets.Row> readIfPresent(Path file, List<String> headers) throws IOException {
+        return find(file, Sheets.read(file), headers).map(Columns::rows).orElse(List.of());
+    }
+
+    private static Optional<Columns> find(Path file, List<List<Sheets.Row>> sheets, List<String> headers)
+            throws TableException {
+        for (List<Sheets.Row> sheet : sheets) {
+            for (int i = 0; i < sheet.size(); i++) {
+                List<String> names = namesIn(sheet.get(i));
+                if (missing(headers, names).isEmpty()) {
+                    return Optional.of(select(file, sheet.subList(i + 1, sheet.size()), names, headers));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static List<String> namesIn(Sheets.Row row) {
+        return row.cells().stream().map(Columns::plain).toList();
+    }
+
+    private static List<String> missing(List<String> headers, List<String> names) {
+        return headers.stream().filter(header -> !names.contains(plain(header))).toList();
+    }
+
+    /** A measurement, with a point or a comma before its decimals. */
+    double decimal(Sheets.Row row, int column) throws TableException {
+        Matcher number = DECIMAL.matcher(row.cell(column).replace('\u2212', '-'));
+        if (!number.matches()) {
+            throw fault(row, headers.get(column) + " is \"" + row.cell(column) + "\", not a number");
+        }
+        return Double.parseDouble(number.group(1).replace(',', '.'));
     }
 
     TableException fault(Sheets.Row row, String cause) {
@@ -64,6 +108,7 @@ record Columns(Path file, List<Sheets.Row> rows) {
         // Files that were joined repeat their header.
         return new Columns(
                 file,
+                headers,
                 body.stream()
                         .map(row -> new Sheets.Row(
                                 row.number(), columns.stream().map(row::cell).toList()))

@@ -24,14 +24,27 @@ public interface GivenRegion {
     /** The same text for the same region; result UIDs are derived from it. */
     String identity();
 
+    /** A box, in which the lesion is still to be outlined. */
+    sealed interface Boxed extends GivenRegion {
+        /** Where it lies in the patient. */
+        PatientBox placedOn(AlignedRun run) throws Refusal;
+    }
+
     /** Holds the voxels whose centres lie inside. */
-    record Box(PatientBox box) implements GivenRegion {
+    record Box(PatientBox box, Outline.Source source) implements Boxed {
+        public Box(PatientBox box) {
+            this(box, Outline.Source.BOX);
+        }
+
+        @Override
+        public PatientBox placedOn(AlignedRun run) {
+            return box;
+        }
+
         @Override
         public Optional<Outline> outline(AlignedRun run) throws IOException {
             VoxelBox block = run.grid().voxelsIn(box);
-            return block.isEmpty()
-                    ? Optional.empty()
-                    : Optional.of(Outline.within(Outline.Source.BOX, block, box, run));
+            return block.isEmpty() ? Optional.empty() : Optional.of(Outline.within(source, block, box, run));
         }
 
         @Override
@@ -42,7 +55,7 @@ public interface GivenRegion {
 
     /** A Duke box: counted from 1, both ends included, slices in InstanceNumber order. */
     record TableBox(int firstRow, int lastRow, int firstColumn, int lastColumn, int firstSlice, int lastSlice)
-            implements GivenRegion {
+            implements Boxed {
         public TableBox {
             if (Math.min(firstRow, Math.min(firstColumn, firstSlice)) < 1
                     || lastRow < firstRow
@@ -57,6 +70,11 @@ public interface GivenRegion {
             VoxelBox block = block(run.reference());
             return Optional.of(Outline.within(
                     Outline.Source.TABLE, block, run.grid().crop(block).bounds(), run));
+        }
+
+        @Override
+        public PatientBox placedOn(AlignedRun run) throws Refusal {
+            return run.grid().crop(block(run.reference())).bounds();
         }
 
         public VoxelBox block(Phase reference) throws Refusal {

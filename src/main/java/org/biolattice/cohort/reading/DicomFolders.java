@@ -22,7 +22,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.files.Folders;
 
 /** Finds which files are whose, from a few headers in each folder. Folders' names and depth do not matter. */
-public final class DicomFolders {
+final class DicomFolders {
     /** A patient's folders, whose own files count and not their subfolders', and single files such as zips. */
     private final Map<String, Set<Path>> places = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
@@ -37,8 +37,8 @@ public final class DicomFolders {
     }
 
     /** The output folder may lie within the cohort, and is passed over. */
-    public static DicomFolders survey(Path root, Path out) throws IOException {
-        var cohort = new DicomFolders(root, out.toRealPath());
+    static DicomFolders survey(Path root, Path out) throws IOException {
+        var cohort = new DicomFolders(root, Files.exists(out) ? out.toRealPath() : out);
         if (Files.isDirectory(root)) {
             cohort.walk(root);
         } else {
@@ -47,12 +47,12 @@ public final class DicomFolders {
         return cohort;
     }
 
-    public Set<String> patientIds() {
+    Set<String> patientIds() {
         return places.keySet();
     }
 
     /** Places with nothing readable in them, by the folder above that is named for a patient, or else by their path. */
-    public Map<String, String> unreadable(Predicate<String> isPatientId) {
+    Map<String, String> unreadable(Predicate<String> isPatientId) {
         Map<String, String> causes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         damaged.forEach((place, cause) -> causes.putIfAbsent(
                 StreamSupport.stream(root.relativize(place).spliterator(), false)
@@ -64,7 +64,7 @@ public final class DicomFolders {
         return causes;
     }
 
-    public List<Path> filesOf(String patientId) throws IOException {
+    List<Path> filesOf(String patientId) throws IOException {
         List<Path> files = new ArrayList<>();
         for (Path place : places.getOrDefault(patientId, Set.of())) {
             files.addAll(
@@ -85,7 +85,10 @@ public final class DicomFolders {
             }
             List<Path> files = new ArrayList<>();
             for (Path entry : Folders.list(folder)) {
-                if (Files.isRegularFile(entry)) {
+                if (Files.isRegularFile(entry)
+                        && !VolumeFolders.VOLUME_FILE
+                                .matcher(Folders.nameOf(entry))
+                                .matches()) {
                     files.add(entry);
                 } else if (Files.isDirectory(entry)) {
                     walk(entry);

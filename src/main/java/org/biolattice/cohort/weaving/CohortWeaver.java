@@ -23,11 +23,12 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;
-import org.biolattice.cohort.reading.DicomFolders;
+import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cube.CubeFile;
 import org.biolattice.cube.Recipe;
 import org.biolattice.dicom.Causes;
@@ -70,10 +71,7 @@ public final class CohortWeaver {
         FolderLock lock = FolderLock.take(out, "another run is weaving into " + out);
         try (lock) {
             Map<String, Manifest.Entry> earlier = earlierEntries();
-            DicomFolders cohort = DicomFolders.survey(root, out);
-            if (cohort.patientIds().isEmpty()) {
-                throw new IOException("no readable DICOM in " + root);
-            }
+            Cohort cohort = Cohort.survey(root, out);
             writeManifest(earlier);
             // Patients from another folder that was woven into this one stay on record as long as their cubes do.
             Map<String, Manifest.Entry> entries = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -92,7 +90,7 @@ public final class CohortWeaver {
     }
 
     private void weaveAll(
-            DicomFolders cohort,
+            Cohort cohort,
             Map<String, Manifest.Entry> earlier,
             int threads,
             Map<String, Manifest.Entry> entries,
@@ -163,7 +161,8 @@ public final class CohortWeaver {
         }
         if (boxes == null
                 && entries.values().stream()
-                        .anyMatch(entry -> entry.box() != null && entry.box().table() != null)) {
+                        .anyMatch(entry ->
+                                entry.box() != null && entry.box().source().equals(Outline.Source.TABLE.label()))) {
             throw new IOException(
                     out + " holds cubes from a table's boxes; give --boxes, or choose another folder for the finder's");
         }

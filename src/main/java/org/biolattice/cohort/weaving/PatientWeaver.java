@@ -7,26 +7,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.StudyWeaver;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.phases.Acquisition;
-import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.SiteRules;
-import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;
-import org.biolattice.cohort.reading.DicomFolders;
+import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cube.Recipe;
 import org.biolattice.dicom.Causes;
-import org.biolattice.dicom.DataSet;
-import org.biolattice.dicom.DicomFile;
-import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
 import org.biolattice.files.WholeFile;
@@ -51,9 +44,9 @@ final class PatientWeaver {
     }
 
     /** A fault in the patient's files is a skipped entry. Only a failure to write the cube is thrown. */
-    Manifest.Entry weave(String id, DicomFolders cohort, Manifest.@Nullable Entry earlier, List<Check> knownFaults)
+    Manifest.Entry weave(String id, Cohort cohort, Manifest.@Nullable Entry earlier, List<Check> knownFaults)
             throws IOException {
-        List<GivenRegion.TableBox> own = boxes == null ? List.of() : boxes.boxesOf(id);
+        List<GivenRegion.Boxed> own = boxes == null ? List.of() : boxes.boxesOf(id);
         if (boxes != null
                 && own.isEmpty()
                 && earlier != null
@@ -73,7 +66,7 @@ final class PatientWeaver {
             checks.add(Check.warning("several-boxes", "the table has " + own.size() + " boxes for this patient")
                     .fixedBy("the first was taken"));
         }
-        GivenRegion.TableBox box = own.isEmpty() ? null : own.get(0);
+        GivenRegion.Boxed box = own.isEmpty() ? null : own.get(0);
         StudyWeaver.Woven woven;
         String input;
         try {
@@ -91,27 +84,29 @@ final class PatientWeaver {
                     && Files.exists(out.resolve(CubeFolder.fileName(id)))) {
                 return earlier;
             }
-            woven = weaveEarliestStudy(id, files, box, checks);
+            try (Cohort.OpenStudy study = cohort.open(id, rules, checks)) {
+                woven = new StudyWeaver(recipe, rules).weave(study.images(), box, checks);
+            }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             return skipped(id, Causes.describe(e), checks);
         }
         WholeFile.write(out.resolve(CubeFolder.fileName(id)), woven.cube()::write);
-        DataSet header = requireNonNull(woven.post().acquisition()).header();
+        Acquisition post = woven.post().acquisition();
         return new Manifest.Entry(
                 id,
                 Manifest.Entry.WOVEN,
                 null,
                 CubeFolder.fileName(id),
-                header.text(Tag.STUDY_INSTANCE_UID),
-                List.of(series("pre", woven.pre()), series("post", woven.post())),
+                post == null ? null : post.header().text(Tag.STUDY_INSTANCE_UID),
+                post == null ? List.of() : List.of(series("pre", woven.pre()), series("post", woven.post())),
                 new Manifest.Box(
                         woven.source().label(),
                         rounded(woven.box().min()),
                         rounded(woven.box().max()),
-                        box),
+                        box instanceof GivenRegion.TableBox voxels ? voxels : null),
                 Manifest.Weaving.of(recipe),
                 findings(checks),
-                PhantomStudy.isSynthetic(header),
+                post != null && PhantomStudy.isSynthetic(post.header()),
                 input);
     }
 
@@ -128,36 +123,6 @@ final class PatientWeaver {
                 findings(checks),
                 false,
                 "");
-    }
-
-    private StudyWeaver.Woven weaveEarliestStudy(
-            String id, List<Path> files, GivenRegion.@Nullable TableBox box, List<Check> checks) throws IOException {
-        try (FileScan scan = FileScan.of(files)) {
-            checks.addAll(Analyser.faultsOf(scan));
-            List<List<DicomFile>> studies = FileScan.groupBy(scan.files(), Tag.STUDY_INSTANCE_UID).stream()
-                    .filter(study -> study.stream()
-                            .anyMatch(file -> file.header().text(Tag.PATIENT_ID).equalsIgnoreCase(id)))
-                    .sorted(Comparator.comparing(study -> study.get(0).header().text(Tag.STUDY_DATE) + " "
-                            + study.get(0).header().text(Tag.STUDY_TIME)))
-                    .toList();
-            var weaver = new StudyWeaver(recipe, rules);
-            // A later study may follow treatment, so it never stands in for a dynamic one that is at fault.
-            List<DicomFile> study = studies.size() == 1 ? studies.get(0) : earliestDynamic(studies, checks);
-            return weaver.weave(study, box, checks);
-        }
-    }
-
-    private List<DicomFile> earliestDynamic(List<List<DicomFile>> studies, List<Check> checks) throws IOException {
-        for (List<DicomFile> study : studies) {
-            StudyLayout layout = StudyLayout.of(study, rules);
-            if (layout.bodyPart() != BodyPart.OTHER
-                    && !(layout.candidates().isEmpty() && layout.broken().isEmpty())) {
-                checks.add(Check.warning("several-studies", "the patient has " + studies.size() + " studies")
-                        .fixedBy("the earliest dynamic one was taken"));
-                return study;
-            }
-        }
-        throw new IOException("none of the patient's " + studies.size() + " studies is a dynamic breast MRI");
     }
 
     private static Manifest.UsedSeries series(String role, Phase phase) {

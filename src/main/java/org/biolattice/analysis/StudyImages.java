@@ -1,0 +1,35 @@
+package org.biolattice.analysis;
+
+import java.io.IOException;
+import java.util.List;
+import org.biolattice.analysis.breast.Phase;
+import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.volume.Check;
+
+/** A study's images, as they were stored. They are read on demand, so their files must stay open. */
+public sealed interface StudyImages {
+    /** Never empty. A failure says why the study has no dynamic run. */
+    List<RunAligner.Aligned> align(AnalysisSettings settings, List<Check> checks) throws IOException;
+
+    record Dicom(List<DicomFile> files) implements StudyImages {
+        @Override
+        public List<RunAligner.Aligned> align(AnalysisSettings settings, List<Check> checks) throws IOException {
+            StudyLayout layout = StudyLayout.of(files, settings.siteRules());
+            checks.addAll(layout.checks());
+            return new RunSelector(settings, checks).select(files, layout);
+        }
+    }
+
+    /** Volumes that carry no headers, such as NIfTI, in time order. */
+    record Volumes(List<Phase> phases) implements StudyImages {
+        @Override
+        public List<RunAligner.Aligned> align(AnalysisSettings settings, List<Check> checks) throws IOException {
+            if (phases.size() < 2) {
+                throw new OutOfScope("not a dynamic study: it holds one volume");
+            }
+            return List.of(new RunAligner(settings.motionCorrection(), checks::add).align(phases));
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package org.biolattice.cohort.reading;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.biolattice.analysis.Analyser;
+import org.biolattice.analysis.NiftiInput;
+import org.biolattice.analysis.StudyImages;
+import org.biolattice.analysis.phases.BodyPart;
+import org.biolattice.analysis.phases.SiteRules;
+import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.cohort.AcquisitionTimes;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Tag;
+import org.biolattice.volume.Check;
+import org.jspecify.annotations.Nullable;
+
+/** The patients under a path, each with one study: DICOM by its headers, and NIfTI by its names. */
+public final class Cohort {
+    /** A study whose files stay open until it is closed. */
+    public record OpenStudy(StudyImages images, Closeable files) implements Closeable {
+        @Override
+        public void close() throws IOException {
+            files.close();
+        }
+    }
+
+    private final DicomFolders dicom;
+    private final VolumeFolders volumes;
+    private final AcquisitionTimes times;
+
+    private Cohort(DicomFolders dicom, VolumeFolders volumes, AcquisitionTimes times) {
+        this.dicom = dicom;
+        this.volumes = volumes;
+        this.times = times;
+    }
+
+    /** There must be a patient. The output folder may lie within the cohort, and is passed over. */
+    public static Cohort survey(Path root, Path out) throws IOException {
+        Cohort cohort = surveyEvenIfEmpty(root, out);
+        if (cohort.patientIds().isEmpty()) {
+            throw new IOException("no readable DICOM in " + root
+                    + ", and no NIfTI phases named like ID_0000, ID_dce_aqc_0, or Pre and Post_1");
+        }
+        return cohort;
+    }
+
+    /** The cases of a folder that has NIfTI phases and no DICOM. */
+    public static Optional<Cohort> ofVolumesAlone(Path root, Path out) throws IOException {
+        return VolumeFolders.survey(root, out).caseIds().isEmpty()
+                ? Optional.empty()
+                : Optional.of(surveyEvenIfEmpty(root, out))
+                        .filter(cohort -> cohort.dicom.patientIds().isEmpty());
+    }
+
+    /** In order, and compared without regard to letter case. */
+    public Set<String> patientIds() {
+        Set<String> ids = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        ids.addAll(dicom.patientIds());
+        ids.addAll(volumes.caseIds());
+        return ids;
+    }
+
+    /** Places with nothing readable in them, by the folder above that is named for a patient, or else by their path. */
+    public Map<String, String> unreadable(Predicate<String> isPatientId) {
+        return dicom.unreadable(isPatientId);
+    }
+
+    /** A patient who is there in both forms is read from her DICOM, which says more. */
+    public List<Path> filesOf(String id) throws IOException {
+        return dicom.patientIds().contains(id) ? dicom.filesOf(id) : volumes.filesOf(id);
+    }
+
+    /** Of several studies, the earliest dynamic one. */
+    public OpenStudy open(String id, SiteRules rules, List<Check> checks) throws IOException {
+        if (!dicom.patientIds().contains(id)) {
+            NiftiInput input = openVolumes(id, null);
+            checks.addAll(input.checks());
+            return new OpenStudy(new StudyImages.Volumes(input.phases()), input);
+        }
+        FileScan scan = FileScan.of(filesOf(id));
+        try {
+            checks.addAll(Analyser.faultsOf(scan));
+            return new OpenStudy(new StudyImages.Dicom(earliestStudy(id, scan, rules, checks)), scan);
+        } catch (IOException | RuntimeException e) {
+            scan.close();
+            throw e;
+        }
+    }
+
+    /** A given interval between phases wins over the collection's table of times. */
+    public NiftiInput openVolumes(String id, @Nullable Duration interval) throws IOException {
+        NiftiInput input = NiftiInput.open(volumes.filesOf(id), interval);
+        if (interval == null) {
+            input.time(times.of(id));
+        }
+        return input;
+    }
+
+    private static Cohort surveyEvenIfEmpty(Path root, Path out) throws IOException {
+        VolumeFolders volumes = VolumeFolders.survey(root, out);
+        return new Cohort(
+                DicomFolders.survey(root, out),
+                volumes,
+                volumes.caseIds().isEmpty() ? AcquisitionTimes.NONE : AcquisitionTimes.near(root));
+    }
+
+    /** A later study may follow treatment, so it never stands in for a dynamic one that is at fault. */
+    private static List<DicomFile> earliestStudy(String id, FileScan scan, SiteRules rules, List<Check> checks)
+            throws IOException {
+        List<List<DicomFile>> studies = FileScan.groupBy(scan.files(), Tag.STUDY_INSTANCE_UID).stream()
+                .filter(study -> study.stream()
+                        .anyMatch(file -> file.header().text(Tag.PATIENT_ID).equalsIgnoreCase(id)))
+                .sorted(Comparator.comparing(study -> study.get(0).header().text(Tag.STUDY_DATE) + " "
+                        + study.get(0).header().text(Tag.STUDY_TIME)))
+                .toList();
+        if (studies.size() == 1) {
+            return studies.get(0);
+        }
+        for (List<DicomFile> study : studies) {
+            StudyLayout layout = StudyLayout.of(study, rules);
+            if (layout.bodyPart() != BodyPart.OTHER
+                    && !(layout.candidates().isEmpty() && layout.broken().isEmpty())) {
+                checks.add(Check.warning("several-studies", "the patient has " + studies.size() + " studies")
+                        .fixedBy("the earliest dynamic one was taken"));
+                return study;
+            }
+        }
+        throw new IOException("none of the patient's " + studies.size() + " studies is a dynamic breast MRI");
+    }
+}

@@ -1,0 +1,122 @@
+package org.biolattice.cohort.reading;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.biolattice.files.Folders;
+import org.biolattice.volume.Refusal;
+
+/** Finds the cases among files of volumes, by the ways in which public collections name them. */
+final class VolumeFolders {
+    static final Pattern VOLUME_FILE = Pattern.compile("(?i)([^.].*)\\.nii(?:\\.gz)?");
+
+    /** MAMA-MIA and nnU-Net write ID_0000, and BreastDCEDL ID_dce_aqc_0. */
+    private static final Pattern NUMBERED = Pattern.compile("(?i)(.+?)(?:(?:_dce)?_a(?:qc|cq)_?(\\d{1,3})|_(0\\d{3}))");
+
+    /** ODELIA writes Pre and Post_1 in a folder for each case. */
+    private static final Pattern NAMED = Pattern.compile("(?i)(?:(.+)[ _-])?(?:(pre)|post[ _-]?(\\d{0,3}))");
+
+    /** Masks are named like images, so only their folder tells. */
+    private static final Pattern MASK_FOLDER = Pattern.compile("(?i)segmentations?|masks?|labels?(tr|ts)?");
+
+    private static final int PRE = -1;
+
+    private final Map<String, SortedMap<Integer, Path>> cases = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final Map<String, String> faults = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final Set<Path> visited = new HashSet<>();
+
+    private VolumeFolders() {}
+
+    /** The output folder may lie within the cohort, and is passed over. */
+    static VolumeFolders survey(Path root, Path out) throws IOException {
+        var folders = new VolumeFolders();
+        if (Files.isDirectory(root)) {
+            if (Files.exists(out) && !Files.isSameFile(root, out)) {
+                folders.visited.add(out.toRealPath());
+            }
+            folders.walk(root);
+        }
+        return folders;
+    }
+
+    Set<String> caseIds() {
+        return cases.keySet();
+    }
+
+    /** In time order. A gap is refused, since the phase after it would be taken for an earlier one. */
+    List<Path> filesOf(String id) throws Refusal {
+        SortedMap<Integer, Path> phases = requireNonNull(cases.get(id));
+        if (faults.containsKey(id)) {
+            throw new Refusal("ambiguous-phase", requireNonNull(faults.get(id)));
+        }
+        List<Integer> numbers = List.copyOf(phases.keySet());
+        for (int i = 1; i < numbers.size(); i++) {
+            if (numbers.get(i) > Math.max(0, numbers.get(i - 1)) + 1) {
+                throw new Refusal(
+                        "missing-phase",
+                        "a phase is missing before " + Folders.nameOf(requireNonNull(phases.get(numbers.get(i)))));
+            }
+        }
+        if (phases.firstKey() > 0) {
+            throw new Refusal(
+                    "missing-phase",
+                    "no pre-contrast file goes with " + Folders.nameOf(requireNonNull(phases.get(phases.firstKey()))));
+        }
+        return List.copyOf(phases.values());
+    }
+
+    private void walk(Path folder) throws IOException {
+        // The walk for DICOM reports a folder that cannot be read.
+        if (!Files.isReadable(folder) || !visited.add(folder.toRealPath())) {
+            return;
+        }
+        for (Path entry : Folders.list(folder)) {
+            Matcher name = VOLUME_FILE.matcher(Folders.nameOf(entry));
+            if (Files.isDirectory(entry)) {
+                if (!MASK_FOLDER.matcher(Folders.nameOf(entry)).matches()) {
+                    walk(entry);
+                }
+            } else if (name.matches()) {
+                assign(
+                        entry,
+                        name.group(1),
+                        Folders.nameOf(folder.toAbsolutePath().normalize()));
+            }
+        }
+    }
+
+    private void assign(Path file, String stem, String folderName) {
+        Matcher numbered = NUMBERED.matcher(stem);
+        Matcher named = NAMED.matcher(stem);
+        if (numbered.matches()) {
+            String number = Objects.requireNonNullElse(numbered.group(2), numbered.group(3));
+            // Some copies have lower-case files in folders that keep the ID's own case.
+            add(
+                    numbered.group(1).equalsIgnoreCase(folderName) ? folderName : numbered.group(1),
+                    Integer.parseInt(number),
+                    file);
+        } else if (named.matches()) {
+            int number = named.group(2) != null ? PRE : named.group(3).isEmpty() ? 1 : Integer.parseInt(named.group(3));
+            add(Objects.requireNonNullElse(named.group(1), folderName), number, file);
+        }
+    }
+
+    private void add(String id, int number, Path file) {
+        SortedMap<Integer, Path> phases = cases.computeIfAbsent(id, absent -> new TreeMap<>());
+        Path other = phases.putIfAbsent(number, file);
+        if (other != null) {
+            faults.putIfAbsent(id, other + " and " + file + " claim to be the same phase of one case");
+        }
+    }
+}
