@@ -9,7 +9,6 @@ import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
-import org.biolattice.analysis.lesion.SearchRegion;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.StudyLayout;
@@ -20,7 +19,6 @@ import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.model.Scorer;
 import org.biolattice.volume.Check;
-import org.biolattice.volume.Mask;
 import org.biolattice.volume.Refusal;
 import org.jspecify.annotations.Nullable;
 
@@ -134,11 +132,9 @@ public final class Analyser {
 
         Analysis measure(List<RunAligner.Aligned> alignedRuns) throws IOException {
             whenAligned.run();
-            for (RunAligner.Aligned aligned : alignedRuns) {
-                runs.add(new Analysis.SearchedRun(aligned.run(), SearchRegion.of(aligned)));
-            }
-            List<Mask> regions = runs.stream().map(Analysis.SearchedRun::region).toList();
-            lesions.addAll(new LesionSurvey(settings, checks::add).lesions(alignedRuns, regions, scorer));
+            LesionSearch search = LesionSearch.in(alignedRuns, settings.regions(), checks::add);
+            runs.addAll(search.runs());
+            lesions.addAll(new LesionSurvey(settings, checks::add).lesions(search, scorer));
             if (runs.stream().anyMatch(searched -> searched.run().phases().size() == 2)) {
                 checks.add(
                         Check.info(

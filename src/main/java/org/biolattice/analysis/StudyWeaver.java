@@ -12,7 +12,6 @@ import org.biolattice.analysis.breast.RunStacker;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.KineticRules;
 import org.biolattice.analysis.lesion.Outline;
-import org.biolattice.analysis.lesion.SearchRegion;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.analysis.phases.StudyLayout;
@@ -20,7 +19,6 @@ import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.volume.Check;
-import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Sample;
@@ -71,15 +69,12 @@ public final class StudyWeaver {
             }
         }
         List<RunAligner.Aligned> runs = study.align(settings, checks);
-        var survey = new LesionSurvey(settings, checks::add);
-        List<Mask> regions = new ArrayList<>();
-        for (int i = 0; i < runs.size() && box == null; i++) {
-            regions.add(SearchRegion.of(runs.get(i)));
-        }
-        LesionSurvey.Located lesion = survey.locate(runs, regions).stream()
-                .findFirst()
-                .orElseThrow(() -> new IOException("the finder found no enhancing lesion"));
-        survey.kinetics(1, lesion);
+        LesionSearch.Located lesion = box != null
+                ? LesionSearch.place(box, runs)
+                : LesionSearch.in(runs, List.of(), checks::add).lesions().stream()
+                        .findFirst()
+                        .orElseThrow(() -> new IOException("the finder found no enhancing lesion"));
+        new LesionSurvey(settings, checks::add).kinetics(1, lesion);
         return new Woven(
                 lesion.weave(recipe),
                 lesion.run().phases().get(0),

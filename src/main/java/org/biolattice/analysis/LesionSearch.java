@@ -1,0 +1,78 @@
+package org.biolattice.analysis;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesion.LesionFinder;
+import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.analysis.lesion.SearchRegion;
+import org.biolattice.cube.MicroCube;
+import org.biolattice.cube.Recipe;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Refusal;
+
+/**
+ * Where a study's lesions are, by the finder or as they were given. No model of the user's has a say in it.
+ *
+ * @param lesions the index lesion first
+ */
+public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesions) {
+    public record Located(AlignedRun run, Outline outline) {
+        public MicroCube weave(Recipe recipe) throws IOException {
+            AlignedRun asTrained = recipe.motionCorrection() ? run : run.withoutMotionCorrection();
+            Grid crop = run.grid().crop(recipe.crop(outline.block(), run.grid()));
+            return MicroCube.weave(asTrained.read(0, crop), asTrained.read(1, crop), recipe.size());
+        }
+    }
+
+    /** Regions that were given are the lesions, and the finder is then not run. */
+    public static LesionSearch in(List<RunAligner.Aligned> runs, List<GivenRegion> given, Consumer<Check> checks)
+            throws IOException {
+        List<Analysis.SearchedRun> searched = new ArrayList<>();
+        for (RunAligner.Aligned aligned : runs) {
+            searched.add(new Analysis.SearchedRun(aligned.run(), SearchRegion.of(aligned)));
+        }
+        List<Located> located = given.isEmpty() ? find(runs, searched) : new ArrayList<>();
+        for (GivenRegion region : given) {
+            located.add(place(region, runs));
+        }
+        return new LesionSearch(searched, located);
+    }
+
+    static Located place(GivenRegion given, List<RunAligner.Aligned> runs) throws IOException {
+        for (RunAligner.Aligned aligned : runs) {
+            Optional<Outline> outline = given.outline(aligned.run());
+            if (outline.isPresent()) {
+                return new Located(aligned.run(), outline.get());
+            }
+        }
+        throw new Refusal(
+                GivenRegion.OUTSIDE_SCAN,
+                "the given box or mask lies outside the scan; positions are patient (LPS) millimetres");
+    }
+
+    private static List<Located> find(List<RunAligner.Aligned> runs, List<Analysis.SearchedRun> searched)
+            throws IOException {
+        record Found(AlignedRun run, LesionFinder.Finding finding) {}
+        List<Found> best = IntStream.range(0, runs.size())
+                .boxed()
+                .flatMap(i -> LesionFinder.find(runs.get(i), searched.get(i).region()).stream()
+                        .map(finding -> new Found(runs.get(i).run(), finding)))
+                .sorted(Comparator.comparingDouble(found -> -found.finding().rank()))
+                .limit(LesionFinder.MOST_FINDINGS)
+                .toList();
+        List<Located> located = new ArrayList<>();
+        for (Found found : best) {
+            located.add(new Located(found.run(), Outline.refine(found.finding().mask(), found.run())));
+        }
+        return located;
+    }
+}
