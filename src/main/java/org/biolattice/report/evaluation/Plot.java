@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import org.biolattice.model.training.Epoch;
+import org.biolattice.report.wording.Html;
 import org.biolattice.volume.Decimals;
 
 /** A line chart as SVG, from 0 on both axes. */
@@ -33,10 +34,12 @@ public final class Plot {
             add("<text x='%.1f' y='%d' text-anchor='middle'>%s</text>", x(x), TOP + HEIGHT + 18, Decimals.brief(x));
             add("<text x='%d' y='%.1f' text-anchor='end'>%s</text>", LEFT - 6, y(y) + 4, Decimals.brief(y));
         }
-        add("<text x='%d' y='%d' text-anchor='middle'>%s</text>", LEFT + WIDTH / 2, TOP + HEIGHT + 38, escaped(xName));
+        add(
+                "<text x='%d' y='%d' text-anchor='middle'>%s</text>",
+                LEFT + WIDTH / 2, TOP + HEIGHT + 38, Html.escaped(xName));
         add(
                 "<text transform='translate(12 %d) rotate(-90)' text-anchor='middle'>%s</text>",
-                TOP + HEIGHT / 2, escaped(yName));
+                TOP + HEIGHT / 2, Html.escaped(yName));
     }
 
     /** Training and validation loss. A loss far above the others runs off the top, so that the rest stays readable. */
@@ -81,21 +84,13 @@ public final class Plot {
                 .forEach(point -> add(
                         "<circle cx='%.1f' cy='%.1f' r='3' fill='%s'/>",
                         x(across.applyAsDouble(point)), y(up.applyAsDouble(point)), colour));
-        add("<text x='%d' y='%d' fill='%s'>%s</text>", LEFT, LEGEND_TOP + 18 * lines++, colour, escaped(name));
+        add("<text x='%d' y='%d' fill='%s'>%s</text>", LEFT, LEGEND_TOP + 18 * lines++, colour, Html.escaped(name));
         return this;
     }
 
     String svg() {
         return "<svg xmlns='http://www.w3.org/2000/svg' role='img' aria-label='%s' viewBox='0 0 %d %d' fill='#9aa3ad' font-family='sans-serif' font-size='13'>%s</svg>"
-                .formatted(escaped(title), LEFT + WIDTH + 16, LEGEND_TOP + 18 * lines, shapes);
-    }
-
-    static String escaped(String text) {
-        return text.replace("&", "&amp;")
-                .replace("<", "&lt;")
-                .replace(">", "&gt;")
-                .replace("'", "&#39;")
-                .replace("\"", "&quot;");
+                .formatted(Html.escaped(title), LEFT + WIDTH + 16, LEGEND_TOP + 18 * lines, shapes);
     }
 
     private double x(double value) {
