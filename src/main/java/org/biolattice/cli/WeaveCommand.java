@@ -19,9 +19,6 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         description = "Weave a cube for each patient of a cohort. Run it again to resume.")
 final class WeaveCommand extends Subcommand {
-    /** What one patient may need while the whole run is aligned. */
-    private static final long HEAP_PER_THREAD = 600L << 20;
-
     @Parameters(
             paramLabel = "COHORT",
             description = "A folder of patients, at any depth: DICOM, zipped or not, or NIfTI phases.")
@@ -44,15 +41,8 @@ final class WeaveCommand extends Subcommand {
     @Mixin
     private RecipeOptions recipeOptions;
 
-    @Option(
-            names = "--threads",
-            paramLabel = "N",
-            description = "Patients woven at once (default: one for each core, as memory allows).")
-    private int threads = (int) Math.max(
-            1,
-            Math.min(
-                    Runtime.getRuntime().availableProcessors(),
-                    Runtime.getRuntime().maxMemory() / HEAP_PER_THREAD));
+    @Mixin
+    private ThreadsOption threads;
 
     @Mixin
     private ProgressReport.Options progressOptions;
@@ -65,14 +55,12 @@ final class WeaveCommand extends Subcommand {
     @Override
     void run() throws IOException, InterruptedException {
         Recipe recipe = fromOptions(() -> recipeOptions.recipe(Recipe.DEFAULT.normalisation()));
-        if (threads < 1) {
-            throw wrongUsage("--threads must be at least 1");
-        }
+        int atOnce = fromOptions(threads::count);
         var weaver = new CohortWeaver(recipe, site.rules(List.of()), boxes == null ? null : BoxTable.read(boxes), out);
         Manifest manifest;
         try (ProgressReport progress = progressOptions.open(err())) {
             progress.milestone(0, 1, "Looking for patients in " + cohort, List.of());
-            manifest = weaver.weave(cohort, threads, (entry, wasKept, done, total) -> {
+            manifest = weaver.weave(cohort, atOnce, (entry, wasKept, done, total) -> {
                 if (wasKept) {
                     kept++;
                     progress.passOver(1);

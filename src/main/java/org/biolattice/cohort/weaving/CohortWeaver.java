@@ -11,16 +11,12 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorCompletionService;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.lesion.Outline;
@@ -28,10 +24,10 @@ import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;
+import org.biolattice.cohort.PatientPool;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cube.CubeFile;
 import org.biolattice.cube.Recipe;
-import org.biolattice.dicom.Causes;
 import org.biolattice.files.FolderLock;
 import org.biolattice.files.Folders;
 import org.biolattice.files.WholeFile;
@@ -98,13 +94,11 @@ public final class CohortWeaver {
             throws IOException, InterruptedException {
         Map<String, String> unreadable =
                 cohort.unreadable(id -> boxes != null && boxes.patientIds().contains(id));
-        ExecutorService pool = Executors.newFixedThreadPool(threads);
-        var results = new ExecutorCompletionService<Manifest.Entry>(pool);
         Set<String> ids = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         ids.addAll(cohort.patientIds());
         ids.addAll(unreadable.keySet());
-        List<Future<Manifest.Entry>> submitted = ids.stream()
-                .map(id -> results.submit(() -> {
+        List<Callable<Manifest.Entry>> tasks = ids.stream()
+                .<Callable<Manifest.Entry>>map(id -> () -> {
                     String fault = unreadable.get(id);
                     return !cohort.patientIds().contains(id)
                             ? weaver.skipped(id, "no readable DICOM: " + fault, List.of())
@@ -117,11 +111,11 @@ public final class CohortWeaver {
                                             : List.of(Check.warning(
                                                             "unreadable-files", "some files cannot be read: " + fault)
                                                     .fixedBy("they were left out")));
-                }))
+                })
                 .toList();
+        var done = new AtomicInteger();
         try (Writer journal = Files.newBufferedWriter(out.resolve(JOURNAL))) {
-            for (int done = 1; done <= submitted.size(); done++) {
-                Manifest.Entry entry = results.take().get();
+            PatientPool.run(tasks, threads, entry -> {
                 Manifest.Entry replaced = entries.put(entry.patientId(), entry);
                 if (entry.cube() == null && replaced != null) {
                     // The earlier cube no longer follows from the input, and must not be trained on.
@@ -130,12 +124,8 @@ public final class CohortWeaver {
                 }
                 journal.write(JsonFiles.tree(entry) + "\n");
                 journal.flush();
-                listener.finished(entry, entry.equals(replaced), done, submitted.size());
-            }
-        } catch (ExecutionException e) {
-            throw new IOException(Causes.describe(Objects.requireNonNullElse(e.getCause(), e)), e);
-        } finally {
-            pool.shutdownNow();
+                listener.finished(entry, entry.equals(replaced), done.incrementAndGet(), tasks.size());
+            });
         }
     }
 
