@@ -29,6 +29,10 @@ public final class Mask {
         return new Mask(grid, voxels);
     }
 
+    public static Mask empty(Grid grid) {
+        return new Mask(grid, new BitSet());
+    }
+
     /** For a test whose answer changes at most once along any line, so that each row needs only a few. */
     public static Mask ofHalfSpace(Grid grid, Predicate<Vector3> included) {
         var voxels = new BitSet(grid.voxelCount());
@@ -188,6 +192,13 @@ public final class Mask {
                 }
             }
         });
+        return new Mask(grid, result);
+    }
+
+    /** The voxels that have a face on the outside. */
+    public Mask surface() {
+        var result = new BitSet();
+        forEachBorderVoxel((x, y, z) -> result.set(grid.index(x, y, z)));
         return new Mask(grid, result);
     }
 
