@@ -30,6 +30,7 @@ import picocli.CommandLine.Command;
             ListCommand.class,
             InspectCommand.class,
             ConvertCommand.class,
+            ValidateCommand.class,
             WeaveCommand.class,
             TrainCommand.class,
             EvaluateCommand.class,

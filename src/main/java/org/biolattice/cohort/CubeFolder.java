@@ -50,11 +50,14 @@ public final class CubeFolder {
         manifest = Manifest.read(path);
     }
 
-    /** Characters that mean something in a path are percent-encoded. */
     public static String fileName(String patientId) {
+        return safeName(patientId) + "_lattice.npy";
+    }
+
+    /** Characters that mean something in a path are percent-encoded. */
+    public static String safeName(String patientId) {
         return UNSAFE.matcher(patientId)
-                        .replaceAll(unsafe ->
-                                "%%%02X".formatted((int) unsafe.group().charAt(0))) + "_lattice.npy";
+                .replaceAll(unsafe -> "%%%02X".formatted((int) unsafe.group().charAt(0)));
     }
 
     public Path path() {

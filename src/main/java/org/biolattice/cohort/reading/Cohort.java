@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.NiftiInput;
 import org.biolattice.analysis.StudyImages;
@@ -21,6 +22,7 @@ import org.biolattice.cohort.AcquisitionTimes;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
+import org.biolattice.files.Folders;
 import org.biolattice.volume.Check;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +62,14 @@ public final class Cohort {
                 ? Optional.empty()
                 : Optional.of(surveyEvenIfEmpty(root, out))
                         .filter(cohort -> cohort.dicom.patientIds().isEmpty());
+    }
+
+    /** The same text as long as none of the files is changed, added or taken away. */
+    public static String stateOf(List<Path> files) {
+        return files.stream()
+                .map(file -> Folders.nameOf(file) + " " + file.toFile().length() + " "
+                        + file.toFile().lastModified())
+                .collect(Collectors.joining("\n"));
     }
 
     /** In order, and compared without regard to letter case. */

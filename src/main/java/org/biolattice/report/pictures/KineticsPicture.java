@@ -166,7 +166,7 @@ final class KineticsPicture {
                 return tint == null ? grey.rgb(value) : Palette.mix(grey.rgb(value), tint.getRGB(), 0.7);
             });
             if (delayed == null) {
-                view.drawOutline(lesion.outline().mask().onto(post.grid()));
+                view.drawOutline(lesion.outline().mask().onto(post.grid()), Page.MARK);
             }
             page.label(
                     Wording.slice(lesion.run(), z),

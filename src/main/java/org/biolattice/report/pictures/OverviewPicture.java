@@ -40,7 +40,8 @@ final class OverviewPicture {
         List<Lesion> own = analysis.lesions().stream()
                 .filter(lesion -> lesion.run().equals(run))
                 .toList();
-        Volume projection = project(searched, own);
+        Volume projection = project(
+                searched, own.stream().map(lesion -> lesion.outline().mask()).toList());
         var view = new Viewport(
                 page,
                 new Rectangle(Page.BODY.x, Page.BODY.y, Page.BODY.width - LIST_WIDTH - Page.MARGIN, Page.BODY.height),
@@ -68,7 +69,8 @@ final class OverviewPicture {
         return page.finish();
     }
 
-    private static Volume project(Analysis.SearchedRun searched, List<Lesion> lesions) throws IOException {
+    /** Shows the search region, and these lesions wherever they lie. */
+    static Volume project(Analysis.SearchedRun searched, List<Mask> lesions) throws IOException {
         Grid scan = searched.run().grid();
         Mask region = searched.region();
         List<Vector3> shown =
@@ -76,16 +78,14 @@ final class OverviewPicture {
                         .bounds()
                         .widened(5)
                         .corners());
-        lesions.forEach(lesion -> shown.addAll(lesion.outline().box().corners()));
+        lesions.forEach(lesion -> shown.addAll(lesion.grid().bounds().corners()));
         VoxelBox block = scan.voxelsIn(PatientBox.around(shown));
         var projection = new Volume(scan.crop(block.slices(block.z0(), block.z0() + 1)));
         float[] brightest = projection.voxels();
         for (int first = block.z0(); first < block.z1(); first += SLICES_AT_ONCE) {
             Grid slab = scan.crop(block.slices(first, Math.min(block.z1(), first + SLICES_AT_ONCE)));
 
-            Mask visible = lesions.stream()
-                    .map(lesion -> lesion.outline().mask().onto(slab))
-                    .reduce(region.onto(slab), Mask::or);
+            Mask visible = lesions.stream().map(lesion -> lesion.onto(slab)).reduce(region.onto(slab), Mask::or);
             Volume subtraction = searched.run().subtraction(slab);
             visible.forEachRun((from, end) -> {
                 for (int i = from, at = from % brightest.length; i < end; i++, at++) {

@@ -62,6 +62,11 @@ public record Picture(
         writePng(sheet, out);
     }
 
+    /** For pictures of which there may be thousands. */
+    public void writeJpeg(OutputStream out) throws IOException {
+        out.write(Rendering.encode(image, "jpeg", 90));
+    }
+
     static void writePng(BufferedImage image, OutputStream out) throws IOException {
         out.write(Rendering.encode(image, "png", 100));
     }

@@ -42,7 +42,7 @@ final class SlicePicture {
                 page, new Rectangle(Page.WIDTH - Page.MARGIN - PANEL, Page.BODY.y, PANEL, PANEL), subtraction.grid());
         close.show(subtraction, Palette.grey(0, 1.05 * Sample.of(subtraction).percentile(99.8)));
         close.drawCaption("Subtraction");
-        close.drawOutline(lesion.outline().mask().onto(subtraction.grid()));
+        close.drawOutline(lesion.outline().mask().onto(subtraction.grid()), Page.MARK);
         close.drawLine(lesion.axes().longAxis());
         close.drawLine(lesion.axes().shortAxis());
         for (Viewport view : List.of(whole, close)) {

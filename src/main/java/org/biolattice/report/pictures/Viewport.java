@@ -118,9 +118,14 @@ final class Viewport {
 
     /** Corner brackets that stand clear of the lesion, and its number. */
     void mark(Lesion lesion) {
+        mark(lesion.outline().mask(), lesion.number());
+    }
+
+    void mark(Mask lesion, int number) {
         Rectangle2D box = new Rectangle2D.Double();
-        box.setFrameFromDiagonal(onScreen(lesion.centroid()), onScreen(lesion.centroid()));
-        lesion.outline().mask().grid().bounds().widened(1.5).corners().forEach(point -> box.add(onScreen(point)));
+        Point2D centre = onScreen(lesion.grid().bounds().centre());
+        box.setFrameFromDiagonal(centre, centre);
+        lesion.grid().bounds().widened(1.5).corners().forEach(point -> box.add(onScreen(point)));
         double arm = Math.max(4, Math.min(box.getWidth(), box.getHeight()) / 4);
         var brackets = new Path2D.Double();
         for (int i = 0; i < 4; i++) {
@@ -137,11 +142,11 @@ final class Viewport {
         // On a dark disc, since a bright vessel may run there too.
         double x = toLeft ? box.getMinX() - 14 : box.getMaxX() + 14;
         page.fill(new Ellipse2D.Double(x - 11, box.getCenterY() - 11, 22, 22), Color.BLACK);
-        page.text(String.valueOf(lesion.number()), x, box.getCenterY() + 6, 17, Page.MARK, Page.Align.CENTRE);
+        page.text(String.valueOf(number), x, box.getCenterY() + 6, 17, Page.MARK, Page.Align.CENTRE);
     }
 
     /** Follows the edges of the voxels of a mask that is one slice thick. */
-    void drawOutline(Mask mask) {
+    void drawOutline(Mask mask, Color colour) {
         Grid grid = mask.grid();
         var edges = new Path2D.Double();
         mask.indices().forEach(index -> {
@@ -157,7 +162,7 @@ final class Viewport {
                 }
             }
         });
-        page.stroke(edges, Page.MARK, 1.3);
+        page.stroke(edges, colour, 1.3);
     }
 
     void drawLine(Axes.Line axis) {

@@ -1,0 +1,85 @@
+package org.biolattice.cohort.validation;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.LesionSearch;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.cohort.Manifest;
+import org.biolattice.report.pictures.Picture;
+import org.biolattice.report.pictures.ValidationPicture;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Decimals;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Refusal;
+
+/** One patient's findings beside her truth. */
+final class Comparison {
+    private final LesionSearch search;
+    private final KnownLesions known;
+    private final Analysis.SearchedRun searched;
+    private final Mask truth;
+
+    /** Of two runs, the one that shows more of the truth is measured on. */
+    Comparison(LesionSearch search, KnownLesions known) throws Refusal {
+        this.search = search;
+        this.known = known;
+        searched = Collections.max(
+                search.runs(),
+                Comparator.comparingInt(each -> known.onto(each.run().grid()).count()));
+        truth = known.onto(searched.run().grid());
+        if (known.any() && truth.isEmpty()) {
+            throw new Refusal(
+                    GivenRegion.OUTSIDE_SCAN,
+                    "the truth lies outside the scan; positions are patient (LPS) millimetres");
+        }
+    }
+
+    Case toCase(String id, List<Check> checks, String picture, String input) {
+        List<Case.Finding> findings = new ArrayList<>();
+        for (LesionSearch.Located lesion : search.lesions()) {
+            Mask mask = lesion.outline().mask();
+            findings.add(new Case.Finding(
+                    findings.size() + 1,
+                    "mass",
+                    Decimals.round(mask.volumeMl(), 4),
+                    Arrays.stream(mask.centroid().toArray())
+                            .map(mm -> Decimals.round(mm, 2))
+                            .toArray(),
+                    known.holds(mask)));
+        }
+        boolean outlined = known.any() && known instanceof KnownLesions.Outlines;
+        Optional<Overlap> overlap = search.lesions().stream()
+                .findFirst()
+                .filter(first -> outlined)
+                .map(first -> first.outline().mask().onto(truth.grid()))
+                .filter(first -> !first.isEmpty())
+                .map(first -> Overlap.of(first, truth));
+        return new Case(
+                id,
+                null,
+                known.any(),
+                findings,
+                known.volumeMl().map(volume -> Decimals.round(volume, 4)).orElse(null),
+                outlined ? overlap.map(found -> Decimals.round(found.dice(), 4)).orElse(0.0) : null,
+                overlap.map(found -> Decimals.round(found.surfaceDistance95Mm(), 2))
+                        .orElse(null),
+                checks.stream().map(Manifest.Finding::of).toList(),
+                picture,
+                input);
+    }
+
+    Picture draw(Case outcome) throws IOException {
+        return ValidationPicture.draw(
+                outcome.patientId() + ": " + outcome.verdict().words(),
+                outcome.describe(),
+                searched,
+                truth,
+                search.lesions().stream().map(lesion -> lesion.outline().mask()).toList());
+    }
+}

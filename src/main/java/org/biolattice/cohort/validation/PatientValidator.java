@@ -1,0 +1,98 @@
+package org.biolattice.cohort.validation;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.LesionSearch;
+import org.biolattice.cohort.CubeFolder;
+import org.biolattice.cohort.Manifest;
+import org.biolattice.cohort.reading.Cohort;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.Uids;
+import org.biolattice.files.WholeFile;
+import org.biolattice.model.JsonFiles;
+import org.biolattice.volume.Check;
+
+/** Runs the finder on one patient, and compares. Each result is kept in a file of its own, so a stopped run resumes. */
+final class PatientValidator {
+    private static final String FOLDER = "cases";
+
+    record Result(Case outcome, boolean kept) {}
+
+    private final Cohort cohort;
+    private final Truth truth;
+    private final AnalysisSettings settings;
+    private final Path out;
+
+    PatientValidator(Cohort cohort, Truth truth, AnalysisSettings settings, Path out) throws IOException {
+        this.cohort = cohort;
+        this.truth = truth;
+        this.settings = settings;
+        this.out = out;
+        Files.createDirectories(out.resolve(FOLDER));
+    }
+
+    /** A fault in the patient's files is a result, which the next run tries again. Only a failure to write is thrown. */
+    Result validate(String id, String truthId) throws IOException {
+        String name = FOLDER + "/" + CubeFolder.safeName(id);
+        Path record = out.resolve(name + ".json");
+        List<Check> checks = new ArrayList<>();
+        var picture = new ByteArrayOutputStream();
+        Case outcome;
+        try {
+            String input = Uids.derive(
+                    Analysis.METHOD_VERSION,
+                    settings.toString(),
+                    truth.identity(truthId),
+                    Cohort.stateOf(cohort.filesOf(id)));
+            Optional<Case> earlier =
+                    earlier(record).filter(known -> known.input().equals(input));
+            if (earlier.isPresent() && Files.exists(out.resolve(name + ".jpg"))) {
+                return new Result(earlier.get(), true);
+            }
+            try (Cohort.OpenStudy study = cohort.open(id, settings.siteRules(), checks)) {
+                LesionSearch search = LesionSearch.in(study.images().align(settings, checks), List.of(), checks::add);
+                var comparison = new Comparison(
+                        search, truth.of(truthId, search.runs().get(0).run()));
+                outcome = comparison.toCase(id, checks, name + ".jpg", input);
+                comparison.draw(outcome).writeJpeg(picture);
+            }
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            return new Result(notAnalysed(id, truthId, Causes.describe(e), checks), false);
+        }
+        WholeFile.write(out.resolve(name + ".jpg"), picture::writeTo);
+        JsonFiles.write(record, outcome);
+        return new Result(outcome, false);
+    }
+
+    /** It counts against every figure that it could have counted for. */
+    Case notAnalysed(String id, String truthId, String reason, List<Check> checks) {
+        Optional<KnownLesions> known = truth.withoutImages(truthId);
+        boolean hasLesion = known.map(KnownLesions::any).orElse(true);
+        return new Case(
+                id,
+                reason,
+                hasLesion,
+                List.of(),
+                known.flatMap(KnownLesions::volumeMl).orElse(null),
+                hasLesion && truth instanceof MaskTruth ? 0.0 : null,
+                null,
+                checks.stream().map(Manifest.Finding::of).toList(),
+                null,
+                "");
+    }
+
+    private static Optional<Case> earlier(Path record) {
+        try {
+            return Optional.of(JsonFiles.read(record, Case.class, "a validated case"));
+        } catch (IOException absentOrDamaged) {
+            return Optional.empty();
+        }
+    }
+}

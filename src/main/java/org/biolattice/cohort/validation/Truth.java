@@ -1,0 +1,31 @@
+package org.biolattice.cohort.validation;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Set;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.cohort.BoxTable;
+import org.biolattice.cohort.PublishedVolumes;
+import org.jspecify.annotations.Nullable;
+
+/** What is known of a cohort's lesions. */
+public sealed interface Truth permits BoxTruth, MaskTruth {
+    /** A folder holds masks, and a file is a table of boxes. Only a table has a column of volumes. */
+    static Truth read(Path path, @Nullable String volumeColumn) throws IOException {
+        return Files.isDirectory(path)
+                ? MaskTruth.survey(path)
+                : new BoxTruth(BoxTable.read(path), PublishedVolumes.read(path, volumeColumn));
+    }
+
+    Set<String> patientIds();
+
+    /** The same text as long as the patient's truth stays the same. */
+    String identity(String patientId) throws IOException;
+
+    KnownLesions of(String patientId, AlignedRun run) throws IOException;
+
+    /** As much as can be said of a patient whose images cannot be read; empty if her truth cannot be read either. */
+    Optional<KnownLesions> withoutImages(String patientId);
+}
