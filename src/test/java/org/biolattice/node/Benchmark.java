@@ -20,6 +20,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.awaitility.Awaitility;
+import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.StudyWeaver;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.phases.SiteRules;
@@ -152,7 +153,8 @@ class Benchmark {
 
     @Test
     void weave() throws Exception {
-        StudyWeaver.Woven found = new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE).weave(files, null, new ArrayList<>());
+        StudyWeaver.Woven found = new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE)
+                .weave(new StudyImages.Dicom(files), null, new ArrayList<>());
         int[] box = tableBox(found);
         Path boxes = boxes(cohort(), COHORT, box);
         String peer = System.getProperty("benchmark.peer", "");
@@ -290,7 +292,8 @@ class Benchmark {
         Path small = folder.resolve("small");
         new PhantomStudy(new Phantom(3, Protocol.STANDARD.withPhases(2).withVoxels(3, 5), 1)).write(small);
         List<DicomFile> images = TestData.files(small);
-        int[] box = tableBox(new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE).weave(images, null, new ArrayList<>()));
+        int[] box = tableBox(new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE)
+                .weave(new StudyImages.Dicom(images), null, new ArrayList<>()));
         for (int patients : new int[] {100, 1000}) {
             Path cohort = copies(images, patients, folder.resolve("patients" + patients));
             table.row(
