@@ -69,6 +69,12 @@ public record Grid(int nx, int ny, int nz, Vector3 origin, Vector3 stepX, Vector
         return index / stride(axis) % size(axis);
     }
 
+    /** The flat index of the voxel so many steps along an axis, or -1 outside the grid. */
+    public int neighbour(int index, int axis, int steps) {
+        int at = coordinate(index, axis) + steps;
+        return at < 0 || at >= size(axis) ? -1 : index + steps * stride(axis);
+    }
+
     public VoxelBox all() {
         return new VoxelBox(0, 0, 0, nx, ny, nz);
     }

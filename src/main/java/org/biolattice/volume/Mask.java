@@ -1,6 +1,7 @@
 package org.biolattice.volume;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -31,6 +32,13 @@ public final class Mask {
 
     public static Mask empty(Grid grid) {
         return new Mask(grid, new BitSet());
+    }
+
+    /** Of parts that each lie on a block of the grid. */
+    public static Mask union(Grid grid, List<Mask> parts) {
+        var voxels = new BitSet();
+        parts.forEach(part -> voxels.or(part.onto(grid).voxels));
+        return new Mask(grid, voxels);
     }
 
     /** For a test whose answer changes at most once along any line, so that each row needs only a few. */
@@ -116,6 +124,31 @@ public final class Mask {
         var result = (BitSet) voxels.clone();
         result.or(other.voxels);
         return new Mask(grid, result);
+    }
+
+    public Mask and(Mask other) {
+        var result = (BitSet) voxels.clone();
+        result.and(other.voxels);
+        return new Mask(grid, result);
+    }
+
+    public Mask minus(Mask other) {
+        var result = (BitSet) voxels.clone();
+        result.andNot(other.voxels);
+        return new Mask(grid, result);
+    }
+
+    public Mask not() {
+        var result = (BitSet) voxels.clone();
+        result.flip(0, grid.voxelCount());
+        return new Mask(grid, result);
+    }
+
+    /** 1 within, and 0 without. */
+    public Volume indicator() {
+        var volume = new Volume(grid);
+        forEachRun((from, end) -> Arrays.fill(volume.voxels(), from, end, 1));
+        return volume;
     }
 
     /** The same region on another grid, by nearest voxel. */
@@ -221,6 +254,13 @@ public final class Mask {
     /** Only the parts in which a ball of this radius fits. */
     public Mask opened(double radiusMm) {
         return eroded(radiusMm).dilated(radiusMm);
+    }
+
+    /** With the gaps filled that a ball of this radius cannot enter, on a grid cut to the voxels and a margin. */
+    public Mask closed(double radiusMm) {
+        Volume outside = Distances.to(trimmed(radiusMm + 3));
+        Volume inside = Distances.to(of(outside.grid(), i -> outside.at(i) > radiusMm));
+        return of(inside.grid(), i -> inside.at(i) > radiusMm);
     }
 
     /** With every cavity filled that does not reach the edge of the grid. */

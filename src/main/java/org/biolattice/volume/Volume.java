@@ -1,6 +1,7 @@
 package org.biolattice.volume;
 
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Voxels in memory, x fastest. */
@@ -14,6 +15,18 @@ public record Volume(Grid grid, float[] voxels) implements VolumeSource {
     /** A volume of zeros. */
     public Volume(Grid grid) {
         this(grid, new float[grid.voxelCount()]);
+    }
+
+    /** The value of each voxel by its flat index, worked out on all cores. */
+    public static Volume of(Grid grid, IntToDoubleFunction value) {
+        var volume = new Volume(grid);
+        int sliceSize = grid.stride(2);
+        IntStream.range(0, grid.nz()).parallel().forEach(z -> {
+            for (int i = z * sliceSize; i < (z + 1) * sliceSize; i++) {
+                volume.voxels[i] = (float) value.applyAsDouble(i);
+            }
+        });
+        return volume;
     }
 
     public float at(int index) {
