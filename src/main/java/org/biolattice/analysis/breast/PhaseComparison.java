@@ -27,6 +27,13 @@ final class PhaseComparison {
 
     private static final double LEAST_SHARE_AGAINST_HEADERS = 0.15;
 
+    /** Between later phases, under a tenth of what rises climbs by this factor. */
+    private static final double CLIMB = 1.5;
+
+    private static final double LEAST_SHARE_CLIMBING = 0.2;
+    private static final double LEAST_CLIMBING_ML = 2;
+    private static final double FALL = 1.15;
+
     /** Fat hardly enhances, so if even the steadiest tissue changes by this factor, the receiver may have done it. */
     private static final double GAIN_CHANGE = 1.2;
 
@@ -81,8 +88,15 @@ final class PhaseComparison {
         double leaping =
                 count(earlier, later, LEAP * gain, floor) - 2.0 * count(later, earlier, LEAP / gain, floor * gain);
         double leastShare = headersDisagree ? LEAST_SHARE_AGAINST_HEADERS : LEAST_SHARE_LEAPING;
-        return leaping * earlier.grid().voxelMl() >= LEAST_LEAPING_ML
-                && leaping >= leastShare * count(earlier, later, RISE * gain, floor);
+        int rising = count(earlier, later, RISE * gain, floor);
+        return (leaping * earlier.grid().voxelMl() >= LEAST_LEAPING_ML && leaping >= leastShare * rising)
+                || (!headersDisagree && showsSlowArrival(rising));
+    }
+
+    /** A slow tumour in a scan without the heart has nothing that leaps. But after the arrival, blood would be falling. */
+    private boolean showsSlowArrival(int rising) {
+        double climbing = count(earlier, later, CLIMB * gain, floor) - count(later, earlier, FALL / gain, floor * gain);
+        return climbing * earlier.grid().voxelMl() >= LEAST_CLIMBING_ML && climbing >= LEAST_SHARE_CLIMBING * rising;
     }
 
     private static int count(Volume from, Volume to, double factor, double floor) {
