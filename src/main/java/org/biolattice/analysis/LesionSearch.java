@@ -6,13 +6,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.LesionFinder;
 import org.biolattice.analysis.lesion.Outline;
-import org.biolattice.analysis.lesion.SearchRegion;
+import org.biolattice.analysis.lesion.Outliner;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
 import org.biolattice.volume.Check;
@@ -37,10 +37,23 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
     public static LesionSearch in(List<RunAligner.Aligned> runs, List<GivenRegion> given, Consumer<Check> checks)
             throws IOException {
         List<Analysis.SearchedRun> searched = new ArrayList<>();
+        List<Found> found = new ArrayList<>();
         for (RunAligner.Aligned aligned : runs) {
-            searched.add(new Analysis.SearchedRun(aligned.run(), SearchRegion.of(aligned)));
+            BodyParts parts = BodyParts.of(aligned);
+            searched.add(new Analysis.SearchedRun(aligned.run(), parts.searchRegion()));
+            if (given.isEmpty()) {
+                LesionFinder.Result result = LesionFinder.find(aligned, parts);
+                parts.doubts().forEach(checks);
+                result.doubts().forEach(checks);
+                result.findings().forEach(finding -> found.add(new Found(aligned.run(), result, finding)));
+            }
         }
-        List<Located> located = given.isEmpty() ? find(runs, searched) : new ArrayList<>();
+        found.sort(Comparator.comparingDouble(each -> -each.finding().rank()));
+        List<Located> located = new ArrayList<>();
+        for (Found each : found.subList(0, Math.min(found.size(), LesionFinder.MOST_FINDINGS))) {
+            located.add(new Located(each.run(), Outliner.refine(each.finding().mask(), each.result(), each.run())));
+            each.finding().doubts().forEach(doubt -> checks.accept(doubt.about("finding " + located.size())));
+        }
         for (GivenRegion region : given) {
             located.add(place(region, runs));
         }
@@ -59,20 +72,5 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
                 "the given box or mask lies outside the scan; positions are patient (LPS) millimetres");
     }
 
-    private static List<Located> find(List<RunAligner.Aligned> runs, List<Analysis.SearchedRun> searched)
-            throws IOException {
-        record Found(AlignedRun run, LesionFinder.Finding finding) {}
-        List<Found> best = IntStream.range(0, runs.size())
-                .boxed()
-                .flatMap(i -> LesionFinder.find(runs.get(i), searched.get(i).region()).stream()
-                        .map(finding -> new Found(runs.get(i).run(), finding)))
-                .sorted(Comparator.comparingDouble(found -> -found.finding().rank()))
-                .limit(LesionFinder.MOST_FINDINGS)
-                .toList();
-        List<Located> located = new ArrayList<>();
-        for (Found found : best) {
-            located.add(new Located(found.run(), Outline.refine(found.finding().mask(), found.run())));
-        }
-        return located;
-    }
+    private record Found(AlignedRun run, LesionFinder.Result result, LesionFinder.Finding finding) {}
 }

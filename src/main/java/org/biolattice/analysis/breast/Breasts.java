@@ -1,5 +1,6 @@
 package org.biolattice.analysis.breast;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -18,10 +19,16 @@ import org.jspecify.annotations.Nullable;
  * They are what stands in front of the smooth curve of the chest.
  */
 public final class Breasts {
-    /** A chest curves about this tightly from side to side, and hardly at all from head to foot. */
+    /** A chest curves about this tightly from side to side, and much less from head to foot. */
     private static final double CHEST_ACROSS_RADIUS_MM = 130;
 
-    private static final double CHEST_ALONG_RADIUS_MM = 600;
+    private static final double CHEST_ALONG_RADIUS_MM = 300;
+
+    /** The curve rests on the deepest skin, so it is kept off the steep flanks, where they are in view. */
+    private static final double FLANK_MM = 21;
+
+    /** A pit as narrow as this is a column that slipped through dim skin. */
+    private static final double PIT_RADIUS_MM = 3;
 
     /** Less than this in front of the chest is a fold or a shoulder. */
     private static final double LEAST_BULGE_MM = 15;
@@ -40,11 +47,13 @@ public final class Breasts {
      * @param smoothPre the pre-contrast volume in patient order, smoothed over about a millimetre
      * @param statedSide what the headers say, which settles the side when only one breast is seen
      */
-    Breasts(Volume smoothPre, @Nullable Side statedSide) {
+    Breasts(Volume smoothPre, @Nullable Side statedSide) throws IOException {
         this.grid = smoothPre.grid();
         this.statedSide = statedSide;
-        skin = DepthMap.ofSkin(smoothPre);
-        chest = skin.withoutRim(3).sweptFromBehind(CHEST_ACROSS_RADIUS_MM, CHEST_ALONG_RADIUS_MM);
+        skin = Skin.of(smoothPre);
+        chest = skin.withoutRim(isWide() ? FLANK_MM : 0)
+                .withoutPits(PIT_RADIUS_MM)
+                .sweptFromBehind(CHEST_ACROSS_RADIUS_MM, CHEST_ALONG_RADIUS_MM);
         tip(position -> true).ifPresent(tips::add);
         if (!tips.isEmpty()) {
             tip(position -> Math.abs(position.x() - tips.get(0).x()) > LEAST_NIPPLE_DISTANCE_MM)
@@ -71,7 +80,7 @@ public final class Breasts {
             return position.x() > (tips.get(0).x() + tips.get(1).x()) / 2 ? Side.LEFT : Side.RIGHT;
         }
         // One bulge in a wide field, as after a mastectomy, still has a midline near the scanner's.
-        boolean wide = grid.nx() * grid.spacingMm(0) > 2.4 * LEAST_NIPPLE_DISTANCE_MM;
+        boolean wide = isWide();
         if (!wide && statedSide != null) {
             return statedSide;
         }
@@ -79,15 +88,23 @@ public final class Breasts {
     }
 
     /** The voxels of any grid that {@link #sideOf} puts on one side. */
-    Mask voxelsOn(Side side, Grid target) {
+    public Mask voxelsOn(Side side, Grid target) {
         return Mask.ofHalfSpace(target, position -> sideOf(position) == side);
     }
 
-    /** The matching place in the other breast, if both are seen. */
-    public Optional<Vector3> opposite(Vector3 position) {
-        return tips.size() == 2
-                ? Optional.of(new Vector3(tips.get(0).x() + tips.get(1).x() - position.x(), position.y(), position.z()))
-                : Optional.empty();
+    /** The smooth curve of the chest's skin, which passes behind the breasts. */
+    public DepthMap chestCurve() {
+        return chest;
+    }
+
+    /** What lies behind the skin. */
+    public Mask body() {
+        return Mask.of(grid, i -> skin.behindMm(i) >= 0);
+    }
+
+    /** How many breasts stand out from the chest. */
+    public int count() {
+        return tips.size();
     }
 
     /** How far a voxel lies behind the curve of the chest's skin; negative in the breasts, infinite off the body. */
@@ -100,31 +117,14 @@ public final class Breasts {
                 : Double.POSITIVE_INFINITY;
     }
 
-    /** The distance from a voxel to the air, counted no further than the reach. */
-    public double belowSkinMm(int index, double reachMm) {
-        int x = grid.coordinate(index, 0);
-        int z = grid.coordinate(index, 2);
-        double depthMm = grid.coordinate(index, 1) * grid.spacingMm(1);
-        double acrossMm = grid.spacingMm(0);
-        double alongMm = grid.spacingMm(2);
-        double nearest = reachMm * reachMm;
-        for (int nz = Math.max(0, z - (int) (reachMm / alongMm));
-                nz <= Math.min(grid.nz() - 1, z + (int) (reachMm / alongMm));
-                nz++) {
-            for (int nx = Math.max(0, x - (int) (reachMm / acrossMm));
-                    nx <= Math.min(grid.nx() - 1, x + (int) (reachMm / acrossMm));
-                    nx++) {
-                double behind = Float.isNaN(skin.at(nx, nz)) ? 0 : Math.max(0, depthMm - skin.at(nx, nz));
-                nearest = Math.min(
-                        nearest, behind * behind + Math.pow((nx - x) * acrossMm, 2) + Math.pow((nz - z) * alongMm, 2));
-            }
-        }
-        return Math.sqrt(nearest);
-    }
-
     /** The distance to the nearest breast's tip, where the nipple of a hanging breast is. */
     public double fromNippleMm(Vector3 position) {
         return tips.stream().mapToDouble(position::distanceTo).min().orElse(Double.POSITIVE_INFINITY);
+    }
+
+    /** Whether the field of view reaches from flank to flank. */
+    private boolean isWide() {
+        return grid.nx() * grid.spacingMm(0) > 2.4 * LEAST_NIPPLE_DISTANCE_MM;
     }
 
     /** The centre of the frontmost columns that bulge, among those allowed. */

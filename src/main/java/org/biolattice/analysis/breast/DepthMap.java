@@ -1,54 +1,67 @@
 package org.biolattice.analysis.breast;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
-import org.biolattice.volume.Sample;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
 
 /**
  * A surface seen from the front: one patient y for each column (x, z) of a grid in patient order; NaN where there is
  * none.
  */
-record DepthMap(Grid grid, float[] depthsMm) {
-
-    /** Where each column first meets tissue. */
-    static DepthMap ofSkin(Volume smoothPre) {
-        Grid grid = smoothPre.grid();
-        Sample all = Sample.of(smoothPre);
-        // Some scanners blank the corners of the image, so zeros say nothing about the noise in air.
-        double air = Sample.of(Sample.thinned(grid).mapToDouble(smoothPre::at).filter(value -> value > 0))
-                .percentile(8);
-        double bright = all.percentile(98);
-        float[] depths = new float[grid.nx() * grid.nz()];
-        IntStream.range(0, grid.nz()).parallel().forEach(z -> {
-            // A coil fades toward the ends of the scan, so each axial level has its own threshold, within reason.
-            double level = Sample.of(IntStream.range(0, grid.stride(2) / 7)
-                            .mapToDouble(i -> smoothPre.at(z * grid.stride(2) + 7 * i)))
-                    .percentile(98);
-            double threshold = air + 0.17 * (Math.max(0.5 * bright, Math.min(level, 1.5 * bright)) - air);
-            for (int x = 0; x < grid.nx(); x++) {
-                int y = 0;
-                while (y < grid.ny() && smoothPre.at(x, y, z) <= threshold) {
-                    y++;
-                }
-                depths[z * grid.nx() + x] = y == grid.ny() ? Float.NaN : (float) (y * grid.spacingMm(1));
-            }
-        });
-        return new DepthMap(grid, depths).median();
-    }
+public record DepthMap(Grid grid, float[] depthsMm) {
 
     /** Millimetres behind the grid's front face. */
-    float at(int x, int z) {
+    public float at(int x, int z) {
         return x < 0 || z < 0 || x >= grid.nx() || z >= grid.nz() ? Float.NaN : depthsMm[z * grid.nx() + x];
+    }
+
+    /** How far a voxel lies behind the surface; NaN where there is none. */
+    public double behindMm(int index) {
+        int row = index / grid.nx();
+        return row % grid.ny() * grid.spacingMm(1) - depthsMm[row / grid.ny() * grid.nx() + index % grid.nx()];
+    }
+
+    /** The voxels in front of the surface. A column without one has none. */
+    public Mask front() {
+        return Mask.of(grid, i -> behindMm(i) < 0);
     }
 
     /** What a paraboloid with these radii of curvature sweeps when pushed against this surface from behind. */
     DepthMap sweptFromBehind(double acrossRadiusMm, double alongRadiusMm) {
-        return envelope(0, acrossRadiusMm, -1)
+        // The scan may lie on the chest's slope, toward the flank or the neck, with the crest outside it.
+        int across = (int) Math.max(0, (2 * acrossRadiusMm / grid.spacingMm(0) - grid.nx()) / 2);
+        int along = (int) Math.max(0, (1.5 * alongRadiusMm / grid.spacingMm(2) - grid.nz()) / 2);
+        return widened(across, along)
+                .envelope(0, acrossRadiusMm, -1)
                 .envelope(2, alongRadiusMm, -1)
                 .envelope(0, acrossRadiusMm, 1)
-                .envelope(2, alongRadiusMm, 1);
+                .envelope(2, alongRadiusMm, 1)
+                .widened(-across, -along);
+    }
+
+    /** With this many more columns on each side, which have no surface. */
+    private DepthMap widened(int across, int along) {
+        Grid wide = grid.crop(grid.all().widened(axis -> axis == 0 ? across : axis == 2 ? along : 0));
+        float[] result = new float[wide.nx() * wide.nz()];
+        for (int i = 0; i < result.length; i++) {
+            result[i] = at(i % wide.nx() - across, i / wide.nx() - along);
+        }
+        return new DepthMap(wide, result);
+    }
+
+    /** The same surface on a grid that covers the same body more or less finely. */
+    public DepthMap onto(Grid target) {
+        var sheet = new Volume(grid.crop(new VoxelBox(0, 0, 0, grid.nx(), 1, grid.nz())), depthsMm);
+        double offsetMm = grid.locate(target.origin()).y() * grid.spacingMm(1);
+        float[] result = new float[target.nx() * target.nz()];
+        for (int i = 0; i < result.length; i++) {
+            Vector3 at = grid.locate(target.position(i % target.nx(), 0, i / target.nx()));
+            result[i] = (float) (sheet.sample(at.x(), 0, at.z()) - offsetMm);
+        }
+        return new DepthMap(target, result);
     }
 
     /** The least (sign 1) or greatest (sign -1) of the parabolas that stand on each column, along one axis. */
@@ -73,7 +86,7 @@ record DepthMap(Grid grid, float[] depthsMm) {
     }
 
     /** Removes single columns that met a speck of noise, or slipped through the skin. */
-    private DepthMap median() {
+    public DepthMap median() {
         float[] result = new float[depthsMm.length];
         float[] around = new float[9];
         for (int i = 0; i < result.length; i++) {
@@ -88,23 +101,32 @@ record DepthMap(Grid grid, float[] depthsMm) {
         return new DepthMap(grid, result);
     }
 
-    /** Keeps only columns whose whole neighbourhood has tissue, at the neighbourhood's frontmost depth. */
-    DepthMap withoutRim(double radiusMm) {
-        int acrossReach = (int) Math.round(radiusMm / grid.spacingMm(0));
-        int alongReach = (int) Math.round(radiusMm / grid.spacingMm(2));
-        float[] result = new float[depthsMm.length];
+    /** Keeps only the columns that have a surface this far to either side. */
+    DepthMap withoutRim(double acrossMm) {
+        DepthMap whole = frontmost(0, acrossMm);
+        float[] result = depthsMm.clone();
         for (int i = 0; i < result.length; i++) {
-            float front = Float.POSITIVE_INFINITY;
-            for (int z = Math.max(0, i / grid.nx() - alongReach);
-                    z <= Math.min(grid.nz() - 1, i / grid.nx() + alongReach);
-                    z++) {
-                for (int x = Math.max(0, i % grid.nx() - acrossReach);
-                        x <= Math.min(grid.nx() - 1, i % grid.nx() + acrossReach);
-                        x++) {
-                    front = Math.min(front, at(x, z));
-                }
+            result[i] = Float.isNaN(whole.depthsMm[i]) ? Float.NaN : result[i];
+        }
+        return new DepthMap(grid, result);
+    }
+
+    /** Each column at the frontmost depth around it. */
+    DepthMap withoutPits(double radiusMm) {
+        return frontmost(0, radiusMm).frontmost(2, radiusMm);
+    }
+
+    /** Along one axis. A neighbour without a surface leaves the column without one. */
+    private DepthMap frontmost(int axis, double radiusMm) {
+        int reach = (int) Math.round(radiusMm / grid.spacingMm(axis));
+        int length = grid.size(axis);
+        int stride = axis == 0 ? 1 : grid.nx();
+        float[] result = depthsMm.clone();
+        for (int i = 0; i < result.length; i++) {
+            int at = i / stride % length;
+            for (int offset = -Math.min(at, reach); offset <= Math.min(length - 1 - at, reach); offset++) {
+                result[i] = Math.min(result[i], depthsMm[i + offset * stride]);
             }
-            result[i] = front;
         }
         return new DepthMap(grid, result);
     }

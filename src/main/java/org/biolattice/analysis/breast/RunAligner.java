@@ -44,8 +44,12 @@ public final class RunAligner {
     /** Beyond this, a breast has also bent, which a shift cannot undo. */
     private static final double LARGE_SHIFT_MM = 5;
 
-    /** The run, with "pre" and its search phase in line on the grid of its {@link Breasts}. */
-    public record Aligned(AlignedRun run, Volume pre, Volume post) {}
+    /** The run, with "pre", its search phase and any later last phase in line on the grid of its {@link Breasts}. */
+    public record Aligned(
+            AlignedRun run,
+            Volume pre,
+            Volume post,
+            @Nullable Volume late) {}
 
     private final boolean correctMotion;
     private final Consumer<Check> checks;
@@ -85,7 +89,12 @@ public final class RunAligner {
                         run,
                         uncoveredFrom(
                                 searched, run.corrections().get(0).apply(pre, post.grid(), breasts), unaligned.grid()),
-                        searched);
+                        searched,
+                        run.searchPhase() == phases.size() - 1
+                                ? null
+                                : run.corrections()
+                                        .get(phases.size() - 1)
+                                        .apply(working(phases.get(phases.size() - 1)), post.grid(), breasts));
             }
         }
         throw new Refusal(

@@ -1,6 +1,7 @@
 package org.biolattice.analysis.lesion;
 
 import java.util.stream.IntStream;
+import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.breast.Breasts;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.volume.Filters;
@@ -9,6 +10,7 @@ import org.biolattice.volume.Mask;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VoxelBox;
+import org.jspecify.annotations.Nullable;
 
 /** The subtraction within the search region, at the scales that the finder looks at, and the study's own yardsticks. */
 final class Enhancement {
@@ -25,14 +27,19 @@ final class Enhancement {
     private static final double PEAK_REACH_MM = 4.5;
 
     private static final double NOISE_DEVIATIONS = 4;
+    private static final double LOBE_RADIUS_MM = 1.7;
 
     final Breasts breasts;
-    final Mask region;
     final Grid grid;
+    final Mask region;
+    final Mask breast;
+    final Mask gland;
+    final Mask skin;
+    final boolean fatSuppressed;
+
     final Volume pre;
     final Volume fine;
     final Volume bulk;
-    final Volume nearbyPeak;
 
     /** The standard deviation of {@link #fine} where nothing enhances. */
     final double noise;
@@ -40,16 +47,29 @@ final class Enhancement {
     /** The top thousandth of {@link #fine}: blood in the breast's vessels, or a large lesion. */
     final double strongest;
 
-    Enhancement(RunAligner.Aligned aligned, Mask searchRegion) {
+    private final Volume peak;
+    private final Volume nearbyPeak;
+    private final @Nullable Volume late;
+
+    Enhancement(RunAligner.Aligned aligned, BodyParts parts) {
         breasts = aligned.run().breasts();
-        VoxelBox block = searchRegion.block();
-        pre = aligned.pre().read(block);
-        grid = pre.grid();
-        region = searchRegion.onto(grid);
-        Volume subtraction = aligned.post().read(block).minus(pre);
+        VoxelBox block = parts.searchRegion().block();
+        Volume before = aligned.pre().read(block);
+        grid = before.grid();
+        region = parts.searchRegion().onto(grid);
+        breast = parts.breast().onto(grid);
+        gland = parts.gland().onto(grid);
+        skin = parts.skin().onto(grid);
+        fatSuppressed = parts.fatSuppressed();
+        pre = Filters.gaussian(before, DENOISING_MM);
+        Volume subtraction = aligned.post().read(block).minus(before);
         fine = Filters.gaussian(subtraction, DENOISING_MM);
         bulk = Filters.gaussian(subtraction, BULK_MM);
-        nearbyPeak = Filters.maximum(Filters.gaussian(subtraction, PEAK_MM), PEAK_REACH_MM);
+        peak = Filters.gaussian(subtraction, PEAK_MM);
+        nearbyPeak = Filters.maximum(peak, PEAK_REACH_MM);
+        late = aligned.late() == null
+                ? null
+                : Filters.gaussian(aligned.late().read(block).minus(before), PEAK_MM);
         Sample values = Sample.of(Sample.thinned(grid).filter(region::has).mapToDouble(fine::at));
         noise = values.lowerDeviation();
         strongest = values.percentile(99.9);
@@ -57,19 +77,40 @@ final class Enhancement {
 
     /** The voxels that stand out from noise and from their surroundings, and rise by at least this share. */
     Mask risingBy(double share) {
-        return region.where(i ->
-                fine.at(i) > Math.max(NOISE_DEVIATIONS * noise, Math.max(nearbyPeak.at(i) / 2, share * pre.at(i))));
+        return region.where(i -> isAboveNoise(i) && fine.at(i) > Math.max(nearbyPeak.at(i) / 2, share * pre.at(i)));
+    }
+
+    boolean isAboveNoise(int index) {
+        return fine.at(index) > NOISE_DEVIATIONS * noise;
+    }
+
+    /** A voxel's rise as a share of its signal before contrast. */
+    double rise(int index) {
+        return fine.at(index) / pre.at(index);
+    }
+
+    boolean hasLatePhase() {
+        return late != null;
+    }
+
+    double post(int index) {
+        return pre.at(index) + fine.at(index);
+    }
+
+    /** A voxel's late rise over its early one: above 1 if it goes on rising. NaN without a late phase. */
+    double persistence(int index) {
+        return late == null ? Double.NaN : late.at(index) / peak.at(index);
     }
 
     /** The indices on {@link #grid} of a mask that lies on a block of it. */
     IntStream voxels(Mask part) {
-        return part.indices().map(i -> grid.indexAt(part.grid().position(i))).filter(i -> i >= 0);
+        return part.onto(grid).indices();
     }
 
     /** The part's rise as a share of its signal before contrast. */
     double rise(Mask part) {
-        return voxels(part).mapToDouble(fine::at).sum()
-                / voxels(part).mapToDouble(pre::at).sum();
+        Mask placed = part.onto(grid);
+        return placed.mean(fine) / placed.mean(pre);
     }
 
     /** The upper quartile, which neither a blurred edge nor a necrotic centre lowers, as a share of the strongest. */
@@ -77,9 +118,14 @@ final class Enhancement {
         return Sample.of(voxels(part).mapToDouble(fine::at)).percentile(75) / strongest;
     }
 
-    /** The same voxel on the grid of {@link #breasts}. */
-    int onBreasts(int index) {
-        return breasts.grid().indexAt(grid.position(index));
+    /** The share of the part that lies in a mask on {@link #grid}. */
+    double shareIn(Mask part, Mask other) {
+        return (double) voxels(part).filter(other::has).count() / part.count();
+    }
+
+    /** Spicules and lobes hold a ball of this radius; skin and most vessels do not. */
+    double lobeRadiusMm() {
+        return atLeastAVoxel(LOBE_RADIUS_MM);
     }
 
     /** A ball must span at least three voxels within a slice, however coarse the scan. */

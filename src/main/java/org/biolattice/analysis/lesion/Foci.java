@@ -35,9 +35,6 @@ final class Foci {
     /** A ball of 5 mm falls by this share of its own enhancement; the end or bend of a vessel by less. */
     private static final double LEAST_FALL_OVER_OWN = 0.14;
 
-    /** This far behind the chest's curve, round things are lymph nodes of the axilla and the chest wall. */
-    private static final double DEEPEST_MM = 18;
-
     private static final double REACH_MM = 6;
 
     /** A Fibonacci lattice spreads these evenly over a hemisphere. */
@@ -62,13 +59,13 @@ final class Foci {
                 .toList();
     }
 
-    static List<Mask> in(Enhancement enhancement) {
-        return new Foci(enhancement).find();
+    static List<Mask> in(Enhancement enhancement, Background background) {
+        return new Foci(enhancement).find(background);
     }
 
-    private List<Mask> find() {
+    private List<Mask> find(Background background) {
         Grid grid = enhancement.grid;
-        Mask rising = enhancement.risingBy(LEAST_VOXEL_RISE);
+        Mask rising = enhancement.risingBy(LEAST_VOXEL_RISE).minus(background.voxels());
         // Where voxels are coarse, a small mass is too few of them to hold any ball.
         Mask cores =
                 enhancement.atLeastAVoxel(CORE_RADIUS_MM) > CORE_RADIUS_MM ? rising : rising.opened(CORE_RADIUS_MM);
@@ -99,7 +96,8 @@ final class Foci {
         return fall.least() >= LEAST_ROUNDNESS * fall.greatest()
                 && fall.least() >= LEAST_FALL_OVER_OWN * enhancement.strength(focus) * enhancement.strongest
                 && enhancement.rise(focus) >= LEAST_RISE
-                && enhancement.breasts.behindChestMm(enhancement.onBreasts(fall.voxel())) < DEEPEST_MM;
+                // Behind the breast, small round things are normal lymph nodes and the vessels of the ribs.
+                && enhancement.shareIn(focus, enhancement.breast) > 0;
     }
 
     private Fall fall(int voxel) {

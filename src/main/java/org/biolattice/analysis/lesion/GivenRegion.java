@@ -44,7 +44,7 @@ public interface GivenRegion {
         @Override
         public Optional<Outline> outline(AlignedRun run) throws IOException {
             VoxelBox block = run.grid().voxelsIn(box);
-            return block.isEmpty() ? Optional.empty() : Optional.of(Outline.within(source, block, box, run));
+            return block.isEmpty() ? Optional.empty() : Optional.of(Outliner.within(source, block, box, run));
         }
 
         @Override
@@ -68,7 +68,7 @@ public interface GivenRegion {
         @Override
         public Optional<Outline> outline(AlignedRun run) throws IOException {
             VoxelBox block = block(run.reference());
-            return Optional.of(Outline.within(
+            return Optional.of(Outliner.within(
                     Outline.Source.TABLE, block, run.grid().crop(block).bounds(), run));
         }
 

@@ -46,7 +46,7 @@ final class Comparison {
             Mask mask = lesion.outline().mask();
             findings.add(new Case.Finding(
                     findings.size() + 1,
-                    "mass",
+                    lesion.outline().kind().label(),
                     Decimals.round(mask.volumeMl(), 4),
                     Arrays.stream(mask.centroid().toArray())
                             .map(mm -> Decimals.round(mm, 2))

@@ -1,0 +1,65 @@
+package org.biolattice.analysis.anatomy;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.biolattice.analysis.breast.Breasts;
+import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+
+/**
+ * One woman's anatomy, on the working grid of her {@link Breasts}.
+ *
+ * @param searchRegion where a lesion may lie: from the skin to the back of the chest wall, so with the pectoral muscles and the axillae
+ * @param breast from the skin to the pectoral muscle
+ * @param gland the breast's fibroglandular tissue, with any lesion in it
+ * @param skin what lies within the skin's blurred thickness of the air
+ * @param doubts what could not be made out
+ */
+public record BodyParts(
+        Mask searchRegion, Mask breast, Mask gland, Mask skin, boolean fatSuppressed, List<Check> doubts) {
+    /** Skin is 2 mm thick, and blur doubles that. */
+    private static final double SKIN_MM = 4.4;
+
+    /** The wall is smooth and an organ's edge is not, so this much of it may stray in front. */
+    private static final double MOST_STRAY_ML = 30;
+
+    public static BodyParts of(RunAligner.Aligned aligned) throws IOException {
+        Breasts breasts = aligned.run().breasts();
+        Grid grid = breasts.grid();
+        Mask body = breasts.body();
+        var tissues = new Tissues(aligned, body);
+        boolean fatSuppressed = Gland.isFatSuppressed(tissues);
+        Organs organs = Organs.of(tissues);
+        ChestWall wall = ChestWall.of(tissues, organs, fatSuppressed);
+        Mask region = body.and(wall.back().onto(grid).front());
+        Mask breast = region.and(wall.front().onto(grid).front());
+        Mask skin = body.not().dilated(SKIN_MM).and(body);
+        Mask gland = Gland.in(breast.minus(skin), aligned.pre(), fatSuppressed);
+        return new BodyParts(
+                region,
+                breast,
+                gland,
+                skin,
+                fatSuppressed,
+                doubts(breasts, organs.inChest().and(wall.back().front())));
+    }
+
+    private static List<Check> doubts(Breasts breasts, Mask organsInFront) {
+        List<Check> doubts = new ArrayList<>();
+        if (breasts.count() == 0) {
+            doubts.add(Check.warning(
+                    "no-breast-outline",
+                    "no breast stands out from the chest, so the chest wall and the side are uncertain"));
+        }
+        if (organsInFront.volumeMl() > MOST_STRAY_ML) {
+            doubts.add(
+                    Check.warning(
+                            "chest-wall-unclear",
+                            "the chest wall could not be told from what enhances behind it, so a finding there may be an organ"));
+        }
+        return doubts;
+    }
+}
