@@ -191,8 +191,9 @@ final class AnalyzeCommand extends Subcommand {
         out().println(Wording.sentence(analysis.reason()));
         for (Lesion lesion : analysis.lesions()) {
             out().printf(
-                            "  %s: %s, %s, %s; %s%n",
+                            "  %s: %s, %s, %s, %s; %s%n",
                             Wording.title(lesion),
+                            Wording.kind(lesion),
                             Wording.axes(lesion),
                             Wording.millilitres(lesion.volumeMl()),
                             Wording.curve(lesion.kinetics()),

@@ -89,6 +89,7 @@ public final class ResultJson {
     private static ObjectNode addLesion(ObjectNode node, Lesion lesion, ModelCard model) {
         node.put("number", lesion.number())
                 .put("source", lesion.outline().source().label())
+                .put("kind", lesion.outline().kind().label())
                 .put("side", lesion.side().label());
         node.set("centroidLps", vector(lesion.centroid()));
         node.putObject("boxLps")

@@ -84,6 +84,7 @@ public final class TextReport {
                                 Wording.slice(lesion.run(), lesion.axes().slice()),
                                 lesion.run().reference().label(),
                                 Wording.source(lesion))));
+        items.add(Content.text(Code.own("KIND", "Kind"), Wording.sentence(Wording.kind(lesion))));
         items.add(Measurements.longAxis(lesion));
         items.add(Measurements.shortAxis(lesion));
         items.addAll(Measurements.volumesAndKinetics(lesion));

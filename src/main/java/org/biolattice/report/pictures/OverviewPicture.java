@@ -104,7 +104,12 @@ final class OverviewPicture {
                 analysis.lesions().stream().limit(LesionFinder.MOST_FINDINGS).toList()) {
             page.text(String.valueOf(lesion.number()), x, y, 18, Page.MARK, Page.Align.LEFT);
             page.fitted(
-                    Wording.breast(lesion) + ", " + Wording.axes(lesion), x + 22, y, 17, Page.TEXT, LIST_WIDTH - 22);
+                    Wording.breast(lesion) + " " + lesion.outline().kind().label() + ", " + Wording.axes(lesion),
+                    x + 22,
+                    y,
+                    17,
+                    Page.TEXT,
+                    LIST_WIDTH - 22);
             page.fitted(
                     Wording.millilitres(lesion.volumeMl()) + ", " + Wording.curve(lesion.kinetics()),
                     x + 22,

@@ -20,7 +20,7 @@ final class SlicePicture {
         AlignedRun run = lesion.run();
         int z = lesion.axes().slice();
         var page = new Page(
-                Wording.title(lesion),
+                Wording.title(lesion) + ": " + Wording.kind(lesion),
                 "%s of %s. Centre at %s."
                         .formatted(Wording.slice(run, z), run.reference().label(), Wording.position(lesion.centroid())),
                 model);

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.lesion.LesionKind;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
@@ -27,6 +28,12 @@ public final class Wording {
 
     public static String title(Lesion lesion) {
         return "Finding " + lesion.number() + ", " + lesion.side().label() + " breast";
+    }
+
+    public static String kind(Lesion lesion) {
+        return lesion.outline().kind() == LesionKind.NON_MASS
+                ? "non-mass enhancement"
+                : lesion.outline().kind().label();
     }
 
     public static String breast(Lesion lesion) {
