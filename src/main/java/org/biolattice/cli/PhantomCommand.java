@@ -2,12 +2,15 @@ package org.biolattice.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Objects;
+import java.util.Set;
 import org.biolattice.analysis.lesion.LesionFinder;
 import org.biolattice.phantom.MassClass;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.PhantomCohort;
 import org.biolattice.phantom.Protocol;
+import org.biolattice.phantom.Trait;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -46,6 +49,13 @@ final class PhantomCommand extends Subcommand {
             description = "Make smooth and irregular masses by turns, named in a Label column, for a model to learn.")
     private boolean classes;
 
+    @Option(
+            names = "--traits",
+            split = ",",
+            paramLabel = "TRAIT",
+            description = "What makes every patient harder: any of slim, dense and non_mass.")
+    private Set<Trait> traits = new HashSet<>();
+
     @Option(names = "--phases", paramLabel = "N", description = "Phases, with the pre-contrast one (default: 4).")
     private @Nullable Integer phases;
 
@@ -69,7 +79,7 @@ final class PhantomCommand extends Subcommand {
                             Objects.requireNonNullElse(pixelMm, base.pixelMm()),
                             Objects.requireNonNullElse(sliceMm, base.sliceMm())));
             out().println(cohort.add(
-                    new Phantom(seed + i, protocol, lesions, classes ? MassClass.of(seed + i) : null)));
+                    new Phantom(seed + i, protocol, lesions, classes ? MassClass.of(seed + i) : null, traits)));
         }
     }
 }

@@ -2,6 +2,7 @@ package org.biolattice.phantom;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
 
@@ -35,23 +36,30 @@ final class Anatomy {
     private final Ellipsoid rightBreast;
     private final Ellipsoid leftBreast;
     private final double density;
+    private final boolean slim;
 
-    Anatomy(long seed) {
+    Anatomy(long seed, Set<Trait> traits) {
+        slim = traits.contains(Trait.SLIM);
+        boolean dense = traits.contains(Trait.DENSE);
         var draws = new Draws(seed, "anatomy");
         texture = new Texture(draws);
         double halfDepth = draws.between(95, 115);
-        torso = new Ellipsoid(new Vector3(0, halfDepth, 0), new Vector3(draws.between(165, 200), halfDepth, 2000));
-        fatMm = draws.between(5, 16);
-        muscleMm = draws.between(8, 15);
+        torso = new Ellipsoid(
+                new Vector3(0, halfDepth, 0),
+                new Vector3(slim ? draws.between(135, 160) : draws.between(165, 200), halfDepth, 2000));
+        fatMm = slim ? draws.between(2, 5) : draws.between(5, 16);
+        muscleMm = slim ? draws.between(5, 8) : draws.between(8, 15);
         double wallMm = fatMm + muscleMm;
         heart = new Ellipsoid(
-                new Vector3(draws.between(10, 30), wallMm + 40, draws.between(-15, 10)), new Vector3(58, 42, 46));
+                new Vector3(draws.between(10, 30), wallMm + (slim ? 34 : 40), draws.between(-15, 10)),
+                new Vector3(58, 42, 46));
         liver = new Ellipsoid(new Vector3(-65, wallMm + 62, draws.between(-105, -75)), new Vector3(85, 70, 65));
         aorta = new Ellipsoid(new Vector3(18, wallMm + 108, 0), new Vector3(11, 11, 2000));
-        density = draws.between(-0.45, 0.35);
-        glandEnhancement = draws.scaleBetween(0.1, 0.7);
-        double offset = draws.between(78, 92);
-        var radii = new Vector3(draws.between(52, 68), draws.between(65, 120), draws.between(54, 68));
+        density = dense ? draws.between(0.2, 0.6) : draws.between(-0.45, 0.35);
+        glandEnhancement = dense ? draws.between(0.5, 1) : draws.scaleBetween(0.1, 0.7);
+        double offset = draws.between(78, 92) * (slim ? 0.85 : 1);
+        var radii = new Vector3(
+                draws.between(52, 68), slim ? draws.between(45, 70) : draws.between(65, 120), draws.between(54, 68));
         rightBreast =
                 new Ellipsoid(new Vector3(-offset, 22, draws.between(-4, 4)), radii.times(draws.between(0.95, 1.05)));
         leftBreast = new Ellipsoid(new Vector3(offset, 22, draws.between(-4, 4)), radii);
@@ -71,6 +79,11 @@ final class Anatomy {
     /** How far a point is from both the skin and the chest muscle; negative outside the breast. */
     double clearanceMm(Side side, Vector3 point) {
         return Math.min(breast(side).depthMm(point) - SKIN_MM, fatMm - torso.depthMm(point));
+    }
+
+    /** The depth in the heart's blood. In a slim chest the heart is near the coil, which shows its walls and chambers. */
+    double bloodDepthMm(Vector3 point, double heartMm) {
+        return slim && heartMm > -5 ? Math.min(heartMm - 5, 30 * Math.abs(texture.at(point, 38)) - 3) : heartMm;
     }
 
     /** The share of gland at a point this deep in a breast; the rest is fat. */

@@ -10,8 +10,13 @@ import org.biolattice.volume.Vector3;
  * @param roughness how far the margin wanders, as a share of the radius
  * @param enhancement the rise at two minutes, as a share of the signal before contrast
  * @param rim whether the centre is necrotic, so that mainly the edge enhances
+ * @param clumped whether only clumps within the shape enhance, which is non-mass enhancement
  */
-public record Mass(Side side, Ellipsoid shape, double roughness, double enhancement, Uptake uptake, boolean rim) {
+public record Mass(
+        Side side, Ellipsoid shape, double roughness, double enhancement, Uptake uptake, boolean rim, boolean clumped) {
+    Mass(Side side, Ellipsoid shape, double roughness, double enhancement, Uptake uptake, boolean rim) {
+        this(side, shape, roughness, enhancement, uptake, rim, false);
+    }
 
     public double meanRadiusMm() {
         return Math.cbrt(
@@ -27,6 +32,12 @@ public record Mass(Side side, Ellipsoid shape, double roughness, double enhancem
         double radius = meanRadiusMm();
         return shape.depthMm(point)
                 + roughness * radius * (0.7 * texture.at(point, radius * 0.8) + 0.3 * texture.at(point, 2.5));
+    }
+
+    /** The depth in the tissue that enhances: the mass, or the nearest clump of it. */
+    double enhancingDepthMm(Vector3 point, Texture texture) {
+        double depthMm = depthMm(point, texture);
+        return clumped ? Math.min(depthMm, 4 * texture.at(point, 3.2)) : depthMm;
     }
 
     double enhancementAt(Vector3 point, double depthMm, Texture texture) {

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.PatientBox;
@@ -31,14 +32,19 @@ public final class Phantom {
 
     /** With a class, every mass is of it. */
     public Phantom(long seed, Protocol protocol, int massCount, @Nullable MassClass massClass) {
+        this(seed, protocol, massCount, massClass, Set.of());
+    }
+
+    public Phantom(long seed, Protocol protocol, int massCount, @Nullable MassClass massClass, Set<Trait> traits) {
         this.massClass = massClass;
         this.seed = seed;
         this.protocol = protocol;
-        this.anatomy = new Anatomy(seed);
+        this.anatomy = new Anatomy(seed, traits);
         var draws = new Draws(seed, "masses");
         indexSide = draws.oneOf(List.of(Side.values()));
         for (int attempt = 0; attempt < 100 && masses.size() < massCount; attempt++) {
-            Mass mass = drawMass(masses.isEmpty() ? indexSide : draws.oneOf(sides()), draws);
+            Side side = masses.isEmpty() ? indexSide : draws.oneOf(sides());
+            Mass mass = traits.contains(Trait.NON_MASS) ? drawClumps(side, draws) : drawMass(side, draws);
             if (masses.stream().allMatch(other -> other.reach().widened(6).overlap(mass.reach()) == 0)) {
                 masses.add(mass);
             }
@@ -121,6 +127,14 @@ public final class Phantom {
                 draws.between(1.1, 2.2),
                 uptake,
                 radiusMm > 8 && draws.chance(0.3));
+    }
+
+    /** Drawn out toward the nipple, as a duct's territory is. */
+    private Mass drawClumps(Side side, Draws draws) {
+        double radiusMm = draws.between(9, 16);
+        var radii = new Vector3(radiusMm, radiusMm * draws.between(1.2, 1.8), radiusMm * draws.between(0.8, 1.2));
+        var shape = new Ellipsoid(anatomy.pointIn(side, radii.y() + 2, draws), radii);
+        return new Mass(side, shape, 0.3, draws.between(1.3, 2.2), Uptake.PLATEAU, false, true);
     }
 
     private PatientBox fieldOfView() {

@@ -25,6 +25,7 @@ final class PhaseRenderer implements VolumeSource {
     private static final double FAT = 800;
     private static final double SUPPRESSED_FAT = 95;
     private static final double BLOOD_ENHANCEMENT = 2.4;
+    private static final double HEART_MUSCLE_ENHANCEMENT = 1.1;
 
     private final Phantom phantom;
     private final Anatomy anatomy;
@@ -119,7 +120,12 @@ final class PhaseRenderer implements VolumeSource {
 
     private double thorax(Vector3 point) {
         double signal = blend(LUNG, enhanced(GLAND, 0.9, Uptake.PLATEAU), anatomy.liver.depthMm(point));
-        return blend(signal, blood(), Math.max(anatomy.heart.depthMm(point), anatomy.aorta.depthMm(point)));
+        double heartMm = anatomy.heart.depthMm(point);
+        double bloodMm = anatomy.bloodDepthMm(point, heartMm);
+        if (bloodMm < heartMm) {
+            signal = blend(signal, enhanced(MUSCLE, HEART_MUSCLE_ENHANCEMENT, Uptake.PLATEAU), heartMm);
+        }
+        return blend(signal, blood(), Math.max(bloodMm, anatomy.aorta.depthMm(point)));
     }
 
     private double blood() {
@@ -147,7 +153,7 @@ final class PhaseRenderer implements VolumeSource {
     private void paintMass(Volume volume, Mass mass) {
         forEachVoxel(volume.grid(), near(mass.reach(), volume.grid()), (i, position) -> {
             Vector3 point = atRest(position);
-            double depthMm = mass.depthMm(point, anatomy.texture);
+            double depthMm = mass.enhancingDepthMm(point, anatomy.texture);
             double signal = enhanced(0.95 * GLAND, mass.enhancementAt(point, depthMm, anatomy.texture), mass.uptake());
             volume.voxels()[i] = (float) blend(volume.at(i), signal, depthMm);
         });
