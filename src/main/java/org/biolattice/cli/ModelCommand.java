@@ -4,6 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.biolattice.cohort.BoxTable;
+import org.biolattice.cohort.bundled.BundledModel;
+import org.biolattice.cohort.bundled.TrainingPatients;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.dicom.Causes;
 import org.biolattice.files.Folders;
@@ -12,8 +15,8 @@ import org.biolattice.model.Scorer;
 import org.biolattice.model.training.PrototypeWeights;
 import org.biolattice.model.training.SavedModelWriter;
 import org.biolattice.model.training.Weights;
-import org.biolattice.phantom.PhantomModel;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -121,7 +124,10 @@ final class ModelCommand {
         }
     }
 
-    @Command(name = "rebuild", description = "Train the bundled model again, on phantoms. It takes about half an hour.")
+    @Command(
+            name = "rebuild",
+            sortOptions = false,
+            description = "Train the bundled model again, on phantoms and any patients. It takes about an hour.")
     static final class Rebuild extends Subcommand {
         @Option(names = "--out", required = true, paramLabel = "MODEL", description = "The model folder to write.")
         private Path out;
@@ -130,14 +136,53 @@ final class ModelCommand {
                 names = "--phantoms",
                 paramLabel = "N",
                 description = "How many phantoms to train on (default: ${DEFAULT-VALUE}).")
-        private int phantoms = 240;
+        private int phantoms = 100;
+
+        @ArgGroup(exclusive = false)
+        private @Nullable Patients patients;
+
+        static final class Patients {
+            @Option(
+                    names = "--cohort",
+                    required = true,
+                    paramLabel = "COHORT",
+                    description = "A folder of patients to train on too.")
+            private Path cohort;
+
+            @Option(names = "--boxes", required = true, paramLabel = "TABLE", description = "Their lesions' boxes.")
+            private Path boxes;
+
+            @Option(
+                    names = "--source",
+                    required = true,
+                    paramLabel = "TEXT",
+                    description = "Their collections in a few words, for every result to name.")
+            private String source;
+
+            @Option(
+                    names = "--credit",
+                    required = true,
+                    paramLabel = "TEXT",
+                    description = "The full credit and licences, for the card and the reports.")
+            private String credit;
+        }
+
+        @Option(
+                names = "--folds",
+                paramLabel = "N",
+                description = "Folds of the cross-validation by patient, or 0 for none (default: ${DEFAULT-VALUE}).")
+        private int folds = 3;
 
         @Override
         void run() throws IOException {
-            if (phantoms < 1) {
-                throw wrongUsage("--phantoms must be at least 1");
+            if (phantoms < 1 || folds < 0 || folds == 1) {
+                throw wrongUsage("--phantoms must be at least 1, and --folds 0 or at least 2");
             }
-            ModelCard card = PhantomModel.build(PhantomModel.PLAN, phantoms, out, err()::println);
+            TrainingPatients real = patients == null
+                    ? null
+                    : new TrainingPatients(
+                            patients.cohort, BoxTable.read(patients.boxes), patients.source, patients.credit);
+            ModelCard card = BundledModel.build(BundledModel.PLAN, phantoms, real, folds, out, err()::println);
             card.performance().forEach((name, value) -> out().println(name + ": " + value));
         }
     }

@@ -206,7 +206,8 @@ public final class ModelTraining {
                         .toList(),
                 fit.calibration(),
                 CubeStatistics.of(learnt.stream().map(Patient::cube)),
-                ModelCard.Output.LOGITS);
+                ModelCard.Output.LOGITS,
+                null);
     }
 
     private static Map<String, Number> performance(Fit fit, Figures test) {

@@ -71,6 +71,15 @@ public record MicroCube(int size, float[] values) {
         return new MicroCube(size, turned);
     }
 
+    /** With each axis in the place of the next, as if the scan's slices had lain another way. */
+    public MicroCube rolled() {
+        float[] rolled = new float[values.length];
+        for (int i = 0; i < rolled.length; i++) {
+            rolled[i] = at(i / (size * size * size), i / size % size, i % size, i / (size * size) % size);
+        }
+        return new MicroCube(size, rolled);
+    }
+
     public void write(OutputStream out) throws IOException {
         Npy.writeHeader(out, CHANNELS, size, size, size);
         Npy.writeValues(out, values);

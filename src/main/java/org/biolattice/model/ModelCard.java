@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param threshold with two classes, the probability from which the positive one is named
  * @param syntheticOnly whether the model never saw a patient, which every result then says
  * @param output what the network gives; logits unless it says otherwise
+ * @param remark what every result says of a model that saw patients, as the rest of a sentence that begins with its name
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record ModelCard(
@@ -39,7 +40,8 @@ public record ModelCard(
         @JsonProperty(required = true) List<String> limits,
         @Nullable Calibration calibration,
         @Nullable CubeStatistics trainingCubes,
-        @Nullable Output output) {
+        @Nullable Output output,
+        @Nullable String remark) {
     public static final String FILE_NAME = "card.json";
 
     public enum Output {
@@ -53,7 +55,8 @@ public record ModelCard(
     public ModelCard {
         if (Stream.of(name, task, classNames, recipe, trainingData, performance, limits)
                 .anyMatch(Objects::isNull)) {
-            throw new IllegalArgumentException("only a card's calibration, trainingCubes and output may be null");
+            throw new IllegalArgumentException(
+                    "only a card's calibration, trainingCubes, output and remark may be null");
         }
         if (name.isBlank()
                 || classNames.size() < 2
@@ -90,6 +93,7 @@ public record ModelCard(
                 limits,
                 null,
                 null,
+                null,
                 null);
     }
 
@@ -118,7 +122,8 @@ public record ModelCard(
                 limits,
                 calibration,
                 trainingCubes,
-                output);
+                output,
+                remark);
     }
 
     /** How many logits the network gives. */
@@ -163,6 +168,6 @@ public record ModelCard(
         return "Model " + name
                 + (syntheticOnly
                         ? " saw only synthetic data; its score is not validated on patients."
-                        : " is a research model.");
+                        : remark == null ? " is a research model." : " " + remark + ".");
     }
 }

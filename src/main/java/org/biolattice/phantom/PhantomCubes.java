@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
 import org.biolattice.model.training.LabelledCube;
@@ -26,7 +27,7 @@ public final class PhantomCubes {
 
     private PhantomCubes() {}
 
-    /** Each phantom gives two masses and two mimics in boxes of the same sizes, so that size tells nothing. */
+    /** Each phantom gives two masses and two mimics in boxes of the same sizes, so that size tells nothing, and organs. */
     public static List<LabelledCube> weave(long firstSeed, int phantoms, Recipe recipe) throws IOException {
         List<LabelledCube> cubes = new ArrayList<>();
         for (long seed = firstSeed; seed < firstSeed + phantoms; seed++) {
@@ -34,8 +35,12 @@ public final class PhantomCubes {
             // Half the phantoms move a lot, masses included, so that motion alone tells nothing either.
             boolean restless = seed % 2 == 1;
             Protocol protocol = Protocol.varied(seed);
-            var phantom =
-                    new Phantom(seed, restless ? protocol.withMotion(EDGE_MOTION_MM) : protocol, MASSES_PER_PHANTOM);
+            var phantom = new Phantom(
+                    seed,
+                    restless ? protocol.withMotion(EDGE_MOTION_MM) : protocol,
+                    MASSES_PER_PHANTOM,
+                    null,
+                    Trait.varied(seed));
             List<Mimic> mimics = restless ? List.of(Mimic.MOTION_EDGE, Mimic.VESSEL) : List.of(Mimic.GLAND, Mimic.SKIN);
             boolean swapped = draws.chance(0.5);
             for (int i = 0; i < phantom.masses().size(); i++) {
@@ -47,8 +52,29 @@ public final class PhantomCubes {
                     cubes.add(new LabelledCube(weave(phantom, jittered(other.get(), draws), recipe), false));
                 }
             }
+            for (PatientBox organ : onOrgans(phantom, draws)) {
+                cubes.add(new LabelledCube(weave(phantom, jittered(organ, draws), recipe), false));
+            }
         }
         return cubes;
+    }
+
+    /** Neither a finder nor a person draws a box exactly. */
+    public static PatientBox jittered(PatientBox box, long seed) {
+        return jittered(box, new Draws(seed, "box"));
+    }
+
+    /** Around most of the heart, which then looks much like a mass, and on a part of it or of the liver. */
+    private static List<PatientBox> onOrgans(Phantom phantom, Draws draws) {
+        Ellipsoid heart = phantom.anatomy().heart;
+        Vector3 middle = heart.surfaceToward(draws.direction().times(0.3));
+        Vector3 part = (draws.chance(0.7) ? heart : phantom.anatomy().liver)
+                .surfaceToward(draws.direction().times(draws.between(0, 0.9)));
+        return Stream.of(
+                        new PatientBox(middle, middle).widened(draws.between(30, 55)),
+                        new PatientBox(part, part).widened(draws.scaleBetween(8, 30)))
+                .filter(box -> phantom.grid().indexAt(box.centre()) >= 0)
+                .toList();
     }
 
     private static Optional<PatientBox> boxOn(Mimic mimic, Phantom phantom, Vector3 halfSides, Draws draws) {
@@ -83,7 +109,6 @@ public final class PhantomCubes {
         return Optional.empty();
     }
 
-    /** Neither a finder nor a person draws a box exactly. */
     private static PatientBox jittered(PatientBox box, Draws draws) {
         Vector3 sides = box.max().minus(box.min());
         return new PatientBox(

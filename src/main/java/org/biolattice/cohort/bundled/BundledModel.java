@@ -1,4 +1,4 @@
-package org.biolattice.phantom;
+package org.biolattice.cohort.bundled;
 
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.biolattice.cube.Recipe;
@@ -15,18 +14,26 @@ import org.biolattice.model.CubeStatistics;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.ModelException;
 import org.biolattice.model.Scorer;
+import org.biolattice.model.training.Example;
 import org.biolattice.model.training.LabelledCube;
 import org.biolattice.model.training.NetworkTrainer;
 import org.biolattice.model.training.Predictions;
 import org.biolattice.model.training.SavedModelWriter;
 import org.biolattice.model.training.TrainingPlan;
 import org.biolattice.model.training.Weights;
+import org.biolattice.phantom.PhantomCubes;
+import org.biolattice.volume.Decimals;
+import org.jspecify.annotations.Nullable;
 
-/** Makes the bundled model: trains on phantoms, exports for TensorFlow, and measures the export on unseen phantoms. */
-public final class PhantomModel {
+/** Trains the bundled model, exports it for TensorFlow, and measures it on patients and phantoms that it did not see. */
+public final class BundledModel {
     /** The full network. Classes are balanced here, so positives carry no extra weight. */
     public static final TrainingPlan PLAN = new TrainingPlan(32, 3, 4, 0.001, 0.01, 1, 42);
 
+    /** While it learns from patients, it meets one in so many of the phantoms' cubes again, so as not to forget them. */
+    private static final int REHEARSED_ONE_IN = 4;
+
+    private static final Recipe RECIPE = Recipe.DEFAULT;
     private static final double THRESHOLD = 0.5;
     private static final double EXPORT_TOLERANCE = 1e-3;
 
@@ -34,41 +41,83 @@ public final class PhantomModel {
     private static final long TRAINING_SEED = 1_000_000;
     private static final long TEST_SEED = 2_000_000;
 
-    private PhantomModel() {}
+    private BundledModel() {}
 
-    /** Tests on a third as many phantoms as it trains on. The last weights are kept, so the test chooses nothing. */
-    public static ModelCard build(TrainingPlan plan, int phantoms, Path folder, Consumer<String> progress)
+    /**
+     * Learns from the phantoms, and then from the patients. Tests on a third as many phantoms as it trains on. The last weights are kept, so no test chooses anything.
+     *
+     * @param folds of the cross-validation by patient; none if 0
+     */
+    public static ModelCard build(
+            TrainingPlan plan,
+            int phantoms,
+            @Nullable TrainingPatients patients,
+            int folds,
+            Path folder,
+            Consumer<String> progress)
             throws IOException {
-        Recipe recipe = Recipe.DEFAULT;
         Files.createDirectories(folder);
-        progress.accept("Weaving cubes from phantoms");
-        List<LabelledCube> training = PhantomCubes.weave(TRAINING_SEED, phantoms, recipe);
+        progress.accept("Weaving cubes");
+        List<List<Specimen>> real = patients == null ? List.of() : patients.weave(RECIPE, folder);
+        List<LabelledCube> synthetic = PhantomCubes.weave(TRAINING_SEED, phantoms, RECIPE);
         int testPhantoms = Math.max(1, phantoms / 3);
-        List<LabelledCube> test = PhantomCubes.weave(TEST_SEED, testPhantoms, recipe);
+        List<LabelledCube> test = PhantomCubes.weave(TEST_SEED, testPhantoms, RECIPE);
+        List<LabelledCube> rehearsed = synthetic.subList(0, synthetic.size() / REHEARSED_ONE_IN + 1);
+        List<Example> training = CrossValidation.examples(real, synthetic);
+        Weights fromPhantoms;
+        try (NetworkTrainer trainer = train(plan, null, synthetic, "Phantoms", progress)) {
+            fromPhantoms = trainer.weights();
+        }
+
         Map<String, Number> performance = new LinkedHashMap<>();
         double[] trained;
-        try (var trainer = new NetworkTrainer(plan, recipe, training)) {
-            for (int epoch = 1; epoch <= plan.epochs(); epoch++) {
-                progress.accept(String.format(
-                        Locale.ROOT, "Epoch %d of %d: loss %.4f", epoch, plan.epochs(), trainer.trainEpoch()));
-            }
+        try (NetworkTrainer trainer =
+                train(plan, fromPhantoms, CrossValidation.examples(real, rehearsed), "The model", progress)) {
             trained = test.stream()
                     .mapToDouble(example -> trainer.logit(example.cube()))
                     .toArray();
             Weights weights = trainer.weights();
-            SavedModelWriter.write(weights, recipe.size(), folder);
+            SavedModelWriter.write(weights, RECIPE.size(), folder);
             performance.put("parameters", weights.parameterCount());
         }
-        String data = "%d cubes from %d synthetic phantoms, %d epochs. No patient data."
-                .formatted(training.size(), phantoms, plan.epochs());
-        ModelCard unmeasured =
-                card(recipe, data, CubeStatistics.of(training.stream().map(LabelledCube::cube)));
+        String phantomData = "%d cubes from %d synthetic phantoms.".formatted(synthetic.size(), phantoms);
+        CubeStatistics statistics = CubeStatistics.of(training.stream().map(Example::cube));
+        ModelCard unmeasured = patients == null
+                ? phantomCard(phantomData, statistics)
+                : patientCard(patients, real.size(), training.size() - synthetic.size(), phantomData, statistics);
         unmeasured.write(folder);
         performance.put("testPhantoms", testPhantoms);
         performance.putAll(measure(folder, test, trained));
+        if (folds > 0 && real.size() >= folds) {
+            performance.put("folds", folds);
+            performance.putAll(new CrossValidation(
+                            real,
+                            rehearsed,
+                            folds,
+                            (examples, name) -> train(plan, fromPhantoms, examples, name, progress))
+                    .figures(THRESHOLD));
+        }
         ModelCard card = unmeasured.withPerformance(performance);
         card.write(folder);
         return card;
+    }
+
+    private static NetworkTrainer train(
+            TrainingPlan plan,
+            @Nullable Weights start,
+            List<? extends Example> examples,
+            String name,
+            Consumer<String> progress)
+            throws ModelException {
+        var trainer = new NetworkTrainer(plan, RECIPE, examples);
+        if (start != null) {
+            trainer.startFrom(start);
+        }
+        for (int epoch = 1; epoch <= plan.epochs(); epoch++) {
+            progress.accept("%s, epoch %d of %d: loss %s"
+                    .formatted(name, epoch, plan.epochs(), Decimals.fixed(trainer.trainEpoch(), 4)));
+        }
+        return trainer;
     }
 
     private static Map<String, Number> measure(Path folder, List<LabelledCube> test, double[] trained)
@@ -98,22 +147,44 @@ public final class PhantomModel {
         return BigDecimal.valueOf(value).round(new MathContext(4)).doubleValue();
     }
 
-    private static ModelCard card(Recipe recipe, String trainingData, CubeStatistics cubes) {
+    private static ModelCard phantomCard(String phantomData, CubeStatistics cubes) {
+        return card(
+                "phantom-lesion-2",
+                phantomData + " No patient data.",
+                "Its performance was measured on unseen phantoms, not on patients.",
+                null,
+                cubes);
+    }
+
+    private static ModelCard patientCard(
+            TrainingPatients patients, int count, int cubeCount, String phantomData, CubeStatistics cubes) {
+        return card(
+                "lesion-2",
+                "%d cubes from %d patients, and %s %s".formatted(cubeCount, count, phantomData, patients.credit()),
+                "It saw few patients, and no lesion of theirs but those in the table's boxes. Tissue outside the boxes was taken to be normal.",
+                "saw %d patients of %s and phantoms; it says nothing about pathology"
+                        .formatted(count, patients.source()),
+                cubes);
+    }
+
+    private static ModelCard card(
+            String name, String trainingData, String limit, @Nullable String remark, CubeStatistics cubes) {
         return new ModelCard(
-                "phantom-mass-1",
-                "Tell an enhancing mass from other enhancing tissue: vessels, gland, skin and motion edges",
-                List.of("other enhancing tissue", "enhancing mass"),
-                recipe,
+                name,
+                "Tell an enhancing lesion from other enhancing tissue: organs, vessels, gland, skin and motion edges",
+                List.of("other enhancing tissue", "enhancing lesion"),
+                RECIPE,
                 THRESHOLD,
                 trainingData,
-                true,
+                remark == null,
                 Map.of(),
                 List.of(
-                        "Its performance was measured on unseen phantoms, not on patients.",
-                        "It never saw non-mass enhancement, lymph nodes, implants or clips.",
+                        limit,
+                        "It was not taught benign lesions, lymph nodes, implants or clips.",
                         "It scores shape and enhancement, and says nothing about pathology."),
                 null,
                 cubes,
-                null);
+                null,
+                remark);
     }
 }
