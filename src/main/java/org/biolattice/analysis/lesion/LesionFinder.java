@@ -21,8 +21,10 @@ public final class LesionFinder {
     /** From this rise on, the I-SPY trials count tissue as tumour. A gland that rises nearly as much may be all tumour. */
     private static final double TUMOUR_RISE = 0.7;
 
-    /**
-     * @param mask a rough outline, on a block of the working grid
+    /** Diffuse disease fades into the gland and has no edge to go by, so only what nears its own peak is taken. */
+    private static final double DIFFUSE_SHARE_OF_PEAK_RISE = 0.8;
+
+    /** * @param mask a rough outline, on a block of the working grid
      * @param rank higher for the likelier index lesion
      */
     public record Finding(Mask mask, double rank, List<Check> doubts) {}
@@ -61,17 +63,27 @@ public final class LesionFinder {
                 .filter(lesion -> !mimics.isOutshone(lesion, lesions.get(0)))
                 .map(lesion -> new Finding(lesion.mask(), lesion.rank(), Doubts.about(lesion, enhancement)))
                 .toList();
+        // Bright fat in a voxel at a lesion's edge would make its rise seem small.
         return new Result(
-                findings, leastRise, enhancement.region.minus(background.voxels()), Doubts.aboutStudy(background));
+                findings,
+                enhancement.fatSuppressed ? leastRise : 0,
+                enhancement.region.minus(background.voxels()),
+                Doubts.aboutStudy(background));
     }
 
-    /** A lesion's edge lies halfway between the gland and its own peak, which only a first look can tell. */
+    /** A mass's edge lies halfway between the gland and its own peak, which only a first look can tell. */
     private double edgeRise(List<Candidate> firstLook) {
         return firstLook.stream()
                 .min(Candidate.BEST_FIRST)
-                .map(index -> Sample.of(enhancement.voxels(index.mask()).mapToDouble(enhancement::rise))
-                        .percentile(Outliner.PEAK_PERCENTILE))
-                .map(peak -> Math.min(TUMOUR_RISE, (background.usualRise() + peak) / 2))
+                .map(index -> {
+                    double peak = Sample.of(enhancement.voxels(index.mask()).mapToDouble(enhancement::rise))
+                            .percentile(Outliner.PEAK_PERCENTILE);
+                    return Math.min(
+                            TUMOUR_RISE,
+                            LesionKind.of(index.mask()) == LesionKind.NON_MASS
+                                    ? DIFFUSE_SHARE_OF_PEAK_RISE * peak
+                                    : (background.usualRise() + peak) / 2);
+                })
                 .orElse(0.0);
     }
 

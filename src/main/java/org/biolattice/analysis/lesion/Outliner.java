@@ -25,6 +25,9 @@ public final class Outliner {
 
     private static final double DIFFUSE_SHARE_OF_PEAK = 0.45;
 
+    /** A mass of up to 10 mm is found by its shape, and blur keeps it from showing its true rise. */
+    private static final double LARGEST_BY_SHAPE_ML = 0.5;
+
     /** At this scale a vessel has under a quarter of the outline around it, and the edge of a mass nearly half. */
     private static final double VESSEL_SCALE_MM = 2.5;
 
@@ -50,8 +53,8 @@ public final class Outliner {
         double peak = Sample.of(seed.indices().mapToDouble(enhancement::at)).percentile(PEAK_PERCENTILE);
         double level =
                 peak * (LesionKind.of(rough) == LesionKind.NON_MASS ? DIFFUSE_SHARE_OF_PEAK : MASS_SHARE_OF_PEAK);
-        // A focus is found by its shape, and may rise less than the study's larger lesion.
-        double leastRise = Math.min(found.leastRise(), 0.75 * seed.mean(enhancement) / seed.mean(pre));
+
+        double leastRise = rough.volumeMl() < LARGEST_BY_SHAPE_ML ? 0 : found.leastRise();
         Mask bright = zone.onto(grid)
                 .where(i -> enhancement.at(i) >= Math.max(level, leastRise * pre.at(i)))
                 .connectedTo(seed)
