@@ -33,6 +33,10 @@ public record AlignedRun(List<Phase> phases, List<Correction> corrections, Breas
 
     /** The phase in which lesions are looked for: the first post-contrast one, unless the run is ultrafast. */
     public int searchPhase() {
+        return searchPhase(phases);
+    }
+
+    static int searchPhase(List<Phase> phases) {
         return IntStream.range(1, phases.size())
                 .filter(i -> Objects.requireNonNullElse(phases.get(i).seconds(), LESIONS_ENHANCE_SECONDS)
                         >= LESIONS_ENHANCE_SECONDS)

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.biolattice.analysis.motion.Warp;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Resampling;
@@ -12,35 +13,41 @@ import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.VoxelBox;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What brings a phase into line with the first post-contrast phase.
  *
  * @param gain the factor by which the receiver made this phase brighter
  * @param shiftsMm where each breast lies in this phase, relative to where it lies in that one
+ * @param warp the shifts with the bending, which takes their place; absent if it matches no better
  */
-public record Correction(double gain, Map<Side, Vector3> shiftsMm) {
+public record Correction(
+        double gain, Map<Side, Vector3> shiftsMm, @Nullable Warp warp) {
 
     public Vector3 shiftMm(Side side) {
         return shiftsMm.getOrDefault(side, Vector3.ZERO);
     }
 
     Correction withoutMotion() {
-        return new Correction(gain, Map.of());
+        return new Correction(gain, Map.of(), null);
     }
 
-    /** The phase on the target grid, each breast moved back by its own shift. */
+    /** The phase on the target grid. */
     Volume apply(VolumeSource phase, Grid target, Breasts breasts) throws IOException {
+        Volume aligned = warp == null ? shifted(phase, target, breasts) : warp.pull(phase, target);
+        return new Volume(target, (gain == 1 ? aligned : aligned.times(1 / gain)).voxels());
+    }
+
+    /** Each breast is moved back by its own shift. */
+    private Volume shifted(VolumeSource phase, Grid target, Breasts breasts) throws IOException {
         Set<Vector3> shifts = target.bounds().corners().stream()
                 .map(breasts::sideOf)
                 .map(this::shiftMm)
                 .collect(Collectors.toSet());
-        Volume aligned = shifts.size() == 1
+        return shifts.size() == 1
                 ? Resampling.onto(target.shifted(shifts.iterator().next()), phase)
                 : sideBySide(phase, target, breasts);
-        return gain == 1
-                ? new Volume(target, aligned.voxels())
-                : new Volume(target, aligned.times(1 / gain).voxels());
     }
 
     private Volume sideBySide(VolumeSource phase, Grid target, Breasts breasts) throws IOException {

@@ -1,16 +1,13 @@
 package org.biolattice.analysis.breast;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.PhaseTimes;
 import org.biolattice.dicom.DataSet;
@@ -21,10 +18,8 @@ import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Resampling;
-import org.biolattice.volume.Sample;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Together;
-import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 import org.jspecify.annotations.Nullable;
 
@@ -36,12 +31,10 @@ public final class RunAligner {
     /** Fine enough for a 5 mm mass, and coarse enough that any scan fits in memory. */
     private static final double WORKING_SPACING_MM = 1.5;
 
-    private static final double SMOOTHING_MM = 1.2;
-
     /** Bounds the memory, however many cores there are. */
     private static final int PHASES_AT_ONCE = 3;
 
-    /** Beyond this, a breast has also bent, which a shift cannot undo. */
+    /** Beyond this, no correction is sure to be complete. */
     private static final double LARGE_SHIFT_MM = 5;
 
     /** The run, with "pre", its search phase and any later last phase in line on the grid of its {@link Breasts}. */
@@ -65,36 +58,26 @@ public final class RunAligner {
             Volume unaligned = post;
             post = working(candidates.get(first + 1));
             Volume pre = Resampling.onto(post.grid(), unaligned);
-            Volume smoothPre = Filters.gaussian(pre, SMOOTHING_MM);
+            Volume smoothPre = Filters.gaussian(pre, Corrections.SMOOTHING_MM);
             var breasts = new Breasts(smoothPre, statedSide(candidates.get(first)));
             var comparison = new PhaseComparison(pre, post, breasts);
             boolean doubted = saysPost(candidates.get(first));
             // Bright fat that has moved can drown the enhancement, so a "no" is checked again with the motion undone.
             if (comparison.showsArrivalOfContrast(doubted)
-                    || new PhaseComparison(pre, movedBack(post, smoothPre, breasts), breasts)
+                    || new PhaseComparison(pre, Corrections.movedBack(post, smoothPre, breasts), breasts)
                             .showsArrivalOfContrast(doubted)) {
                 if (first > 0) {
                     checks.accept(Check.info("several-baselines", (first + 1) + " phases precede the contrast")
                             .fixedBy("the last, " + candidates.get(first).label() + ", was taken as pre-contrast"));
                 }
                 List<Phase> phases = timed(RunStacker.covering(candidates.subList(first, candidates.size()), checks));
-                var run = new AlignedRun(
-                        phases, corrections(phases, smoothPre, post, comparison.gain(), breasts), breasts);
-                Volume searched = run.searchPhase() == 1
-                        ? post
-                        : run.corrections()
-                                .get(run.searchPhase())
-                                .apply(working(phases.get(run.searchPhase())), post.grid(), breasts);
-                return new Aligned(
-                        run,
-                        uncoveredFrom(
-                                searched, run.corrections().get(0).apply(pre, post.grid(), breasts), unaligned.grid()),
-                        searched,
-                        run.searchPhase() == phases.size() - 1
-                                ? null
-                                : run.corrections()
-                                        .get(phases.size() - 1)
-                                        .apply(working(phases.get(phases.size() - 1)), post.grid(), breasts));
+                return aligned(
+                        phases,
+                        new Corrections(smoothPre, post, breasts, correctMotion),
+                        pre,
+                        post,
+                        comparison.gain(),
+                        breasts);
             }
         }
         throw new Refusal(
@@ -103,34 +86,40 @@ public final class RunAligner {
                         .formatted(candidates.get(1).label()));
     }
 
-    private List<Correction> corrections(
-            List<Phase> phases, Volume smoothPre, Volume post, double postGain, Breasts breasts) throws IOException {
-        Map<Side, MotionEstimator> estimators = correctMotion ? estimators(smoothPre, breasts) : Map.of();
-        // Motion is measured from "pre", whose edges are anatomy alone, and then counted from the reference phase.
-        List<Together.Task<Correction>> measurements = new ArrayList<>();
-        measurements.add(() -> new Correction(1 / postGain, Map.of()));
-        measurements.add(() -> new Correction(1, shifts(estimators, post)));
-        for (Phase later : phases.subList(2, phases.size())) {
-            measurements.add(() -> {
-                Volume phase = Resampling.onto(post.grid(), working(later));
-                return new Correction(new PhaseComparison(post, phase, breasts).gain(), shifts(estimators, phase));
-            });
-        }
-        List<Correction> fromPre = new ArrayList<>();
+    /** A phase's correction, and its volume in line on the working grid if the finder needs that. */
+    private record Measured(Correction correction, @Nullable Volume inLine) {}
+
+    private Aligned aligned(
+            List<Phase> phases, Corrections measurer, Volume pre, Volume post, double postGain, Breasts breasts)
+            throws IOException {
+        int search = AlignedRun.searchPhase(phases);
+        int last = phases.size() - 1;
+        List<Together.Task<Measured>> tasks = IntStream.range(0, phases.size())
+                .<Together.Task<Measured>>mapToObj(i -> () -> {
+                    if (i == 1) {
+                        return new Measured(measurer.ofReference(), post);
+                    }
+                    Volume phase = i == 0 ? pre : Resampling.onto(post.grid(), working(phases.get(i)));
+                    Correction correction = i == 0 ? measurer.ofPre(pre, postGain) : measurer.ofLater(phase);
+                    return new Measured(
+                            correction,
+                            i == 0 || i == search || i == last ? correction.apply(phase, post.grid(), breasts) : null);
+                })
+                .toList();
+        List<Measured> measured = new ArrayList<>();
         for (int first = 0; first < phases.size(); first += PHASES_AT_ONCE) {
-            fromPre.addAll(Together.all(measurements.subList(first, Math.min(phases.size(), first + PHASES_AT_ONCE))));
+            measured.addAll(Together.all(tasks.subList(first, Math.min(phases.size(), first + PHASES_AT_ONCE))));
         }
-        List<Correction> corrections = new ArrayList<>();
-        for (int i = 0; i < phases.size(); i++) {
-            Correction own = fromPre.get(i);
-            Map<Side, Vector3> relative = new EnumMap<>(Side.class);
-            fromPre.get(1)
-                    .shiftsMm()
-                    .forEach((side, shift) ->
-                            relative.put(side, own.shiftMm(side).minus(shift)));
-            corrections.add(report(phases.get(i), phases.get(1), new Correction(own.gain(), relative)));
-        }
-        return corrections;
+        List<Correction> corrections = IntStream.range(0, phases.size())
+                .mapToObj(i ->
+                        report(phases.get(i), phases.get(1), measured.get(i).correction()))
+                .toList();
+        Volume searched = requireNonNull(measured.get(search).inLine());
+        return new Aligned(
+                new AlignedRun(phases, corrections, breasts),
+                uncoveredFrom(searched, requireNonNull(measured.get(0).inLine()), phases),
+                searched,
+                search == last ? null : measured.get(last).inLine());
     }
 
     private Correction report(Phase phase, Phase reference, Correction correction) {
@@ -149,49 +138,16 @@ public final class RunAligner {
                                 "the %s breast lies %s mm from its place in %s"
                                         .formatted(side.label(), Decimals.fixed(shift.length(), 1), reference.label()))
                         .about(phase.label())
-                        .fixedBy("it was shifted back, but any bending remains"));
+                        .fixedBy(correction.warp() == null ? "it was shifted back" : "it was shifted and bent back"));
             }
         });
         return correction;
     }
 
-    private static Volume movedBack(Volume phase, Volume smoothPre, Breasts breasts) throws IOException {
-        return new Correction(1, shifts(estimators(smoothPre, breasts), phase)).apply(phase, phase.grid(), breasts);
-    }
-
-    private static Map<Side, MotionEstimator> estimators(Volume smoothPre, Breasts breasts) {
-        Grid grid = breasts.grid();
-        Map<Side, MotionEstimator> estimators = new EnumMap<>(Side.class);
-        int[] inBreasts =
-                Sample.thinned(grid).filter(i -> breasts.behindChestMm(i) < 0).toArray();
-        Stream.of(Side.values())
-                .parallel()
-                .map(side -> Map.entry(
-                        side,
-                        Arrays.stream(inBreasts)
-                                .filter(i -> breasts.sideOf(grid.position(i)) == side)
-                                .toArray()))
-                .filter(breast -> breast.getValue().length > 0)
-                .map(breast -> Map.entry(breast.getKey(), new MotionEstimator(smoothPre, breast.getValue())))
-                .toList()
-                .forEach(breast -> estimators.put(breast.getKey(), breast.getValue()));
-        return estimators;
-    }
-
-    private static Map<Side, Vector3> shifts(Map<Side, MotionEstimator> estimators, Volume phase) {
-        Map<Side, Vector3> shifts = new EnumMap<>(Side.class);
-        if (!estimators.isEmpty()) {
-            Volume smooth = Filters.gaussian(phase, SMOOTHING_MM);
-            shifts.putAll(estimators.entrySet().parallelStream()
-                    .collect(Collectors.toMap(
-                            Map.Entry::getKey, breast -> breast.getValue().shiftMm(smooth))));
-        }
-        return shifts;
-    }
-
     /** Where "pre" was not scanned nothing is known to enhance, so there it takes the values of post. */
-    private static Volume uncoveredFrom(Volume post, Volume pre, Grid covered) {
-        if (!covered.matches(post.grid())) {
+    private static Volume uncoveredFrom(Volume post, Volume pre, List<Phase> phases) {
+        Grid covered = phases.get(0).volume().grid();
+        if (!covered.matches(phases.get(1).volume().grid())) {
             IntStream.range(0, pre.voxels().length)
                     .parallel()
                     .filter(i -> covered.indexAt(post.grid().position(i)) < 0)
