@@ -17,7 +17,7 @@ final class Gland {
     private static final int ROUNDS = 4;
 
     /** Gland is at least twice or half as bright as fat, so a voxel that is half gland differs by this factor. */
-    private static final double LEAST_CONTRAST = 1.4;
+    private static final double LEAST_CONTRAST = 1.5;
 
     private static final double UNDER_SKIN_MM = 6.5;
     private static final double AROUND_MM = 9;
@@ -34,7 +34,7 @@ final class Gland {
     private static final double BRIGHT_IN_FAT = 1.03;
 
     /** Fat varies by this factor about its own level. */
-    private static final double FAT_SPREAD = 1.12;
+    private static final double FAT_SPREAD = 1.2;
 
     private static final double DENOISING_MM = 0.8;
 
@@ -73,7 +73,7 @@ final class Gland {
         Volume level = meanWithin(fat, coarse, SHADING_MM);
         for (int round = 0; round < ROUNDS; round++) {
             Volume known = level;
-            fat = inside.where(i -> contrast(coarse.at(i), known.at(i), fatSuppressed) < FAT_SPREAD);
+            fat = inside.where(i -> isFat(contrast(coarse.at(i), known.at(i), fatSuppressed)));
             level = meanWithin(fat, coarse, SHADING_MM);
         }
         Volume fatLevel = Resampling.onto(fine.grid(), level);
@@ -82,7 +82,12 @@ final class Gland {
                 .onto(breast.grid());
     }
 
-    private static double contrast(double signal, double fat, boolean fatSuppressed) {
+    /** What departs far the other way is air or an implant, and would drag the level along. */
+private static boolean isFat(double contrast) {
+    return contrast < FAT_SPREAD && contrast > 1 / (LEAST_CONTRAST * FAT_SPREAD);
+}
+
+private static double contrast(double signal, double fat, boolean fatSuppressed) {
         return fatSuppressed ? signal / fat : fat / signal;
     }
 

@@ -21,7 +21,10 @@ public final class LesionFinder {
     /** From this rise on, the I-SPY trials count tissue as tumour. A gland that rises nearly as much may be all tumour. */
     private static final double TUMOUR_RISE = 0.7;
 
-    /** Diffuse disease fades into the gland and has no edge to go by, so only what nears its own peak is taken. */
+    /** Most of the background rises by less than this many times its median. */
+private static final double EDGE_OVER_BACKGROUND = 1.3;
+
+/** Diffuse disease fades into the gland and has no edge to go by, so only what nears its own peak is taken. */
     private static final double DIFFUSE_SHARE_OF_PEAK_RISE = 0.8;
 
     /** * @param mask a rough outline, on a block of the working grid
@@ -32,9 +35,10 @@ public final class LesionFinder {
     /**
      * @param findings the index lesion first
      * @param leastRise what a lesion's voxels rise by, as a share of their signal before contrast
-     * @param open where an outline may go: the search region without the background
-     */
-    public record Result(List<Finding> findings, double leastRise, Mask open, List<Check> doubts) {}
+     * @param background the voxels that enhance as her normal gland does
+ * @param riseAmidBackground what a lesion's edge must rise by there
+ */
+public record Result(List<Finding> findings, double leastRise, Mask background, double riseAmidBackground, List<Check> doubts) {}
 
     private final Enhancement enhancement;
     private final Background background;
@@ -48,7 +52,7 @@ public final class LesionFinder {
 
     public static Result find(RunAligner.Aligned aligned, BodyParts parts) {
         return parts.searchRegion().isEmpty()
-                ? new Result(List.of(), 0, parts.searchRegion(), List.of())
+                ? new Result(List.of(), 0, parts.searchRegion(), 0, List.of())
                 : new LesionFinder(new Enhancement(aligned, parts)).find();
     }
 
@@ -67,7 +71,7 @@ public final class LesionFinder {
         return new Result(
                 findings,
                 enhancement.fatSuppressed ? leastRise : 0,
-                enhancement.region.minus(background.voxels()),
+                background.voxels(), Math.max(leastRise, EDGE_OVER_BACKGROUND * background.usualRise()),
                 Doubts.aboutStudy(background));
     }
 

@@ -6,8 +6,8 @@ import org.biolattice.volume.Sample;
 
 /** Knows the normal things that pass for lesions: skin, nipple, muscle, and the gland's brighter patches. */
 final class Mimics {
-    /** A ball of 5 mm. */
-    private static final double LEAST_VOLUME_ML = 0.065;
+    /** What a ball of 5 or 6 mm has above half of its peak. */
+private static final double LEAST_VOLUME_ML = 0.05;
 
     /** Blood in the breast's vessels sets the study's scale, and a lesion reaches at least this share of it. */
     private static final double LEAST_STRENGTH = 0.3;

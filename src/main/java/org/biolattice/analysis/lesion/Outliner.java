@@ -33,7 +33,10 @@ public final class Outliner {
 
     private static final double LEAST_CORE_DENSITY = 0.42;
 
-    /** The sparser the clumps, the wider the gaps that are closed: from the first radius to the second, as solidity falls. */
+    /** A tumour's own spicules are this long, as a share of the side of a cube of its volume. */
+private static final double SPICULE_SHARE = 0.1;
+
+/** The sparser the clumps, the wider the gaps that are closed: from the first radius to the second, as solidity falls. */
     private static final double NARROWEST_GAP_MM = 1.5;
 
     private static final double WIDEST_GAP_MM = 3;
@@ -45,8 +48,7 @@ public final class Outliner {
     /** Redraws a rough outline by the finder's own test and a share of the lesion's peak. */
     public static Outline refine(Mask rough, LesionFinder.Result found, AlignedRun run) throws IOException {
         Mask near = rough.trimmed(REFINEMENT_MM).dilated(REFINEMENT_MM);
-        Mask zone = near.and(found.open().onto(near.grid())).or(rough.onto(near.grid()));
-        Grid grid = run.grid().crop(run.grid().voxelsIn(zone.grid().bounds()));
+        Grid grid = run.grid().crop(run.grid().voxelsIn(near.grid().bounds()));
         Volume enhancement = Outline.denoised(run, grid);
         Volume pre = Filters.gaussian(run.read(0, grid), Outline.DENOISING_MM);
         Mask seed = rough.onto(grid);
@@ -55,8 +57,9 @@ public final class Outliner {
                 peak * (LesionKind.of(rough) == LesionKind.NON_MASS ? DIFFUSE_SHARE_OF_PEAK : MASS_SHARE_OF_PEAK);
 
         double leastRise = rough.volumeMl() < LARGEST_BY_SHAPE_ML ? 0 : found.leastRise();
-        Mask bright = zone.onto(grid)
-                .where(i -> enhancement.at(i) >= Math.max(level, leastRise * pre.at(i)))
+        Mask background = found.background().onto(grid).minus(seed);
+Mask bright = near.onto(grid)
+    .where(i -> enhancement.at(i) >= Math.max(level, (background.has(i) ? found.riseAmidBackground() : leastRise) * pre.at(i)))
                 .connectedTo(seed)
                 .filled();
         Mask lesion = bright.isEmpty() ? seed : bright;
@@ -100,7 +103,7 @@ public final class Outliner {
         Volume density = Filters.gaussian(padded.indicator(), VESSEL_SCALE_MM);
         double densest = padded.indices().mapToDouble(density::at).max().orElseThrow();
         Mask core = padded.where(i -> density.at(i) >= LEAST_CORE_DENSITY * densest);
-        return core.dilated(VESSEL_SCALE_MM / 2).and(padded).onto(lesion.grid());
+        return core.dilated(Math.max(VESSEL_SCALE_MM / 2, SPICULE_SHARE * Math.cbrt(1000 * lesion.volumeMl()))).and(padded).onto(lesion.grid());
     }
 
     /** The size of non-mass enhancement is its extent, so the tissue between its clumps belongs to it. */
