@@ -15,7 +15,7 @@ import org.biolattice.volume.Volume;
 record ChestWall(DepthMap front, DepthMap back) {
 
     /** Where nothing shows them, the wall is about this thick, and its back lies this far under the skin. */
-private static final double USUAL_THICKNESS_MM = 15;
+    private static final double USUAL_THICKNESS_MM = 15;
 
     private static final double USUAL_BACK_MM = 38;
 
@@ -49,13 +49,15 @@ private static final double USUAL_THICKNESS_MM = 15;
         DepthMap front = columns.cheapest(column -> {
             double[] signal = column.sums(tissues.pre::at);
             double[] enhancing = column.sums(tissues::enhancing);
-double[] body = column.sums(i -> tissues.body.has(i) ? 1 : 0);
+            double[] body = column.sums(i -> tissues.body.has(i) ? 1 : 0);
             double[] misplaced = misplaced(column, organs, WALL_MM);
             return level -> {
                 double before = column.mean(signal, level, -WALL_MM / 2);
                 double after = column.mean(signal, level, WALL_MM / 2);
                 // The skin is an edge too, and a stronger one.
-double edge = column.mean(body, level, -WALL_MM) < 1 ? 0 : 2 * (after - before) / Math.max(Float.MIN_NORMAL, after + before);
+                double edge = column.mean(body, level, -WALL_MM) < 1
+                        ? 0
+                        : 2 * (after - before) / Math.max(Float.MIN_NORMAL, after + before);
                 return (fatSuppressed ? -edge : edge) * (1 - column.mean(enhancing, level, WALL_MM))
                         + misplaced[level]
                         + MISPLACED_COST * Math.max(0, column.yMm(level) + WALL_MM - column.on(back))

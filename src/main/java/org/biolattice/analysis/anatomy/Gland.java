@@ -83,11 +83,11 @@ final class Gland {
     }
 
     /** What departs far the other way is air or an implant, and would drag the level along. */
-private static boolean isFat(double contrast) {
-    return contrast < FAT_SPREAD && contrast > 1 / (LEAST_CONTRAST * FAT_SPREAD);
-}
+    private static boolean isFat(double contrast) {
+        return contrast < FAT_SPREAD && contrast > 1 / (LEAST_CONTRAST * FAT_SPREAD);
+    }
 
-private static double contrast(double signal, double fat, boolean fatSuppressed) {
+    private static double contrast(double signal, double fat, boolean fatSuppressed) {
         return fatSuppressed ? signal / fat : fat / signal;
     }
 

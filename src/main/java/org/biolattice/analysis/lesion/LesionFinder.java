@@ -22,9 +22,9 @@ public final class LesionFinder {
     private static final double TUMOUR_RISE = 0.7;
 
     /** Most of the background rises by less than this many times its median. */
-private static final double EDGE_OVER_BACKGROUND = 1.3;
+    private static final double EDGE_OVER_BACKGROUND = 1.3;
 
-/** Diffuse disease fades into the gland and has no edge to go by, so only what nears its own peak is taken. */
+    /** Diffuse disease fades into the gland and has no edge to go by, so only what nears its own peak is taken. */
     private static final double DIFFUSE_SHARE_OF_PEAK_RISE = 0.8;
 
     /** * @param mask a rough outline, on a block of the working grid
@@ -36,9 +36,10 @@ private static final double EDGE_OVER_BACKGROUND = 1.3;
      * @param findings the index lesion first
      * @param leastRise what a lesion's voxels rise by, as a share of their signal before contrast
      * @param background the voxels that enhance as her normal gland does
- * @param riseAmidBackground what a lesion's edge must rise by there
- */
-public record Result(List<Finding> findings, double leastRise, Mask background, double riseAmidBackground, List<Check> doubts) {}
+     * @param riseAmidBackground what a lesion's edge must rise by there
+     */
+    public record Result(
+            List<Finding> findings, double leastRise, Mask background, double riseAmidBackground, List<Check> doubts) {}
 
     private final Enhancement enhancement;
     private final Background background;
@@ -71,7 +72,8 @@ public record Result(List<Finding> findings, double leastRise, Mask background, 
         return new Result(
                 findings,
                 enhancement.fatSuppressed ? leastRise : 0,
-                background.voxels(), Math.max(leastRise, EDGE_OVER_BACKGROUND * background.usualRise()),
+                background.voxels(),
+                Math.max(leastRise, EDGE_OVER_BACKGROUND * background.usualRise()),
                 Doubts.aboutStudy(background));
     }
 

@@ -1,13 +1,14 @@
 package org.biolattice.analysis.lesion;
 
 import java.util.List;
+import org.biolattice.analysis.breast.Breasts;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Sample;
 
 /** Knows the normal things that pass for lesions: skin, nipple, muscle, and the gland's brighter patches. */
 final class Mimics {
     /** What a ball of 5 or 6 mm has above half of its peak. */
-private static final double LEAST_VOLUME_ML = 0.05;
+    private static final double LEAST_VOLUME_ML = 0.05;
 
     /** Blood in the breast's vessels sets the study's scale, and a lesion reaches at least this share of it. */
     private static final double LEAST_STRENGTH = 0.3;
@@ -22,6 +23,9 @@ private static final double LEAST_VOLUME_ML = 0.05;
 
     /** A tumour on the pectoral muscle comes at least this near the breast. */
     private static final double TOUCHING_MM = 3.1;
+
+    /** Further behind the chest's skin than this, a lump is a piece of an organ that noise has parted from the rest. */
+    private static final double DEEPEST_NODE_MM = 35;
 
     /** A node lies clear of the chest's cavity. What the wall cuts off goes on behind it. */
     private static final double LEAST_SHARE_CLEAR = 0.85;
@@ -67,6 +71,11 @@ private static final double LEAST_VOLUME_ML = 0.05;
 
     /** Behind the breast, only a node of the axilla counts: a lump that stands out from the fat around it. */
     private boolean isChestWall(Mask part) {
+        Breasts breasts = enhancement.breasts;
+        if (enhancement.shareIn(part, enhancement.breast) < 0.5
+                && breasts.behindChestMm(Math.max(0, breasts.grid().indexAt(part.centroid()))) > DEEPEST_NODE_MM) {
+            return true;
+        }
         Mask padded = part.trimmed(SURROUNDINGS_MM);
         Mask touched = padded.dilated(TOUCHING_MM);
         if (enhancement.shareIn(touched, enhancement.breast) > 0) {

@@ -34,9 +34,9 @@ public final class Outliner {
     private static final double LEAST_CORE_DENSITY = 0.42;
 
     /** A tumour's own spicules are this long, as a share of the side of a cube of its volume. */
-private static final double SPICULE_SHARE = 0.1;
+    private static final double SPICULE_SHARE = 0.1;
 
-/** The sparser the clumps, the wider the gaps that are closed: from the first radius to the second, as solidity falls. */
+    /** The sparser the clumps, the wider the gaps that are closed: from the first radius to the second, as solidity falls. */
     private static final double NARROWEST_GAP_MM = 1.5;
 
     private static final double WIDEST_GAP_MM = 3;
@@ -58,8 +58,9 @@ private static final double SPICULE_SHARE = 0.1;
 
         double leastRise = rough.volumeMl() < LARGEST_BY_SHAPE_ML ? 0 : found.leastRise();
         Mask background = found.background().onto(grid).minus(seed);
-Mask bright = near.onto(grid)
-    .where(i -> enhancement.at(i) >= Math.max(level, (background.has(i) ? found.riseAmidBackground() : leastRise) * pre.at(i)))
+        Mask bright = near.onto(grid)
+                .where(i -> enhancement.at(i)
+                        >= Math.max(level, (background.has(i) ? found.riseAmidBackground() : leastRise) * pre.at(i)))
                 .connectedTo(seed)
                 .filled();
         Mask lesion = bright.isEmpty() ? seed : bright;
@@ -103,7 +104,9 @@ Mask bright = near.onto(grid)
         Volume density = Filters.gaussian(padded.indicator(), VESSEL_SCALE_MM);
         double densest = padded.indices().mapToDouble(density::at).max().orElseThrow();
         Mask core = padded.where(i -> density.at(i) >= LEAST_CORE_DENSITY * densest);
-        return core.dilated(Math.max(VESSEL_SCALE_MM / 2, SPICULE_SHARE * Math.cbrt(1000 * lesion.volumeMl()))).and(padded).onto(lesion.grid());
+        return core.dilated(Math.max(VESSEL_SCALE_MM / 2, SPICULE_SHARE * Math.cbrt(1000 * lesion.volumeMl())))
+                .and(padded)
+                .onto(lesion.grid());
     }
 
     /** The size of non-mass enhancement is its extent, so the tissue between its clumps belongs to it. */
