@@ -80,6 +80,10 @@ class RealStudiesTest {
                 .extracting(lesion -> lesion.outline().source())
                 .containsExactly(Outline.Source.BOX, Outline.Source.TABLE);
         for (Lesion lesion : lesions) {
+            assertThat(lesion.axes().longAxis().lengthMm())
+                    .as("without the vessel")
+                    .isBetween(21.0, 25.0);
+            assertThat(lesion.probability()).isGreaterThan(0.7);
             for (int start = 0, length = reference.length / 3; start < reference.length; start += length) {
                 float[] expected = Arrays.copyOfRange(reference, start, start + length);
                 double largest = IntStream.range(0, length)

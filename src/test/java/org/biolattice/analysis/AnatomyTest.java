@@ -1,0 +1,94 @@
+package org.biolattice.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.util.List;
+import org.biolattice.analysis.anatomy.BodyParts;
+import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.phantom.Protocol;
+import org.biolattice.phantom.Trait;
+import org.biolattice.testing.Painted;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Plane;
+import org.biolattice.volume.Resampling;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AnatomyTest {
+    @ParameterizedTest
+    @CsvSource({"11, AXIAL, true", "12, AXIAL, false", "13, SAGITTAL, true"})
+    void aSlimWomansHeartLiesOutsideTheSearch(long seed, Plane plane, boolean fatSuppressed) throws IOException {
+        Painted scan = Painted.of(
+                seed, new Protocol(plane, 1.6, 2.4, 2, plane == Plane.AXIAL, fatSuppressed, 0.04, 0), 0, Trait.SLIM);
+
+        RunAligner.Aligned aligned = scan.aligned();
+        BodyParts parts = BodyParts.of(aligned);
+        Mask blood = Mask.of(
+                        aligned.pre().grid(),
+                        i -> aligned.post().at(i) > 2.5 * aligned.pre().at(i)
+                                && aligned.post().at(i) > 200)
+                .opened(4);
+
+        assertThat(blood.volumeMl()).isGreaterThan(5);
+        assertThat(blood.and(parts.searchRegion()).volumeMl()).isLessThan(0.02 * blood.volumeMl());
+        assertThat(parts.fatSuppressed()).isEqualTo(fatSuppressed);
+        assertThat(scan.analyse().lesions()).allMatch(lesion -> lesion.volumeMl() < 0.5);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void glandIsToldFromFatWhicheverIsBrighter(boolean fatSuppressed) throws IOException {
+        RunAligner.Aligned aligned = Painted.of(
+                        5, new Protocol(Plane.AXIAL, 1.6, 2.4, 2, true, fatSuppressed, 0.03, 0), 0)
+                .aligned();
+        // Without noise, gland is what the two kinds of scan agree on.
+        Volume dark = Resampling.onto(
+                aligned.pre().grid(),
+                Painted.of(5, new Protocol(Plane.AXIAL, 1.6, 2.4, 1, true, true, 0, 0), 0)
+                        .phases()
+                        .get(0));
+        Volume bright = Resampling.onto(
+                aligned.pre().grid(),
+                Painted.of(5, new Protocol(Plane.AXIAL, 1.6, 2.4, 1, true, false, 0, 0), 0)
+                        .phases()
+                        .get(0));
+
+        BodyParts parts = BodyParts.of(aligned);
+        Mask truth = parts.breast().minus(parts.skin()).where(i -> bright.at(i) < 3 * dark.at(i));
+
+        assertThat(2.0
+                        * truth.and(parts.gland()).count()
+                        / (truth.count() + parts.gland().count()))
+                .isGreaterThan(0.75);
+    }
+
+    @Test
+    void aTumourOnThePectoralMuscleAndANodeInTheAxillaSurvive() throws IOException {
+        Painted scan = Painted.of(3, Painted.QUICK, 0);
+        var tumour = new Vector3(70, 12, 0);
+        var node = new Vector3(-148, 52, 60);
+        scan.paint(place -> place.distanceTo(tumour) < 11, 170, 460, 420)
+                .paint(place -> place.distanceTo(node) < 7, 110, 320, 280);
+
+        List<Lesion> lesions = scan.analyse().lesions();
+
+        assertThat(lesions).hasSize(2);
+        assertThat(lesions.get(0).centroid().distanceTo(tumour)).isLessThan(2);
+        assertThat(lesions.get(0).volumeMl()).isCloseTo(5.6, withinPercentage(20));
+        assertThat(lesions.get(1).centroid().distanceTo(node)).isLessThan(3);
+    }
+
+    @Test
+    void aScanWithoutABreastSaysThatItsAnatomyIsInDoubt() throws IOException {
+        Painted scan = Painted.of(3, Painted.QUICK, 0).paint(place -> place.y() < place.x() * place.x() / 640, 8, 8, 8);
+
+        assertThat(scan.analyse().checks()).extracting(Check::name).contains("no-breast-outline");
+    }
+}
