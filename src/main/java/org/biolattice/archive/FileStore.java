@@ -234,11 +234,16 @@ public final class FileStore {
     /** Has the node index every study again from its files. Returns how many there are. */
     public int claimAllForRebuild() throws IOException {
         List<String> keys = studyKeys();
-        for (String key : keys) {
+        claimForRebuild(keys);
+        return keys.size();
+    }
+
+    /** Has the node index these studies again from their files. */
+    public void claimForRebuild(List<String> studyKeys) throws IOException {
+        for (String key : studyKeys) {
             Files.write(claims.resolve(key + REBUILD), new byte[0]);
         }
         Durable.sync(claims);
-        return keys.size();
     }
 
     public List<Claim> claims() throws IOException {

@@ -108,10 +108,12 @@ class AnalysisJobs {
         }
         database.sync();
         try {
-            return analyse(progress);
+            Optional<Instant> again = analyse(progress);
+            deletion.settleIfUnindexed(studyKey);
+            return again;
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             LOG.debug("The analysis broke down", e);
-            deletion.removeIfOrphaned(studyKey);
+            deletion.settleIfUnindexed(studyKey);
             if (isDiskFull()) {
                 return waitFor(progress, "the disk is full", clock.instant().plusSeconds(5));
             }
