@@ -12,14 +12,18 @@ import org.biolattice.volume.Mask;
 /**
  * One woman's anatomy, on the working grid of her {@link Breasts}.
  *
- * @param searchRegion where a lesion may lie: from the skin to the back of the chest wall, so with the pectoral muscles and the axillae
+ * @param searchRegion where a lesion may lie: from the skin to the back of the chest wall, so with the pectoral muscles; and the nodes
  * @param breast from the skin to the pectoral muscle
  * @param gland the breast's fibroglandular tissue, with any lesion in it
+ * @param nodes lumps in the axillae
  * @param skin what lies within the skin's blurred thickness of the air
  * @param doubts what could not be made out
  */
 public record BodyParts(
-        Mask searchRegion, Mask breast, Mask gland, Mask skin, boolean fatSuppressed, List<Check> doubts) {
+        Mask searchRegion, Mask breast, Mask gland, Mask nodes, Mask skin, boolean fatSuppressed, List<Check> doubts) {
+    /** As a share of its signal before contrast. */
+    public static final double HIGHEST_MUSCLE_RISE = 0.75;
+
     /** Skin is 2 mm thick, and blur doubles that. */
     private static final double SKIN_MM = 4.4;
 
@@ -38,10 +42,13 @@ public record BodyParts(
         Mask breast = region.and(wall.front().onto(grid).front());
         Mask skin = body.not().dilated(SKIN_MM).and(body);
         Mask gland = Gland.in(breast.minus(skin), aligned.pre(), fatSuppressed);
+        Mask nodes =
+                Axillae.nodes(tissues, organs, breasts.nipples(), fatSuppressed).onto(grid);
         return new BodyParts(
-                region,
+                region.or(nodes),
                 breast,
                 gland,
+                nodes,
                 skin,
                 fatSuppressed,
                 doubts(breasts, organs.inChest().and(wall.back().front())));

@@ -17,8 +17,9 @@ import org.biolattice.volume.VoxelBox;
  *
  * @param inChest heart, liver and great vessels
  * @param inBreasts tumours and gland
+ * @param apart lumps that are joined to neither
  */
-record Organs(Mask inChest, Mask inBreasts) {
+record Organs(Mask inChest, Mask inBreasts, Mask apart) {
     /** No breast tissue lies this far under the chest's skin. */
     private static final double DEEP_MM = 35;
 
@@ -43,7 +44,8 @@ record Organs(Mask inChest, Mask inBreasts) {
 
     static Organs of(Tissues tissues) {
         Grid grid = tissues.grid;
-        Mask enhancing = Mask.of(grid, i -> tissues.enhancing(i) > 0.3 && tissues.body.has(i));
+        Mask enhancing =
+                Mask.of(grid, i -> tissues.enhancing(i) > 0.3 && tissues.body.has(i) && !mayBeMuscle(tissues, i));
         // The vessels that cross the chest wall are thinner than three voxels, so they join nothing.
         Mask bulk = enhancing.opened(1.05
                 * IntStream.range(0, 3).mapToDouble(grid::spacingMm).sorted().toArray()[1]);
@@ -56,6 +58,14 @@ record Organs(Mask inChest, Mask inBreasts) {
                         .filter(part -> part.volumeMl() >= LEAST_DEEP_ML || isCutOff(part, grid))
                         .toList());
         return flood(tissues, bulk, deep, bulk.where(i -> tissues.curve.behindMm(i) < -SURELY_BREAST_MM));
+    }
+
+    /** In some women the chest's muscles rise as much as a liver, so the nearer the skin, the more is asked of an organ. */
+    private static boolean mayBeMuscle(Tissues tissues, int index) {
+        return tissues.curve.behindMm(index) > -SURELY_BREAST_MM / 2
+                && tissues.rise(index)
+                        < BodyParts.HIGHEST_MUSCLE_RISE
+                                * (1 - Tissues.ramp(tissues.depth.at(index), DEEP_MM / 2, 1.5 * DEEP_MM));
     }
 
     /** By the back of the scan, or by its lower end as the liver is. */
@@ -91,6 +101,9 @@ record Organs(Mask inChest, Mask inBreasts) {
                 }
             }
         }
-        return new Organs(bulk.where(i -> owner[i] == CHEST), bulk.where(i -> owner[i] == BREAST));
+        return new Organs(
+                bulk.where(i -> owner[i] == CHEST),
+                bulk.where(i -> owner[i] == BREAST),
+                bulk.where(i -> owner[i] == 0));
     }
 }

@@ -102,6 +102,11 @@ public final class Breasts {
         return Mask.of(grid, i -> skin.behindMm(i) >= 0);
     }
 
+    /** The frontmost point of each breast, where the nipple of a hanging breast is. */
+    public List<Vector3> nipples() {
+        return List.copyOf(tips);
+    }
+
     /** How many breasts stand out from the chest. */
     public int count() {
         return tips.size();

@@ -9,9 +9,6 @@ final class Doubts {
     /** About one woman in twenty has gland that rises this much. */
     private static final double MARKED_RISE = 0.65;
 
-    /** Below this many times the noise, an outline follows the noise as much as the lesion. */
-    private static final double FAINT_DEVIATIONS = 8;
-
     private static final double LEAST_SHARE_IN_BREAST = 0.5;
 
     private Doubts() {}
@@ -32,7 +29,7 @@ final class Doubts {
                     "behind-the-breast",
                     "most of it lies in the chest wall or the axilla, so it may be a node or a vessel"));
         }
-        if (finding.strength() * enhancement.strongest < FAINT_DEVIATIONS * enhancement.noise) {
+        if (enhancement.isFaint(finding.mask())) {
             doubts.add(Check.warning("faint-finding", "it is barely above the noise, so its outline is uncertain"));
         }
         if (enhancement.breasts.count() < 2

@@ -27,6 +27,9 @@ final class Enhancement {
     private static final double PEAK_REACH_MM = 4.5;
 
     private static final double NOISE_DEVIATIONS = 4;
+    /** Below this many times the noise, an outline follows the noise as much as the lesion. */
+    private static final double FAINT_DEVIATIONS = 8;
+
     private static final double LOBE_RADIUS_MM = 1.7;
 
     final Breasts breasts;
@@ -34,6 +37,7 @@ final class Enhancement {
     final Mask region;
     final Mask breast;
     final Mask gland;
+    final Mask nodes;
     final Mask skin;
     final boolean fatSuppressed;
 
@@ -59,6 +63,7 @@ final class Enhancement {
         region = parts.searchRegion().onto(grid);
         breast = parts.breast().onto(grid);
         gland = parts.gland().onto(grid);
+        nodes = parts.nodes().onto(grid);
         skin = parts.skin().onto(grid);
         fatSuppressed = parts.fatSuppressed();
         pre = Filters.gaussian(before, DENOISING_MM);
@@ -93,10 +98,6 @@ final class Enhancement {
         return late != null;
     }
 
-    double post(int index) {
-        return pre.at(index) + fine.at(index);
-    }
-
     /** A voxel's late rise over its early one: above 1 if it goes on rising. NaN without a late phase. */
     double persistence(int index) {
         return late == null ? Double.NaN : late.at(index) / peak.at(index);
@@ -116,6 +117,10 @@ final class Enhancement {
     /** The upper quartile, which neither a blurred edge nor a necrotic centre lowers, as a share of the strongest. */
     double strength(Mask part) {
         return Sample.of(voxels(part).mapToDouble(fine::at)).percentile(75) / strongest;
+    }
+
+    boolean isFaint(Mask part) {
+        return strength(part) * strongest < FAINT_DEVIATIONS * noise;
     }
 
     /** The share of the part that lies in a mask on {@link #grid}. */

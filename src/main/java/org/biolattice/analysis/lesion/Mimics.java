@@ -1,9 +1,8 @@
 package org.biolattice.analysis.lesion;
 
 import java.util.List;
-import org.biolattice.analysis.breast.Breasts;
+import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.volume.Mask;
-import org.biolattice.volume.Sample;
 
 /** Knows the normal things that pass for lesions: skin, nipple, muscle, and the gland's brighter patches. */
 final class Mimics {
@@ -24,16 +23,8 @@ final class Mimics {
     /** A tumour on the pectoral muscle comes at least this near the breast. */
     private static final double TOUCHING_MM = 3.1;
 
-    /** Further behind the chest's skin than this, a lump is a piece of an organ that noise has parted from the rest. */
-    private static final double DEEPEST_NODE_MM = 35;
-
-    /** A node lies clear of the chest's cavity. What the wall cuts off goes on behind it. */
-    private static final double LEAST_SHARE_CLEAR = 0.85;
-
-    /** After contrast, a node outshines the muscle and suppressed fat within this distance by this factor. */
-    private static final double SURROUNDINGS_MM = 6;
-
-    private static final double LEAST_NODE_CONTRAST = 1.3;
+    /** What goes on behind the wall, by this share of its own volume, is the front of something in the chest. */
+    private static final double MOST_SHARE_BEYOND = 0.15;
 
     /** A second cancer takes up contrast much as the first does. Far from the coil it is dim, but rises as steeply. */
     private static final double LEAST_SHARE_OF_INDEX_STRENGTH = 0.55;
@@ -69,26 +60,20 @@ final class Mimics {
                         && enhancement.breasts.fromNippleMm(part.centroid()) < NIPPLE_MM);
     }
 
-    /** Behind the breast, only a node of the axilla counts: a lump that stands out from the fat around it. */
+    /** Behind the breast, only a node counts, and a tumour that reaches back from the breast and ends within the wall. Muscle, with the heart's ghosts on it, rises a little and faintly. */
     private boolean isChestWall(Mask part) {
-        Breasts breasts = enhancement.breasts;
-        if (enhancement.shareIn(part, enhancement.breast) < 0.5
-                && breasts.behindChestMm(Math.max(0, breasts.grid().indexAt(part.centroid()))) > DEEPEST_NODE_MM) {
-            return true;
-        }
-        Mask padded = part.trimmed(SURROUNDINGS_MM);
-        Mask touched = padded.dilated(TOUCHING_MM);
-        if (enhancement.shareIn(touched, enhancement.breast) > 0) {
+        if (enhancement.shareIn(part, enhancement.breast.or(enhancement.nodes)) >= 0.5) {
             return false;
         }
-        double around = Sample.of(enhancement
-                        .voxels(padded.dilated(SURROUNDINGS_MM).minus(touched))
-                        .mapToDouble(enhancement::post))
-                .percentile(75);
-        double own = Sample.of(enhancement.voxels(part).mapToDouble(enhancement::post))
-                .median();
-        return LesionKind.of(part) != LesionKind.MASS
-                || enhancement.shareIn(touched, enhancement.region) < LEAST_SHARE_CLEAR
-                || (enhancement.fatSuppressed && own < LEAST_NODE_CONTRAST * around);
+        Mask touched = part.trimmed(TOUCHING_MM).dilated(TOUCHING_MM);
+        double half = enhancement.strength(part) * enhancement.strongest / 2;
+        long beyond = enhancement
+                .voxels(touched)
+                .filter(i -> !enhancement.region.has(i) && enhancement.fine.at(i) > half)
+                .count();
+        return enhancement.shareIn(touched, enhancement.breast) == 0
+                || enhancement.isFaint(part)
+                || enhancement.rise(part) < BodyParts.HIGHEST_MUSCLE_RISE
+                || beyond > MOST_SHARE_BEYOND * part.count();
     }
 }

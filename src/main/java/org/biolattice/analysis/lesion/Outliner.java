@@ -20,10 +20,10 @@ public final class Outliner {
     /** How far the finder's coarse outline may grow at full resolution. */
     private static final double REFINEMENT_MM = 3.1;
 
-    /** A mass is uneven, so its edge lies below half of its peak. Diffuse disease fades into gland, and needs more. */
+    /** A mass is uneven, so its edge lies below half of its peak. Diffuse disease fades into gland, and needs half. */
     private static final double MASS_SHARE_OF_PEAK = 0.4;
 
-    private static final double DIFFUSE_SHARE_OF_PEAK = 0.45;
+    private static final double DIFFUSE_SHARE_OF_PEAK = 0.5;
 
     /** A mass of up to 10 mm is found by its shape, and blur keeps it from showing its true rise. */
     private static final double LARGEST_BY_SHAPE_ML = 0.5;
