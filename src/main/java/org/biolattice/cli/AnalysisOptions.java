@@ -18,10 +18,7 @@ final class AnalysisOptions {
     @Mixin
     private SiteOptions site;
 
-    @Option(
-            names = "--model",
-            paramLabel = "DIR",
-            description = "A model folder (default: the bundled model, trained on phantoms only).")
+    @Option(names = "--model", paramLabel = "DIR", description = "A model folder (default: the bundled model).")
     @Nullable
     Path model;
 

@@ -65,7 +65,7 @@ class ModelTest {
         List<LabelledCube> unseen = PhantomCubes.weave(201, 10, scorer.card().recipe());
 
         assertThat(scorer.card().performance()).containsEntry("parameters", 1_270_785);
-        assertThat(scorer.card().caveat()).contains("phantom-mass-1", "only synthetic data");
+        assertThat(scorer.card().caveat()).contains("I-SPY1", "nothing about pathology");
         assertThat(new Predictions(unseen, logits(scorer, unseen)).auc().orElseThrow())
                 .isGreaterThan(0.95);
     }

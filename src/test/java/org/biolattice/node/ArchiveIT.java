@@ -48,7 +48,7 @@ class ArchiveIT {
                         "Finding 1",
                         "Left breast",
                         Analysis.NOTICE,
-                        "only synthetic data",
+                        "says nothing about pathology",
                         "5 × Bio-Lattice pictures",
                         "http://127.0.0.1:");
         assertThat(demo.err()).doesNotContain("WARN", "Exception");

@@ -53,7 +53,7 @@ class PagesIT {
             browser.awaitText("Phantom_003");
             tabTo("Phantom_003").sendKeys(Keys.ENTER);
             browser.awaitText("Finding 1, left breast");
-            browser.awaitText("saw only synthetic data");
+            browser.awaitText("says nothing about pathology");
             browser.awaitText("T1 dynamic post 3 <>");
             assertSliderMovesThroughTheCube();
             browser.until(

@@ -120,7 +120,7 @@ class ResultsTest {
                 .hasSize(8)
                 .allSatisfy(line -> assertThat(line)
                         .startsWith(name + " |")
-                        .contains(Analysis.NOTICE, "phantom-mass-1 saw only synthetic data")
+                        .contains(Analysis.NOTICE, "lesion-2 saw 37 patients of I-SPY1")
                         .doesNotContain("benign", "malignant"));
         assertThat(lines).anyMatch(line -> line.contains(description));
     }
