@@ -14,7 +14,7 @@ import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.Lesion;
-import org.biolattice.analysis.NiftiInput;
+import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.cohort.reading.Cohort;
@@ -96,7 +96,7 @@ final class AnalyzeCommand extends Subcommand {
         if ((path == null) == (pre == null) || (pre == null) != post.isEmpty()) {
             throw wrongUsage("give either PATH, or --pre and --post");
         }
-        List<GivenRegion> regions = new ArrayList<>(mask == null ? List.of() : NiftiInput.regions(mask));
+        List<GivenRegion> regions = new ArrayList<>(mask == null ? List.of() : VolumeInput.regions(mask));
         boxes.forEach(box -> regions.add(new GivenRegion.Box(box)));
         AnalysisSettings settings =
                 fromOptions(() -> options.settings(seriesNumbers)).withRegions(regions);
@@ -112,7 +112,7 @@ final class AnalyzeCommand extends Subcommand {
         if (options.hasBoxTable() && regions.isEmpty()) {
             throw wrongUsage("--boxes needs DICOM, which has a patient ID; for NIfTI give --box-lps or --mask");
         }
-        try (NiftiInput input = NiftiInput.open(
+        try (VolumeInput input = VolumeInput.open(
                         Stream.concat(Stream.of(path == null ? pre : path), post.stream())
                                 .toList(),
                         interval);
@@ -133,7 +133,7 @@ final class AnalyzeCommand extends Subcommand {
         }
         AnalysisSettings own = forPatient(options.withTableBoxes(settings), ids.get(0));
         try (Scorer scorer = options.loadModel();
-                NiftiInput input = cohort.openVolumes(ids.get(0), interval)) {
+                VolumeInput input = cohort.openVolumes(ids.get(0), interval)) {
             report(scorer, new Analyser(scorer, own).analysePhases(input.phases(), input.checks()));
         }
     }

@@ -40,7 +40,7 @@ final class PredictCommand extends Subcommand {
     @Option(
             names = "--model",
             paramLabel = "DIR",
-            description = "A model folder (default: the bundled model, trained on phantoms only).")
+            description = "A model folder (default: the bundled model).")
     private @Nullable Path model;
 
     @Option(names = "--json", description = "Print one line of JSON for each cube.")

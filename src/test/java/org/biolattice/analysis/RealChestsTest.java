@@ -37,9 +37,9 @@ class RealChestsTest {
     @ParameterizedTest
     @ValueSource(strings = {"Chest_1", "Chest_2", "Chest_3", "Chest_4"})
     void theMassComesFirstAndNothingLiesInAnOrgan(String id) throws IOException {
-        Mask mass = NiftiInput.labels(TestData.path("chests/segmentations/" + id + ".nii.gz"))
+        Mask mass = VolumeInput.labels(TestData.path("chests/segmentations/" + id + ".nii.gz"))
                 .get(0);
-        Mask organs = NiftiInput.labels(TestData.path("chests/organs/" + id + ".nii.gz"))
+        Mask organs = VolumeInput.labels(TestData.path("chests/organs/" + id + ".nii.gz"))
                 .get(0);
 
         List<Lesion> lesions = analyse("chests", id, AnalysisSettings.DEFAULT).lesions();
@@ -51,7 +51,7 @@ class RealChestsTest {
     }
 
     private static Analysis analyse(String cohort, String id, AnalysisSettings settings) throws IOException {
-        try (NiftiInput input =
+        try (VolumeInput input =
                 Cohort.survey(TestData.path(cohort), Path.of("target")).openVolumes(id, null)) {
             return new Analyser(TestData.bundledModel(), settings).analysePhases(input.phases(), input.checks());
         }

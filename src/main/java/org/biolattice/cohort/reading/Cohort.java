@@ -13,7 +13,7 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.Analyser;
-import org.biolattice.analysis.NiftiInput;
+import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.SiteRules;
@@ -93,7 +93,7 @@ public final class Cohort {
     /** Of several studies, the earliest dynamic one. */
     public OpenStudy open(String id, SiteRules rules, List<Check> checks) throws IOException {
         if (!dicom.patientIds().contains(id)) {
-            NiftiInput input = openVolumes(id, null);
+            VolumeInput input = openVolumes(id, null);
             checks.addAll(input.checks());
             return new OpenStudy(new StudyImages.Volumes(input.phases()), input);
         }
@@ -108,8 +108,8 @@ public final class Cohort {
     }
 
     /** A given interval between phases wins over the collection's table of times. */
-    public NiftiInput openVolumes(String id, @Nullable Duration interval) throws IOException {
-        NiftiInput input = NiftiInput.open(volumes.filesOf(id), interval);
+    public VolumeInput openVolumes(String id, @Nullable Duration interval) throws IOException {
+        VolumeInput input = VolumeInput.open(volumes.filesOf(id), interval);
         if (interval == null) {
             input.time(times.of(id));
         }

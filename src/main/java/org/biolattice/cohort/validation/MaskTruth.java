@@ -16,7 +16,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.biolattice.analysis.NiftiInput;
+import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.files.Folders;
@@ -58,13 +58,13 @@ final class MaskTruth implements Truth {
 
     @Override
     public KnownLesions of(String patientId, AlignedRun run) throws IOException {
-        return new KnownLesions.Outlines(NiftiInput.labels(fileOf(patientId)));
+        return new KnownLesions.Outlines(VolumeInput.labels(fileOf(patientId)));
     }
 
     @Override
     public Optional<KnownLesions> withoutImages(String patientId) {
         try {
-            return Optional.of(new KnownLesions.Outlines(NiftiInput.labels(fileOf(patientId))));
+            return Optional.of(new KnownLesions.Outlines(VolumeInput.labels(fileOf(patientId))));
         } catch (IOException unreadable) {
             return Optional.empty();
         }

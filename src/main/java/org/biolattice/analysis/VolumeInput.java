@@ -19,7 +19,7 @@ import org.biolattice.volume.nifti.NiftiImage;
 import org.jspecify.annotations.Nullable;
 
 /** NIfTI files as the phases of a run, or as given lesions. */
-public final class NiftiInput implements Closeable {
+public final class VolumeInput implements Closeable {
     /** Converters put the repetition time where the interval belongs; no breast volume takes less than this. */
     private static final double SHORTEST_PHASE_SECONDS = 2;
 
@@ -29,11 +29,11 @@ public final class NiftiInput implements Closeable {
     private final List<Phase> phases = new ArrayList<>();
     private final List<Check> checks = new ArrayList<>();
 
-    private NiftiInput() {}
+    private VolumeInput() {}
 
     /** Every volume of every file, in order. The interval between phases, if not given, is a lone file's own. */
-    public static NiftiInput open(List<Path> files, @Nullable Duration interval) throws IOException {
-        var input = new NiftiInput();
+    public static VolumeInput open(List<Path> files, @Nullable Duration interval) throws IOException {
+        var input = new VolumeInput();
         try {
             for (Path file : files) {
                 NiftiImage image = oriented(file);
