@@ -1,6 +1,5 @@
 package org.biolattice.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -13,9 +12,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.dicom.Causes;
+import org.biolattice.files.TextFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
@@ -29,6 +31,9 @@ import picocli.CommandLine.Model.OptionSpec;
  */
 final class Settings implements CommandLine.IDefaultValueProvider {
     private static final String FILE_OPTION = "--config";
+
+    /** With what it escapes, if it does. */
+    private static final Pattern BACKSLASH = Pattern.compile("\\\\([\\\\:=#! \\r\\n]|u\\p{XDigit}{4})?");
 
     /** The options of {@code serve}, which other commands with a settings file share; or those of {@code train}. */
     private record Family(String command, String prefix, Path usualFile) {
@@ -90,9 +95,7 @@ final class Settings implements CommandLine.IDefaultValueProvider {
                 namedFile(family).or(() -> Optional.of(family.usualFile()).filter(Files::isRegularFile));
         if (path.isPresent()) {
             try {
-                // Windows editors start a file with a byte-order mark.
-                properties.load(
-                        new StringReader(new String(Files.readAllBytes(path.get()), UTF_8).replace("\uFEFF", "")));
+                properties.load(new StringReader(withLoneBackslashesKept(TextFiles.read(path.get()))));
             } catch (IOException | IllegalArgumentException e) {
                 throw new CommandLine.ParameterException(
                         command, "cannot read the settings file: " + Causes.describe(e), e);
@@ -106,6 +109,13 @@ final class Settings implements CommandLine.IDefaultValueProvider {
             }
         }
         return properties;
+    }
+
+    /** The format drops a backslash before a letter, but in a setting that is a pattern's or a Windows path's own. */
+    private static String withLoneBackslashesKept(String text) {
+        return BACKSLASH
+                .matcher(text)
+                .replaceAll(found -> Matcher.quoteReplacement(found.group(1) == null ? "\\\\" : found.group()));
     }
 
     /**

@@ -1,25 +1,18 @@
 package org.biolattice.cohort;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.biolattice.dicom.Causes;
+import org.biolattice.files.TextFiles;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.Sheet;
 
@@ -44,10 +37,10 @@ final class Sheets {
             throw new TableException(file, "a table is one file of at most " + (LONGEST_FILE >> 20) + " MiB");
         }
         byte[] bytes = Files.readAllBytes(file);
-        if (startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0)) {
+        if (TextFiles.startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0)) {
             throw new TableException(file, "an old or encrypted Excel file; save it as .xlsx or CSV");
         }
-        return startsWith(bytes, 'P', 'K', 3, 4) ? workbook(file) : text(decode(bytes), file);
+        return TextFiles.startsWith(bytes, 'P', 'K', 3, 4) ? workbook(file) : text(TextFiles.decode(bytes), file);
     }
 
     private static List<List<Row>> workbook(Path file) throws IOException {
@@ -122,40 +115,10 @@ final class Sheets {
         return rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
     }
 
-    /** By byte-order mark; else UTF-16 if every other byte is zero, UTF-8 if valid, and the Windows code page last. */
-    private static String decode(byte[] bytes) {
-        Charset charset = startsWith(bytes, 0xFF, 0xFE, 0, 0)
-                ? Charset.forName("UTF-32LE")
-                : startsWith(bytes, 0, 0, 0xFE, 0xFF)
-                        ? Charset.forName("UTF-32BE")
-                        : startsWith(bytes, 0xFF, 0xFE) || (bytes.length > 1 && bytes[1] == 0)
-                                ? StandardCharsets.UTF_16LE
-                                : startsWith(bytes, 0xFE, 0xFF) || startsWith(bytes, 0)
-                                        ? StandardCharsets.UTF_16BE
-                                        : null;
-        String text = charset != null
-                ? new String(bytes, charset)
-                : Arrays.stream(new String(bytes, ISO_8859_1).split("\n", -1))
-                        .map(line -> decodeLine(line.getBytes(ISO_8859_1)))
-                        .collect(Collectors.joining("\n"));
-        return text.replace("\uFEFF", "");
-    }
-
-    /** Line by line, since files that were joined or edited mix the two. */
-    private static String decodeLine(byte[] line) {
-        String unicode = new String(line, UTF_8);
-        return unicode.indexOf('\uFFFD') < 0 ? unicode : new String(line, Charset.forName("windows-1252"));
-    }
-
     /** Spreadsheets and web pages also leave no-break and zero-width spaces. */
     private static String trimmed(String cell) {
         return Normalizer.normalize(cell, Normalizer.Form.NFC)
                 .replaceAll("[\\p{Z}\\p{Cc}\\u200B]+", " ")
                 .strip();
-    }
-
-    private static boolean startsWith(byte[] bytes, int... start) {
-        return bytes.length >= start.length
-                && IntStream.range(0, start.length).allMatch(i -> (bytes[i] & 0xFF) == start[i]);
     }
 }

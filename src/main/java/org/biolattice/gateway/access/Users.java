@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import at.favre.lib.crypto.bcrypt.BCrypt;
 import at.favre.lib.crypto.bcrypt.LongPasswordStrategies;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Arrays;
@@ -19,6 +18,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import org.biolattice.dicom.Digests;
+import org.biolattice.files.TextFiles;
 
 /** A small site's users, from a file of {@code name:role:password} lines. A password may be a bcrypt hash. */
 public final class Users {
@@ -41,11 +41,7 @@ public final class Users {
     /** No message quotes a line, since it holds a password. */
     public static Users read(Path file) throws IOException {
         var users = new Users();
-        List<String> lines = new String(Files.readAllBytes(file), UTF_8)
-                .replace("\uFEFF", "")
-                .lines()
-                .map(String::strip)
-                .toList();
+        List<String> lines = TextFiles.read(file).lines().map(String::strip).toList();
         for (int i = 0; i < lines.size(); i++) {
             if (lines.get(i).isEmpty() || lines.get(i).startsWith("#")) {
                 continue;

@@ -1,0 +1,53 @@
+package org.biolattice.files;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Reads text as editors and spreadsheets save it. */
+public final class TextFiles {
+    private TextFiles() {}
+
+    public static String read(Path file) throws IOException {
+        return decode(Files.readAllBytes(file));
+    }
+
+    /** By byte-order mark; else UTF-16 if every other byte is zero, UTF-8 if valid, and the Windows code page last. */
+    public static String decode(byte[] bytes) {
+        Charset charset = startsWith(bytes, 0xFF, 0xFE, 0, 0)
+                ? Charset.forName("UTF-32LE")
+                : startsWith(bytes, 0, 0, 0xFE, 0xFF)
+                        ? Charset.forName("UTF-32BE")
+                        : startsWith(bytes, 0xFF, 0xFE) || (bytes.length > 1 && bytes[1] == 0)
+                                ? StandardCharsets.UTF_16LE
+                                : startsWith(bytes, 0xFE, 0xFF) || startsWith(bytes, 0)
+                                        ? StandardCharsets.UTF_16BE
+                                        : null;
+        String text = charset != null
+                ? new String(bytes, charset)
+                : Arrays.stream(new String(bytes, ISO_8859_1).split("\n", -1))
+                        .map(line -> decodeLine(line.getBytes(ISO_8859_1)))
+                        .collect(Collectors.joining("\n"));
+        return text.replace("\uFEFF", "");
+    }
+
+    /** Line by line, since files that were joined or edited mix the two. */
+    private static String decodeLine(byte[] line) {
+        String unicode = new String(line, UTF_8);
+        return unicode.indexOf('\uFFFD') < 0 ? unicode : new String(line, Charset.forName("windows-1252"));
+    }
+
+    /** Whether a file begins with these bytes. */
+    public static boolean startsWith(byte[] bytes, int... start) {
+        return bytes.length >= start.length
+                && IntStream.range(0, start.length).allMatch(i -> (bytes[i] & 0xFF) == start[i]);
+    }
+}
