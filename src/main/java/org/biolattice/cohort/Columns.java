@@ -20,7 +20,24 @@ import java.util.regex.Pattern;
 record Columns(Path file, List<String> headers, List<Sheets.Row> rows) {
     private static final Pattern DECIMAL =
             Pattern.compile("'?([+-]?(?:\\d{1,9}(?:[.,]\\d{0,20})?|[.,]\\d{1,20})(?:[eE][+-]?0*\\d)?)");
-    private static final Set<String> NO_VALUE = Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "-");
+    private static final Set<String> NO_VALUE = Set.of(
+            "",
+            "na",
+            "n/a",
+            "#n/a",
+            "nan",
+            "null",
+            "none",
+            "-",
+            "?",
+            "??",
+            "unknown",
+            "unk",
+            "missing",
+            "n.a.",
+            "not available",
+            "not known",
+            "pending");
 
     /** What a spreadsheet's last rows are called, in the place of a patient's ID. */
     private static final Set<String> SUMMARIES =

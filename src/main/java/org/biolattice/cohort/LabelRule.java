@@ -1,5 +1,7 @@
 package org.biolattice.cohort;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -31,6 +33,11 @@ public final class LabelRule {
     private static final int MOST_CLASSES = 20;
     private static final Pattern NUMBER = Pattern.compile("'?([-+]?\\d{1,9}(?:[.,]\\d{0,20})?(?:e[-+]?0*\\d)?)");
 
+    private static final Pattern NEGATIVE = Pattern.compile(
+            ".*[-\u2212]|(non?|not|without)\\b.*|non\\p{L}+|.*\\b(neg|negative|normal|healthy|benign|controls?|false|absent|low|other|n)");
+    private static final Pattern POSITIVE = Pattern.compile(
+            ".*\\+|.*\\b(pos|positive|cancer|carcinoma|malignant|tumou?r|lesion|abnormal|cases?|yes|true|present|high|pcr|y)");
+
     private final String text;
     private final List<String> classNames = new ArrayList<>();
     private final Map<String, String> namesByValue = new HashMap<>();
@@ -54,16 +61,18 @@ public final class LabelRule {
         return rule.checked();
     }
 
-    /** A class for each value: numbers in rising order, then words in alphabetical order. */
+    /** A class for each value, named as the table first spells it: numbers in rising order, then words, with any that deny first. */
     static LabelRule each(Collection<String> cells) {
         var rule = new LabelRule(EACH);
-        cells.stream()
-                .map(LabelRule::canonical)
-                .distinct()
+        Map<String, String> spellings = new HashMap<>();
+        cells.forEach(cell -> spellings.putIfAbsent(canonical(cell), isNumber(cell) ? canonical(cell) : cell));
+        spellings.keySet().stream()
                 .sorted(Comparator.<String>comparingDouble(
-                                value -> NUMBER.matcher(value).matches() ? Double.parseDouble(value) : Double.MAX_VALUE)
+                                value -> isNumber(value) ? Double.parseDouble(value) : Double.MAX_VALUE)
+                        .thenComparing(value -> !NEGATIVE.matcher(value).matches())
+                        .thenComparing(value -> POSITIVE.matcher(value).matches())
                         .thenComparing(Comparator.naturalOrder()))
-                .forEach(value -> rule.add(value, value));
+                .forEach(value -> rule.add(value.equals(SKIP) ? SKIP : requireNonNull(spellings.get(value)), value));
         return rule.checked();
     }
 
