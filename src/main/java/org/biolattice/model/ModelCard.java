@@ -44,6 +44,9 @@ public record ModelCard(
         @Nullable String remark) {
     public static final String FILE_NAME = "card.json";
 
+    /** A calibration that shrinks logits to less than this has found nothing in them to trust. */
+    private static final double FLATTEST_SCALE = 0.02;
+
     public enum Output {
         @JsonProperty("logits")
         LOGITS,
@@ -163,11 +166,19 @@ public record ModelCard(
         return trainingCubes == null ? Optional.empty() : trainingCubes.objection(cube);
     }
 
+    /** Whether its calibration leaves any score but about a half, and its test found it better than a coin. */
+    private boolean hasLearnt() {
+        Number auc = performance.get("auc");
+        return (calibration == null || calibration.scale() > FLATTEST_SCALE)
+                && (auc == null || auc.doubleValue() > 0.5);
+    }
+
     /** The sentence that accompanies each of this model's scores. */
     public String caveat() {
         return "Model " + name
                 + (syntheticOnly
                         ? " saw only synthetic data; its score is not validated on patients."
-                        : remark == null ? " is a research model." : " " + remark + ".");
+                        : remark == null ? " is a research model." : " " + remark + ".")
+                + (hasLearnt() ? "" : " It learnt nothing in training, so its scores mean nothing.");
     }
 }
