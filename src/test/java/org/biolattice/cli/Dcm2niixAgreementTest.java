@@ -39,7 +39,7 @@ class Dcm2niixAgreementTest {
             Path out = Files.createDirectory(
                     folder.resolve(source.getFileName().toString().replace(' ', '_')));
             // Philips' own "precise" scaling is not the standard rescale, so it is turned off.
-            Tools.run("dcm2niix", "-b", "n", "-p", "n", "-z", "n", "-f", "theirs", "-o", out, source)
+            Tools.run("dcm2niix", "-b", "n", "-z", "n", "-f", "theirs", "-o", out, source)
                     .succeeded();
             Commands.run("convert", source, out.resolve("ours.nii")).succeeded();
             outputs.add(out);

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
@@ -18,10 +19,20 @@ import org.jspecify.annotations.Nullable;
 public record Series(List<Stack> volumes, List<Check> checks) {
 
     public static Series of(List<List<DicomFile>> series, @Nullable FrameKey order) throws IOException {
+        return of(series, order, frame -> true);
+    }
+
+    /** Of the wanted frames alone. */
+    public static Series of(List<List<DicomFile>> series, @Nullable FrameKey order, Predicate<Frame> wanted)
+            throws IOException {
         List<Check> checks = new ArrayList<>();
         List<List<Frame>> volumes = new ArrayList<>();
         for (List<DicomFile> files : series) {
-            volumes.addAll(new VolumeSplitter(order, checks::add).split(Frame.of(files)));
+            List<Frame> frames = Frame.of(files).stream().filter(wanted).toList();
+            if (frames.isEmpty()) {
+                throw new Refusal("mixed-image-types", "a series has no image of the wanted type");
+            }
+            volumes.addAll(new VolumeSplitter(order, checks::add).split(frames));
         }
         if (volumes.stream().mapToInt(List::size).distinct().count() > 1) {
             throw new Refusal(
@@ -53,11 +64,12 @@ public record Series(List<Stack> volumes, List<Check> checks) {
         for (Frame frame :
                 volumes.stream().flatMap(volume -> volume.frames().stream()).toList()) {
             PixelFormat format = PixelFormat.of(frame.file().header());
-            if (format.floating() || frame.slope() != 1 || frame.intercept() != Math.rint(frame.intercept())) {
+            SignalScale scale = SignalScale.of(frame);
+            if (format.floating() || scale.slope() != 1 || scale.intercept() != Math.rint(scale.intercept())) {
                 return NiftiType.FLOAT32;
             }
             double levels = Math.pow(2, format.bitsStored());
-            double least = frame.intercept() - (format.signed() ? levels / 2 : 0);
+            double least = scale.intercept() - (format.signed() ? levels / 2 : 0);
             lowest = Math.min(lowest, least);
             highest = Math.max(highest, least + levels - 1);
         }

@@ -26,7 +26,7 @@ import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.VoxelBox;
 import org.jspecify.annotations.Nullable;
 
-/** Evenly spaced frames as one volume, with each frame's rescale applied. Only the slices asked for are decoded. */
+/** Evenly spaced frames as one volume, with each frame's {@link SignalScale} applied. Only the slices asked for are decoded. */
 public final class Stack implements VolumeSource {
     /** How far, in slices, a frame may lie from its place: more than rounding, less than a real fault. */
     private static final double SPACING_TOLERANCE = 0.1;
@@ -135,16 +135,17 @@ public final class Stack implements VolumeSource {
         try (var reader = new FrameReader(frames.get(slices.get(0)).file())) {
             for (int z : slices) {
                 Frame frame = frames.get(z);
+                SignalScale scale = SignalScale.of(frame);
                 var window = new FrameReader.Window(block.x0(), block.y0(), block.x1(), block.y1());
                 int offset = target.grid().index(0, 0, z - block.z0());
                 if (kept == null
                         || frame.file().syntax().isNative()
                         || reader.format().bitsAllocated() > 16) {
-                    reader.read(frame.index(), window, frame.slope(), frame.intercept(), target.voxels(), offset);
+                    reader.read(frame.index(), window, scale.slope(), scale.intercept(), target.voxels(), offset);
                 } else {
                     DecodedFrame decoded = kept.containsKey(z) ? kept.get(z) : DecodedFrame.read(reader, frame.index());
                     kept.put(z, decoded);
-                    decoded.copy(window, frame.slope(), frame.intercept(), target.voxels(), offset);
+                    decoded.copy(window, scale.slope(), scale.intercept(), target.voxels(), offset);
                 }
             }
         } catch (IOException e) {
