@@ -13,7 +13,6 @@ import java.util.Map;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.dicom.Limits;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Refusal;
@@ -117,16 +116,7 @@ public record NiftiHeader(
         if (!possible) {
             throw new Refusal("nifti-dimensions", "the header's dimensions are impossible");
         }
-        double voxels = sizes[0] * sizes[1] * sizes[2];
-        if (sizes[0] * sizes[1] > Limits.FRAME_PIXELS
-                || voxels > Integer.MAX_VALUE / 2.0
-                || sizes[3] > Limits.FRAMES
-                || voxels * sizes[3] * type.bytes > (double) Limits.OBJECT_BYTES) {
-            throw new Refusal(
-                    "too-large",
-                    "the image is past the limits of %d pixels a slice, 2^30 voxels a volume, %d volumes and %d GiB"
-                            .formatted(Limits.FRAME_PIXELS, Limits.FRAMES, Limits.OBJECT_BYTES >> 30));
-        }
+        type.requireWithinLimits(sizes[0], sizes[1], sizes[2], sizes[3]);
         return Arrays.stream(sizes).mapToInt(size -> (int) size).toArray();
     }
 

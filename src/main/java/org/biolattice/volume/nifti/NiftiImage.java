@@ -1,15 +1,12 @@
 package org.biolattice.volume.nifti;
 
-import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -21,17 +18,20 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.volume.Check;
 import org.biolattice.volume.Grid;
+import org.biolattice.volume.Inflation;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VolumeImage;
 import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.VoxelBox;
+import org.jspecify.annotations.Nullable;
 
 /** An open NIfTI image: a single file or a {@code .hdr}/{@code .img} pair, gzipped or not. Thread-safe. */
-public final class NiftiImage implements Closeable {
-    /** Deflate cannot expand by more, so a file that claims to is cut short. */
-    private static final int GREATEST_INFLATION = 1032;
+public final class NiftiImage implements VolumeImage {
 
     private static final Pattern PAIR_NAME = Pattern.compile("(?i)(.*\\.)(hdr|img)(\\.gz)?");
 
@@ -64,7 +64,7 @@ public final class NiftiImage implements Closeable {
                     : sibling(path, "img")
                             .orElseThrow(() -> new Refusal("nifti-pair", "the header's .img file is missing"));
             long needed = header.voxelOffset() + header.dataBytes();
-            if (needed > Files.size(voxels) * (isGzip(voxels) ? GREATEST_INFLATION : 1)) {
+            if (needed > Files.size(voxels) * (isGzip(voxels) ? Inflation.GREATEST_FACTOR : 1)) {
                 throw new EOFException();
             }
             return new NiftiImage(header, isGzip(voxels) ? unpacked(voxels, needed) : FileChannel.open(voxels));
@@ -95,7 +95,32 @@ public final class NiftiImage implements Closeable {
         return values;
     }
 
-    /** Voxels that are not finite, as tools write outside a mask, read as 0. */
+    @Override
+    public Grid grid() {
+        return header.grid();
+    }
+
+    @Override
+    public double secondsPerVolume() {
+        return header.secondsPerVolume();
+    }
+
+    @Override
+    public boolean isOriented() {
+        return header.isOriented();
+    }
+
+    @Override
+    public List<Check> checks() {
+        return header.checks();
+    }
+
+    @Override
+    public @Nullable DataSet dicom() {
+        return header.dicom();
+    }
+
+    @Override
     public List<VolumeSource> volumes() {
         return IntStream.range(0, header.volumes())
                 .<VolumeSource>mapToObj(TimePoint::new)
@@ -136,23 +161,9 @@ public final class NiftiImage implements Closeable {
         }
     }
 
-    /** Gzip cannot seek, so it is unpacked once, into a file that vanishes on close. */
     private static FileChannel unpacked(Path gzip, long length) throws IOException {
-        FileChannel copy = FileChannel.open(
-                Files.createTempFile("biolattice", ".nii"),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
         try (InputStream in = inflated(gzip)) {
-            if (copy.transferFrom(Channels.newChannel(in), 0, length) < length) {
-                throw new EOFException();
-            }
-            // Reaching the end is what makes gzip compare its checksum.
-            in.readNBytes(1 << 16);
-            return copy;
-        } catch (IOException e) {
-            copy.close();
-            throw e;
+            return Inflation.toScratch(in, length);
         }
     }
 

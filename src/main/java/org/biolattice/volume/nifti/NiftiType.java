@@ -2,6 +2,7 @@ package org.biolattice.volume.nifti;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.biolattice.dicom.Limits;
 import org.biolattice.volume.Refusal;
 
 /** The real-valued NIfTI data types, by their codes. */
@@ -37,7 +38,25 @@ public enum NiftiType {
                         "NIfTI data type %d is %s, and only real numbers can be read".formatted(code, kind)));
     }
 
-    double read(ByteBuffer buffer) {
+    public int bytes() {
+        return bytes;
+    }
+
+    /** Of an image of this type, in any format. */
+    public void requireWithinLimits(double columns, double rows, double slices, double volumes) throws Refusal {
+        double voxels = columns * rows * slices;
+        if (columns * rows > Limits.FRAME_PIXELS
+                || voxels > Integer.MAX_VALUE / 2.0
+                || volumes > Limits.FRAMES
+                || voxels * volumes * bytes > (double) Limits.OBJECT_BYTES) {
+            throw new Refusal(
+                    "too-large",
+                    "the image is past the limits of %d pixels a slice, 2^30 voxels a volume, %d volumes and %d GiB"
+                            .formatted(Limits.FRAME_PIXELS, Limits.FRAMES, Limits.OBJECT_BYTES >> 30));
+        }
+    }
+
+    public double read(ByteBuffer buffer) {
         return switch (this) {
             case UINT8 -> Byte.toUnsignedInt(buffer.get());
             case INT8 -> buffer.get();
@@ -56,7 +75,7 @@ public enum NiftiType {
     }
 
     /** The value must fit the type. */
-    void write(ByteBuffer buffer, float value) {
+    public void write(ByteBuffer buffer, float value) {
         switch (this) {
             case UINT8, INT8 -> buffer.put((byte) Math.round(value));
             case INT16, UINT16 -> buffer.putShort((short) Math.round(value));
