@@ -5,27 +5,28 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.biolattice.analysis.breast.Phase;
-import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.volume.Check;
-import org.biolattice.volume.Mask;
 import org.biolattice.volume.Refusal;
-import org.biolattice.volume.Volume;
+import org.biolattice.volume.VolumeImage;
 import org.biolattice.volume.VolumeSource;
+import org.biolattice.volume.formats.ImageFiles;
 import org.biolattice.volume.nifti.NiftiImage;
 import org.jspecify.annotations.Nullable;
 
-/** NIfTI files as the phases of a run, or as given lesions. */
+/** NIfTI, NRRD or MetaImage files as the phases of a run. */
 public final class VolumeInput implements Closeable {
     /** Converters put the repetition time where the interval belongs; no breast volume takes less than this. */
     private static final double SHORTEST_PHASE_SECONDS = 2;
 
-    private static final int MOST_LABELS = 20;
+    private static final Pattern DIGITS = Pattern.compile("\\d+");
 
-    private final List<NiftiImage> images = new ArrayList<>();
+    private final List<VolumeImage> images = new ArrayList<>();
     private final List<Phase> phases = new ArrayList<>();
     private final List<Check> checks = new ArrayList<>();
 
@@ -35,12 +36,12 @@ public final class VolumeInput implements Closeable {
     public static VolumeInput open(List<Path> files, @Nullable Duration interval) throws IOException {
         var input = new VolumeInput();
         try {
-            for (Path file : files) {
-                NiftiImage image = oriented(file);
+            for (Path file : inNumberOrder(files, input.checks)) {
+                VolumeImage image = oriented(file);
                 input.images.add(image);
-                image.header().checks().forEach(check -> input.checks.add(check.about(name(file))));
-                double stated = files.size() == 1 && image.header().secondsPerVolume() >= SHORTEST_PHASE_SECONDS
-                        ? image.header().secondsPerVolume()
+                image.checks().forEach(check -> input.checks.add(check.about(name(file))));
+                double stated = files.size() == 1 && image.secondsPerVolume() >= SHORTEST_PHASE_SECONDS
+                        ? image.secondsPerVolume()
                         : 0;
                 double seconds = interval == null ? stated : interval.toMillis() / 1000.0;
                 for (VolumeSource volume : image.volumes()) {
@@ -72,39 +73,6 @@ public final class VolumeInput implements Closeable {
         }
     }
 
-    /** One region for each label above zero, in ascending order. */
-    public static List<GivenRegion> regions(Path maskFile) throws IOException {
-        List<Mask> labels = labels(maskFile);
-        if (labels.isEmpty()) {
-            throw notAMask(maskFile);
-        }
-        return labels.stream().<GivenRegion>map(GivenRegion.Voxels::new).toList();
-    }
-
-    /** The voxels of each label above zero, in ascending order. An empty mask has none. */
-    public static List<Mask> labels(Path maskFile) throws IOException {
-        try (NiftiImage image = oriented(maskFile)) {
-            Volume labels = image.volumes().get(0).read(image.header().grid().all());
-            double[] values = IntStream.range(0, labels.voxels().length)
-                    .mapToDouble(labels::at)
-                    .filter(value -> value != 0)
-                    .distinct()
-                    .limit(MOST_LABELS + 1)
-                    .sorted()
-                    .toArray();
-            if (image.header().volumes() > 1
-                    || values.length > MOST_LABELS
-                    || Arrays.stream(values)
-                            .anyMatch(value -> value < 0 || Math.abs(value - Math.rint(value)) > 1e-3)) {
-                throw notAMask(maskFile);
-            }
-            return Arrays.stream(values)
-                    .mapToObj(label ->
-                            Mask.of(labels.grid(), i -> labels.at(i) == label).trimmed(0))
-                    .toList();
-        }
-    }
-
     public List<Phase> phases() {
         return List.copyOf(phases);
     }
@@ -115,18 +83,22 @@ public final class VolumeInput implements Closeable {
 
     @Override
     public void close() throws IOException {
-        for (NiftiImage image : images) {
+        for (VolumeImage image : images) {
             image.close();
         }
     }
 
-    private static NiftiImage oriented(Path file) throws IOException {
+    static VolumeImage oriented(Path file) throws IOException {
         try {
-            NiftiImage image = NiftiImage.open(file);
-            if (!image.header().isOriented()) {
+            VolumeImage image = ImageFiles.open(file);
+            if (!image.isOriented()) {
                 image.close();
                 throw new Refusal(
-                        "nifti-no-orientation", "it has neither qform nor sform, so a lesion's side would be a guess");
+                        "nifti-no-orientation",
+                        (image instanceof NiftiImage
+                                        ? "it has neither qform nor sform"
+                                        : "its header gives no directions in the patient")
+                                + ", so a lesion's side would be a guess");
             }
             return image;
         } catch (Refusal refusal) {
@@ -134,11 +106,24 @@ public final class VolumeInput implements Closeable {
         }
     }
 
-    private static Refusal notAMask(Path file) {
-        return new Refusal(
-                "not-a-mask",
-                name(file) + " is not a mask: one volume, with 1 to " + MOST_LABELS
-                        + " whole labels above zero, is needed");
+    /** A shell sorts post10 before post2. Files that differ only in a number, and come in that order, are put right. */
+    private static List<Path> inNumberOrder(List<Path> files, List<Check> checks) {
+        List<Path> later = files.subList(1, files.size());
+        Function<Path, String> padded = file -> DIGITS.matcher(file.toString())
+                .replaceAll(digits -> "0".repeat(Math.max(0, 20 - digits.group().length())) + digits.group());
+        List<Path> counted = later.stream().sorted(Comparator.comparing(padded)).toList();
+        if (counted.equals(later)
+                || !later.equals(later.stream().sorted().toList())
+                || later.stream()
+                                .map(file -> DIGITS.matcher(file.toString()).replaceAll(""))
+                                .distinct()
+                                .count()
+                        > 1) {
+            return files;
+        }
+        checks.add(Check.info("file-order", "the files came in alphabetical order")
+                .fixedBy("they were taken in the order of their numbers"));
+        return Stream.concat(Stream.of(files.get(0)), counted.stream()).toList();
     }
 
     private static String name(Path file) {

@@ -14,6 +14,7 @@ import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.MaskFile;
 import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
@@ -25,7 +26,7 @@ import org.biolattice.model.Scorer;
 import org.biolattice.report.Results;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.PatientBox;
-import org.biolattice.volume.nifti.NiftiImage;
+import org.biolattice.volume.formats.ImageFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,7 +38,8 @@ final class AnalyzeCommand extends Subcommand {
     @Parameters(
             arity = "0..1",
             paramLabel = "PATH",
-            description = "A folder, zip or file of DICOM, a folder of NIfTI phases, or a 4D NIfTI file.")
+            description =
+                    "A folder, zip or file of DICOM, a folder of phases as NIfTI, NRRD or MetaImage, or one such file of them all.")
     private @Nullable Path path;
 
     @Option(
@@ -72,7 +74,7 @@ final class AnalyzeCommand extends Subcommand {
     @Option(
             names = "--mask",
             paramLabel = "FILE",
-            description = "A NIfTI mask, instead of the finder. Each label is a lesion.")
+            description = "A label map or a DICOM Segmentation, instead of the finder. Each label is a lesion.")
     private @Nullable Path mask;
 
     @Option(
@@ -96,11 +98,11 @@ final class AnalyzeCommand extends Subcommand {
         if ((path == null) == (pre == null) || (pre == null) != post.isEmpty()) {
             throw wrongUsage("give either PATH, or --pre and --post");
         }
-        List<GivenRegion> regions = new ArrayList<>(mask == null ? List.of() : VolumeInput.regions(mask));
+        List<GivenRegion> regions = new ArrayList<>(mask == null ? List.of() : MaskFile.regions(mask));
         boxes.forEach(box -> regions.add(new GivenRegion.Box(box)));
         AnalysisSettings settings =
                 fromOptions(() -> options.settings(seriesNumbers)).withRegions(regions);
-        if (path != null && !NiftiImage.looksLikeNifti(path)) {
+        if (path != null && !ImageFiles.recognises(path)) {
             Optional<Cohort> volumes = Cohort.ofVolumesAlone(path, out);
             if (volumes.isPresent()) {
                 analyseCase(volumes.get(), settings);

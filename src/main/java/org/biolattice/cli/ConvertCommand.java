@@ -1,27 +1,39 @@
 package org.biolattice.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.biolattice.analysis.phases.ImageFilter;
+import org.biolattice.dicom.Assignment;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.FrameReader;
 import org.biolattice.dicom.pixels.PixelFormat;
+import org.biolattice.volume.Check;
 import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
 import org.biolattice.volume.Plane;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VolumeImage;
 import org.biolattice.volume.VolumeSource;
-import org.biolattice.volume.nifti.NiftiImage;
+import org.biolattice.volume.formats.ImageFiles;
 import org.biolattice.volume.nifti.NiftiType;
 import org.biolattice.volume.nifti.NiftiWriter;
+import org.biolattice.volume.series.Frame;
 import org.biolattice.volume.series.FrameKey;
+import org.biolattice.volume.series.Segments;
 import org.biolattice.volume.series.Series;
 import org.biolattice.volume.series.SeriesWriter;
 import org.biolattice.volume.series.Template;
@@ -33,15 +45,18 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "convert",
         sortOptions = false,
-        description = "Convert a DICOM series to NIfTI, NumPy or PNG, or NIfTI to a folder of DICOM.")
+        description = "Convert among DICOM, NIfTI, NRRD and MetaImage, or to NumPy or PNG.")
 final class ConvertCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "SOURCE", description = "A folder, zip or file of DICOM, or a NIfTI file.")
+    @Parameters(
+            index = "0",
+            paramLabel = "SOURCE",
+            description = "A folder, zip or file of DICOM, or a NIfTI, NRRD or MetaImage file.")
     private Path source;
 
     @Parameters(
             index = "1",
             paramLabel = "TARGET",
-            description = "A .nii, .nii.gz, .npy or .png file, or a new folder for DICOM.")
+            description = "A .nii, .nii.gz, .nrrd, .nhdr, .mha, .mhd, .npy or .png file, or a new folder for DICOM.")
     private Path target;
 
     @Option(
@@ -69,15 +84,28 @@ final class ConvertCommand extends Subcommand {
             description = "Put the patient, study and protocol in the NIfTI file's DICOM extension.")
     private boolean embedDicom;
 
+    @Option(
+            names = "--image-type",
+            paramLabel = "WORD",
+            description =
+                    "Of a series with several kinds of image, those with this word in their Image Type, such as FAT (default: those that analyze takes).")
+    private @Nullable String imageType;
+
+    @Option(
+            names = "--set",
+            paramLabel = "KEYWORD=VALUE",
+            description = "An attribute of the DICOM that is written, such as PatientID=A1. May be repeated.")
+    private List<String> assignments = new ArrayList<>();
+
     @Override
     void run() throws IOException {
         Optional<VolumeFile> format = VolumeFile.of(target);
-        if (template != null && format.isPresent()) {
-            throw wrongUsage("--template is for converting NIfTI to a folder of DICOM");
+        if ((template != null || !assignments.isEmpty()) && format.isPresent()) {
+            throw wrongUsage("--template and --set are for converting to a folder of DICOM");
         }
-        if (NiftiImage.looksLikeNifti(source)) {
-            try (NiftiImage image = NiftiImage.open(source)) {
-                image.header().checks().forEach(this::tell);
+        if (ImageFiles.recognises(source)) {
+            try (VolumeImage image = ImageFiles.open(source)) {
+                image.checks().forEach(this::tell);
                 if (format.isPresent()) {
                     write(
                             format.get(),
@@ -85,8 +113,8 @@ final class ConvertCommand extends Subcommand {
                             new NiftiWriter(
                                     NiftiType.FLOAT32,
                                     false,
-                                    image.header().secondsPerVolume(),
-                                    embedDicom ? image.header().dicom() : null),
+                                    image.secondsPerVolume(),
+                                    embedDicom ? image.dicom() : null),
                             false);
                 } else {
                     writeDicom(image);
@@ -98,7 +126,8 @@ final class ConvertCommand extends Subcommand {
             convertDicom(
                     scan,
                     format.orElseThrow(
-                            () -> wrongUsage("to convert DICOM, TARGET must end in .nii, .nii.gz, .npy or .png")));
+                            () -> wrongUsage(
+                                    "to convert DICOM, TARGET must end in .nii, .nii.gz, .nrrd, .nhdr, .mha, .mhd, .npy or .png")));
         }
     }
 
@@ -111,7 +140,11 @@ final class ConvertCommand extends Subcommand {
             write(format, List.of(middleFrame(first)), new NiftiWriter(NiftiType.FLOAT32, true, 0, null), inverted);
             return;
         }
-        Series series = Series.of(chosen, order);
+        if (Segments.isSegmentation(first.header())) {
+            write(format, List.of(labelMap(first)), new NiftiWriter(NiftiType.UINT16, true, 0, null), false);
+            return;
+        }
+        Series series = Series.of(chosen, order, wantedFrames(chosen));
         series.checks().forEach(this::tell);
         write(
                 format,
@@ -122,6 +155,39 @@ final class ConvertCommand extends Subcommand {
                         series.secondsPerVolume(),
                         embedDicom ? SeriesWriter.inheritedFrom(series.header()) : null),
                 inverted);
+    }
+
+    private Predicate<Frame> wantedFrames(List<List<DicomFile>> series) throws IOException {
+        if (imageType != null) {
+            String word = imageType.toUpperCase(Locale.ROOT);
+            return frame -> frame.type().contains(word);
+        }
+        List<Frame> frames = Frame.of(series.get(0));
+        List<List<String>> taken = frames.stream()
+                .filter(ImageFilter::accepts)
+                .map(Frame::type)
+                .distinct()
+                .toList();
+        if (taken.size() != 1 || frames.stream().allMatch(frame -> taken.contains(frame.type()))) {
+            return frame -> true;
+        }
+        tell(Check.warning("mixed-image-types", "the series holds several kinds of image")
+                .fixedBy(String.join("\\", taken.get(0)) + " was taken; --image-type names another"));
+        return frame -> taken.contains(frame.type());
+    }
+
+    /** Each voxel has its segment's number. */
+    private Volume labelMap(DicomFile segmentation) throws IOException {
+        SortedMap<Integer, Mask> segments = Segments.stacked(segmentation);
+        var labels =
+                new Volume(requireNonNull(segments.get(segments.firstKey())).grid());
+        segments.forEach((number, mask) -> mask.indices().forEach(i -> labels.voxels()[i] = number));
+        if (Mask.of(labels.grid(), i -> labels.at(i) != 0).count()
+                < segments.values().stream().mapToInt(Mask::count).sum()) {
+            tell(Check.warning("segments-overlap", "some voxels are in several segments")
+                    .fixedBy("they have the highest number"));
+        }
+        return labels;
     }
 
     private List<List<DicomFile>> choose(List<DicomFile> files) throws IOException {
@@ -172,10 +238,8 @@ final class ConvertCommand extends Subcommand {
 
     private void write(VolumeFile format, List<? extends VolumeSource> volumes, NiftiWriter nifti, boolean inverted)
             throws IOException {
-        try (var bar = new ProgressLine("Converting");
-                var staged = new Staged(target)) {
-            format.write(bar.watching(volumes), nifti, inverted, staged.path());
-            staged.commit();
+        try (var bar = new ProgressLine("Converting")) {
+            format.write(bar.watching(volumes), nifti, inverted, target);
         }
         Grid grid = volumes.get(0).grid();
         out().println(target
@@ -190,13 +254,13 @@ final class ConvertCommand extends Subcommand {
                                         volumes.size() == 1 ? "" : "s")));
     }
 
-    private void writeDicom(NiftiImage image) throws IOException {
+    private void writeDicom(VolumeImage image) throws IOException {
+        List<Assignment> values =
+                fromOptions(() -> assignments.stream().map(Assignment::parse).toList());
         if (!Staged.isFreeForFolder(target)) {
             throw new IOException(target + " is not a new or empty folder");
         }
-        Template chosen = image.header().dicom() == null
-                ? Template.NONE
-                : new Template(image.header().dicom(), List.of());
+        Template chosen = image.dicom() == null ? Template.NONE : new Template(image.dicom(), List.of());
         if (template != null) {
             try (FileScan scan = scan(template)) {
                 chosen = Template.choose(scan.files(), image.volumes().get(0));
@@ -205,10 +269,10 @@ final class ConvertCommand extends Subcommand {
         int written;
         try (var bar = new ProgressLine("Converting");
                 var staged = new Staged(target)) {
-            written = new SeriesWriter(chosen, this::tell)
+            written = new SeriesWriter(chosen, values, this::tell)
                     .write(
                             image.volumes(),
-                            image.header().secondsPerVolume(),
+                            image.secondsPerVolume(),
                             Files.createDirectory(staged.path()),
                             bar::update);
             staged.commit();

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
@@ -20,6 +21,9 @@ import org.biolattice.report.ResultJson;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Vector3;
+import org.biolattice.volume.VolumeImage;
+import org.biolattice.volume.VolumeSource;
+import org.biolattice.volume.formats.ImageFiles;
 import org.biolattice.volume.nifti.NiftiHeader;
 import org.biolattice.volume.nifti.NiftiImage;
 
@@ -53,18 +57,45 @@ final class FileFacts {
     /** Statistics are of scaled values. */
     static ObjectNode of(Path path, NiftiImage image) throws IOException {
         NiftiHeader header = image.header();
-        Grid grid = header.grid();
-        ObjectNode facts = start(
-                        path, "NIfTI-" + header.version(), Objects.requireNonNullElse(header.dicom(), DataSet.EMPTY))
-                .put("rows", grid.ny())
-                .put("columns", grid.nx())
-                .put("frames", (long) grid.nz() * header.volumes())
+        ObjectNode facts = withGeometry(
+                        start(
+                                path,
+                                "NIfTI-" + header.version(),
+                                Objects.requireNonNullElse(header.dicom(), DataSet.EMPTY)),
+                        image)
                 .put("dataType", header.type().name().toLowerCase(Locale.ROOT))
                 .put("slope", header.slope())
                 .put("intercept", header.intercept());
+        header.extensionCodes().forEach(facts.putArray("extensionCodes")::add);
+        var statistics = new DoubleSummaryStatistics();
+        for (int volume = 0; volume < header.volumes(); volume++) {
+            for (int z = 0; z < image.grid().nz(); z++) {
+                Arrays.stream(image.slice(volume, z)).filter(Double::isFinite).forEach(statistics);
+            }
+        }
+        return withStatistics(facts, statistics);
+    }
+
+    /** Of NRRD or MetaImage. */
+    static ObjectNode ofRaw(Path path, VolumeImage image) throws IOException {
+        var statistics = new DoubleSummaryStatistics();
+        for (VolumeSource volume : image.volumes()) {
+            volume.forEachSlab(slab -> IntStream.range(0, slab.voxels().length)
+                    .mapToDouble(slab::at)
+                    .forEach(statistics));
+        }
+        return withStatistics(
+                withGeometry(start(path, ImageFiles.isNrrd(path) ? "NRRD" : "MetaImage", DataSet.EMPTY), image),
+                statistics);
+    }
+
+    private static ObjectNode withGeometry(ObjectNode facts, VolumeImage image) {
+        Grid grid = image.grid();
+        int volumes = image.volumes().size();
+        facts.put("rows", grid.ny()).put("columns", grid.nx()).put("frames", (long) grid.nz() * volumes);
         ArrayNode shape = facts.putArray("shape").add(grid.nx()).add(grid.ny()).add(grid.nz());
-        if (header.volumes() > 1) {
-            shape.add(header.volumes());
+        if (volumes > 1) {
+            shape.add(volumes);
         }
         ArrayNode affine = facts.putArray("affineRas");
         for (int row = 0; row < 3; row++) {
@@ -74,15 +105,7 @@ final class FileFacts {
             }
         }
         affine.addArray().add(0).add(0).add(0).add(1);
-        header.extensionCodes().forEach(facts.putArray("extensionCodes")::add);
-        facts.set("checks", ResultJson.checks(header.checks()));
-        var statistics = new DoubleSummaryStatistics();
-        for (int volume = 0; volume < header.volumes(); volume++) {
-            for (int z = 0; z < grid.nz(); z++) {
-                Arrays.stream(image.slice(volume, z)).filter(Double::isFinite).forEach(statistics);
-            }
-        }
-        return withStatistics(facts, statistics);
+        return facts.set("checks", ResultJson.checks(image.checks()));
     }
 
     /** Every line has the same keys, null where they do not apply. */

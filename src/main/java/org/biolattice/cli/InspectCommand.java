@@ -12,13 +12,17 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Element;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
+import org.biolattice.volume.VolumeImage;
+import org.biolattice.volume.formats.ImageFiles;
 import org.biolattice.volume.nifti.NiftiImage;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "inspect", description = "Print the header and pixel statistics of DICOM or NIfTI files.")
+@Command(
+        name = "inspect",
+        description = "Print the header and pixel statistics of DICOM, NIfTI, NRRD or MetaImage files.")
 final class InspectCommand extends Subcommand {
     @Parameters(
             arity = "1..*",
@@ -53,11 +57,17 @@ final class InspectCommand extends Subcommand {
             }
             return;
         }
+        if (ImageFiles.recognises(path)) {
+            try (VolumeImage image = ImageFiles.open(path)) {
+                print(FileFacts.ofRaw(path, image), null);
+            }
+            return;
+        }
         try (FileScan scan = FileScan.of(path, FileScan.Progress.NONE)) {
             if (scan.files().isEmpty() && scan.unreadable().isEmpty()) {
                 // Named by itself, even a DICOMDIR is shown.
                 if (Files.isDirectory(path) || !DicomFile.looksLikeDicom(path)) {
-                    throw new IOException("neither DICOM nor NIfTI");
+                    throw new IOException("neither DICOM nor NIfTI, NRRD or MetaImage");
                 }
                 inspect(DicomFile.open(path));
             }

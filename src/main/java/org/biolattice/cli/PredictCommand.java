@@ -37,10 +37,7 @@ final class PredictCommand extends Subcommand {
     @Parameters(arity = "1..*", paramLabel = "CUBE", description = "A .npy or .pt file, or a folder of them.")
     private List<Path> paths;
 
-    @Option(
-            names = "--model",
-            paramLabel = "DIR",
-            description = "A model folder (default: the bundled model).")
+    @Option(names = "--model", paramLabel = "DIR", description = "A model folder (default: the bundled model).")
     private @Nullable Path model;
 
     @Option(names = "--json", description = "Print one line of JSON for each cube.")

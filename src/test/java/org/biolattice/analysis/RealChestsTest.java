@@ -37,9 +37,9 @@ class RealChestsTest {
     @ParameterizedTest
     @ValueSource(strings = {"Chest_1", "Chest_2", "Chest_3", "Chest_4"})
     void theMassComesFirstAndNothingLiesInAnOrgan(String id) throws IOException {
-        Mask mass = VolumeInput.labels(TestData.path("chests/segmentations/" + id + ".nii.gz"))
+        Mask mass = MaskFile.labels(TestData.path("chests/segmentations/" + id + ".nii.gz"))
                 .get(0);
-        Mask organs = VolumeInput.labels(TestData.path("chests/organs/" + id + ".nii.gz"))
+        Mask organs = MaskFile.labels(TestData.path("chests/organs/" + id + ".nii.gz"))
                 .get(0);
 
         List<Lesion> lesions = analyse("chests", id, AnalysisSettings.DEFAULT).lesions();

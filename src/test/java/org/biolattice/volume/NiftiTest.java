@@ -65,7 +65,7 @@ class NiftiTest {
     void aVolumeSurvivesDicomToWithinItsRescale(@ForAll long seed) throws IOException {
         Volume original = VolumeTest.ramp(VolumeTest.randomGrid(new Random(seed)));
         Path series = Files.createTempDirectory("series");
-        new SeriesWriter(Template.NONE, check -> {})
+        new SeriesWriter(Template.NONE, List.of(), check -> {})
                 .write(List.of(original, original.times(-2)), 60, series, FileScan.Progress.NONE);
 
         List<Stack> volumes = Series.of(List.of(TestData.files(series)), null).volumes();

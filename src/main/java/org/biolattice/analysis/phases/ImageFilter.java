@@ -10,7 +10,7 @@ import org.biolattice.volume.series.Frame;
 import org.biolattice.volume.series.FrameKey;
 
 /** Says why an image cannot be part of a dynamic T1 run. */
-final class ImageFilter {
+public final class ImageFilter {
     /** Longer echoes are T2-weighted; longer repetitions no longer weight by T1. */
     private static final double LONGEST_ECHO_MS = 30;
 
@@ -42,6 +42,11 @@ final class ImageFilter {
     private static final Set<String> FAITHFUL_TYPES = Set.of("WATER", "W", "MOCO", "CONVERTED");
 
     private ImageFilter() {}
+
+    /** Whether an analysis would consider the image, going by its headers alone. */
+    public static boolean accepts(Frame frame) {
+        return objection(frame, SiteRules.NONE).isEmpty();
+    }
 
     static Optional<String> objection(Frame frame, SiteRules rules) {
         DataSet image = frame.attributes();

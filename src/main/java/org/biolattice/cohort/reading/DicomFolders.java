@@ -20,6 +20,7 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.files.Folders;
+import org.biolattice.volume.formats.ImageFiles;
 
 /** Finds which files are whose, from a few headers in each folder. Folders' names and depth do not matter. */
 final class DicomFolders {
@@ -86,9 +87,7 @@ final class DicomFolders {
             List<Path> files = new ArrayList<>();
             for (Path entry : Folders.list(folder)) {
                 if (Files.isRegularFile(entry)
-                        && !VolumeFolders.VOLUME_FILE
-                                .matcher(Folders.nameOf(entry))
-                                .matches()) {
+                        && !ImageFiles.NAME.matcher(Folders.nameOf(entry)).matches()) {
                     files.add(entry);
                 } else if (Files.isDirectory(entry)) {
                     walk(entry);

@@ -7,25 +7,31 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.biolattice.files.Folders;
 import org.biolattice.volume.Refusal;
+import org.biolattice.volume.formats.ImageFiles;
 
 /** Finds the cases among files of volumes, by the ways in which public collections name them. */
 final class VolumeFolders {
-    static final Pattern VOLUME_FILE = Pattern.compile("(?i)([^.].*)\\.nii(?:\\.gz)?");
 
-    /** MAMA-MIA and nnU-Net write ID_0000, and BreastDCEDL ID_dce_aqc_0. */
-    private static final Pattern NUMBERED = Pattern.compile("(?i)(.+?)(?:(?:_dce)?_a(?:qc|cq)_?(\\d{1,3})|_(0\\d{3}))");
+    /** MAMA-MIA and nnU-Net write ID_0000, BreastDCEDL ID_dce_aqc_0, and people phase0, dyn_0 or just 0. */
+    private static final Pattern NUMBERED = Pattern.compile(
+            "(?i)(?:(.+?)[ _-])??(?:(?:(?:dce_)?a(?:qc|cq)|phase|ph|dyn|dce|time|vol)[ _-]?(\\d{1,3})|(0\\d{3})|^(\\d{1,2}))");
 
     /** ODELIA writes Pre and Post_1 in a folder for each case. */
     private static final Pattern NAMED = Pattern.compile("(?i)(?:(.+)[ _-])?(?:(pre)|post[ _-]?(\\d{0,3}))");
+
+    private static final Pattern SEQUENCE_NAME = Pattern.compile("(?i)dyn(amic)?|dce|sequence");
 
     /** Masks are named like images, so only their folder tells. */
     private static final Pattern MASK_FOLDER = Pattern.compile("(?i)segmentations?|masks?|labels?(tr|ts)?");
@@ -34,6 +40,7 @@ final class VolumeFolders {
 
     private final Map<String, SortedMap<Integer, Path>> cases = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Map<String, String> faults = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final Set<String> mayCountFromOne = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     private final Set<Path> visited = new HashSet<>();
 
     private VolumeFolders() {}
@@ -68,7 +75,7 @@ final class VolumeFolders {
                         "a phase is missing before " + Folders.nameOf(requireNonNull(phases.get(numbers.get(i)))));
             }
         }
-        if (phases.firstKey() > 0) {
+        if (phases.firstKey() > (mayCountFromOne.contains(id) ? 1 : 0)) {
             throw new Refusal(
                     "missing-phase",
                     "no pre-contrast file goes with " + Folders.nameOf(requireNonNull(phases.get(phases.firstKey()))));
@@ -82,7 +89,7 @@ final class VolumeFolders {
             return;
         }
         for (Path entry : Folders.list(folder)) {
-            Matcher name = VOLUME_FILE.matcher(Folders.nameOf(entry));
+            Matcher name = ImageFiles.NAME.matcher(Folders.nameOf(entry));
             if (Files.isDirectory(entry)) {
                 if (!MASK_FOLDER.matcher(Folders.nameOf(entry)).matches()) {
                     walk(entry);
@@ -100,15 +107,22 @@ final class VolumeFolders {
         Matcher numbered = NUMBERED.matcher(stem);
         Matcher named = NAMED.matcher(stem);
         if (numbered.matches()) {
-            String number = Objects.requireNonNullElse(numbered.group(2), numbered.group(3));
+            String number = Stream.of(numbered.group(2), numbered.group(3), numbered.group(4))
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElseThrow();
+            String id = Objects.requireNonNullElse(numbered.group(1), folderName);
             // Some copies have lower-case files in folders that keep the ID's own case.
-            add(
-                    numbered.group(1).equalsIgnoreCase(folderName) ? folderName : numbered.group(1),
-                    Integer.parseInt(number),
-                    file);
+            add(id.equalsIgnoreCase(folderName) ? folderName : id, Integer.parseInt(number), file);
+            if (numbered.group(3) == null) {
+                mayCountFromOne.add(id);
+            }
         } else if (named.matches()) {
             int number = named.group(2) != null ? PRE : named.group(3).isEmpty() ? 1 : Integer.parseInt(named.group(3));
             add(Objects.requireNonNullElse(named.group(1), folderName), number, file);
+        } else if (Folders.nameOf(file).toLowerCase(Locale.ROOT).contains(".seq.")) {
+            // Slicer's sequence holds the whole run, and is often the only one in a folder that is named for the case.
+            add(folderName + (SEQUENCE_NAME.matcher(stem).matches() ? "" : "_" + stem), PRE, file);
         }
     }
 

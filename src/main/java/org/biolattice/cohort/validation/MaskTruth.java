@@ -16,16 +16,16 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.biolattice.analysis.VolumeInput;
+import org.biolattice.analysis.MaskFile;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.files.Folders;
+import org.biolattice.volume.formats.ImageFiles;
 
 /** A folder of masks, each named for its patient or lying in a folder that is. */
 final class MaskTruth implements Truth {
     private static final String MASK = "(?:mask|seg|segmentation|label|truth)";
-    private static final Pattern NAME =
-            Pattern.compile("(?i)(?:" + MASK + "|([^.].*?)(?:[_-]" + MASK + ")?)\\.nii(?:\\.gz)?");
+    private static final Pattern NAME = Pattern.compile("(?i)(?:" + MASK + "|([^.].*?)(?:[_-]" + MASK + ")?)");
 
     /** From a collection's own folder down to segmentations/expert/ID.nii.gz, and one more. */
     private static final int DEPTH = 4;
@@ -41,7 +41,7 @@ final class MaskTruth implements Truth {
             entries.sorted().forEach(truth::add);
         }
         if (truth.files.isEmpty()) {
-            throw new IOException(folder + " holds no NIfTI masks");
+            throw new IOException(folder + " holds no masks as NIfTI, NRRD or MetaImage");
         }
         return truth;
     }
@@ -58,13 +58,13 @@ final class MaskTruth implements Truth {
 
     @Override
     public KnownLesions of(String patientId, AlignedRun run) throws IOException {
-        return new KnownLesions.Outlines(VolumeInput.labels(fileOf(patientId)));
+        return new KnownLesions.Outlines(MaskFile.labels(fileOf(patientId)));
     }
 
     @Override
     public Optional<KnownLesions> withoutImages(String patientId) {
         try {
-            return Optional.of(new KnownLesions.Outlines(VolumeInput.labels(fileOf(patientId))));
+            return Optional.of(new KnownLesions.Outlines(MaskFile.labels(fileOf(patientId))));
         } catch (IOException unreadable) {
             return Optional.empty();
         }
@@ -84,7 +84,8 @@ final class MaskTruth implements Truth {
     }
 
     private void add(Path file) {
-        Matcher name = NAME.matcher(Folders.nameOf(file));
+        Matcher image = ImageFiles.NAME.matcher(Folders.nameOf(file));
+        Matcher name = NAME.matcher(image.matches() ? image.group(1) : "");
         if (name.matches()) {
             files.computeIfAbsent(Objects.requireNonNullElse(name.group(1), folderOf(file)), id -> new ArrayList<>())
                     .add(file);

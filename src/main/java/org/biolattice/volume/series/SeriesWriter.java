@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.biolattice.dicom.Assignment;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
@@ -43,8 +44,11 @@ public final class SeriesWriter {
     private final Template template;
     private final Consumer<Check> checks;
     private final DataSet shared;
+    private final List<Assignment> assignments;
 
-    public SeriesWriter(Template template, Consumer<Check> checks) {
+    /** The assignments win over anything else. */
+    public SeriesWriter(Template template, List<Assignment> assignments, Consumer<Check> checks) {
+        this.assignments = List.copyOf(assignments);
         this.template = template;
         this.checks = checks;
         this.shared = shared(template.header());
@@ -80,7 +84,9 @@ public final class SeriesWriter {
                 DataSet.Builder image =
                         encoder.addSlice(shared.toBuilder(), z).text(Tag.SOP_INSTANCE_UID, Uids.random());
                 addOrder(image, t, z, volumes.size(), grid.nz(), secondsPerVolume);
-                DicomFile.write(image.build(), folder.resolve(String.format(Locale.ROOT, "%05d.dcm", ++written)));
+                DicomFile.write(
+                        Assignment.applyAll(assignments, image.build()),
+                        folder.resolve(String.format(Locale.ROOT, "%05d.dcm", ++written)));
                 progress.update(written, volumes.size() * grid.nz());
             }
         }

@@ -1,0 +1,129 @@
+package org.biolattice.volume.series;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.pixels.FrameReader;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Refusal;
+import org.biolattice.volume.nifti.NiftiType;
+
+/** The segments of a DICOM Segmentation from any tool: binary, fractional or a label map. */
+public final class Segments {
+    public static final int MOST = 20;
+
+    private static final String LABEL_MAP = "1.2.840.10008.5.1.4.1.1.66.7";
+    private static final int MAXIMUM_FRACTIONAL_VALUE = 0x0062_000E;
+
+    /** Places a frame that does not say where it lies. */
+    public interface Placement {
+        Grid of(Frame frame) throws IOException;
+    }
+
+    private Segments() {}
+
+    public static boolean isSegmentation(DataSet header) {
+        return Set.of(SopClass.SEGMENTATION, LABEL_MAP).contains(header.text(Tag.SOP_CLASS_UID));
+    }
+
+    /** By number, each as its slices. A fractional voxel counts from a half. */
+    public static SortedMap<Integer, List<Mask>> read(DicomFile file, Placement placement) throws IOException {
+        String type = file.header().text(Tag.SEGMENTATION_TYPE);
+        boolean labelMap = file.sopClassUid().equals(LABEL_MAP) || type.equals("LABELMAP");
+        if (file.header().text(Tag.SERIES_DESCRIPTION).toUpperCase(Locale.ROOT).contains("ANALYSIS MASK")) {
+            throw new Refusal(
+                    "not-a-mask",
+                    "an I-SPY analysis mask holds the reasons for leaving voxels out, with 0 for the tumour; save its zeros as a mask");
+        }
+        double least = type.equals("FRACTIONAL") ? file.header().number(MAXIMUM_FRACTIONAL_VALUE, 255) / 2 : 0;
+        SortedMap<Integer, List<Mask>> segments = new TreeMap<>();
+        try (var reader = new FrameReader(file)) {
+            for (Frame frame : Frame.of(file)) {
+                double[] pixels = reader.read(frame.index());
+                for (int label : Arrays.stream(pixels)
+                        .filter(value -> value > least)
+                        .mapToInt(value -> labelMap ? (int) value : 1)
+                        .distinct()
+                        .limit(MOST + 1)
+                        .toArray()) {
+                    Grid grid = frame.hasGeometry() ? frame.grid() : placement.of(frame);
+                    if (grid.voxelCount() != pixels.length) {
+                        throw new Refusal("not-a-mask", "its frames are not the size of the images");
+                    }
+                    int segment = labelMap ? label : frame.attributes().integer(Tag.REFERENCED_SEGMENT_NUMBER, 1);
+                    segments.computeIfAbsent(segment, key -> new ArrayList<>())
+                            .add(Mask.of(grid, i -> labelMap ? pixels[i] == label : pixels[i] > least)
+                                    .trimmed(0));
+                }
+            }
+        }
+        if (segments.isEmpty() || segments.size() > MOST) {
+            throw new Refusal("not-a-mask", "a segmentation needs 1 to " + MOST + " segments that are not empty");
+        }
+        return segments;
+    }
+
+    /** Each segment whole, on one grid that holds all the frames. Slices without a frame are empty. */
+    public static SortedMap<Integer, Mask> stacked(DicomFile file) throws IOException {
+        List<Frame> frames = Frame.of(file);
+        SortedMap<Integer, List<Mask>> slices = read(file, frame -> {
+            throw unplaced();
+        });
+        if (!frames.stream().allMatch(Frame::hasGeometry)) {
+            throw unplaced();
+        }
+        Grid grid = gridOf(frames);
+        SortedMap<Integer, Mask> whole = new TreeMap<>();
+        slices.forEach((number, own) -> whole.put(
+                number,
+                Mask.union(grid, own.stream().map(slice -> thinned(slice, grid)).toList())));
+        return whole;
+    }
+
+    /** A frame may claim to be thicker than the slices are far apart. */
+    private static Mask thinned(Mask slice, Grid grid) {
+        Grid own = slice.grid();
+        return Mask.of(
+                new Grid(own.nx(), own.ny(), 1, own.origin(), own.stepX(), own.stepY(), grid.stepZ()), slice::has);
+    }
+
+    private static Grid gridOf(List<Frame> frames) throws Refusal {
+        List<Grid> places = VolumeSplitter.byPosition(frames).stream()
+                .map(position -> position.get(0).grid())
+                .toList();
+        Grid first = places.get(0);
+        double stepMm = IntStream.range(1, places.size())
+                .mapToDouble(
+                        i -> places.get(i).origin().distanceTo(places.get(i - 1).origin()))
+                .min()
+                .orElse(first.spacingMm(2));
+        // Tools leave out empty frames, so even the nearest two may be several slices apart.
+        double sliceMm = stepMm / Math.max(1, Math.round(stepMm / first.spacingMm(2)));
+        double lengthMm = places.get(places.size() - 1).origin().distanceTo(first.origin());
+        long steps = Math.round(lengthMm / sliceMm);
+        NiftiType.UINT8.requireWithinLimits(first.nx(), first.ny(), steps + 1.0, 1);
+        return new Grid(
+                first.nx(),
+                first.ny(),
+                (int) steps + 1,
+                first.origin(),
+                first.stepX(),
+                first.stepY(),
+                first.stepZ().unit().times(steps == 0 ? sliceMm : lengthMm / steps));
+    }
+
+    private static Refusal unplaced() {
+        return new Refusal("no-geometry", "the segmentation's frames do not say where they lie");
+    }
+}
