@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.biolattice.analysis.breast.Phase;
+import org.biolattice.analysis.breast.PhaseOrder;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.breast.RunStacker;
 import org.biolattice.analysis.phases.Acquisition;
@@ -39,7 +41,8 @@ final class RunSelector {
             List<RunAligner.Aligned> runs = select(layout.candidates());
             if (!unstated
                     || !settings.regions().isEmpty()
-                    || runs.get(0).run().breasts().areUnmistakable()) {
+                    || runs.get(0).run().breasts().areUnmistakable()
+                    || runs.get(0).run().breasts().isOneBreastOnAChest()) {
                 if (unstated) {
                     checks.add(Check.info("body-part-unstated", "no header names the body part")
                             .fixedBy("it was taken for a breast study by its outline or the given region"));
@@ -53,7 +56,7 @@ final class RunSelector {
             checks.add(refusal.check());
         }
         throw new OutOfScope(
-                "not known to be a breast study: no header says so, and no two enhancing breasts are seen; if it is one, set assume-breast");
+                "not known to be a breast study: no header says so, and no enhancing breast is seen; if it is one, set assume-breast");
     }
 
     /** What can be ruled out before a pixel is read. If it returns, the layout has a candidate. */
@@ -79,7 +82,7 @@ final class RunSelector {
                 throw new Refusal(layout.broken().get(0).fault());
             }
             throw new OutOfScope(
-                    "not a dynamic study: it holds no pre- and post-contrast T1-weighted volumes of one protocol");
+                    "not a dynamic study: it holds no pre- and post-contrast T1-weighted volumes of one protocol; ls says why each series is left out, and --series or include-series takes some all the same");
         }
         layout.requireNoBrokenEarlyPhase();
         layout.broken().forEach(broken -> checks.add(broken.fault().fixedBy(Fingerprint.UNUSED_SERIES)));
@@ -142,8 +145,17 @@ final class RunSelector {
     /** What is found about a run counts only if the run is used. */
     private RunAligner.Aligned align(List<Acquisition> acquisitions) throws IOException {
         List<Check> found = new ArrayList<>();
+        List<Phase> phases = RunStacker.stack(acquisitions, found::add);
+        boolean named = !settings.siteRules().seriesNumbers().isEmpty();
         RunAligner.Aligned aligned = new RunAligner(settings.motionCorrection(), found::add)
-                .align(RunStacker.stack(acquisitions, found::add));
+                .align(named ? phases : PhaseOrder.settle(phases, found::add));
+        if (!named && !acquisitions.get(0).hasTimingOf(acquisitions.get(1))) {
+            found.add(Check.warning(
+                            "timing-differs",
+                            acquisitions.get(0).label()
+                                    + " has another repetition time, echo time or flip angle than the phases after it")
+                    .fixedBy("it was taken as pre-contrast for want of another, so kinetics are approximate"));
+        }
         checks.addAll(found);
         return aligned;
     }

@@ -12,6 +12,11 @@ public record AlignedRun(List<Phase> phases, List<Correction> corrections, Breas
     /** Sooner after the injection, contrast has reached the vessels but hardly the lesions. */
     private static final double LESIONS_ENHANCE_SECONDS = 40;
 
+    /** Lesions peak within two minutes, and need some time more to change by a tenth. */
+    private static final double EARLIEST_LATE_SECONDS = 150;
+
+    private static final double LEAST_COURSE_SECONDS = 45;
+
     public AlignedRun {
         phases = List.copyOf(phases);
         corrections = List.copyOf(corrections);
@@ -42,6 +47,15 @@ public record AlignedRun(List<Phase> phases, List<Correction> corrections, Breas
                         >= LESIONS_ENHANCE_SECONDS)
                 .findFirst()
                 .orElse(phases.size() - 1);
+    }
+
+    /** Whether a lesion's course could show between two phases. Without times, any later one has to do. */
+    public static boolean isLate(Phase phase, Phase early) {
+        Double seconds = phase.seconds();
+        Double before = early.seconds();
+        return seconds == null
+                || before == null
+                || (seconds >= EARLIEST_LATE_SECONDS && seconds - before >= LEAST_COURSE_SECONDS);
     }
 
     /** The search phase minus pre. */

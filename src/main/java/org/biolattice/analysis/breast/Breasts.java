@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
@@ -32,6 +33,9 @@ public final class Breasts {
 
     /** Less than this in front of the chest is a fold or a shoulder. */
     private static final double LEAST_BULGE_MM = 15;
+
+    /** A nose or a kneecap stands out less than this. */
+    private static final double LEAST_BREAST_MM = 30;
 
     /** Nipples lie further apart than this; two tips that are closer belong to one breast. */
     private static final double LEAST_NIPPLE_DISTANCE_MM = 100;
@@ -92,6 +96,24 @@ public final class Breasts {
         return Mask.ofHalfSpace(target, position -> sideOf(position) == side);
     }
 
+    /**
+     * One bulge that ends above and below, on a body that goes on past the side of the scan. A head has air at both sides,
+     * and a limb does not end.
+     */
+    public boolean isOneBreastOnAChest() {
+        if (tips.size() != 1) {
+            return false;
+        }
+        Vector3 tip = grid.locate(tips.get(0));
+        int x = (int) Math.round(tip.x());
+        int z = (int) Math.round(tip.z());
+        return chest.at(x, z) > skin.at(x, z) + LEAST_BREAST_MM
+                && standsFree(tips.get(0), 0)
+                && !Float.isNaN(skin.at(x, 0))
+                && !Float.isNaN(skin.at(x, grid.nz() - 1))
+                && !(Float.isNaN(skin.at(0, z)) && Float.isNaN(skin.at(grid.nx() - 1, z)));
+    }
+
     /** The smooth curve of the chest's skin, which passes behind the breasts. */
     public DepthMap chestCurve() {
         return chest;
@@ -125,6 +147,21 @@ public final class Breasts {
     /** The distance to the nearest breast's tip, where the nipple of a hanging breast is. */
     public double fromNippleMm(Vector3 position) {
         return tips.stream().mapToDouble(position::distanceTo).min().orElse(Double.POSITIVE_INFINITY);
+    }
+
+    /** Two breasts with this much air in front of them. Seen from behind, the flanks make two bulges too, but the scan cuts those off. */
+    boolean areTwoThatStandFree(double airMm) {
+        return joinedBySternum && tips.stream().allMatch(tip -> standsFree(tip, airMm));
+    }
+
+    private boolean standsFree(Vector3 position, double airMm) {
+        Vector3 tip = grid.locate(position);
+        int x = (int) Math.round(tip.x());
+        int z = (int) Math.round(tip.z());
+        IntPredicate recedes = level -> !(skin.at(x, level) < skin.at(x, z) + LEAST_BULGE_MM);
+        return skin.at(x, z) >= airMm
+                && IntStream.range(0, z).anyMatch(recedes)
+                && IntStream.range(z, grid.nz()).anyMatch(recedes);
     }
 
     /** Whether the field of view reaches from flank to flank. */

@@ -59,7 +59,7 @@ final class Corrections {
     }
 
     Correction ofLater(Volume phase) throws IOException {
-        return correction(phase, new PhaseComparison(post, phase, breasts).gain(), shifts(estimators, phase));
+        return correction(phase, new PhaseComparison(post, phase, breasts, false).gain(), shifts(estimators, phase));
     }
 
     private Correction correction(Volume phase, double gain, Map<Side, Vector3> fromPre) throws IOException {

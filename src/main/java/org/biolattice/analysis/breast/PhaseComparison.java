@@ -40,6 +40,12 @@ final class PhaseComparison {
     /** In a dense breast nearly all tissue enhances, but the noise in air changes only with the receiver. */
     private static final double AIR_CHANGE = 1.1;
 
+    /** A smaller change is believed if it is at least this, and the noise in air and the steadiest tissue both show it. */
+    private static final double SLIGHT_CHANGE = 1.06;
+
+    /** When contrast arrives, the heart's ghosts alone make the air up to this much brighter. */
+    private static final double MOST_GHOSTING = 1.125;
+
     private final Volume earlier;
     private final Volume later;
     /** Air and lung are so dark that noise alone would double them, so nothing counts as darker than this. */
@@ -47,7 +53,8 @@ final class PhaseComparison {
 
     private final double gain;
 
-    PhaseComparison(Volume earlierPhase, Volume laterPhase, Breasts breasts) throws IOException {
+    PhaseComparison(Volume earlierPhase, Volume laterPhase, Breasts breasts, boolean contrastArrives)
+            throws IOException {
         earlier = Resampling.coarsen(earlierPhase, SPACING_MM);
         later = Resampling.coarsen(laterPhase, SPACING_MM);
         Grid grid = earlier.grid();
@@ -74,7 +81,15 @@ final class PhaseComparison {
                 && (air > 0 ? air > AIR_CHANGE : tissue.percentile(10) > GAIN_CHANGE);
         boolean lowered = tissue.percentile(50) < 1 / GAIN_CHANGE;
         // Enhancement only adds, so unenhanced tissue sits a little below the middle.
-        gain = (raised || lowered) && tissue.percentile(40) > 0 ? tissue.percentile(40) : 1;
+        double steady = tissue.percentile(40);
+        double steadiest = tissue.percentile(25);
+        boolean slightlyRaised =
+                air > (contrastArrives ? MOST_GHOSTING : SLIGHT_CHANGE) && steadiest > air / SLIGHT_CHANGE;
+        boolean slightlyLowered = air > 0
+                && air < 1 / SLIGHT_CHANGE
+                && steadiest < 1 / Math.sqrt(SLIGHT_CHANGE)
+                && steadiest > air / SLIGHT_CHANGE;
+        gain = (raised || lowered) && steady > 0 ? steady : slightlyRaised || slightlyLowered ? air : 1;
     }
 
     /** How much brighter the receiver made the later phase; exactly 1 unless the change is beyond doubt. */

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.PhaseTimes;
+import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.volume.Check;
@@ -52,7 +53,28 @@ public final class RunAligner {
         this.checks = checks;
     }
 
+    /** A volume after the first that is not raw signal is left out. */
     public Aligned align(List<Phase> candidates) throws IOException {
+        Posture.requirePossibleSize(candidates.get(1).volume().grid());
+        List<Check> found = new ArrayList<>();
+        try {
+            Aligned aligned = new RunAligner(correctMotion, found::add).alignAll(candidates);
+            found.forEach(checks);
+            return aligned;
+        } catch (RawSignal.Unusable unusable) {
+            Check fault = Check.error(RawSignal.CHECK, Causes.describe(unusable));
+            List<Phase> others = candidates.stream()
+                    .filter(phase -> !phase.volume().equals(unusable.volume))
+                    .toList();
+            if (others.size() < 2 || !others.get(0).equals(candidates.get(0))) {
+                throw new Refusal(fault);
+            }
+            checks.accept(fault.fixedBy("it was left out"));
+            return align(others);
+        }
+    }
+
+    private Aligned alignAll(List<Phase> candidates) throws IOException {
         Volume post = working(candidates.get(0));
         for (int first = 0; first + 1 < candidates.size(); first++) {
             Volume unaligned = post;
@@ -60,17 +82,21 @@ public final class RunAligner {
             Volume pre = Resampling.onto(post.grid(), unaligned);
             Volume smoothPre = Filters.gaussian(pre, Corrections.SMOOTHING_MM);
             var breasts = new Breasts(smoothPre, statedSide(candidates.get(first)));
-            var comparison = new PhaseComparison(pre, post, breasts);
+            var comparison = new PhaseComparison(pre, post, breasts, true);
+            RawSignal.requireRepairable(comparison.gain(), candidates.get(first + 1));
             boolean doubted = saysPost(candidates.get(first));
             // Bright fat that has moved can drown the enhancement, so a "no" is checked again with the motion undone.
             if (comparison.showsArrivalOfContrast(doubted)
-                    || new PhaseComparison(pre, Corrections.movedBack(post, smoothPre, breasts), breasts)
+                    || new PhaseComparison(pre, Corrections.movedBack(post, smoothPre, breasts), breasts, true)
                             .showsArrivalOfContrast(doubted)) {
                 if (first > 0) {
                     checks.accept(Check.info("several-baselines", (first + 1) + " phases precede the contrast")
                             .fixedBy("the last, " + candidates.get(first).label() + ", was taken as pre-contrast"));
                 }
-                List<Phase> phases = timed(RunStacker.covering(candidates.subList(first, candidates.size()), checks));
+                Posture.requireBreastsInFront(
+                        smoothPre, breasts, candidates.get(1).volume().grid(), checks);
+                List<Phase> phases = timed(
+                        RunStacker.covering(candidates.subList(first, candidates.size()), checks), candidates.get(1));
                 return aligned(
                         phases,
                         new Corrections(smoothPre, post, breasts, correctMotion),
@@ -93,7 +119,7 @@ public final class RunAligner {
             List<Phase> phases, Corrections measurer, Volume pre, Volume post, double postGain, Breasts breasts)
             throws IOException {
         int search = AlignedRun.searchPhase(phases);
-        int last = phases.size() - 1;
+        int last = AlignedRun.isLate(phases.get(phases.size() - 1), phases.get(search)) ? phases.size() - 1 : search;
         List<Together.Task<Measured>> tasks = IntStream.range(0, phases.size())
                 .<Together.Task<Measured>>mapToObj(i -> () -> {
                     if (i == 1) {
@@ -101,6 +127,7 @@ public final class RunAligner {
                     }
                     Volume phase = i == 0 ? pre : Resampling.onto(post.grid(), working(phases.get(i)));
                     Correction correction = i == 0 ? measurer.ofPre(pre, postGain) : measurer.ofLater(phase);
+                    RawSignal.requireRepairable(correction.gain(), phases.get(i));
                     return new Measured(
                             correction,
                             i == 0 || i == search || i == last ? correction.apply(phase, post.grid(), breasts) : null);
@@ -156,7 +183,10 @@ public final class RunAligner {
         return pre;
     }
 
-    private List<Phase> timed(List<Phase> phases) {
+    /** Volumes without headers come timed as if the second of them were the first with contrast. */
+    private List<Phase> timed(List<Phase> phases, Phase second) {
+        double lateBy = Objects.requireNonNullElse(phases.get(1).seconds(), 0.0)
+                - Objects.requireNonNullElse(second.seconds(), 0.0);
         List<Acquisition> post = phases.stream()
                 .skip(1)
                 .map(Phase::acquisition)
@@ -167,6 +197,7 @@ public final class RunAligner {
                         .skip(1)
                         .map(Phase::seconds)
                         .filter(Objects::nonNull)
+                        .map(time -> time - lateBy)
                         .toList()
                 : PhaseTimes.of(post);
         if (seconds.isEmpty() && phases.size() > 2) {
@@ -183,7 +214,9 @@ public final class RunAligner {
     }
 
     private static Volume working(Phase phase) throws IOException {
-        return Resampling.coarsen(phase.volume(), WORKING_SPACING_MM).inPatientOrder();
+        Volume working = Resampling.coarsen(phase.volume(), WORKING_SPACING_MM).inPatientOrder();
+        RawSignal.require(working, phase);
+        return working;
     }
 
     private static @Nullable Side statedSide(Phase phase) {

@@ -20,6 +20,8 @@ public final class Acquisition {
     /** Scanners adjust repetition and echo a little between series of one protocol. */
     private static final double TIMING_TOLERANCE = 0.12;
 
+    private static final double WIDEST_TIMING_TOLERANCE = 0.3;
+
     private static final Pattern UNSUPPRESSED =
             Pattern.compile("\\b(no|non|ohne|sans|sin|without) ?(fs|fat ?sat)\\b|\\bnfs\\b");
 
@@ -101,13 +103,31 @@ public final class Acquisition {
 
     /** Whether the two have the same contrast, so that their difference is enhancement, and show the same place. */
     boolean isComparableTo(Acquisition other) {
+        return isComparableTo(other, TIMING_TOLERANCE);
+    }
+
+    /** The same, but for a "pre" that was set up by hand and a little differently. */
+    boolean isNearlyComparableTo(Acquisition other) {
+        return isComparableTo(other, WIDEST_TIMING_TOLERANCE);
+    }
+
+    public boolean hasTimingOf(Acquisition other) {
+        return hasTimingOf(other, TIMING_TOLERANCE);
+    }
+
+    private boolean hasTimingOf(Acquisition other, double tolerance) {
+        return isNear(
+                        header().number(Tag.REPETITION_TIME, Double.NaN),
+                        other.header().number(Tag.REPETITION_TIME, Double.NaN),
+                        tolerance)
+                && isNear(start(FrameKey.ECHO_TIME), other.start(FrameKey.ECHO_TIME), tolerance)
+                && isNear(start(FrameKey.FLIP_ANGLE), other.start(FrameKey.FLIP_ANGLE), tolerance);
+    }
+
+    private boolean isComparableTo(Acquisition other, double tolerance) {
         return Plane.of(frames.get(0).grid()) == Plane.of(other.frames.get(0).grid())
                 && bounds.overlap(other.bounds) > 0.5
-                && isNear(
-                        header().number(Tag.REPETITION_TIME, Double.NaN),
-                        other.header().number(Tag.REPETITION_TIME, Double.NaN))
-                && isNear(start(FrameKey.ECHO_TIME), other.start(FrameKey.ECHO_TIME))
-                && isNear(start(FrameKey.FLIP_ANGLE), other.start(FrameKey.FLIP_ANGLE))
+                && hasTimingOf(other, tolerance)
                 && isFatSuppressed() == other.isFatSuppressed()
                 && saysUnsuppressed() == other.saysUnsuppressed()
                 && isDerived() == other.isDerived();
@@ -116,7 +136,7 @@ public final class Acquisition {
     public boolean hasMatrixOf(Acquisition other) {
         Grid own = frames.get(0).grid();
         Grid others = other.frames.get(0).grid();
-        return own.all().equals(others.all()) && isNear(own.voxelMl(), others.voxelMl());
+        return own.all().equals(others.all()) && isNear(own.voxelMl(), others.voxelMl(), TIMING_TOLERANCE);
     }
 
     /**
@@ -158,7 +178,7 @@ public final class Acquisition {
     }
 
     /** An absent value agrees with anything. */
-    private static boolean isNear(double one, double other) {
-        return !(Math.abs(one - other) > TIMING_TOLERANCE * Math.max(one, other));
+    private static boolean isNear(double one, double other, double tolerance) {
+        return !(Math.abs(one - other) > tolerance * Math.max(one, other));
     }
 }

@@ -45,10 +45,11 @@ public final class ImageFilter {
 
     /** Whether an analysis would consider the image, going by its headers alone. */
     public static boolean accepts(Frame frame) {
-        return objection(frame, SiteRules.NONE).isEmpty();
+        return objection(frame, SiteRules.NONE, false).isEmpty();
     }
 
-    static Optional<String> objection(Frame frame, SiteRules rules) {
+    /** Leniently, an image that is derived in no named way passes, since archives and anonymisers mark copies so. */
+    static Optional<String> objection(Frame frame, SiteRules rules, boolean lenient) {
         DataSet image = frame.attributes();
         List<String> type = frame.type();
         String words = Description.words(image.text(Tag.SERIES_DESCRIPTION));
@@ -73,7 +74,7 @@ public final class ImageFilter {
         }
         if (COMPUTED.matcher(words + " " + Description.words(String.join(" ", type)))
                         .find()
-                || (type.contains("DERIVED") && type.stream().noneMatch(FAITHFUL_TYPES::contains))) {
+                || (!lenient && type.contains("DERIVED") && type.stream().noneMatch(FAITHFUL_TYPES::contains))) {
             return Optional.of("a derived image, such as a subtraction, projection or map");
         }
         if (!water && NOT_WATER.matcher(words).find() && !words.matches("fat (sat|sup).*")) {

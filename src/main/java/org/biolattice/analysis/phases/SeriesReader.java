@@ -46,7 +46,8 @@ final class SeriesReader {
 
     private SeriesReader() {}
 
-    static Outcome read(List<DicomFile> series, SiteRules rules, Consumer<Check> checks) throws IOException {
+    static Outcome read(List<DicomFile> series, SiteRules rules, boolean lenient, Consumer<Check> checks)
+            throws IOException {
         DataSet header = series.get(0).header();
         if (!SopClass.isMrImage(series.get(0).sopClassUid())) {
             return new Outcome(List.of(), "not an MR image (modality " + header.text(Tag.MODALITY) + ")", null);
@@ -64,7 +65,7 @@ final class SeriesReader {
                         frame.type(),
                         frame.attributes().text(Tag.SERIES_DESCRIPTION),
                         FrameKey.ECHO_TIME.of(frame) > 30);
-                verdicts.computeIfAbsent(kind, key -> ImageFilter.objection(frame, rules))
+                verdicts.computeIfAbsent(kind, key -> ImageFilter.objection(frame, rules, lenient))
                         .ifPresentOrElse(
                                 objections::add,
                                 () -> kinds.computeIfAbsent(List.of(frame.type()), key -> new ArrayList<>())

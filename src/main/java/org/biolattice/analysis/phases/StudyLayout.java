@@ -32,7 +32,17 @@ public record StudyLayout(
         List<Check> checks) {
     public record Broken(DataSet header, Check fault) {}
 
+    /** If the usual rules leave no run, derived images and a "pre" of slightly other timing are let in. */
     public static StudyLayout of(List<DicomFile> study, SiteRules rules) throws IOException {
+        StudyLayout strict = of(study, rules, false);
+        if (!strict.candidates.isEmpty() || !strict.broken.isEmpty() || strict.bodyPart == BodyPart.OTHER) {
+            return strict;
+        }
+        StudyLayout lenient = of(study, rules, true);
+        return lenient.candidates.isEmpty() ? strict : lenient;
+    }
+
+    private static StudyLayout of(List<DicomFile> study, SiteRules rules, boolean lenient) throws IOException {
         List<Check> checks = new ArrayList<>();
         List<SeriesUse> uses = new ArrayList<>();
         List<Broken> broken = new ArrayList<>();
@@ -44,7 +54,7 @@ public record StudyLayout(
                 uses.add(SeriesUse.leftOut(series, SeriesUse.OWN_RESULT));
                 continue;
             }
-            SeriesReader.Outcome outcome = SeriesReader.read(series, rules, checks::add);
+            SeriesReader.Outcome outcome = SeriesReader.read(series, rules, lenient, checks::add);
             acquisitions.addAll(outcome.acquisitions());
             headers.add(
                     outcome.acquisitions().isEmpty()
@@ -62,7 +72,25 @@ public record StudyLayout(
         }
         uses.sort(Comparator.comparingInt(SeriesUse::seriesNumber));
         BodyPart bodyPart = rules.assumeBreast() ? BodyPart.BREAST : BodyPart.of(headers);
-        return new StudyLayout(bodyPart, runs(acquisitions, rules), uses, broken, checks);
+        List<DynamicRun> runs = runs(acquisitions, rules, lenient);
+        if (lenient && runs.stream().anyMatch(run -> run.phases().get(1).isDerived())) {
+            checks.add(Check.warning("derived-images", "the only dynamic run is marked as derived")
+                    .fixedBy("it was used, since its pixels are checked for being raw signal"));
+        }
+        return new StudyLayout(bodyPart, runs, uses, broken, checks);
+    }
+
+    /** Those studies that seem to be dynamic breast MRIs, sound or not. */
+    public static List<List<DicomFile>> dynamicAmong(List<List<DicomFile>> studies, SiteRules rules)
+            throws IOException {
+        List<List<DicomFile>> dynamic = new ArrayList<>();
+        for (List<DicomFile> study : studies) {
+            StudyLayout layout = of(study, rules);
+            if (layout.bodyPart != BodyPart.OTHER && !(layout.candidates.isEmpty() && layout.broken.isEmpty())) {
+                dynamic.add(study);
+            }
+        }
+        return dynamic;
     }
 
     /** The best run for each place, as far as headers can tell. */
@@ -135,12 +163,12 @@ public record StudyLayout(
                 .findFirst();
     }
 
-    private static List<DynamicRun> runs(List<Acquisition> acquisitions, SiteRules rules) {
+    private static List<DynamicRun> runs(List<Acquisition> acquisitions, SiteRules rules, boolean lenient) {
         List<List<Acquisition>> protocols = new ArrayList<>();
         for (Acquisition acquisition : acquisitions) {
             // Series that a person named are one run, whatever their protocols.
             Predicate<Acquisition> belongs = rules.seriesNumbers().isEmpty()
-                    ? acquisition::isComparableTo
+                    ? lenient ? acquisition::isNearlyComparableTo : acquisition::isComparableTo
                     : other -> other.bounds().overlap(acquisition.bounds()) > 0.5;
             protocols.stream()
                     .filter(protocol -> belongs.test(protocol.get(0)))
@@ -159,13 +187,29 @@ public record StudyLayout(
                         : Stream.of(
                                 new DynamicRun(protocol.stream().sorted(asNamed).toList(), null)))
                 .filter(run -> run.phases().size() >= 2 && run.phases().stream().anyMatch(SeriesReader::isThickEnough))
+                .map(run -> rules.seriesNumbers().isEmpty() ? withNearPredecessor(run, acquisitions) : run)
                 .sorted(preference())
                 .toList();
     }
 
+    /** The last volume before the run that is nearly of its protocol, in case the run itself lacks a "pre". */
+    private static DynamicRun withNearPredecessor(DynamicRun run, List<Acquisition> all) {
+        Acquisition first = run.phases().get(0);
+        return run.predecessor() != null
+                ? run
+                : new DynamicRun(
+                        run.phases(),
+                        all.stream()
+                                .filter(other -> other.seriesNumber() < first.seriesNumber()
+                                        && other.isNearlyComparableTo(first)
+                                        && !other.isComparableTo(first))
+                                .max(Comparator.comparingInt(Acquisition::seriesNumber))
+                                .orElse(null));
+    }
+
     /** A run with kinetics beats a pair; then fat suppression, finer voxels (over an ultrafast run) and more phases. */
     private static Comparator<DynamicRun> preference() {
-        return Comparator.<DynamicRun, Boolean>comparing(run -> run.phases().size() < 3)
+        return Comparator.<DynamicRun, Boolean>comparing(run -> !run.hasCourse())
                 .thenComparing(run -> !run.phases().get(1).isFatSuppressed())
                 .thenComparingLong(run -> Math.round(
                         4 * Math.log(run.phases().get(1).frames().get(0).grid().voxelMl())))
