@@ -135,12 +135,11 @@ public final class Analyser {
             LesionSearch search = LesionSearch.in(alignedRuns, settings.regions(), checks::add);
             runs.addAll(search.runs());
             lesions.addAll(new LesionSurvey(settings, checks::add).lesions(search, scorer));
-            if (runs.stream().anyMatch(searched -> searched.run().phases().size() == 2)) {
-                checks.add(
-                        Check.info(
-                                "one-post-contrast-phase",
-                                "with one post-contrast phase there is no delayed class and no SER, and FTV cannot exclude voxels that wash out below baseline"));
-            }
+            runs.stream()
+                    .flatMap(searched ->
+                            settings.kineticRules().objectionsTo(searched.run().phases()).stream())
+                    .distinct()
+                    .forEach(checks::add);
             String count = lesions.size()
                     + (settings.regions().isEmpty() ? " enhancing finding" : " given region")
                     + (lesions.size() == 1 ? "" : "s");
@@ -174,6 +173,8 @@ public final class Analyser {
                     runs,
                     lesions,
                     scorer.card(),
+                    scorer.digest(),
+                    settings,
                     Fingerprint.of(source, runs, lesions, checks, reason, scorer.digest(), settings));
         }
     }

@@ -28,6 +28,8 @@ public record Analysis(
         List<SearchedRun> runs,
         List<Lesion> lesions,
         ModelCard model,
+        String modelDigest,
+        AnalysisSettings settings,
         String fingerprint) {
     public static final String NOTICE = "Research use only. Not a medical device. Not for diagnosis.";
 
@@ -70,6 +72,8 @@ public record Analysis(
                 runs,
                 lesions,
                 model,
+                modelDigest,
+                settings,
                 Uids.derive(fingerprint, "revision " + revision));
     }
 

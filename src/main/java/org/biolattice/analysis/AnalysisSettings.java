@@ -1,9 +1,13 @@
 package org.biolattice.analysis;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.KineticRules;
 import org.biolattice.analysis.phases.SiteRules;
+import org.biolattice.volume.Decimals;
 
 /**
  * Everything besides the study and the model that a result depends on.
@@ -28,6 +32,25 @@ public record AnalysisSettings(
         var named = new SiteRules(
                 siteRules.include(), siteRules.exclude(), siteRules.pre(), numbers, siteRules.assumeBreast());
         return new AnalysisSettings(named, motionCorrection, kineticRules, regions);
+    }
+
+    /** By the names of their flags, in a fixed order. Those that are not set are left out. */
+    public Map<String, Object> described() {
+        Map<String, Object> flags = new LinkedHashMap<>();
+        flags.put("motion-correction", motionCorrection);
+        flags.put("early-phase", Decimals.brief(kineticRules.earlySeconds()) + "s");
+        flags.put("late-phase", Decimals.brief(kineticRules.lateSeconds()) + "s");
+        flags.put("ftv-enhancement", kineticRules.enhancementPercent());
+        flags.put("ftv-background", kineticRules.backgroundPercent());
+        flags.put("ftv-neighbours", kineticRules.neighbours());
+        flags.put("assume-breast", siteRules.assumeBreast());
+        Optional.ofNullable(siteRules.include()).ifPresent(rule -> flags.put("include-series", rule.pattern()));
+        Optional.ofNullable(siteRules.exclude()).ifPresent(rule -> flags.put("exclude-series", rule.pattern()));
+        Optional.ofNullable(siteRules.pre()).ifPresent(rule -> flags.put("pre-series", rule.pattern()));
+        if (!siteRules.seriesNumbers().isEmpty()) {
+            flags.put("series", siteRules.seriesNumbers());
+        }
+        return flags;
     }
 
     /** Site rules are left out: they act only through the choice of images, which is counted by itself. */

@@ -16,7 +16,9 @@ import org.biolattice.analysis.lesion.Outliner;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
 import org.biolattice.volume.Check;
+import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
 import org.biolattice.volume.Refusal;
 
 /**
@@ -25,6 +27,8 @@ import org.biolattice.volume.Refusal;
  * @param lesions the index lesion first
  */
 public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesions) {
+    private static final double LARGEST_LESION_ML = 2000;
+
     public record Located(AlignedRun run, Outline outline) {
         public MicroCube weave(Recipe recipe) throws IOException {
             AlignedRun asTrained = recipe.motionCorrection() ? run : run.withoutMotionCorrection();
@@ -41,6 +45,12 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
         for (RunAligner.Aligned aligned : runs) {
             BodyParts parts = BodyParts.of(aligned);
             searched.add(new Analysis.SearchedRun(aligned.run(), parts.searchRegion()));
+            if (!parts.fatSuppressed()) {
+                checks.accept(
+                        Check.warning(
+                                "fat-not-suppressed",
+                                "fat is not suppressed, so I-SPY's thresholds do not fit: FTV leaves out a lesion that is darker than the fat around it, and PE is low where a voxel holds fat"));
+            }
             if (given.isEmpty()) {
                 LesionFinder.Result result = LesionFinder.find(aligned, parts);
                 parts.doubts().forEach(checks);
@@ -57,7 +67,32 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
         for (GivenRegion region : given) {
             located.add(place(region, runs));
         }
+        for (int i = 0; i < located.size(); i++) {
+            requirePossible(located.get(i).outline());
+            if (!given.isEmpty() && !isSearched(located.get(i), searched)) {
+                checks.accept(Check.warning(
+                        "region-outside-breast",
+                        "most of given region " + (i + 1) + " lies in the air or behind the chest wall"));
+            }
+        }
         return new LesionSearch(searched, located);
+    }
+
+    private static void requirePossible(Outline outline) throws Refusal {
+        if (outline.mask().volumeMl() > LARGEST_LESION_ML) {
+            throw new Refusal(
+                    "impossible-lesion",
+                    "a lesion from the %s would be %s L, which is more than a breast holds"
+                            .formatted(
+                                    outline.source().label(),
+                                    Decimals.brief(outline.mask().volumeMl() / 1000)));
+        }
+    }
+
+    private static boolean isSearched(Located lesion, List<Analysis.SearchedRun> runs) {
+        Mask mask = lesion.outline().mask();
+        return runs.stream()
+                .anyMatch(run -> 2 * run.region().onto(mask.grid()).and(mask).count() >= mask.count());
     }
 
     static Located place(GivenRegion given, List<RunAligner.Aligned> runs) throws IOException {

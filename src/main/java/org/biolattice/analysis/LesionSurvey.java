@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.biolattice.analysis.LesionSearch.Located;
 import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.Kinetics;
@@ -11,6 +12,7 @@ import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.Scorer;
 import org.biolattice.volume.Check;
+import org.biolattice.volume.Mask;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 
@@ -33,14 +35,25 @@ final class LesionSurvey {
     List<Lesion> lesions(LesionSearch search, Scorer scorer) throws IOException {
         List<Lesion> lesions = new ArrayList<>();
         for (Located lesion : search.lesions()) {
-            lesions.add(measure(lesions.size() + 1, lesion, scorer));
+            lesions.add(measure(lesions.size() + 1, lesion, claimedByOthers(lesion, search, lesions), scorer));
         }
         return lesions;
     }
 
+    /** A voxel in the boxes of two lesions counts for the one whose outline holds it, and else for the first. */
+    private static List<Mask> claimedByOthers(Located lesion, LesionSearch search, List<Lesion> measured) {
+        Mask own = lesion.outline().mask();
+        return Stream.concat(
+                        measured.stream().map(earlier -> earlier.kinetics().functionalVoxels()),
+                        search.lesions().stream()
+                                .map(other ->
+                                        other.outline().mask().onto(own.grid()).minus(own)))
+                .toList();
+    }
+
     /** Also warns of a given region that hardly enhances. */
-    Kinetics kinetics(int number, Located lesion) throws IOException {
-        Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), settings.kineticRules());
+    Kinetics kinetics(int number, Located lesion, List<Mask> others) throws IOException {
+        Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), settings.kineticRules(), others);
         boolean flat = kinetics.enhancementPercent() < LEAST_GIVEN_ENHANCEMENT_PERCENT
                 || (kinetics.functionalVoxels().isEmpty() && !risesPlainly(lesion, kinetics));
         if (flat && lesion.outline().source() != Outline.Source.FINDER) {
@@ -64,7 +77,7 @@ final class LesionSurvey {
                 && rise > LEAST_RISE_PER_FALL * fall;
     }
 
-    private Lesion measure(int number, Located lesion, Scorer scorer) throws IOException {
+    private Lesion measure(int number, Located lesion, List<Mask> others, Scorer scorer) throws IOException {
         MicroCube cube = lesion.weave(scorer.card().recipe());
         Scorer.Explained answer = scorer.explain(cube);
         scorer.card()
@@ -79,7 +92,7 @@ final class LesionSurvey {
                 lesion.run().breasts().sideOf(centroid),
                 centroid,
                 Axes.of(lesion.outline()),
-                kinetics(number, lesion),
+                kinetics(number, lesion, others),
                 cube,
                 answer.score(),
                 answer.explanation());

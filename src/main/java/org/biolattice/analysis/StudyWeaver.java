@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** Weaves a study's index lesion into the cube that an analysis would score, and does no more than that needs. */
 public final class StudyWeaver {
     /** Nearer to 1 than any change of gain that an analysis corrects. */
-    private static final double STEADY_RATIO = 1.15;
+    private static final double STEADY_RATIO = 1.05;
 
     private static final double LEAP = 1.75;
     private static final double LEAST_SHARE_LEAPING = 0.1;
@@ -74,7 +74,7 @@ public final class StudyWeaver {
                 : LesionSearch.in(runs, List.of(), checks::add).lesions().stream()
                         .findFirst()
                         .orElseThrow(() -> new IOException("the finder found no enhancing lesion"));
-        new LesionSurvey(settings, checks::add).kinetics(1, lesion);
+        new LesionSurvey(settings, checks::add).kinetics(1, lesion, List.of());
         return new Woven(
                 lesion.weave(recipe),
                 lesion.run().phases().get(0),

@@ -14,6 +14,7 @@ import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
+import org.biolattice.report.objects.Product;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Vector3;
@@ -29,10 +30,14 @@ public final class ResultJson {
         ObjectNode result = JSON.createObjectNode()
                 .put("status", analysis.status().label())
                 .put("reason", analysis.reason())
-                .put("notice", Analysis.NOTICE);
+                .put("notice", Analysis.NOTICE)
+                .put("version", Product.VERSION)
+                .put("methodVersion", Analysis.METHOD_VERSION);
+        result.set("settings", JSON.valueToTree(analysis.settings().described()));
         DataSet source = analysis.source();
         result.put("patientId", source == null ? null : source.text(Tag.PATIENT_ID))
-                .put("studyInstanceUid", source == null ? null : source.text(Tag.STUDY_INSTANCE_UID));
+                .put("studyInstanceUid", source == null ? null : source.text(Tag.STUDY_INSTANCE_UID))
+                .put("studyDate", source == null ? null : source.text(Tag.STUDY_DATE));
         result.set("checks", checks(analysis.checks()));
         ArrayNode phases = result.putArray("phases");
         for (int run = 0; run < analysis.runs().size(); run++) {
@@ -48,7 +53,8 @@ public final class ResultJson {
         result.set(
                 "model",
                 JSON.<ObjectNode>valueToTree(analysis.model())
-                        .put("caveat", analysis.model().caveat()));
+                        .put("caveat", analysis.model().caveat())
+                        .put("sha256", analysis.modelDigest()));
         return result;
     }
 
@@ -80,6 +86,7 @@ public final class ResultJson {
             Phase phase = run.phases().get(i);
             ObjectNode node =
                     phase(phase.acquisition(), runNumber, i).put("secondsAfterInjection", rounded(phase.seconds(), 1));
+            node.put("bendingCorrected", run.corrections().get(i).warp() != null);
             ObjectNode shifts = node.putObject("shiftMm");
             run.corrections().get(i).shiftsMm().forEach((side, shift) -> shifts.set(side.label(), vector(shift)));
             phases.add(node);
@@ -97,6 +104,7 @@ public final class ResultJson {
                 .set("max", vector(lesion.outline().box().max()));
         node.put("volumeMl", rounded(lesion.volumeMl(), 4))
                 .put("ftvMl", rounded(lesion.kinetics().functionalVolumeMl(), 4))
+                .put("ftvUncorrectedMl", rounded(lesion.kinetics().uncorrectedVolumeMl(), 4))
                 .put("longAxisMm", rounded(lesion.axes().longAxis().lengthMm(), 1))
                 .put("shortAxisMm", rounded(lesion.axes().shortAxis().lengthMm(), 1))
                 .put("probability", lesion.probability())
@@ -118,6 +126,7 @@ public final class ResultJson {
         kinetics.meanSignals().forEach(signal -> signals.add(signal.floatValue()));
         Kinetics.Delayed delayed = kinetics.delayed();
         node.put("earlyPhase", kinetics.earlyPhase())
+                .put("peakPhase", delayed == null ? null : delayed.peakPhase())
                 .put("latePhase", delayed == null ? null : delayed.latePhase())
                 .put("pePercent", rounded(kinetics.enhancementPercent(), 1))
                 .put("peakPePercent", rounded(kinetics.peakEnhancementPercent(), 1))

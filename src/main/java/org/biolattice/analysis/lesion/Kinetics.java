@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param enhancementPercent of the mean signal, at the early phase
  * @param peakEnhancementPercent the highest over any 3 x 3 x 3 voxels of the lesion, at the early phase
  * @param functionalVoxels the voxels of the box that count toward functional tumour volume
- * @param delayed absent with only one post-contrast phase
+ * @param uncorrectedVolumeMl functional tumour volume without motion correction, as published tables have it
+ * @param delayed absent without a late phase
  */
 public record Kinetics(
         List<Double> meanSignals,
@@ -31,6 +33,7 @@ public record Kinetics(
         double enhancementPercent,
         double peakEnhancementPercent,
         Mask functionalVoxels,
+        double uncorrectedVolumeMl,
         @Nullable Delayed delayed) {
 
     public enum Rise {
@@ -50,7 +53,7 @@ public record Kinetics(
 
         /** Tools differ, so reports state this. */
         public static final String DEFINITION =
-                "Change from the early to the late phase: persistent above +10%, washout below -10%, else plateau.";
+                "Change from the highest phase up to the early one, to the late phase: persistent above +10%, washout below -10%, else plateau.";
 
         static Course of(double early, double late) {
             return late > 1.1 * early ? PERSISTENT : late < 0.9 * early ? WASHOUT : PLATEAU;
@@ -64,11 +67,16 @@ public record Kinetics(
     /**
      * What happens between the early and the late phase.
      *
+     * @param peakPhase the highest up to the early one, from which the course is counted
      * @param signalEnhancementRatio of the mean signal; absent if the late signal is not above the pre-contrast one
      * @param voxels the lesion's enhancing voxels, by their own course
      */
     public record Delayed(
-            int latePhase, Course course, @Nullable Double signalEnhancementRatio, Map<Course, Mask> voxels) {
+            int peakPhase,
+            int latePhase,
+            Course course,
+            @Nullable Double signalEnhancementRatio,
+            Map<Course, Mask> voxels) {
         public Mask voxelsOf(Course wanted) {
             return requireNonNull(voxels.get(wanted));
         }
@@ -82,8 +90,11 @@ public record Kinetics(
 
     /**
      * Reads one phase at a time, and keeps three. A necrotic centre counts toward a lesion's size, but not its curve.
+     *
+     * @param others the voxels that count toward other lesions' functional volume, and so not toward this one's
      */
-    public static Kinetics measure(Outline outline, AlignedRun run, KineticRules rules) throws IOException {
+    public static Kinetics measure(Outline outline, AlignedRun run, KineticRules rules, List<Mask> others)
+            throws IOException {
         Grid grid = outline.mask().grid();
         int earlyPhase = rules.earlyPhase(run.phases());
         int latePhase = rules.latePhase(run.phases());
@@ -98,13 +109,35 @@ public record Kinetics(
                             ? pre
                             : phase == earlyPhase ? early : phase == latePhase ? late : run.read(phase, grid)));
         }
+        int peakPhase = IntStream.rangeClosed(1, earlyPhase)
+                .boxed()
+                .max(Comparator.comparing(means::get))
+                .orElseThrow();
+        Mask taken = Mask.union(grid, others);
+        AlignedRun still = run.withoutMotionCorrection();
         return new Kinetics(
                 List.copyOf(means),
                 earlyPhase,
                 risePercent(means.get(0), means.get(earlyPhase)),
                 peakRisePercent(mask, pre, early),
-                functionalVoxels(outline, pre, early, late, rules),
-                latePhase == earlyPhase ? null : delayed(mask, latePhase, pre, early, late));
+                functionalVoxels(outline, pre, early, late, rules).minus(taken),
+                functionalVoxels(
+                                outline,
+                                still.read(0, grid),
+                                still.read(earlyPhase, grid),
+                                still.read(latePhase, grid),
+                                rules)
+                        .minus(taken)
+                        .volumeMl(),
+                latePhase == earlyPhase
+                        ? null
+                        : delayed(
+                                mask,
+                                peakPhase,
+                                latePhase,
+                                peakPhase == earlyPhase ? early : run.read(peakPhase, grid),
+                                late,
+                                ratio(means, earlyPhase, latePhase)));
     }
 
     public double functionalVolumeMl() {
@@ -128,17 +161,18 @@ public record Kinetics(
         return level > 0 ? lesion.where(i -> enhancement.at(i) >= level / 3) : lesion;
     }
 
-    private static Delayed delayed(Mask mask, int latePhase, Volume pre, Volume early, Volume late) {
+    private static Delayed delayed(
+            Mask mask, int peakPhase, int latePhase, Volume peak, Volume late, @Nullable Double ratio) {
         Map<Course, Mask> voxels = new EnumMap<>(Course.class);
         for (Course course : Course.values()) {
-            voxels.put(course, mask.where(i -> Course.of(early.at(i), late.at(i)) == course));
+            voxels.put(course, mask.where(i -> Course.of(peak.at(i), late.at(i)) == course));
         }
-        double lateRise = mask.mean(late) - mask.mean(pre);
-        return new Delayed(
-                latePhase,
-                Course.of(mask.mean(early), mask.mean(late)),
-                lateRise > 0 ? (mask.mean(early) - mask.mean(pre)) / lateRise : null,
-                voxels);
+        return new Delayed(peakPhase, latePhase, Course.of(mask.mean(peak), mask.mean(late)), ratio, voxels);
+    }
+
+    private static @Nullable Double ratio(List<Double> means, int earlyPhase, int latePhase) {
+        double lateRise = means.get(latePhase) - means.get(0);
+        return lateRise > 0 ? (means.get(earlyPhase) - means.get(0)) / lateRise : null;
     }
 
     private static Mask functionalVoxels(Outline outline, Volume pre, Volume early, Volume late, KineticRules rules) {

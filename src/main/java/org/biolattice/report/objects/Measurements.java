@@ -23,6 +23,11 @@ final class Measurements {
                 Content.number(Code.snomed("118565006", "Volume"), lesion.volumeMl(), 2, Code.MILLILITRE),
                 Content.number(
                         Code.own("FTV", "Functional tumour volume"), kinetics.functionalVolumeMl(), 2, Code.MILLILITRE),
+                Content.number(
+                        Code.own("FTV_UNCORRECTED", "Functional tumour volume without motion correction"),
+                        kinetics.uncorrectedVolumeMl(),
+                        2,
+                        Code.MILLILITRE),
                 Content.number(Code.own("PE", "Early enhancement"), kinetics.enhancementPercent(), 0, Code.PERCENT),
                 Content.number(
                         Code.own("PEAK_PE", "Peak early enhancement"),

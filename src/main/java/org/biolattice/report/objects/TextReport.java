@@ -106,7 +106,16 @@ public final class TextReport {
         Stream<Content> kinetics = analysis.lesions().stream()
                 .limit(1)
                 .map(lesion -> Content.text(Code.own("KINETICS", "Kinetics"), kinetics(lesion)));
-        return Stream.concat(motion, kinetics);
+        Content program = Content.text(
+                Code.own("SETTINGS", "Program and settings"),
+                "Bio-Lattice %s, method %s: %s."
+                        .formatted(
+                                Product.VERSION,
+                                Analysis.METHOD_VERSION,
+                                analysis.settings().described().entrySet().stream()
+                                        .map(flag -> flag.getKey() + " " + flag.getValue())
+                                        .collect(Collectors.joining(", "))));
+        return Stream.concat(Stream.concat(motion, kinetics), Stream.of(program));
     }
 
     private static String motion(AlignedRun run) {
@@ -122,7 +131,12 @@ public final class TextReport {
                                                 .orElseThrow(),
                                         1)
                                 + " mm in the " + side.label() + " breast")
-                        .collect(Collectors.joining(" and ", "Corrected by at most ", "."));
+                        .collect(Collectors.joining(
+                                " and ",
+                                "Corrected by at most ",
+                                run.corrections().stream().allMatch(correction -> correction.warp() == null)
+                                        ? "."
+                                        : ", and for bending."));
     }
 
     private static String kinetics(Lesion lesion) {
