@@ -69,6 +69,16 @@ public final class StudyIndex {
         }
     }
 
+    public boolean hasOtherMrStudy(String patientId, String studyKey) {
+        return entities.createQuery(
+                                "select count(*) from StudyEntry study, SeriesEntry series where series.studyId = study.id and series.modality = 'MR' and study.patientId = :patient and study.id <> :study",
+                                Long.class)
+                        .setParameter("patient", patientId)
+                        .setParameter("study", studyKey)
+                        .getSingleResult()
+                > 0;
+    }
+
     public Map<String, Long> instanceCounts(List<String> studyKeys) {
         return entities
                 .createQuery(

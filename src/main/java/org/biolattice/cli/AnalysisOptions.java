@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Optional;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.lesion.KineticRules;
 import org.biolattice.cohort.BoxTable;
@@ -74,13 +74,11 @@ final class AnalysisOptions {
         return boxTable != null;
     }
 
-    /** The settings for each patient ID. Regions that were given already win over the table. */
-    Function<String, AnalysisSettings> withTableBoxes(AnalysisSettings settings) throws IOException {
-        if (boxTable == null || !settings.regions().isEmpty()) {
-            return patientId -> settings;
-        }
-        BoxTable table = BoxTable.read(boxTable);
-        return patientId -> settings.withRegions(table.boxesOf(patientId));
+    /** Regions that were given already win over the table. */
+    Optional<BoxTable> boxTableFor(AnalysisSettings settings) throws IOException {
+        return boxTable == null || !settings.regions().isEmpty()
+                ? Optional.empty()
+                : Optional.of(BoxTable.read(boxTable));
     }
 
     AnalysisSettings settings(List<Integer> seriesNumbers) {

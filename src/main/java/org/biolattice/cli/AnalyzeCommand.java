@@ -8,7 +8,6 @@ import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
@@ -18,13 +17,14 @@ import org.biolattice.analysis.MaskFile;
 import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
-import org.biolattice.dicom.Tag;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.Results;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.volume.Check;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.formats.ImageFiles;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +84,11 @@ final class AnalyzeCommand extends Subcommand {
     private @Nullable String studyUid;
 
     @Option(
+            names = "--join-studies",
+            description = "Take all of PATH for one study, as when an anonymiser gave each series a study of its own.")
+    private boolean joinStudies;
+
+    @Option(
             names = "--series",
             split = ",",
             paramLabel = "NUMBER",
@@ -133,51 +138,43 @@ final class AnalyzeCommand extends Subcommand {
                             ? " holds no case " + studyUid
                             : " holds " + ids.size() + " cases; name one with --study, such as " + ids.get(0)));
         }
-        AnalysisSettings own = forPatient(options.withTableBoxes(settings), ids.get(0));
+        AnalysisSettings own = options.boxTableFor(settings)
+                .map(table -> withTableBoxes(settings, table.boxesOf(ids.get(0))))
+                .orElse(settings);
         try (Scorer scorer = options.loadModel();
                 VolumeInput input = cohort.openVolumes(ids.get(0), interval)) {
             report(scorer, new Analyser(scorer, own).analysePhases(input.phases(), input.checks()));
         }
     }
 
-    private AnalysisSettings forPatient(Function<String, AnalysisSettings> byPatient, String patientId) {
-        AnalysisSettings own = byPatient.apply(patientId);
-        if (options.hasBoxTable() && own.regions().isEmpty()) {
+    private AnalysisSettings withTableBoxes(AnalysisSettings settings, List<GivenRegion.Boxed> boxes) {
+        if (boxes.isEmpty()) {
             err().println("warning: the table has no box for this patient, so the finder is used");
         }
-        return own;
+        return settings.withRegions(boxes);
     }
 
     private void analyseDicom(Path source, AnalysisSettings settings) throws IOException {
-        Function<String, AnalysisSettings> byPatient = options.withTableBoxes(settings);
+        Optional<BoxTable> table = options.boxTableFor(settings);
         try (Scorer scorer = options.loadModel();
                 FileScan scan = scan(source)) {
-            List<DicomFile> study = chooseStudy(scan.files(), source);
-            AnalysisSettings own =
-                    forPatient(byPatient, Analyser.patientOf(study).text(Tag.PATIENT_ID));
+            var choice = new StudyChoice(source, scan.files(), settings.siteRules());
+            List<Check> faults = new ArrayList<>(Analyser.faultsOf(scan));
+            List<DicomFile> study = joinStudies ? choice.joined(faults) : choice.one(studyUid);
+            AnalysisSettings own = table.isEmpty()
+                    ? settings
+                    : withTableBoxes(
+                            settings,
+                            table.get()
+                                    .boxesFor(Analyser.patientOf(study), !joinStudies && choice.hasOtherVisit(study)));
             report(
                     scorer,
                     new Analyser(scorer, own)
                             .analyse(
                                     study,
                                     settings.regions().isEmpty() ? Drawings.latest(study) : Optional.empty(),
-                                    Analyser.faultsOf(scan)));
+                                    faults));
         }
-    }
-
-    private List<DicomFile> chooseStudy(List<DicomFile> files, Path source) throws IOException {
-        List<List<DicomFile>> studies = FileScan.groupBy(files, Tag.STUDY_INSTANCE_UID);
-        List<List<DicomFile>> chosen = studies.stream()
-                .filter(study ->
-                        studyUid == null || study.get(0).studyInstanceUid().equals(studyUid))
-                .toList();
-        if (chosen.size() != 1) {
-            throw new IOException(source
-                    + (chosen.isEmpty()
-                            ? " holds no study " + studyUid
-                            : " holds " + studies.size() + " studies; name one with --study (ls lists them)"));
-        }
-        return chosen.get(0);
     }
 
     private void report(Scorer scorer, Analysis analysis) throws IOException {

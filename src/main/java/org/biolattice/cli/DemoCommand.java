@@ -75,7 +75,7 @@ final class DemoCommand extends Subcommand {
                     List.of(),
                     Duration.ofSeconds(1),
                     Timeouts.DEFAULT,
-                    patientId -> AnalysisSettings.DEFAULT);
+                    AnalysisSettings.DEFAULT);
             System.setProperty("quarkus.log.console.level", "WARN");
             err().println("Starting the node and a stand-in PACS");
             try (Node node = new Node(new Node.Setup(

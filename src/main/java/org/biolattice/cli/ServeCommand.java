@@ -8,10 +8,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.cohort.BoxTable;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.net.Admission;
 import org.biolattice.dicom.net.Peer;
@@ -138,8 +139,8 @@ final class ServeCommand extends Subcommand {
     }
 
     private NodeSettings settings(Tls tls) throws IOException {
-        Function<String, AnalysisSettings> analysis =
-                options.withTableBoxes(fromOptions(() -> options.settings(List.of())));
+        AnalysisSettings analysis = fromOptions(() -> options.settings(List.of()));
+        Optional<BoxTable> boxes = options.boxTableFor(analysis);
         return fromOptions(() -> new NodeSettings(
                 dataDir,
                 named("aet", () -> Peer.requireAeTitle(aeTitle)),
@@ -148,6 +149,7 @@ final class ServeCommand extends Subcommand {
                 quietPeriod,
                 named("idle-timeout", () -> new Timeouts(Timeouts.DEFAULT.negotiation(), idleTimeout)),
                 analysis,
+                boxes,
                 operation.operations(tls)));
     }
 

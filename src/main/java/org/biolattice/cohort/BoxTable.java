@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,7 +14,10 @@ import java.util.regex.Pattern;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Tag;
 import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
 
 /** Lesion boxes by patient ID, in voxels as the Duke collection's are, or in millimetres. A patient may have several rows. */
@@ -23,17 +27,28 @@ public final class BoxTable {
 
     private static final List<String> MILLIMETRE_HEADERS = List.of("Patient ID", "X0", "Y0", "Z0", "X1", "Y1", "Z1");
 
+    private static final String WHICH_VISIT = "box-of-unknown-study";
+    private static final Pattern DATE =
+            Pattern.compile("((?:18|19|20)\\d\\d)[-/.]?(\\d\\d)[-/.]?(\\d\\d)(?:[.,]0+|[ T]00:00(?::00)?)?");
+
     /** Programs write 47 as 47.0, 47,00 or 4.7E+01. Three decimals alone could be thousands, and are refused. */
     private static final Pattern NUMBER =
             Pattern.compile("'?(?!\\d+[.,]\\d{3}$)(\\+?\\d{1,6}(?:[.,]\\d{0,20})?(?:[eE]\\+?0*\\d)?)");
 
-    private final Map<String, List<GivenRegion.Boxed>> boxes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    /** Either says which of a patient's studies a row is about. */
+    private static final List<String> STUDY_HEADERS = List.of("Study Instance UID", "Study Date");
+
+    /** The study is a UID, a date as DICOM writes it, or empty. */
+    private record Entry(GivenRegion.Boxed box, String study) {}
+
+    private final Map<String, List<Entry>> boxes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
     private BoxTable() {}
 
     /** Reads xlsx or CSV. A row with no numbers at all is a note, or a patient without a box. */
     public static BoxTable read(Path file) throws IOException {
         Columns table = Columns.readAny(file, List.of(HEADERS, MILLIMETRE_HEADERS));
+        Map<Long, String> studies = studiesByRow(file);
         var result = new BoxTable();
         for (Sheets.Row row : table.rows()) {
             if (!row.cells().stream().skip(1).allMatch(Columns::isBlank)) {
@@ -42,10 +57,10 @@ public final class BoxTable {
                 }
                 GivenRegion.Boxed box =
                         table.headers().equals(HEADERS) ? voxelBox(table, row) : millimetreBox(table, row);
-                List<GivenRegion.Boxed> own =
-                        result.boxes.computeIfAbsent(Columns.patientId(row.cell(0)), id -> new ArrayList<>());
-                if (!own.contains(box)) {
-                    own.add(box);
+                var entry = new Entry(box, studies.getOrDefault(row.number(), ""));
+                List<Entry> own = result.boxes.computeIfAbsent(Columns.patientId(row.cell(0)), id -> new ArrayList<>());
+                if (!own.contains(entry)) {
+                    own.add(entry);
                 }
             }
         }
@@ -57,7 +72,50 @@ public final class BoxTable {
 
     /** Empty for a patient who is not listed. Letter case does not matter. */
     public List<GivenRegion.Boxed> boxesOf(String patientId) {
-        return List.copyOf(boxes.getOrDefault(Columns.patientId(patientId), List.of()));
+        return entriesOf(patientId).stream().map(Entry::box).toList();
+    }
+
+    /**
+     * The boxes for the study that has this header. A woman lies differently at each visit, so where she has others, a box
+     * that names no study cannot be placed.
+     */
+    public List<GivenRegion.Boxed> boxesFor(DataSet study, boolean hasOtherVisits) throws Refusal {
+        List<Entry> own = entriesOf(study.text(Tag.PATIENT_ID));
+        if (hasOtherVisits && own.stream().anyMatch(entry -> entry.study().isEmpty())) {
+            throw new Refusal(
+                    WHICH_VISIT,
+                    "the patient has several studies, and the table does not say which her box is for; give it a Study Date or Study Instance UID column");
+        }
+        List<String> names = List.of("", study.text(Tag.STUDY_INSTANCE_UID), study.text(Tag.STUDY_DATE));
+        return own.stream()
+                .filter(entry -> names.contains(entry.study()))
+                .map(Entry::box)
+                .toList();
+    }
+
+    private List<Entry> entriesOf(String patientId) {
+        return boxes.getOrDefault(Columns.patientId(patientId), List.of());
+    }
+
+    private static Map<Long, String> studiesByRow(Path file) throws IOException {
+        Map<Long, String> studies = new HashMap<>();
+        for (String header : STUDY_HEADERS) {
+            for (Sheets.Row row : Columns.readIfPresent(file, List.of(HEADERS.get(0), header))) {
+                String cell = row.cell(1).replaceFirst("^'", "");
+                Matcher date = DATE.matcher(cell);
+                if (header.equals("Study Date") && !Columns.isBlank(cell) && !date.matches()) {
+                    throw new TableException(
+                            file,
+                            "row " + row.number() + ": Study Date is \"" + cell
+                                    + "\"; write it as text with the year first, such as 2024-01-31");
+                }
+                if (!Columns.isBlank(cell)) {
+                    studies.putIfAbsent(
+                            row.number(), date.matches() ? date.group(1) + date.group(2) + date.group(3) : cell);
+                }
+            }
+        }
+        return studies;
     }
 
     public Set<String> patientIds() {

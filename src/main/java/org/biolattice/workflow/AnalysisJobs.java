@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,12 +17,17 @@ import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.drawings.Drawings;
+import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.archive.FileStore;
+import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.Scorer;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Refusal;
 import org.jboss.logging.Logger;
 
 /** Analyses each study once it is quiet, one at a time. */
@@ -131,11 +137,12 @@ class AnalysisJobs {
                 throw new IOException("none of the study's files can be read");
             }
             ended.accept(NodeMetrics.Stage.HEADERS);
+            List<Check> faults = new ArrayList<>(Analyser.faultsOf(study));
             AnalysisSettings own = progress.choice()
-                    .applyTo(settings.analysisFor()
-                            .apply(Analyser.patientOf(study.files()).text(Tag.PATIENT_ID)));
+                    .applyTo(settings.analysis()
+                            .withRegions(tableBoxes(progress.studyId(), Analyser.patientOf(study.files()), faults)));
             Analysis analysis = new Analyser(scorer, own, () -> ended.accept(NodeMetrics.Stage.ALIGNMENT))
-                    .analyse(study.files(), drawingSince(progress.chosenAt(), study.files()), Analyser.faultsOf(study));
+                    .analyse(study.files(), drawingSince(progress.chosenAt(), study.files()), faults);
             ended.accept(analysis.runs().isEmpty() ? NodeMetrics.Stage.ALIGNMENT : NodeMetrics.Stage.LESIONS);
             Instant patienceEnds =
                     progress.receivedAt().plus(settings.quietPeriod().multipliedBy(PATIENCE));
@@ -154,6 +161,20 @@ class AnalysisJobs {
             metrics.analysisTook(Duration.between(start, clock.instant()));
             end(progress, StudyState.of(analysis.status()), analysis.reason());
             return Optional.empty();
+        }
+    }
+
+    private List<GivenRegion.Boxed> tableBoxes(String studyKey, DataSet header, List<Check> faults) {
+        if (settings.boxes().isEmpty()) {
+            return List.of();
+        }
+        boolean otherVisits = database.read(
+                entities -> new StudyIndex(entities).hasOtherMrStudy(header.text(Tag.PATIENT_ID), studyKey));
+        try {
+            return settings.boxes().get().boxesFor(header, otherVisits);
+        } catch (Refusal refusal) {
+            faults.add(refusal.check().fixedBy("the box was not used"));
+            return List.of();
         }
     }
 

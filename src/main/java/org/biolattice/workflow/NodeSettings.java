@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.cohort.BoxTable;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Timeouts;
 
@@ -15,7 +15,7 @@ import org.biolattice.dicom.net.Timeouts;
  *
  * @param workstations further places that C-MOVE may send to; they get no results unasked
  * @param quietPeriod how long a study must go without new instances before it is analysed
- * @param analysisFor the settings for a patient ID, which may include that patient's box
+ * @param boxes for the patients whose lesions are not left to the finder
  */
 public record NodeSettings(
         Path dataDir,
@@ -24,7 +24,8 @@ public record NodeSettings(
         List<Peer> workstations,
         Duration quietPeriod,
         Timeouts timeouts,
-        Function<String, AnalysisSettings> analysisFor,
+        AnalysisSettings analysis,
+        Optional<BoxTable> boxes,
         Operations operations) {
 
     public NodeSettings {
@@ -41,8 +42,17 @@ public record NodeSettings(
             List<Peer> workstations,
             Duration quietPeriod,
             Timeouts timeouts,
-            Function<String, AnalysisSettings> analysisFor) {
-        this(dataDir, aeTitle, destinations, workstations, quietPeriod, timeouts, analysisFor, Operations.DEFAULT);
+            AnalysisSettings analysis) {
+        this(
+                dataDir,
+                aeTitle,
+                destinations,
+                workstations,
+                quietPeriod,
+                timeouts,
+                analysis,
+                Optional.empty(),
+                Operations.DEFAULT);
     }
 
     /** The configured peer with this AE title, if there is one. */

@@ -10,6 +10,7 @@ import org.biolattice.analysis.LesionSearch;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
@@ -66,14 +67,13 @@ final class PatientCubes {
         random = new Random(seed);
     }
 
-    static List<Specimen> weave(Cohort cohort, String id, List<GivenRegion.Boxed> boxes, Recipe recipe)
-            throws IOException {
+    static List<Specimen> weave(Cohort cohort, String id, BoxTable boxes, Recipe recipe) throws IOException {
         List<Check> checks = new ArrayList<>();
-        try (Cohort.OpenStudy study = cohort.open(id, AnalysisSettings.DEFAULT.siteRules(), checks)) {
+        try (Cohort.OpenStudy study = cohort.open(id, AnalysisSettings.DEFAULT.siteRules(), boxes, checks)) {
             RunAligner.Aligned aligned =
                     study.images().align(AnalysisSettings.DEFAULT, checks).get(0);
             List<PatientBox> placed = new ArrayList<>();
-            for (GivenRegion.Boxed box : boxes) {
+            for (GivenRegion.Boxed box : study.boxes()) {
                 placed.add(box.placedOn(aligned.run()));
             }
             var cubes = new PatientCubes(aligned, placed, recipe, id.hashCode());

@@ -23,7 +23,7 @@ public record TrainingPatients(Path cohort, BoxTable boxes, String source, Strin
         for (String id : patients.patientIds()) {
             if (!boxes.boxesOf(id).isEmpty()) {
                 try {
-                    woven.add(PatientCubes.weave(patients, id, boxes.boxesOf(id), recipe));
+                    woven.add(PatientCubes.weave(patients, id, boxes, recipe));
                 } catch (IOException e) {
                     throw new IOException(id + ": " + Causes.describe(e), e);
                 }

@@ -15,10 +15,11 @@ import java.util.stream.Collectors;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.VolumeInput;
-import org.biolattice.analysis.phases.BodyPart;
+import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.cohort.AcquisitionTimes;
+import org.biolattice.cohort.BoxTable;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
@@ -28,8 +29,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The patients under a path, each with one study: DICOM by its headers, and NIfTI by its names. */
 public final class Cohort {
-    /** A study whose files stay open until it is closed. */
-    public record OpenStudy(StudyImages images, Closeable files) implements Closeable {
+    /**
+     * A study whose files stay open until it is closed.
+     *
+     * @param boxes those that the table has for it
+     */
+    public record OpenStudy(StudyImages images, List<GivenRegion.Boxed> boxes, Closeable files) implements Closeable {
         @Override
         public void close() throws IOException {
             files.close();
@@ -90,17 +95,31 @@ public final class Cohort {
         return dicom.patientIds().contains(id) ? dicom.filesOf(id) : volumes.filesOf(id);
     }
 
-    /** Of several studies, the earliest dynamic one. */
-    public OpenStudy open(String id, SiteRules rules, List<Check> checks) throws IOException {
+    /** Of several dynamic studies, the earliest that the table has a box for; without a table, the earliest. */
+    public OpenStudy open(String id, SiteRules rules, @Nullable BoxTable table, List<Check> checks) throws IOException {
         if (!dicom.patientIds().contains(id)) {
             VolumeInput input = openVolumes(id, null);
             checks.addAll(input.checks());
-            return new OpenStudy(new StudyImages.Volumes(input.phases()), input);
+            return new OpenStudy(
+                    new StudyImages.Volumes(input.phases()), table == null ? List.of() : table.boxesOf(id), input);
         }
         FileScan scan = FileScan.of(filesOf(id));
         try {
             checks.addAll(Analyser.faultsOf(scan));
-            return new OpenStudy(new StudyImages.Dicom(earliestStudy(id, scan, rules, checks)), scan);
+            List<List<DicomFile>> studies = dynamicStudies(id, scan, rules);
+            for (List<DicomFile> study : studies) {
+                List<GivenRegion.Boxed> boxes =
+                        table == null ? List.of() : table.boxesFor(Analyser.patientOf(study), studies.size() > 1);
+                if (table == null && studies.size() > 1) {
+                    checks.add(
+                            Check.warning("several-studies", "the patient has " + studies.size() + " dynamic studies")
+                                    .fixedBy("the earliest was taken"));
+                }
+                if (table == null || !boxes.isEmpty()) {
+                    return new OpenStudy(new StudyImages.Dicom(study), boxes, scan);
+                }
+            }
+            throw new IOException("the table's box is for another study of this patient");
         } catch (IOException | RuntimeException e) {
             scan.close();
             throw e;
@@ -124,27 +143,18 @@ public final class Cohort {
                 volumes.caseIds().isEmpty() ? AcquisitionTimes.NONE : AcquisitionTimes.near(root));
     }
 
-    /** A later study may follow treatment, so it never stands in for a dynamic one that is at fault. */
-    private static List<DicomFile> earliestStudy(String id, FileScan scan, SiteRules rules, List<Check> checks)
-            throws IOException {
+    /** The earliest first. One that is at fault counts, since a later study may follow treatment and cannot stand in. */
+    private static List<List<DicomFile>> dynamicStudies(String id, FileScan scan, SiteRules rules) throws IOException {
         List<List<DicomFile>> studies = FileScan.groupBy(scan.files(), Tag.STUDY_INSTANCE_UID).stream()
                 .filter(study -> study.stream()
                         .anyMatch(file -> file.header().text(Tag.PATIENT_ID).equalsIgnoreCase(id)))
                 .sorted(Comparator.comparing(study -> study.get(0).header().text(Tag.STUDY_DATE) + " "
                         + study.get(0).header().text(Tag.STUDY_TIME)))
                 .toList();
-        if (studies.size() == 1) {
-            return studies.get(0);
+        List<List<DicomFile>> dynamic = studies.size() == 1 ? studies : StudyLayout.dynamicAmong(studies, rules);
+        if (dynamic.isEmpty()) {
+            throw new IOException("none of the patient's " + studies.size() + " studies is a dynamic breast MRI");
         }
-        for (List<DicomFile> study : studies) {
-            StudyLayout layout = StudyLayout.of(study, rules);
-            if (layout.bodyPart() != BodyPart.OTHER
-                    && !(layout.candidates().isEmpty() && layout.broken().isEmpty())) {
-                checks.add(Check.warning("several-studies", "the patient has " + studies.size() + " studies")
-                        .fixedBy("the earliest dynamic one was taken"));
-                return study;
-            }
-        }
-        throw new IOException("none of the patient's " + studies.size() + " studies is a dynamic breast MRI");
+        return dynamic;
     }
 }

@@ -12,15 +12,15 @@ import org.biolattice.cohort.PublishedVolumes;
 import org.biolattice.volume.PatientBox;
 
 /** A table of boxes, perhaps with published volumes. */
-record BoxTruth(BoxTable boxes, PublishedVolumes volumes) implements Truth {
+record BoxTruth(BoxTable table, PublishedVolumes volumes) implements Truth {
     @Override
     public Set<String> patientIds() {
-        return boxes.patientIds();
+        return table.patientIds();
     }
 
     @Override
     public String identity(String patientId) {
-        return boxes.boxesOf(patientId) + " " + volumes.millilitresOf(patientId);
+        return table.boxesOf(patientId) + " " + volumes.millilitresOf(patientId);
     }
 
     @Override
@@ -29,9 +29,9 @@ record BoxTruth(BoxTable boxes, PublishedVolumes volumes) implements Truth {
     }
 
     @Override
-    public KnownLesions of(String patientId, AlignedRun run) throws IOException {
+    public KnownLesions of(String patientId, List<GivenRegion.Boxed> boxes, AlignedRun run) throws IOException {
         List<PatientBox> placed = new ArrayList<>();
-        for (GivenRegion.Boxed box : boxes.boxesOf(patientId)) {
+        for (GivenRegion.Boxed box : boxes.isEmpty() ? table.boxesOf(patientId) : boxes) {
             placed.add(box.placedOn(run));
         }
         return new KnownLesions.Boxes(placed, volumes.millilitresOf(patientId));

@@ -18,9 +18,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.biolattice.analysis.MaskFile;
 import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.files.Folders;
 import org.biolattice.volume.formats.ImageFiles;
+import org.jspecify.annotations.Nullable;
 
 /** A folder of masks, each named for its patient or lying in a folder that is. */
 final class MaskTruth implements Truth {
@@ -57,7 +60,12 @@ final class MaskTruth implements Truth {
     }
 
     @Override
-    public KnownLesions of(String patientId, AlignedRun run) throws IOException {
+    public @Nullable BoxTable table() {
+        return null;
+    }
+
+    @Override
+    public KnownLesions of(String patientId, List<GivenRegion.Boxed> boxes, AlignedRun run) throws IOException {
         return new KnownLesions.Outlines(MaskFile.labels(fileOf(patientId)));
     }
 

@@ -56,10 +56,11 @@ final class PatientValidator {
             if (earlier.isPresent() && Files.exists(out.resolve(name + ".jpg"))) {
                 return new Result(earlier.get(), true);
             }
-            try (Cohort.OpenStudy study = cohort.open(id, settings.siteRules(), checks)) {
+            try (Cohort.OpenStudy study = cohort.open(id, settings.siteRules(), truth.table(), checks)) {
                 LesionSearch search = LesionSearch.in(study.images().align(settings, checks), List.of(), checks::add);
                 var comparison = new Comparison(
-                        search, truth.of(truthId, search.runs().get(0).run()));
+                        search,
+                        truth.of(truthId, study.boxes(), search.runs().get(0).run()));
                 outcome = comparison.toCase(id, checks, name + ".jpg", input);
                 comparison.draw(outcome).writeJpeg(picture);
             }

@@ -3,9 +3,11 @@ package org.biolattice.cohort.validation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.PublishedVolumes;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,12 @@ public sealed interface Truth permits BoxTruth, MaskTruth {
     /** The same text as long as the patient's truth stays the same. */
     String identity(String patientId) throws IOException;
 
-    KnownLesions of(String patientId, AlignedRun run) throws IOException;
+    /** It decides which of a patient's studies is meant. */
+    @Nullable
+    BoxTable table();
+
+    /** Takes the boxes that the table has for the study. */
+    KnownLesions of(String patientId, List<GivenRegion.Boxed> boxes, AlignedRun run) throws IOException;
 
     /** As much as can be said of a patient whose images cannot be read; empty if her truth cannot be read either. */
     Optional<KnownLesions> withoutImages(String patientId);

@@ -62,11 +62,7 @@ final class PatientWeaver {
                     List.of());
         }
         List<Check> checks = new ArrayList<>(knownFaults);
-        if (own.size() > 1) {
-            checks.add(Check.warning("several-boxes", "the table has " + own.size() + " boxes for this patient")
-                    .fixedBy("the first was taken"));
-        }
-        GivenRegion.Boxed box = own.isEmpty() ? null : own.get(0);
+        GivenRegion.Boxed box;
         StudyWeaver.Woven woven;
         String input;
         try {
@@ -84,7 +80,14 @@ final class PatientWeaver {
                     && Files.exists(out.resolve(CubeFolder.fileName(id)))) {
                 return earlier;
             }
-            try (Cohort.OpenStudy study = cohort.open(id, rules, checks)) {
+            try (Cohort.OpenStudy study = cohort.open(id, rules, boxes, checks)) {
+                if (study.boxes().size() > 1) {
+                    checks.add(Check.warning(
+                                    "several-boxes",
+                                    "the table has " + study.boxes().size() + " boxes for this patient")
+                            .fixedBy("the first was taken"));
+                }
+                box = study.boxes().isEmpty() ? null : study.boxes().get(0);
                 woven = new StudyWeaver(recipe, rules).weave(study.images(), box, checks);
             }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {

@@ -131,7 +131,7 @@ public class Runs {
             serving.folder().ifPresent(model -> words.add("--model=" + model));
         }
         if (task == Task.WEAVE) {
-            SiteRules rules = settings.analysisFor().apply("").siteRules();
+            SiteRules rules = settings.analysis().siteRules();
             Optional.ofNullable(rules.include()).ifPresent(pattern -> words.add("--include-series=" + pattern));
             Optional.ofNullable(rules.exclude()).ifPresent(pattern -> words.add("--exclude-series=" + pattern));
             Optional.ofNullable(rules.pre()).ifPresent(pattern -> words.add("--pre-series=" + pattern));
