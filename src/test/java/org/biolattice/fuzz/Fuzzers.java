@@ -1,5 +1,6 @@
 package org.biolattice.fuzz;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
@@ -35,7 +36,9 @@ import org.biolattice.volume.Plane;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
-import org.biolattice.volume.nifti.NiftiImage;
+import org.biolattice.volume.VolumeImage;
+import org.biolattice.volume.formats.ImageFiles;
+import org.biolattice.volume.formats.RawWriter;
 import org.biolattice.volume.nifti.NiftiType;
 import org.biolattice.volume.nifti.NiftiWriter;
 import org.biolattice.volume.series.SliceEncoder;
@@ -101,15 +104,20 @@ public final class Fuzzers {
         }
     }
 
+    /** NRRD and MetaImage, from seeds of their own. */
+    public static final class TextHeaders {
+        public static void fuzzerTestOneInput(byte[] input) throws IOException {
+            Nifti.fuzzerTestOneInput(input);
+        }
+    }
+
     public static final class Nifti {
         public static void fuzzerTestOneInput(byte[] input) throws IOException {
             Files.write(SCRATCH, input);
-            try (NiftiImage image = NiftiImage.open(SCRATCH)) {
-                Grid grid = image.header().grid();
+            try (VolumeImage image = ImageFiles.open(SCRATCH)) {
+                Grid grid = image.grid();
                 grid.turnedToward(Plane.AXIAL::axis);
-                image.volumes()
-                        .get(image.header().volumes() - 1)
-                        .read(grid.all().slices(grid.nz() - 1, grid.nz()));
+                image.volumes().get(image.volumes().size() - 1).read(grid.all().slices(grid.nz() - 1, grid.nz()));
             } catch (Refusal expected) {
                 requireNonNull(expected.getMessage());
             }
@@ -157,6 +165,14 @@ public final class Fuzzers {
         DicomFile.write(image, seedFile(root, "DataSets"));
         new NiftiWriter(NiftiType.INT16, true, 1, image)
                 .write(List.of(volume, volume), Files.newOutputStream(seedFile(root, "Nifti")), false);
+        var raw = new RawWriter(List.of(volume, volume), NiftiType.INT16, 1);
+        for (String header : List.of(raw.nrrdHeader(null), raw.metaImageHeader(null))) {
+            try (OutputStream out =
+                    Files.newOutputStream(seedFile(root, "TextHeaders").resolveSibling(header.substring(0, 4)))) {
+                out.write(header.getBytes(UTF_8));
+                raw.writeVoxels(out);
+            }
+        }
         Files.write(
                 seedFile(root, "Pdus"),
                 RawPeer.join(

@@ -71,6 +71,14 @@ class ModelTest {
     }
 
     @Test
+    void aModelThatLearntNothingSaysSoWithEveryScore() {
+        assertThat(card(Recipe.DEFAULT).withPerformance(Map.of("auc", 0.45)).caveat())
+                .contains("learnt nothing");
+        assertThat(card(Recipe.DEFAULT).withPerformance(Map.of("auc", 0.8)).caveat())
+                .doesNotContain("learnt nothing");
+    }
+
+    @Test
     void aModelMadeElsewhereIsExplainedByOcclusionAndAMissingGpuIsNamed() throws IOException {
         Engines.tensorFlow();
         try (var graph = new org.tensorflow.Graph();

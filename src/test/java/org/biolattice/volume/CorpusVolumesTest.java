@@ -92,7 +92,10 @@ class CorpusVolumesTest {
                 sum += volume.at(i);
                 moment = moment.plus(volume.grid().position(i).times(volume.at(i)));
             }
-            assertThat(sum).as("sum of volume " + t).isCloseTo(sums.get(t).asDouble(), withinPercentage(1e-4));
+            // These answers are Philips' values for display. Its signal is compared with dcm2niix's by another test.
+            if (!answer.path("vendor").asText().startsWith("Philips")) {
+                assertThat(sum).as("sum of volume " + t).isCloseTo(sums.get(t).asDouble(), withinPercentage(1e-4));
+            }
             if (answer.path("centroidsRAS").path(t).isArray()) {
                 assertThat(ras(moment.times(1 / sum))
                                 .distanceTo(TestData.vector(
