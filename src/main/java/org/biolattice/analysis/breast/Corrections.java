@@ -58,8 +58,10 @@ final class Corrections {
         return new Correction(1, relative(postShifts), null);
     }
 
-    Correction ofLater(Volume phase) throws IOException {
-        return correction(phase, new PhaseComparison(post, phase, breasts, false).gain(), shifts(estimators, phase));
+    Correction ofLater(Volume working, Phase phase) throws IOException {
+        var comparison = new PhaseComparison(post, working, breasts, false);
+        RawSignal.requireLikeTheRest(comparison, phase);
+        return correction(working, comparison.gain(), shifts(estimators, working));
     }
 
     private Correction correction(Volume phase, double gain, Map<Side, Vector3> fromPre) throws IOException {

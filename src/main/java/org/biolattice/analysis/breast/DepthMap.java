@@ -21,7 +21,8 @@ public record DepthMap(Grid grid, float[] depthsMm) {
     /** How far a voxel lies behind the surface; NaN where there is none. */
     public double behindMm(int index) {
         int row = index / grid.nx();
-        return row % grid.ny() * grid.spacingMm(1) - depthsMm[row / grid.ny() * grid.nx() + index % grid.nx()];
+        int column = row / grid.ny() * grid.nx() + index % grid.nx();
+        return row % grid.ny() * grid.spacingMm(1) - depthsMm[column];
     }
 
     /** The voxels in front of the surface. A column without one has none. */
@@ -58,7 +59,8 @@ public record DepthMap(Grid grid, float[] depthsMm) {
         double offsetMm = grid.locate(target.origin()).y() * grid.spacingMm(1);
         float[] result = new float[target.nx() * target.nz()];
         for (int i = 0; i < result.length; i++) {
-            Vector3 at = grid.locate(target.position(i % target.nx(), 0, i / target.nx()));
+            int z = i / target.nx();
+            Vector3 at = grid.locate(target.position(i % target.nx(), 0, z));
             result[i] = (float) (sheet.sample(at.x(), 0, at.z()) - offsetMm);
         }
         return new DepthMap(target, result);

@@ -52,6 +52,7 @@ final class PhaseComparison {
     private final double floor;
 
     private final double gain;
+    private final double airChange;
 
     PhaseComparison(Volume earlierPhase, Volume laterPhase, Breasts breasts, boolean contrastArrives)
             throws IOException {
@@ -77,6 +78,7 @@ final class PhaseComparison {
         // Where a scanner blanks the air, the very steadiest tissue has to stand in for it.
         double air = ratios(where.apply(Double::isInfinite).filter(i -> earlier.at(i) > 0))
                 .median();
+        airChange = air;
         boolean raised = tissue.percentile(25) > GAIN_CHANGE
                 && (air > 0 ? air > AIR_CHANGE : tissue.percentile(10) > GAIN_CHANGE);
         boolean lowered = tissue.percentile(50) < 1 / GAIN_CHANGE;
@@ -95,6 +97,11 @@ final class PhaseComparison {
     /** How much brighter the receiver made the later phase; exactly 1 unless the change is beyond doubt. */
     double gain() {
         return gain;
+    }
+
+    /** How much brighter the air is in the later phase, once the gain is undone; 0 if a scanner has blanked it. */
+    double airBeyondGain() {
+        return airChange / gain;
     }
 
     /** More is asked if the headers say that the earlier phase already has contrast. */

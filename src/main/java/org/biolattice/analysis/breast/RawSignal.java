@@ -19,6 +19,9 @@ final class RawSignal {
     /** No receiver changes by more within a run. */
     private static final double GREATEST_GAIN = 4;
 
+    /** Ghosts and averaging change the noise in air by less. */
+    private static final double MOST_AIR_CHANGE = 2.5;
+
     /** Names the phase, so that a run can go on without it. */
     static final class Unusable extends IOException {
         private static final long serialVersionUID = 1;
@@ -44,6 +47,16 @@ final class RawSignal {
         if (brightest > 0 && values.percentile(1) > HIGHEST_FLOOR * brightest) {
             throw new Unusable(
                     phase, "nothing in it is dark, as in a subtraction or an image whose values were shifted");
+        }
+    }
+
+    /** Of a later phase, against the first with contrast. */
+    static void requireLikeTheRest(PhaseComparison comparison, Phase phase) throws Unusable {
+        requireRepairable(comparison.gain(), phase);
+        if (comparison.airBeyondGain() > MOST_AIR_CHANGE) {
+            throw new Unusable(
+                    phase,
+                    "its air is far brighter than the other phases', as in a subtraction whose values were shifted");
         }
     }
 

@@ -126,8 +126,8 @@ public final class RunAligner {
                         return new Measured(measurer.ofReference(), post);
                     }
                     Volume phase = i == 0 ? pre : Resampling.onto(post.grid(), working(phases.get(i)));
-                    Correction correction = i == 0 ? measurer.ofPre(pre, postGain) : measurer.ofLater(phase);
-                    RawSignal.requireRepairable(correction.gain(), phases.get(i));
+                    Correction correction =
+                            i == 0 ? measurer.ofPre(pre, postGain) : measurer.ofLater(phase, phases.get(i));
                     return new Measured(
                             correction,
                             i == 0 || i == search || i == last ? correction.apply(phase, post.grid(), breasts) : null);
