@@ -82,7 +82,7 @@ final class Settings implements CommandLine.IDefaultValueProvider {
                 requireNoMisspelling(option.command().commandLine(), keys);
             }
         }
-        return Stream.of(System.getProperty(key), environment.get(variable(key)), file.getProperty(key))
+        return Stream.of(System.getProperty(key), environment.get(variable(key)), unquoted(file.getProperty(key, "")))
                 .filter(value -> value != null && !value.isBlank())
                 .map(String::strip)
                 .findFirst()
@@ -109,6 +109,11 @@ final class Settings implements CommandLine.IDefaultValueProvider {
             }
         }
         return properties;
+    }
+
+    /** People quote values as they would in a shell. */
+    private static String unquoted(String value) {
+        return value.strip().replaceFirst("(?s)^([\"'])(.*)\\1$", "$2");
     }
 
     /** The format drops a backslash before a letter, but in a setting that is a pattern's or a Windows path's own. */

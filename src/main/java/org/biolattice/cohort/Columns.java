@@ -102,7 +102,9 @@ record Columns(Path file, List<String> headers, List<Sheets.Row> rows) {
 
     /** A measurement, with a point or a comma before its decimals. */
     double decimal(Sheets.Row row, int column) throws TableException {
-        Matcher number = DECIMAL.matcher(row.cell(column).replace('\u2212', '-'));
+        Matcher number = DECIMAL.matcher(Normalizer.normalize(row.cell(column), Normalizer.Form.NFKC)
+                .replace('\u2212', '-')
+                .replaceFirst("(?i) ?(mm|ml|cc)$", ""));
         if (!number.matches()) {
             throw fault(row, headers.get(column) + " is \"" + row.cell(column) + "\", not a number");
         }

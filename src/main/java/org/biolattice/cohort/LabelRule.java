@@ -113,7 +113,10 @@ public final class LabelRule {
 
     /** In lower case, and with 1.0, 1,00 and 1E+00 as 1. */
     static String canonical(String value) {
-        String lower = Normalizer.normalize(value, Normalizer.Form.NFC).strip().toLowerCase(Locale.ROOT);
+        String lower = Normalizer.normalize(value, Normalizer.Form.NFKC)
+                .strip()
+                .replaceFirst("(?<=\\p{L})\\.$", "")
+                .toLowerCase(Locale.ROOT);
         Matcher number = NUMBER.matcher(lower);
         return number.matches()
                 ? new BigDecimal(number.group(1).replace(',', '.'))

@@ -1,15 +1,15 @@
 package org.biolattice.files;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Reads text as editors and spreadsheets save it. */
@@ -31,18 +31,19 @@ public final class TextFiles {
                                 : startsWith(bytes, 0xFE, 0xFF) || startsWith(bytes, 0)
                                         ? StandardCharsets.UTF_16BE
                                         : null;
-        String text = charset != null
-                ? new String(bytes, charset)
-                : Arrays.stream(new String(bytes, ISO_8859_1).split("\n", -1))
-                        .map(line -> decodeLine(line.getBytes(ISO_8859_1)))
-                        .collect(Collectors.joining("\n"));
+        String text = charset != null ? new String(bytes, charset) : decodeMixed(bytes);
         return text.replace("\uFEFF", "");
     }
 
-    /** Line by line, since files that were joined or edited mix the two. */
-    private static String decodeLine(byte[] line) {
-        String unicode = new String(line, UTF_8);
-        return unicode.indexOf('\uFFFD') < 0 ? unicode : new String(line, Charset.forName("windows-1252"));
+    /** Byte by byte, since files that were joined or edited mix the two. */
+    private static String decodeMixed(byte[] bytes) {
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer text = CharBuffer.allocate(bytes.length);
+        CharsetDecoder unicode = UTF_8.newDecoder();
+        while (unicode.decode(in, text, true).isError()) {
+            text.put(new String(new byte[] {in.get()}, Charset.forName("windows-1252")));
+        }
+        return text.flip().toString();
     }
 
     /** Whether a file begins with these bytes. */
