@@ -200,7 +200,7 @@ class MisleadingInputTest {
         Painted scan = Painted.of(3, new Protocol(Plane.AXIAL, 2, 3, 4, true, false, 0.04, 0), 0)
                 .paint(place -> place.distanceTo(new Vector3(85, -35, 0)) < 12, 250, 700, 620, 590);
 
-        Analysis analysis = analyse(Duration.ofSeconds(120), scan.phases().toArray(Volume[]::new));
+        Analysis analysis = analyse(Duration.ofMinutes(2), scan.phases().toArray(Volume[]::new));
 
         assertThat(analysis.checks()).extracting(Check::name).contains("fat-not-suppressed");
         assertThat(analysis.lesions().get(0).kinetics().earlyPhase()).isEqualTo(2);

@@ -27,12 +27,17 @@ public final class LesionFinder {
     /** Diffuse disease fades into the gland and has no edge to go by, so only what nears its own peak is taken. */
     private static final double DIFFUSE_SHARE_OF_PEAK_RISE = 0.8;
 
-    /** * @param mask a rough outline, on a block of the working grid
+    /**
+     * One lesion, before it is outlined.
+     *
+     * @param mask a rough outline, on a block of the working grid
      * @param rank higher for the likelier index lesion
      */
     public record Finding(Mask mask, double rank, List<Check> doubts) {}
 
     /**
+     * What was found, and the tests that an outline must repeat.
+     *
      * @param findings the index lesion first
      * @param leastRise what a lesion's voxels rise by, as a share of their signal before contrast
      * @param background the voxels that enhance as her normal gland does

@@ -36,7 +36,7 @@ final class NrrdHeader {
             throw header.fault("three axes of space are needed, with at most one of volumes before or after them");
         }
         if (header.text("kinds").matches("(?i).*(color|complex).*")
-                || header.numbers("lineskip").length > 0 && header.numbers("lineskip")[0] != 0) {
+                || !header.text("lineskip").matches("0?")) {
             throw header.fault("colour, complex values and skipped lines are not read");
         }
         int first = list == 0 ? 1 : 0;
