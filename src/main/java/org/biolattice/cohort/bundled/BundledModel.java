@@ -180,7 +180,7 @@ public final class BundledModel {
                 Map.of(),
                 List.of(
                         limit,
-                        "It was not taught benign lesions, lymph nodes, implants or clips.",
+                        "It was not taught cysts, fibroadenomas, lymph nodes, implants or clips.",
                         "It scores shape and enhancement, and says nothing about pathology."),
                 null,
                 cubes,
