@@ -44,12 +44,6 @@ final class Corrections {
         bending = tissue.isEmpty() ? null : new WarpEstimator(post, tissue);
     }
 
-    /** Only the shifts, and counted from "pre". */
-    static Volume movedBack(Volume phase, Volume smoothPre, Breasts breasts) throws IOException {
-        return new Correction(1, shifts(estimators(smoothPre, breasts), phase), null)
-                .apply(phase, phase.grid(), breasts);
-    }
-
     Correction ofPre(Volume pre, double postGain) throws IOException {
         return correction(pre, 1 / postGain, Map.of());
     }

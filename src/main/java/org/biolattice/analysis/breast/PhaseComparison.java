@@ -104,6 +104,11 @@ final class PhaseComparison {
         return airChange / gain;
     }
 
+    /** Whether enough climbs to be worth a second look, be it contrast or motion. */
+    boolean hasLeaps() {
+        return count(earlier, later, CLIMB * gain, floor) * earlier.grid().voxelMl() >= LEAST_LEAPING_ML;
+    }
+
     /** More is asked if the headers say that the earlier phase already has contrast. */
     boolean showsArrivalOfContrast(boolean headersDisagree) {
         // Motion makes as much tissue fall as leap, so each fall cancels leaps.

@@ -87,8 +87,15 @@ public final class RunAligner {
             boolean doubted = saysPost(candidates.get(first));
             // Bright fat that has moved can drown the enhancement, so a "no" is checked again with the motion undone.
             if (comparison.showsArrivalOfContrast(doubted)
-                    || new PhaseComparison(pre, Corrections.movedBack(post, smoothPre, breasts), breasts, true)
-                            .showsArrivalOfContrast(doubted)) {
+                    || (comparison.hasLeaps()
+                            && new PhaseComparison(
+                                            new Corrections(smoothPre, post, breasts, true)
+                                                    .ofPre(pre, 1)
+                                                    .apply(pre, post.grid(), breasts),
+                                            post,
+                                            breasts,
+                                            true)
+                                    .showsArrivalOfContrast(doubted))) {
                 if (first > 0) {
                     checks.accept(Check.info("several-baselines", (first + 1) + " phases precede the contrast")
                             .fixedBy("the last, " + candidates.get(first).label() + ", was taken as pre-contrast"));
