@@ -33,7 +33,7 @@ class MotionBenchmark {
             (Optimizer "AdaptiveStochasticGradientDescent") (NumberOfResolutions 3) (ImagePyramidSchedule 4 4 4 2 2 2 1 1 1)
             (FixedImagePyramid "FixedSmoothingImagePyramid") (MovingImagePyramid "MovingSmoothingImagePyramid")
             (ImageSampler "RandomCoordinate") (NumberOfSpatialSamples 2048) (NewSamplesEveryIteration "true")
-            (Interpolator "LinearInterpolator") (ResampleInterpolator "FinalLinearInterpolator") (Resampler "DefaultResampler")
+            (Interpolator "LinearInterpolator") (ResampleInterpolator "FinalBSplineInterpolator") (Resampler "DefaultResampler")
             (AutomaticScalesEstimation "true") (HowToCombineTransforms "Compose") (UseDirectionCosines "true")
             (FinalGridSpacingInPhysicalUnits 40) (WriteResultImage "false")
             (Transform "%s") (MaximumNumberOfIterations %d)
