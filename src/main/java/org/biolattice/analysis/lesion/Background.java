@@ -47,16 +47,6 @@ record Background(double usualRise, Mask voxels) {
         Sample rises = Sample.of(normal.indices().mapToDouble(enhancement::rise));
         double glandRise = Sample.of(enhancement.gland.indices().mapToDouble(enhancement::rise))
                 .median();
-        if (Boolean.getBoolean("dbg"))
-            System.out.printf(
-                    "  bg normal %.1f of %.1f mL, median %.2f q75 %.2f pers %.2f gland %.2f%n",
-                    normal.volumeMl(),
-                    bulk.volumeMl(),
-                    rises.median(),
-                    rises.percentile(75),
-                    Sample.of(normal.indices().mapToDouble(enhancement::persistence))
-                            .median(),
-                    glandRise);
         if (normal.volumeMl() < LEAST_WIDESPREAD_ML || rises.median() > FASTEST_MEDIAN_RISE) {
             return new Background(Math.max(0, glandRise), Mask.empty(enhancement.grid));
         }
