@@ -34,14 +34,15 @@ public sealed interface KnownLesions {
 
         @Override
         public Mask onto(Grid grid) {
-            return boxes.stream()
-                    .filter(box -> !grid.voxelsIn(box).isEmpty())
-                    .map(box -> {
-                        Grid block = grid.crop(grid.voxelsIn(box));
-                        return Mask.of(block, i -> box.contains(block.position(i)))
-                                .onto(grid);
-                    })
-                    .reduce(Mask.empty(grid), Mask::or);
+            return Mask.union(
+                    grid,
+                    boxes.stream()
+                            .filter(box -> !grid.voxelsIn(box).isEmpty())
+                            .map(box -> {
+                                Grid block = grid.crop(grid.voxelsIn(box));
+                                return Mask.of(block, i -> box.contains(block.position(i)));
+                            })
+                            .toList());
         }
     }
 
@@ -66,7 +67,7 @@ public sealed interface KnownLesions {
 
         @Override
         public Mask onto(Grid grid) {
-            return labels.stream().map(label -> label.onto(grid)).reduce(Mask.empty(grid), Mask::or);
+            return Mask.union(grid, labels);
         }
     }
 }
