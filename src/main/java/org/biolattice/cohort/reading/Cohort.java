@@ -53,7 +53,7 @@ public final class Cohort {
 
     /** There must be a patient. The output folder may lie within the cohort, and is passed over. */
     public static Cohort survey(Path root, Path out) throws IOException {
-        Cohort cohort = surveyEvenIfEmpty(root, out);
+        Cohort cohort = withDicom(VolumeFolders.survey(root, out), root, out);
         if (cohort.patientIds().isEmpty()) {
             throw new IOException("no readable DICOM in " + root
                     + ", and no NIfTI phases named like ID_0000, ID_dce_aqc_0, or Pre and Post_1");
@@ -63,9 +63,10 @@ public final class Cohort {
 
     /** The cases of a folder that has NIfTI phases and no DICOM. */
     public static Optional<Cohort> ofVolumesAlone(Path root, Path out) throws IOException {
-        return VolumeFolders.survey(root, out).caseIds().isEmpty()
+        VolumeFolders volumes = VolumeFolders.survey(root, out);
+        return volumes.caseIds().isEmpty()
                 ? Optional.empty()
-                : Optional.of(surveyEvenIfEmpty(root, out))
+                : Optional.of(withDicom(volumes, root, out))
                         .filter(cohort -> cohort.dicom.patientIds().isEmpty());
     }
 
@@ -135,8 +136,7 @@ public final class Cohort {
         return input;
     }
 
-    private static Cohort surveyEvenIfEmpty(Path root, Path out) throws IOException {
-        VolumeFolders volumes = VolumeFolders.survey(root, out);
+    private static Cohort withDicom(VolumeFolders volumes, Path root, Path out) throws IOException {
         return new Cohort(
                 DicomFolders.survey(root, out),
                 volumes,
