@@ -62,15 +62,14 @@ public final class PhaseOrder {
      */
     private static double[] bloodShares(List<Volume> phases) {
         Grid grid = phases.get(0).grid();
-        Volume darkest = Collections.min(
-                phases,
-                Comparator.comparingDouble(phase -> Mask.of(grid, i -> true).mean(phase)));
+        Mask all = Mask.of(grid, i -> true);
+        Volume darkest = Collections.min(phases, Comparator.comparingDouble(all::mean));
         Volume peak = Volume.of(
                 grid,
                 i -> phases.stream().mapToDouble(phase -> phase.at(i)).max().orElseThrow() - darkest.at(i));
         double least = Sample.of(peak).percentile(BLOOD_PERCENTILE);
         Mask blood = Mask.of(grid, i -> peak.at(i) >= least);
-        Mask all = blood.or(blood.not());
+
         return phases.stream()
                 .map(phase -> phase.minus(darkest))
                 .mapToDouble(rise -> all.mean(rise) > 0 ? blood.mean(rise) / all.mean(rise) : Double.POSITIVE_INFINITY)

@@ -45,19 +45,19 @@ record Background(double usualRise, Mask voxels) {
         Mask bulk = Territories.fillingSpace(enhancing);
         Mask normal = normalPart(bulk, enhancement);
         Sample rises = Sample.of(normal.indices().mapToDouble(enhancement::rise));
-        double glandRise = Sample.of(enhancement.gland.indices().mapToDouble(enhancement::rise))
-                .median();
-        if (normal.volumeMl() < LEAST_WIDESPREAD_ML || rises.median() > FASTEST_MEDIAN_RISE) {
+        double median = rises.median();
+        if (normal.volumeMl() < LEAST_WIDESPREAD_ML || median > FASTEST_MEDIAN_RISE) {
+            double glandRise = Sample.of(enhancement.gland.indices().mapToDouble(enhancement::rise))
+                    .median();
             return new Background(Math.max(0, glandRise), Mask.empty(enhancement.grid));
         }
-        double deviation = Math.min(MOST_PATCHINESS * rises.median(), (rises.percentile(75) - rises.median()) / 0.674);
+        double deviation = Math.min(MOST_PATCHINESS * median, (rises.percentile(75) - median) / 0.674);
         double persistence = Sample.of(normal.indices().mapToDouble(enhancement::persistence))
                 .median();
         boolean timed = persistence >= LEAST_PERSISTENCE;
-        double ceiling = rises.median() + (timed ? PERSISTENT_PATCH_DEVIATIONS : PATCH_DEVIATIONS) * deviation;
+        double ceiling = median + (timed ? PERSISTENT_PATCH_DEVIATIONS : PATCH_DEVIATIONS) * deviation;
         // Halfway between the background's course and a plateau.
         double leastPersistence = (1 + persistence) / 2;
-        double median = rises.median();
         return new Background(
                 median,
                 enhancement.region.where(i -> enhancement.rise(i) > LEAST_RISE
