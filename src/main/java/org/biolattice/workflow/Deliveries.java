@@ -93,7 +93,8 @@ public class Deliveries {
     private int enqueue(List<Delivery> wanted) {
         if (!wanted.isEmpty()) {
             queue.add(
-                    wanted.get(0).id + " " + wanted.get(wanted.size() - 1).id + " " + wanted.get(0).revisionId,
+                    wanted.get(0).id() + " " + wanted.get(wanted.size() - 1).id() + " "
+                            + wanted.get(0).revisionId(),
                     clock.instant());
         }
         return wanted.size();
@@ -128,7 +129,7 @@ public class Deliveries {
 
     /** Each request has a transaction UID of its own below the deliveries' UID, so a late report still counts. */
     static String transactionUid(Delivery delivery, Instant now) {
-        return delivery.commitmentUid + "." + now.toEpochMilli();
+        return delivery.commitmentUid() + "." + now.toEpochMilli();
     }
 
     /** Takes a destination's report on storage commitment. One for no request of ours changes nothing. */
@@ -152,7 +153,7 @@ public class Deliveries {
         });
         if (!affected.isEmpty()) {
             database.sync();
-            writeReceipts(affected.get(0).revisionId);
+            writeReceipts(affected.get(0).revisionId());
         }
     }
 

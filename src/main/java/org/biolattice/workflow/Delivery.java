@@ -49,9 +49,9 @@ public class Delivery {
 
     @Id
     @GeneratedValue(strategy = GenerationType.IDENTITY)
-    long id;
+    private long id;
 
-    String revisionId;
+    private String revisionId;
     private String destination;
     private String name;
     private String instanceId;
@@ -62,14 +62,14 @@ public class Delivery {
     private int refusals;
 
     /** How often a connection failed at this result. It then goes last, in case it is what the peer chokes on. */
-    int interruptions;
+    private int interruptions;
 
     private String detail;
 
-    Instant createdAt;
+    private Instant createdAt;
 
     /** Shared by the results that are committed together; empty if no commitment is wanted. */
-    String commitmentUid;
+    private String commitmentUid;
 
     protected Delivery() {}
 
@@ -100,6 +100,26 @@ public class Delivery {
     /** What went wrong last, or the peer's warning. */
     public String detail() {
         return detail;
+    }
+
+    long id() {
+        return id;
+    }
+
+    String revisionId() {
+        return revisionId;
+    }
+
+    Instant createdAt() {
+        return createdAt;
+    }
+
+    String commitmentUid() {
+        return commitmentUid;
+    }
+
+    void interrupted() {
+        interruptions++;
     }
 
     String instanceId() {

@@ -101,7 +101,7 @@ class DeliveryJobs {
             send(pending, lane);
             metrics.stageTook(NodeMetrics.Stage.DELIVERY, Duration.between(start, clock.instant()));
             database.write(entities -> pending.stream()
-                    .filter(delivery -> entities.find(Delivery.class, delivery.id) != null)
+                    .filter(delivery -> entities.find(Delivery.class, delivery.id()) != null)
                     .forEach(entities::merge));
             tell(pending);
         }
@@ -141,7 +141,7 @@ class DeliveryJobs {
         } catch (IOException e) {
             lane.failing = true;
             List<Delivery> left = in(Delivery.State.PENDING, pending);
-            left.stream().findFirst().ifPresent(delivery -> delivery.interruptions++);
+            left.stream().findFirst().ifPresent(Delivery::interrupted);
             left.forEach(delivery -> delivery.unanswered(Causes.describe(e)));
         }
     }
@@ -153,13 +153,13 @@ class DeliveryJobs {
         List<Delivery> refused = in(Delivery.State.REFUSED, tried);
         refused.forEach(delivery -> LOG.warnf(
                 "%s refused the %s of revision %s: %s",
-                first.destination(), delivery.name(), first.revisionId, delivery.detail()));
+                first.destination(), delivery.name(), first.revisionId(), delivery.detail()));
         int sent = tried.size()
                 - refused.size()
                 - in(Delivery.State.PENDING, tried).size();
         if (sent > 0) {
-            LOG.infof("Revision %s: %d results sent to %s", first.revisionId, sent, first.destination());
-            String[] revision = first.revisionId.split("/", 2);
+            LOG.infof("Revision %s: %d results sent to %s", first.revisionId(), sent, first.destination());
+            String[] revision = first.revisionId().split("/", 2);
             audit.record(
                     Caller.NODE,
                     AuditLog.Action.DELIVER,
@@ -171,10 +171,10 @@ class DeliveryJobs {
     /** Each wait is as long as all before it, so the waits double. */
     private Optional<Instant> whatNext(String id, Delivery first) throws IOException {
         List<Delivery> left = database.read(entities -> underWay(entities, id));
-        Duration age = Duration.between(first.createdAt, clock.instant());
+        Duration age = Duration.between(first.createdAt(), clock.instant());
         Duration patienceLeft = settings.operations().deliveryPatience().minus(age);
         if (left.isEmpty()) {
-            deliveries.writeReceipts(first.revisionId);
+            deliveries.writeReceipts(first.revisionId());
             return Optional.empty();
         }
         if (patienceLeft.isNegative()) {
@@ -182,7 +182,7 @@ class DeliveryJobs {
             left.forEach(delivery -> metrics.deliveryTried(Delivery.State.FAILED));
             LOG.errorf(
                     "Revision %s: gave up sending %d results to %s: %s",
-                    first.revisionId,
+                    first.revisionId(),
                     left.size(),
                     first.destination(),
                     left.get(0).detail());
@@ -191,7 +191,7 @@ class DeliveryJobs {
         if (!left.get(0).detail().isEmpty()) {
             LOG.warnf(
                     "Revision %s will be sent to %s again: %s",
-                    first.revisionId, first.destination(), left.get(0).detail());
+                    first.revisionId(), first.destination(), left.get(0).detail());
         }
         return Optional.of(clock.instant().plus(JobQueue.boundedWait(Collections.min(List.of(age, patienceLeft)))));
     }

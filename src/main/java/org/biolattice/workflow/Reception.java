@@ -219,7 +219,7 @@ public class Reception {
             }
             entities.persist(progress);
         }
-        progress.storedBytes = StudyProgress.UNMEASURED;
+        progress.filesChanged();
         return progress;
     }
 

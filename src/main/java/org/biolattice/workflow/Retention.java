@@ -69,7 +69,7 @@ class Retention {
                                     .setParameter("arrival", study.arrival())
                                     .getResultList()
                                     .isEmpty())) {
-                bytes -= study.storedBytes;
+                bytes -= study.storedBytes();
             }
         }
         backlog.archiveMeasured(bytes);

@@ -23,7 +23,7 @@ public class Revision {
     @Id
     private String id;
 
-    String studyId;
+    private String studyId;
     private int number;
     private String fingerprint;
     private String summary;
@@ -78,6 +78,10 @@ public class Revision {
                         .thenComparing(Comparator.naturalOrder()));
         sorted.putAll(objects);
         return sorted;
+    }
+
+    String studyId() {
+        return studyId;
     }
 
     String id() {

@@ -93,7 +93,7 @@ public class Studies {
     /** A revision's files by name: JSON, picture, cubes and masks, and its DICOM objects as {@code <name>.dcm}. */
     public Map<String, Path> files(Revision revision) throws IOException {
         Map<String, Path> files = new LinkedHashMap<>();
-        Folders.list(store.resultFolder(revision.studyId, revision.number())).stream()
+        Folders.list(store.resultFolder(revision.studyId(), revision.number())).stream()
                 .filter(file -> !Folders.nameOf(file).startsWith("."))
                 .forEach(file -> files.put(Folders.nameOf(file), file));
         revision.objects().forEach((name, key) -> files.put(name + ".dcm", store.path(key)));
@@ -134,7 +134,7 @@ public class Studies {
                 .setParameter("revisions", rows.stream().map(revisionId).toList())
                 .getResultList()
                 .stream()
-                .collect(Collectors.groupingBy(delivery -> delivery.revisionId));
+                .collect(Collectors.groupingBy(delivery -> delivery.revisionId()));
         Map<String, Long> counts = new StudyIndex(entities)
                 .instanceCounts(
                         rows.stream().map(row -> ((StudyEntry) row[0]).id()).toList());

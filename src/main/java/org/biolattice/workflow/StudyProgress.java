@@ -11,7 +11,7 @@ import java.time.Instant;
 @Entity
 @Table(name = "study_progress")
 public class StudyProgress {
-    static final long UNMEASURED = -1;
+    private static final long UNMEASURED = -1;
 
     @Id
     private String studyId;
@@ -36,7 +36,7 @@ public class StudyProgress {
     private Instant chosenAt;
 
     /** The size of its files, or {@link #UNMEASURED}. */
-    long storedBytes;
+    private long storedBytes;
 
     protected StudyProgress() {}
 
@@ -85,6 +85,14 @@ public class StudyProgress {
 
     String studyId() {
         return studyId;
+    }
+
+    long storedBytes() {
+        return storedBytes;
+    }
+
+    void filesChanged() {
+        storedBytes = UNMEASURED;
     }
 
     long arrival() {
