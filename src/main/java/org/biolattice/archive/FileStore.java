@@ -33,7 +33,6 @@ import org.biolattice.files.Folders;
  */
 public final class FileStore {
     private static final String KEY = "x?[0-9][0-9.]*";
-    private static final String REBUILD = "_rebuild";
 
     private final Path root;
     private final Path archive;
@@ -211,9 +210,11 @@ public final class FileStore {
      * instance a database sync: whoever finds a claim that nobody holds indexes the study again.
      */
     public record Claim(String studyKey, Path file) {
-        /** Whether it only asks for the study to be indexed from its files, and has no holder. */
-        public boolean isRebuild() {
-            return Folders.nameOf(file).endsWith(REBUILD);
+        public Purpose purpose() {
+            return Stream.of(Purpose.REBUILD, Purpose.WRITING)
+                    .filter(known -> Folders.nameOf(file).endsWith(known.ending))
+                    .findFirst()
+                    .orElse(Purpose.RECEIVING);
         }
 
         public void release() throws IOException {
@@ -221,9 +222,24 @@ public final class FileStore {
         }
     }
 
+    /** Why a study is claimed. */
+    public enum Purpose {
+        RECEIVING(""),
+        /** The node is writing results or notes. */
+        WRITING("_writing"),
+        /** It has no holder, and only asks for the study to be indexed from its files. */
+        REBUILD("_rebuild");
+
+        private final String ending;
+
+        Purpose(String ending) {
+            this.ending = ending;
+        }
+    }
+
     /** Names a claim without making it, so that its holder can be on record first. */
-    public Claim newClaim(String studyKey) {
-        return new Claim(studyKey, claims.resolve(studyKey + "_" + UUID.randomUUID()));
+    public Claim newClaim(String studyKey, Purpose purpose) {
+        return new Claim(studyKey, claims.resolve(studyKey + "_" + UUID.randomUUID() + purpose.ending));
     }
 
     public void stake(Claim claim) throws IOException {
@@ -241,7 +257,7 @@ public final class FileStore {
     /** Has the node index these studies again from their files. */
     public void claimForRebuild(List<String> studyKeys) throws IOException {
         for (String key : studyKeys) {
-            Files.write(claims.resolve(key + REBUILD), new byte[0]);
+            Files.write(claims.resolve(key + Purpose.REBUILD.ending), new byte[0]);
         }
         Durable.sync(claims);
     }

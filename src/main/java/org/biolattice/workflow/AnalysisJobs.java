@@ -1,7 +1,6 @@
 package org.biolattice.workflow;
 
 import jakarta.inject.Singleton;
-import jakarta.persistence.EntityManager;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Clock;
@@ -41,20 +40,20 @@ class AnalysisJobs {
     private final FileStore store;
     private final Database database;
     private final Revisions revisions;
-    private final Deliveries deliveries;
-    private final Deletion deletion;
+    private final Claims claims;
+
     private final ServingModel model;
     private final NodeSettings settings;
     private final NodeMetrics metrics;
     private final Clock clock;
-    private final JobQueue queue;
+    private final Queues queues;
 
     AnalysisJobs(
             FileStore store,
             Database database,
             Revisions revisions,
-            Deliveries deliveries,
-            Deletion deletion,
+            Claims claims,
+            Queues queues,
             ServingModel model,
             NodeSettings settings,
             NodeMetrics metrics,
@@ -62,35 +61,20 @@ class AnalysisJobs {
         this.store = store;
         this.database = database;
         this.revisions = revisions;
-        this.deliveries = deliveries;
-        this.deletion = deletion;
+        this.claims = claims;
+
         this.model = model;
         this.settings = settings;
         this.metrics = metrics;
         this.clock = clock;
-        this.queue = new JobQueue("analysis", database, clock);
-    }
-
-    JobQueue queue() {
-        return queue;
-    }
-
-    /** Each arrival gets a job of its own and overtakes the ones before, so no running job has to be changed. */
-    void after(Duration quietPeriod, StudyProgress progress) {
-        progress.restart(clock.instant());
-        queue.add(progress.studyId() + " " + progress.arrival(), clock.instant().plus(quietPeriod));
-    }
-
-    void now(EntityManager entities, String studyKey) {
-        after(Duration.ZERO, entities.find(StudyProgress.class, studyKey));
+        this.queues = queues;
     }
 
     Optional<Instant> run(String id) throws IOException {
         String studyKey = id.substring(0, id.indexOf(' '));
         Optional<StudyProgress> found = database.read(
                         entities -> Optional.ofNullable(entities.find(StudyProgress.class, studyKey)))
-                .filter(known -> id.equals(studyKey + " " + known.arrival())
-                        && !known.state().isFinal());
+                .filter(known -> id.equals(known.jobId()) && !known.state().isFinal());
         if (found.isEmpty()) {
             return Optional.empty();
         }
@@ -114,12 +98,10 @@ class AnalysisJobs {
         }
         database.sync();
         try {
-            Optional<Instant> again = analyse(progress);
-            deletion.settleIfUnindexed(studyKey);
-            return again;
+            return analyse(progress);
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             LOG.debug("The analysis broke down", e);
-            deletion.settleIfUnindexed(studyKey);
+
             if (isDiskFull()) {
                 return waitFor(progress, "the disk is full", clock.instant().plusSeconds(5));
             }
@@ -150,18 +132,32 @@ class AnalysisJobs {
                 return waitFor(progress, "slices are missing, and may still arrive", patienceEnds);
             }
             // Results for images that have since been added to would only be replaced at once.
-            if (store.isClaimed(progress.studyId()) || !unlessOvertaken(progress, current -> {})) {
+            if (store.isClaimed(progress.studyId())
+                    || !publish(progress, analysis, RevisionNote.countInstances(study.files()))) {
                 return waitFor(progress, "", clock.instant().plusSeconds(1));
-            }
-            if (revisions.publish(progress, analysis, RevisionNote.countInstances(study.files()))) {
-                deliveries.queue().wake();
-                analysis.lesions().forEach(lesion -> metrics.scored(lesion.probability()));
             }
             ended.accept(NodeMetrics.Stage.RESULTS);
             metrics.analysisTook(Duration.between(start, clock.instant()));
             end(progress, StudyState.of(analysis.status()), analysis.reason());
             return Optional.empty();
         }
+    }
+
+    /**
+     * Returns false if the study has been overtaken. The claim keeps a deletion out meanwhile, and if this fails halfway
+     * it has the study indexed again.
+     */
+    private boolean publish(StudyProgress progress, Analysis analysis, long instances) throws IOException {
+        return claims.whileWriting(progress.studyId(), () -> {
+            if (!store.holds(progress.studyId()) || !unlessOvertaken(progress, current -> {})) {
+                return false;
+            }
+            if (revisions.publish(progress, analysis, instances)) {
+                queues.delivery().wake();
+                analysis.lesions().forEach(lesion -> metrics.scored(lesion.probability()));
+            }
+            return true;
+        });
     }
 
     private List<GivenRegion.Boxed> tableBoxes(String studyKey, DataSet header, List<Check> faults) {

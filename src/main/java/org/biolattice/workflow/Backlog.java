@@ -23,16 +23,14 @@ class Backlog {
             long archiveBytes) {}
 
     private final Database database;
-    private final AnalysisJobs analyses;
-    private final Deliveries deliveries;
+    private final Queues queues;
     private final Clock clock;
     private volatile Snapshot latest = new Snapshot(0, 0, 0, 0, 0, 0, 0, 0);
     private volatile long archiveBytes;
 
-    Backlog(Database database, AnalysisJobs analyses, Deliveries deliveries, Clock clock) {
+    Backlog(Database database, Queues queues, Clock clock) {
         this.database = database;
-        this.analyses = analyses;
-        this.deliveries = deliveries;
+        this.queues = queues;
         this.clock = clock;
     }
 
@@ -45,8 +43,8 @@ class Backlog {
     }
 
     void measure() {
-        JobQueue.Size analysisJobs = analyses.queue().size();
-        long deliveryJobs = deliveries.queue().size().jobs();
+        JobQueue.Size analysisJobs = queues.analysis().size();
+        long deliveryJobs = queues.delivery().size().jobs();
         latest = database.read(entities -> new Snapshot(
                 count(entities, "StudyProgress", List.of(StudyState.RECEIVING, StudyState.ANALYSING)),
                 count(entities, "Delivery", Delivery.State.UNDER_WAY),

@@ -8,6 +8,4 @@ package org.biolattice.workflow;
 public record Caller(String who, String address) {
     /** The node, acting by itself. */
     static final Caller NODE = new Caller("(node)", "");
-
-    static final Caller UNKNOWN = new Caller("", "");
 }

@@ -35,13 +35,34 @@ class Claims {
         shared = settings.operations().shared();
     }
 
+    /** Changes a study's files. */
+    interface Change<T> {
+        T apply() throws IOException;
+    }
+
+    /** For receiving the study's instances. */
     FileStore.Claim take(String studyKey) throws IOException {
-        FileStore.Claim claim = store.newClaim(studyKey);
+        return hold(store.newClaim(studyKey, FileStore.Purpose.RECEIVING));
+    }
+
+    /** For the node's own files. A change that fails leaves its claim behind. */
+    <T> T whileWriting(String studyKey, Change<T> change) throws IOException {
+        FileStore.Claim claim = hold(store.newClaim(studyKey, FileStore.Purpose.WRITING));
+        try {
+            T outcome = change.apply();
+            release(claim);
+            return outcome;
+        } finally {
+            letGo(claim);
+        }
+    }
+
+    private FileStore.Claim hold(FileStore.Claim claim) throws IOException {
         held.add(claim);
         try {
             store.stake(claim);
             // A deletion marks first and then looks for claims, so one of the two always sees the other.
-            if (Files.exists(store.deletionMark(studyKey))) {
+            if (Files.exists(store.deletionMark(claim.studyKey()))) {
                 release(claim);
                 throw new IOException("the study is being deleted");
             }
@@ -82,7 +103,7 @@ class Claims {
             // A holder releases its claim before it lets go of it, so one that still exists has been abandoned.
             if (!held.contains(claim)
                     && Files.exists(claim.file())
-                    && (!shared || claim.isRebuild() || isSilent(claim))) {
+                    && (!shared || claim.purpose() == FileStore.Purpose.REBUILD || isSilent(claim))) {
                 abandoned.add(claim);
             }
         }

@@ -12,12 +12,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
-import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.archive.Durable;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.archive.StudyIndex;
-import org.biolattice.dicom.FileScan;
 import org.biolattice.files.Folders;
 import org.jboss.logging.Logger;
 
@@ -57,27 +55,6 @@ class Deletion {
         metrics.studyDeleted();
         LOG.infof("Study %s deleted", studyKey);
         return true;
-    }
-
-    /**
-     * For a study whose row vanished under a worker. If it was deleted, only the results that the worker went on to write
-     * are left. Any other file shows that the database went back in time, and the study is indexed again.
-     */
-    void settleIfUnindexed(String studyKey) throws IOException {
-        if (database.read(entities -> entities.find(StudyEntry.class, studyKey) != null)) {
-            return;
-        }
-        try (FileScan study = store.scan(studyKey)) {
-            if (!study.unreadable().isEmpty()
-                    || !study.files().stream().allMatch(file -> OwnResults.isOurs(file.header()))) {
-                LOG.warnf("Study %s is on disk but not in the database, so it will be indexed again", studyKey);
-                store.claimForRebuild(List.of(studyKey));
-                return;
-            }
-        }
-        if (mark(studyKey)) {
-            finish(studyKey);
-        }
     }
 
     /** With no other process about, every mark is left from a crash. */

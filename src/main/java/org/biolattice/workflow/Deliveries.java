@@ -28,17 +28,19 @@ public class Deliveries {
     private final Clock clock;
     private final JobQueue queue;
 
-    Deliveries(FileStore store, Database database, NodeSettings settings, NodeMetrics metrics, Clock clock) {
+    Deliveries(
+            FileStore store,
+            Database database,
+            NodeSettings settings,
+            NodeMetrics metrics,
+            Queues queues,
+            Clock clock) {
         this.store = store;
         this.database = database;
         this.settings = settings;
         this.metrics = metrics;
         this.clock = clock;
-        queue = new JobQueue("delivery", database, clock);
-    }
-
-    JobQueue queue() {
-        return queue;
+        queue = queues.delivery();
     }
 
     /** A revision's DICOM results, by name. */

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.archive.FileStore;
@@ -36,6 +37,7 @@ import org.jspecify.annotations.Nullable;
 public final class Intake implements Closeable {
     private static final Logger LOG = Logger.getLogger(Intake.class);
     private static final int INDEX_BATCH = 100;
+    static final Status DISK_LOW = new Status(Status.OUT_OF_RESOURCES, "the disk is nearly full");
 
     /** What became of one object. The header is empty if it could not be parsed. */
     public record Receipt(Status status, DataSet header) {}
@@ -53,7 +55,7 @@ public final class Intake implements Closeable {
         private CompletableFuture<Boolean> indexed = CompletableFuture.completedFuture(false);
 
         private Instant lastSeen = Instant.MIN;
-        private Reception.Trigger trigger = Reception.Trigger.NOTHING;
+        private Trigger trigger = Trigger.NOTHING;
 
         Arrival(FileStore.Claim claim) {
             this.claim = claim;
@@ -70,25 +72,28 @@ public final class Intake implements Closeable {
         }
     }
 
-    private final Reception reception;
+    private final Handover handover;
     private final FileStore store;
     private final NodeMetrics metrics;
     private final Clock clock;
     private final Duration quietPeriod;
     private final Caller sender;
+    private final Consumer<Intake> whenClosed;
     private @Nullable Status lastRejection;
     private final Map<String, Arrival> arrivals = new HashMap<>();
     private final Set<Path> syncedFolders = new HashSet<>();
 
     Intake(
-            Reception reception,
+            Handover handover,
             FileStore store,
             NodeMetrics metrics,
             Clock clock,
             Caller sender,
-            Duration quietPeriod) {
+            Duration quietPeriod,
+            Consumer<Intake> whenClosed) {
+        this.whenClosed = whenClosed;
         this.sender = sender;
-        this.reception = reception;
+        this.handover = handover;
         this.store = store;
         this.metrics = metrics;
         this.clock = clock;
@@ -101,7 +106,7 @@ public final class Intake implements Closeable {
      * @param promised attributes that the sender named beforehand, and that the object must have too
      */
     public Receipt store(Association.Body file, DataSet promised) throws IOException {
-        Receipt receipt = reception.isDiskLow() ? new Receipt(Reception.DISK_LOW, promised) : receive(file, promised);
+        Receipt receipt = handover.isDiskLow() ? new Receipt(DISK_LOW, promised) : receive(file, promised);
         if (!receipt.status().isDone()) {
             metrics.instanceRejected();
             // A sender that goes on regardless would otherwise fill the log with one cause.
@@ -140,7 +145,7 @@ public final class Intake implements Closeable {
     @Override
     public void close() {
         handOn(Instant.MAX);
-        reception.closed(this);
+        whenClosed.accept(this);
     }
 
     /** Hands on the studies of which nothing has come since then. */
@@ -149,15 +154,15 @@ public final class Intake implements Closeable {
             if (arrival.lastSeen.isBefore(idleSince)) {
                 try {
                     arrival.endBatch();
-                    reception.requireIndexed(arrival.witnesses);
-                    reception.settle(arrival.claim, arrival.unindexed, arrival.trigger, quietPeriod);
+                    handover.requireIndexed(arrival.witnesses);
+                    handover.settle(arrival.claim, arrival.unindexed, arrival.trigger, quietPeriod);
                 } catch (IOException | RuntimeException e) {
                     LOG.warnf(
                             "Study %s is stored, and will be indexed later: %s",
                             arrival.claim.studyKey(), Causes.describe(e));
                 }
                 arrivals.remove(arrival.claim.studyKey());
-                reception.letGo(arrival.claim);
+                handover.letGo(arrival.claim);
             }
         }
     }
@@ -172,7 +177,7 @@ public final class Intake implements Closeable {
         Arrival arrival = arrivals.get(studyKey);
         boolean first = arrival == null;
         if (arrival == null) {
-            Optional<FileStore.Claim> claim = reception.admit(studyKey, sender);
+            Optional<FileStore.Claim> claim = handover.admit(studyKey, sender);
             if (claim.isEmpty()) {
                 return new Status(Status.OUT_OF_RESOURCES, "too many studies are waiting for analysis");
             }
@@ -183,14 +188,14 @@ public final class Intake implements Closeable {
         arrival.lastSeen = clock.instant();
         arrival.unindexed.add(spooled.keep(syncedFolders));
         arrival.trigger = Collections.max(
-                List.of(arrival.trigger, Reception.Trigger.of(spooled.file().header())));
+                List.of(arrival.trigger, Trigger.of(spooled.file().header())));
         metrics.instanceStored(size);
         // The first is indexed at once, so that the study shows as arriving.
         if (first || (arrival.unindexed.size() >= INDEX_BATCH && arrival.indexed.isDone())) {
             arrival.endBatch();
             arrival.batch = List.copyOf(arrival.unindexed);
             arrival.unindexed.clear();
-            arrival.indexed = reception.startIndexing(studyKey, arrival.batch, arrival.trigger);
+            arrival.indexed = handover.startIndexing(studyKey, arrival.batch, arrival.trigger);
         }
         return Status.SUCCESS;
     }

@@ -43,7 +43,7 @@ final class JobQueue {
     private final SchedulerClient client;
     private volatile @Nullable Scheduler scheduler;
 
-    /** Each queue has the table {@code <name>_job}, so that a long analysis never holds up a delivery. */
+    /** Its table is {@code <name>_job}. */
     JobQueue(String name, Database database, Clock clock) {
         this.name = name;
         this.table = name + "_job";

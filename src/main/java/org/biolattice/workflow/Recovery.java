@@ -30,25 +30,25 @@ class Recovery {
     private final FileStore store;
     private final Database database;
     private final Claims claims;
-    private final Reception reception;
+    private final Handover handover;
     private final Revisions revisions;
-    private final AnalysisJobs analyses;
+    private final Queues queues;
     private final NodeSettings settings;
 
     Recovery(
             FileStore store,
             Database database,
             Claims claims,
-            Reception reception,
+            Handover handover,
             Revisions revisions,
-            AnalysisJobs analyses,
+            Queues queues,
             NodeSettings settings) {
         this.store = store;
         this.database = database;
         this.claims = claims;
-        this.reception = reception;
+        this.handover = handover;
         this.revisions = revisions;
-        this.analyses = analyses;
+        this.queues = queues;
         this.settings = settings;
     }
 
@@ -74,7 +74,7 @@ class Recovery {
     void sweep(BooleanSupplier stopping) throws IOException {
         for (FileStore.Claim claim : claims.abandoned()) {
             // A receiver that knows no destinations could not restore a study's deliveries.
-            boolean forOthers = claim.isRebuild()
+            boolean forOthers = claim.purpose() != FileStore.Purpose.RECEIVING
                     && settings.destinations().isEmpty()
                     && !settings.operations().role().analyses();
             if (forOthers
@@ -91,14 +91,13 @@ class Recovery {
                 tries.remove(claim);
                 if (study.files().isEmpty()) {
                     claim.release();
-                } else if (claim.isRebuild()) {
+                } else if (claim.purpose() != FileStore.Purpose.RECEIVING) {
                     rebuild(claim, study.files());
                 } else {
                     LOG.infof(
                             "Study %s: recovering %d instances from an interrupted reception",
                             claim.studyKey(), study.files().size());
-                    reception.settle(
-                            claim, study.files(), Reception.Trigger.ofAll(study.files()), settings.quietPeriod());
+                    handover.settle(claim, study.files(), Trigger.ofAll(study.files()), settings.quietPeriod());
                 }
             } catch (IOException | RuntimeException e) {
                 LOG.warnf("Study %s will be recovered later: %s", claim.studyKey(), Causes.describe(e));
@@ -113,8 +112,7 @@ class Recovery {
                 .mapToLong(file -> file.path().toFile().lastModified())
                 .max()
                 .orElseThrow());
-        database.write(
-                entities -> Reception.index(entities, studyKey, files, Reception.Trigger.ofAll(files), received));
+        database.write(entities -> Handover.index(entities, studyKey, files, Trigger.ofAll(files), received));
         Optional<RevisionNote> latest = RevisionNote.read(
                 store.resultFolder(studyKey, revisions.adoptFolders(studyKey).size()));
         long instances = RevisionNote.countInstances(files);
@@ -129,7 +127,7 @@ class Recovery {
                     progress.enter(latest.get().outcome(), latest.get().reason());
                 }
             } else if (instances > 0) {
-                analyses.now(entities, studyKey);
+                queues.analyseNow(entities.find(StudyProgress.class, studyKey));
             }
         });
         database.sync();

@@ -33,22 +33,16 @@ public class Studies {
 
     private final Database database;
     private final FileStore store;
-    private final AnalysisJobs analyses;
+    private final Queues queues;
     private final Deliveries deliveries;
     private final Deletion deletion;
     private final Clock clock;
 
-    Studies(
-            Database database,
-            FileStore store,
-            AnalysisJobs analyses,
-            Deliveries deliveries,
-            Deletion deletion,
-            Clock clock) {
+    Studies(Database database, FileStore store, Queues queues, Deliveries deliveries, Deletion deletion, Clock clock) {
         this.deletion = deletion;
         this.database = database;
         this.store = store;
-        this.analyses = analyses;
+        this.queues = queues;
         this.deliveries = deliveries;
         this.clock = clock;
     }
@@ -106,7 +100,7 @@ public class Studies {
             if (choice != null) {
                 entities.find(StudyProgress.class, study.study().id()).choose(choice, clock.instant());
             }
-            analyses.now(entities, study.study().id());
+            queues.analyseNow(entities.find(StudyProgress.class, study.study().id()));
         });
         database.sync();
     }

@@ -95,6 +95,11 @@ public class StudyProgress {
         storedBytes = UNMEASURED;
     }
 
+    /** Of the job for its latest arrival. */
+    String jobId() {
+        return studyId + " " + arrival;
+    }
+
     long arrival() {
         return arrival;
     }

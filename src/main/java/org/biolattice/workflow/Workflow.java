@@ -28,7 +28,7 @@ public class Workflow {
     private final FileStore store;
     private final Database database;
     private final AnalysisJobs analyses;
-    private final Deliveries deliveries;
+    private final Queues queues;
     private final DeliveryJobs deliveryJobs;
     private final Reception reception;
     private final Recovery recovery;
@@ -47,7 +47,7 @@ public class Workflow {
             FileStore store,
             Database database,
             AnalysisJobs analyses,
-            Deliveries deliveries,
+            Queues queues,
             DeliveryJobs deliveryJobs,
             Reception reception,
             Recovery recovery,
@@ -60,7 +60,7 @@ public class Workflow {
         this.store = store;
         this.database = database;
         this.analyses = analyses;
-        this.deliveries = deliveries;
+        this.queues = queues;
         this.deliveryJobs = deliveryJobs;
         this.reception = reception;
         this.recovery = recovery;
@@ -80,15 +80,15 @@ public class Workflow {
             throw new UncheckedIOException(e);
         }
         if (!operations.shared()) {
-            analyses.queue().takeOverAll();
-            deliveries.queue().takeOverAll();
+            queues.analysis().takeOverAll();
+            queues.delivery().takeOverAll();
         }
         metrics.watch(backlog);
         if (operations.role().analyses()) {
-            analyses.queue().start(1, analyses::run);
+            queues.analysis().start(1, analyses::run);
         }
         if (!operations.shared() || !settings.destinations().isEmpty()) {
-            deliveries.queue().start(deliveryJobs.threads(), deliveryJobs::run);
+            queues.delivery().start(deliveryJobs.threads(), deliveryJobs::run);
         }
         every(1, "Renewing claims", claims::showLife);
         every(1, "Measuring the queues", () -> {
@@ -109,8 +109,8 @@ public class Workflow {
     /** Lets running jobs finish for a while; any that do not are taken up again at the next start. */
     public void stop() throws IOException {
         chores.shutdown();
-        analyses.queue().stop();
-        deliveries.queue().stop();
+        queues.analysis().stop();
+        queues.delivery().stop();
         database.sync();
     }
 
