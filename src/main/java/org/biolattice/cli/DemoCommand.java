@@ -36,10 +36,10 @@ import org.biolattice.phantom.PhantomStudy;
 import org.biolattice.phantom.Protocol;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.web.Viewer;
-import org.biolattice.workflow.Destination;
-import org.biolattice.workflow.NodeSettings;
-import org.biolattice.workflow.ServingModel;
 import org.biolattice.workflow.research.ResearchRoot;
+import org.biolattice.workflow.setup.Destination;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.setup.ServingModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

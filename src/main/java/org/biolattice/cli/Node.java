@@ -23,11 +23,11 @@ import org.biolattice.dicom.net.Peer;
 import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.access.Access;
 import org.biolattice.web.Viewer;
-import org.biolattice.workflow.NodeSettings;
-import org.biolattice.workflow.Operations;
-import org.biolattice.workflow.ServingModel;
 import org.biolattice.workflow.Workflow;
 import org.biolattice.workflow.research.ResearchRoot;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.setup.Operations;
+import org.biolattice.workflow.setup.ServingModel;
 import org.jspecify.annotations.Nullable;
 
 /**

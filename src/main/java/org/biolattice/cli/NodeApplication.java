@@ -10,9 +10,9 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.access.Access;
 import org.biolattice.web.Viewer;
-import org.biolattice.workflow.NodeSettings;
-import org.biolattice.workflow.ServingModel;
 import org.biolattice.workflow.research.ResearchRoot;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.setup.ServingModel;
 
 /** Hands what {@link Node} prepared to the service's beans, and runs the node's action once the service is up. */
 @Singleton

@@ -2,7 +2,7 @@ package org.biolattice.cli;
 
 import java.time.Duration;
 import org.biolattice.dicom.net.Tls;
-import org.biolattice.workflow.Operations;
+import org.biolattice.workflow.setup.Operations;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -15,14 +15,14 @@ import org.biolattice.dicom.net.DicomServer;
 import org.biolattice.dicom.net.Dimse;
 import org.biolattice.dicom.net.QueryModel;
 import org.biolattice.dicom.net.Status;
-import org.biolattice.workflow.AuditLog;
-import org.biolattice.workflow.Caller;
 import org.biolattice.workflow.Catalogue;
-import org.biolattice.workflow.Deliveries;
-import org.biolattice.workflow.Intake;
-import org.biolattice.workflow.NodeMetrics;
-import org.biolattice.workflow.NodeSettings;
-import org.biolattice.workflow.Reception;
+import org.biolattice.workflow.delivering.Deliveries;
+import org.biolattice.workflow.monitoring.AuditLog;
+import org.biolattice.workflow.monitoring.Caller;
+import org.biolattice.workflow.monitoring.NodeMetrics;
+import org.biolattice.workflow.receiving.Intake;
+import org.biolattice.workflow.receiving.Reception;
+import org.biolattice.workflow.setup.NodeSettings;
 
 /** Answers each request of an association: C-ECHO, C-STORE, C-FIND, C-MOVE, C-GET and a commitment's report. */
 @Singleton

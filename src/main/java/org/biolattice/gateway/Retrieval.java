@@ -15,7 +15,7 @@ import org.biolattice.dicom.net.Dimse;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.StoreRequests;
-import org.biolattice.workflow.NodeSettings;
+import org.biolattice.workflow.setup.NodeSettings;
 
 /** One C-MOVE or C-GET: its C-STORE sub-operations, and the counts that are reported after each. */
 final class Retrieval {

@@ -11,7 +11,7 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
-import org.biolattice.workflow.Choice;
+import org.biolattice.workflow.state.Choice;
 
 /**
  * A {@link Choice} as JSON.

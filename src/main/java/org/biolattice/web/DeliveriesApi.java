@@ -6,8 +6,8 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.util.List;
-import org.biolattice.workflow.Revision;
 import org.biolattice.workflow.Studies;
+import org.biolattice.workflow.state.Revision;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
 /** Makes up for a long outage in one step. */

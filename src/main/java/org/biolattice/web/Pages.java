@@ -24,9 +24,9 @@ import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.report.Results;
-import org.biolattice.workflow.NodeSettings;
 import org.biolattice.workflow.Studies;
-import org.biolattice.workflow.StudyState;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.state.StudyState;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jspecify.annotations.Nullable;
 

@@ -22,14 +22,14 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.ModelException;
-import org.biolattice.workflow.NodeMetrics;
-import org.biolattice.workflow.ServingModel;
+import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.research.Progress;
 import org.biolattice.workflow.research.ResearchRoot;
 import org.biolattice.workflow.research.Run;
 import org.biolattice.workflow.research.RunFolder;
 import org.biolattice.workflow.research.Runs;
 import org.biolattice.workflow.research.Task;
+import org.biolattice.workflow.setup.ServingModel;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jspecify.annotations.Nullable;
 

@@ -5,9 +5,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.dicom.web.ArchiveUrl;
-import org.biolattice.workflow.Delivery;
 import org.biolattice.workflow.Studies;
-import org.biolattice.workflow.StudyProgress;
+import org.biolattice.workflow.state.Delivery;
+import org.biolattice.workflow.state.StudyProgress;
 
 /** A study as the API and the pages show it. */
 public record StudyView(

@@ -14,8 +14,8 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.gateway.dicomweb.Problem;
-import org.biolattice.workflow.Intake;
-import org.biolattice.workflow.Reception;
+import org.biolattice.workflow.receiving.Intake;
+import org.biolattice.workflow.receiving.Reception;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
 /** Takes studies from people who have files and no PACS. */

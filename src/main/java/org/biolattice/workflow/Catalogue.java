@@ -13,6 +13,7 @@ import org.biolattice.archive.query.Level;
 import org.biolattice.archive.query.Query;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.workflow.state.Database;
 
 /** Searches the archive, and opens what it finds. */
 @Singleton

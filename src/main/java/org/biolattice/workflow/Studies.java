@@ -16,6 +16,16 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.files.Folders;
+import org.biolattice.workflow.delivering.Deliveries;
+import org.biolattice.workflow.keeping.Deletion;
+import org.biolattice.workflow.monitoring.Caller;
+import org.biolattice.workflow.state.Choice;
+import org.biolattice.workflow.state.Database;
+import org.biolattice.workflow.state.Delivery;
+import org.biolattice.workflow.state.Queues;
+import org.biolattice.workflow.state.Revision;
+import org.biolattice.workflow.state.StudyProgress;
+import org.biolattice.workflow.state.StudyState;
 import org.jspecify.annotations.Nullable;
 
 /** The studies as people see and steer them, through pages and the API. */

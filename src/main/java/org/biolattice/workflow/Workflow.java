@@ -10,6 +10,19 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
+import org.biolattice.workflow.analysing.AnalysisJobs;
+import org.biolattice.workflow.delivering.DeliveryJobs;
+import org.biolattice.workflow.keeping.Deletion;
+import org.biolattice.workflow.keeping.Recovery;
+import org.biolattice.workflow.keeping.Retention;
+import org.biolattice.workflow.monitoring.Backlog;
+import org.biolattice.workflow.monitoring.NodeMetrics;
+import org.biolattice.workflow.receiving.Reception;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.setup.Operations;
+import org.biolattice.workflow.state.Claims;
+import org.biolattice.workflow.state.Database;
+import org.biolattice.workflow.state.Queues;
 import org.jboss.logging.Logger;
 
 /** Starts and stops the node's background work. */

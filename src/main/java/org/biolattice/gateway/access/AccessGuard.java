@@ -26,10 +26,10 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.biolattice.workflow.AuditLog;
-import org.biolattice.workflow.Caller;
-import org.biolattice.workflow.NodeMetrics;
-import org.biolattice.workflow.NodeSettings;
+import org.biolattice.workflow.monitoring.AuditLog;
+import org.biolattice.workflow.monitoring.Caller;
+import org.biolattice.workflow.monitoring.NodeMetrics;
+import org.biolattice.workflow.setup.NodeSettings;
 
 /** Stands before every route: signs the caller in, checks their role, and tells the audit log what they did. */
 @Singleton

@@ -3,7 +3,7 @@ package org.biolattice.gateway.access;
 import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
 import jakarta.inject.Named;
 import jakarta.inject.Singleton;
-import org.biolattice.workflow.Caller;
+import org.biolattice.workflow.monitoring.Caller;
 
 /** Who made the request that is being answered. Pages ask it so as to offer only what {@link AccessGuard} allows. */
 @Named("caller")

@@ -7,8 +7,8 @@ import java.net.URLDecoder;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.biolattice.dicom.Causes;
-import org.biolattice.workflow.AuditLog;
-import org.biolattice.workflow.Caller;
+import org.biolattice.workflow.monitoring.AuditLog;
+import org.biolattice.workflow.monitoring.Caller;
 
 /** Words HTTP requests as events of the audit log. */
 record RequestAudit(AuditLog audit) {

@@ -20,7 +20,7 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.workflow.Catalogue;
-import org.biolattice.workflow.Reception;
+import org.biolattice.workflow.receiving.Reception;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
 /** Routes DICOMweb's paths (PS3.18 section 10). They are described by the standard, and so left out of our OpenAPI. */

@@ -14,7 +14,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomJson;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.web.Multipart;
-import org.biolattice.workflow.Intake;
+import org.biolattice.workflow.receiving.Intake;
 import org.jspecify.annotations.Nullable;
 
 /** STOW-RS (PS3.18 section 10.5). Each part is stored as it streams in, as durably as by C-STORE. */

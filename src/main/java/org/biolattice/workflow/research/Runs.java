@@ -20,8 +20,8 @@ import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.dicom.Causes;
 import org.biolattice.files.Folders;
 import org.biolattice.model.ModelException;
-import org.biolattice.workflow.NodeSettings;
-import org.biolattice.workflow.ServingModel;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.setup.ServingModel;
 import org.jboss.logging.Logger;
 
 /** Starts, watches and lists the research page's runs. */

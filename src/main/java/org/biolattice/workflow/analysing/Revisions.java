@@ -1,0 +1,192 @@
+package org.biolattice.workflow.analysing;
+
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.ZonedDateTime;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.archive.FileStore;
+import org.biolattice.archive.StudyIndex;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.files.Folders;
+import org.biolattice.report.Results;
+import org.biolattice.volume.Together;
+import org.biolattice.workflow.delivering.Deliveries;
+import org.biolattice.workflow.state.Database;
+import org.biolattice.workflow.state.Revision;
+import org.biolattice.workflow.state.RevisionNote;
+import org.biolattice.workflow.state.StudyProgress;
+import org.biolattice.workflow.state.StudyState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stores an analysis's results and queues them for delivery, unless they are the same as the latest. A revision exists
+ * once its folder does; the database follows the folders.
+ */
+@Singleton
+public class Revisions {
+    private final FileStore store;
+    private final Database database;
+    private final Deliveries deliveries;
+    private final Clock clock;
+
+    Revisions(FileStore store, Database database, Deliveries deliveries, Clock clock) {
+        this.store = store;
+        this.database = database;
+        this.deliveries = deliveries;
+        this.clock = clock;
+    }
+
+    /** Returns whether there is a new revision. */
+    boolean publish(StudyProgress progress, Analysis analysis, long instances) throws IOException {
+        String studyKey = progress.studyId();
+        List<Revision> earlier = adoptFolders(studyKey);
+        if (!earlier.isEmpty() && earlier.get(0).fingerprint().equals(analysis.fingerprint())) {
+            Path latest = store.resultFolder(studyKey, earlier.size());
+            Optional<RevisionNote> note = RevisionNote.read(latest);
+            if (note.isPresent()) {
+                note.get().confirmed(progress, instances).write(latest);
+            }
+            return false;
+        }
+        int number = earlier.size() + 1;
+        // A return to an earlier result must still replace the latest in the PACS, so it needs UIDs of its own.
+        boolean returning =
+                earlier.stream().anyMatch(revision -> revision.fingerprint().equals(analysis.fingerprint()));
+        var results = new Results(returning ? analysis.reissuedAs(number) : analysis);
+        Path scratch = store.scratchFile();
+        try {
+
+            List<Results.ResultObject> objects = results.dicom(ZonedDateTime.now(clock), number, latestReport(earlier));
+            Map<String, String> keys = Together.<Map<String, String>>all(List.of(() -> archive(objects), () -> {
+                        results.writeFiles(scratch);
+                        return Map.of();
+                    }))
+                    .get(0);
+            new RevisionNote(
+                            analysis.fingerprint(),
+                            StudyState.of(analysis.status()),
+                            analysis.reason(),
+                            clock.millis(),
+                            keys,
+                            deliveries.destinationsOf(objects),
+                            instances,
+                            progress.choice().encode(),
+                            progress.chosenAt().toEpochMilli())
+                    .write(scratch);
+            Path folder = store.resultFolder(studyKey, number);
+            if (Files.exists(folder) && RevisionNote.read(folder).isEmpty()) {
+                // It is from before notes, and its index is gone or never had it.
+                Files.move(folder, folder.resolveSibling(number + "-unindexed-" + clock.millis()));
+            }
+            store.keepResults(scratch, studyKey, number);
+        } finally {
+            Folders.delete(scratch);
+        }
+        adoptFolders(studyKey);
+        return true;
+    }
+
+    /** Enters the revisions that are on disk but not in the database, and returns them all, the latest first. */
+    public List<Revision> adoptFolders(String studyKey) throws IOException {
+        while (true) {
+            List<Revision> known = database.read(entities -> Revision.of(entities, studyKey));
+            int number = known.size() + 1;
+            Optional<RevisionNote> note = RevisionNote.read(store.resultFolder(studyKey, number));
+            if (note.isEmpty()) {
+                return known;
+            }
+            var revision = new Revision(studyKey, number, note.get());
+            Map<String, DicomFile> objects = deliveries.open(revision);
+            boolean latest =
+                    RevisionNote.read(store.resultFolder(studyKey, number + 1)).isEmpty();
+            database.write(entities -> {
+                if (entities.find(Revision.class, revision.id()) == null) {
+                    new StudyIndex(entities).add(List.copyOf(objects.values()));
+                    entities.persist(revision);
+                    entities.find(StudyProgress.class, studyKey).adopt(number);
+                    if (latest) {
+                        deliveries.resume(
+                                entities,
+                                revision,
+                                objects,
+                                note.get().isDelivered(store.resultFolder(studyKey, number)));
+                    }
+                }
+            });
+        }
+    }
+
+    /** Gives notes and receipts to revisions from before there were any, which only the database describes. */
+    public void describeOlder() throws IOException {
+        List<String> studies = database.read(
+                entities -> entities.createQuery("select studyId from StudyProgress where revision > 0", String.class)
+                        .getResultList());
+        for (String studyKey : studies) {
+            StudyProgress progress = database.read(entities -> entities.find(StudyProgress.class, studyKey));
+            for (Revision revision : database.read(entities -> Revision.of(entities, studyKey))) {
+                Path folder = store.resultFolder(studyKey, revision.number());
+                if (Files.isDirectory(folder) && RevisionNote.read(folder).isEmpty()) {
+                    List<String> destinations = deliveries.writeReceipts(revision.id());
+                    String[] summary = revision.summary().split(": ", 2);
+                    // A study that is not at rest may hold instances that its revision never saw.
+                    long instances = progress.state().isFinal() ? countReceived(studyKey) : -1;
+                    new RevisionNote(
+                                    revision.fingerprint(),
+                                    StudyState.valueOf(summary[0].toUpperCase(Locale.ROOT)),
+                                    summary[1],
+                                    revision.createdAt().toEpochMilli(),
+                                    revision.objects(),
+                                    destinations,
+                                    instances,
+                                    progress.choice().encode(),
+                                    progress.chosenAt().toEpochMilli())
+                            .write(folder);
+                }
+            }
+        }
+    }
+
+    private long countReceived(String studyKey) {
+        return database.read(entities ->
+                new StudyIndex(entities).instanceCounts(List.of(studyKey)).getOrDefault(studyKey, 0L)
+                        - Revision.of(entities, studyKey).stream()
+                                .flatMap(revision -> revision.objects().values().stream())
+                                .distinct()
+                                .count());
+    }
+
+    private @Nullable DataSet latestReport(List<Revision> latestFirst) throws IOException {
+        Optional<Path> report = latestFirst.stream()
+                .map(revision -> revision.objects().get(Results.REPORT))
+                .filter(Objects::nonNull)
+                .map(store::path)
+                .filter(Files::exists)
+                .findFirst();
+        return report.isPresent() ? DicomFile.open(report.get()).header() : null;
+    }
+
+    private Map<String, String> archive(List<Results.ResultObject> objects) throws IOException {
+        Map<String, String> keys = new LinkedHashMap<>();
+        Set<Path> syncedFolders = new HashSet<>();
+        for (Results.ResultObject object : objects) {
+            try (FileStore.Spooled spooled = store.spool(out -> DicomFile.write(object.dataSet(), out))) {
+                keys.put(
+                        object.name(),
+                        FileStore.keyOf(spooled.keep(syncedFolders).header()));
+            }
+        }
+        return keys;
+    }
+}

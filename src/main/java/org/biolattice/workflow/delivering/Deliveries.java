@@ -1,0 +1,192 @@
+package org.biolattice.workflow.delivering;
+
+import jakarta.inject.Singleton;
+import jakarta.persistence.EntityManager;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.biolattice.archive.FileStore;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Uids;
+import org.biolattice.dicom.net.Commitment;
+import org.biolattice.report.Results;
+import org.biolattice.report.objects.ResultKind;
+import org.biolattice.workflow.monitoring.NodeMetrics;
+import org.biolattice.workflow.setup.Destination;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.state.Database;
+import org.biolattice.workflow.state.Delivery;
+import org.biolattice.workflow.state.JobQueue;
+import org.biolattice.workflow.state.Queues;
+import org.biolattice.workflow.state.Revision;
+import org.biolattice.workflow.state.RevisionNote;
+
+/** The record of which results go where, and how far each has come. {@link DeliveryJobs} does the sending. */
+@Singleton
+public class Deliveries {
+    private final FileStore store;
+    private final Database database;
+    private final NodeSettings settings;
+    private final NodeMetrics metrics;
+    private final Clock clock;
+    private final JobQueue queue;
+
+    Deliveries(
+            FileStore store,
+            Database database,
+            NodeSettings settings,
+            NodeMetrics metrics,
+            Queues queues,
+            Clock clock) {
+        this.store = store;
+        this.database = database;
+        this.settings = settings;
+        this.metrics = metrics;
+        this.clock = clock;
+        queue = queues.delivery();
+    }
+
+    /** A revision's DICOM results, by name. */
+    public Map<String, DicomFile> open(Revision revision) throws IOException {
+        Map<String, DicomFile> results = new LinkedHashMap<>();
+        for (var object : revision.objects().entrySet()) {
+            results.put(object.getKey(), DicomFile.open(store.path(object.getValue())));
+        }
+        return results;
+    }
+
+    /** The names of the destinations that want any of these. */
+    public List<String> destinationsOf(List<Results.ResultObject> objects) {
+        return settings.destinations().stream()
+                .filter(destination -> objects.stream()
+                        .anyMatch(object -> destination.kinds().contains(ResultKind.of(object.dataSet()))))
+                .map(Destination::name)
+                .toList();
+    }
+
+    /** Enters a revision's deliveries as its receipts tell. One that is settled goes to no newer destination either. */
+    public void resume(EntityManager entities, Revision revision, Map<String, DicomFile> results, boolean settled) {
+        for (Destination destination : settings.destinations()) {
+            if (Files.exists(receipt(revision.id(), destination.name()))) {
+                persist(entities, revision, results, destination).forEach(Delivery::restore);
+            } else if (!settled) {
+                enqueue(persist(entities, revision, results, destination));
+            }
+        }
+    }
+
+    private List<Delivery> persist(
+            EntityManager entities, Revision revision, Map<String, DicomFile> results, Destination destination) {
+        String commitmentUid = destination.commit() ? Uids.random() : "";
+        List<Delivery> wanted = results.entrySet().stream()
+                .filter(result -> destination
+                        .kinds()
+                        .contains(ResultKind.of(result.getValue().header())))
+                .map(result -> new Delivery(
+                        revision.id(),
+                        destination.name(),
+                        result.getKey(),
+                        FileStore.keyOf(result.getValue().header()),
+                        commitmentUid,
+                        clock.instant()))
+                .toList();
+        wanted.forEach(entities::persist);
+        return wanted;
+    }
+
+    /** Named by its range of deliveries, a job that has been replaced finds nothing left to do. */
+    private int enqueue(List<Delivery> wanted) {
+        if (!wanted.isEmpty()) {
+            queue.add(
+                    wanted.get(0).id() + " " + wanted.get(wanted.size() - 1).id() + " "
+                            + wanted.get(0).revisionId(),
+                    clock.instant());
+        }
+        return wanted.size();
+    }
+
+    /** Sends the revision to today's destinations, and returns how many results that makes. */
+    public int sendAgain(Revision revision) throws IOException {
+        Map<String, DicomFile> results = open(revision);
+        // With nowhere to send, the record of what is still undelivered must stay.
+        int count = settings.destinations().isEmpty()
+                ? 0
+                : database.update(entities -> {
+                    entities.createQuery("delete from Delivery where revisionId = :revision")
+                            .setParameter("revision", revision.id())
+                            .executeUpdate();
+                    return settings.destinations().stream()
+                            .mapToInt(destination -> enqueue(persist(entities, revision, results, destination)))
+                            .sum();
+                });
+        database.sync();
+        return count;
+    }
+
+    /** The latest revisions that have a refused or failed delivery. */
+    public List<Revision> failedRevisions() {
+        return database.read(entities -> entities.createQuery(
+                        "select r from Revision r join StudyProgress p on p.studyId = r.studyId and p.revision = r.number where r.id in (select revisionId from Delivery where state in :failed)",
+                        Revision.class)
+                .setParameter("failed", Delivery.State.ABANDONED)
+                .getResultList());
+    }
+
+    /** Each request has a transaction UID of its own below the deliveries' UID, so a late report still counts. */
+    static String transactionUid(Delivery delivery, Instant now) {
+        return delivery.commitmentUid() + "." + now.toEpochMilli();
+    }
+
+    /** Takes a destination's report on storage commitment. One for no request of ours changes nothing. */
+    public void reported(Commitment report) throws IOException {
+        String commitmentUid = report.transactionUid().replaceFirst("\\.\\d+$", "");
+        if (!Uids.isWellFormed(commitmentUid)) {
+            return;
+        }
+        List<Delivery> affected = database.update(entities -> {
+            List<Delivery> rows = entities.createQuery("from Delivery where commitmentUid = :uid", Delivery.class)
+                    .setParameter("uid", commitmentUid)
+                    .getResultList();
+            rows.forEach(delivery -> {
+                Delivery.State before = delivery.state();
+                delivery.reported(report);
+                if (delivery.state() != before) {
+                    metrics.deliveryTried(delivery.state());
+                }
+            });
+            return rows;
+        });
+        if (!affected.isEmpty()) {
+            database.sync();
+            writeReceipts(affected.get(0).revisionId());
+        }
+    }
+
+    /** For each destination that has all of the revision. Returns the names of all that it goes to. */
+    public List<String> writeReceipts(String revisionId) throws IOException {
+        Map<String, Boolean> whole = database
+                .read(entities -> entities.createQuery("from Delivery where revisionId = :revision", Delivery.class)
+                        .setParameter("revision", revisionId)
+                        .getResultList())
+                .stream()
+                .collect(Collectors.toMap(
+                        Delivery::destination, delivery -> delivery.state().isDelivered(), Boolean::logicalAnd));
+        for (var destination : whole.entrySet()) {
+            if (destination.getValue()) {
+                Files.write(receipt(revisionId, destination.getKey()), new byte[0]);
+            }
+        }
+        return List.copyOf(whole.keySet());
+    }
+
+    private Path receipt(String revisionId, String destination) {
+        String[] parts = revisionId.split("/", 2);
+        return RevisionNote.receipt(store.resultFolder(parts[0], Integer.parseInt(parts[1])), destination);
+    }
+}

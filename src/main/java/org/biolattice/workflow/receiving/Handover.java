@@ -1,0 +1,138 @@
+package org.biolattice.workflow.receiving;
+
+import jakarta.inject.Singleton;
+import jakarta.persistence.EntityManager;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.biolattice.archive.FileStore;
+import org.biolattice.archive.StudyIndex;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.workflow.monitoring.AuditLog;
+import org.biolattice.workflow.monitoring.Backlog;
+import org.biolattice.workflow.monitoring.Caller;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.state.Claims;
+import org.biolattice.workflow.state.Database;
+import org.biolattice.workflow.state.Queues;
+import org.biolattice.workflow.state.StudyProgress;
+import org.biolattice.workflow.state.StudyState;
+import org.jboss.logging.Logger;
+
+/** The database's side of reception: it admits a study, indexes what was stored, and queues the analysis. */
+@Singleton
+public class Handover {
+    private static final Logger LOG = Logger.getLogger(Handover.class);
+
+    private final FileStore store;
+    private final Database database;
+    private final Queues queues;
+    private final Claims claims;
+    private final Backlog backlog;
+    private final AuditLog audit;
+    private final NodeSettings settings;
+    private final Clock clock;
+    private final Executor indexer = new ThreadPoolExecutor(
+            0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> new Thread(task, "indexer"));
+
+    Handover(
+            FileStore store,
+            Database database,
+            Queues queues,
+            Claims claims,
+            Backlog backlog,
+            AuditLog audit,
+            NodeSettings settings,
+            Clock clock) {
+        this.store = store;
+        this.database = database;
+        this.queues = queues;
+        this.claims = claims;
+        this.backlog = backlog;
+        this.audit = audit;
+        this.settings = settings;
+        this.clock = clock;
+    }
+
+    boolean isDiskLow() {
+        return store.freeBytes() < settings.operations().leastFreeBytes();
+    }
+
+    /** Empty if too many studies are waiting. One that has begun to arrive is always let finish. */
+    Optional<FileStore.Claim> admit(String studyKey, Caller sender) throws IOException {
+        if (backlog.latest().studies() >= settings.operations().mostQueuedStudies() && !store.holds(studyKey)) {
+            return Optional.empty();
+        }
+        FileStore.Claim claim = claims.take(studyKey);
+        audit.record(sender, AuditLog.Action.SEND, studyKey, "");
+        return Optional.of(claim);
+    }
+
+    /** The instances are safe whether or not this works, so the sender need not wait for it. */
+    CompletableFuture<Boolean> startIndexing(String studyKey, List<DicomFile> files, Trigger trigger) {
+        return CompletableFuture.supplyAsync(() -> tryToIndex(studyKey, files, trigger), indexer);
+    }
+
+    /** H2 forgets its latest commits if it has to reopen, as after a full disk. */
+    void requireIndexed(List<String> instanceKeys) throws IOException {
+        if (!database.read(entities -> instanceKeys.stream().allMatch(new StudyIndex(entities)::holds))) {
+            throw new IOException("the database has lost some of its entries");
+        }
+    }
+
+    /** Indexes the rest, queues what the trigger calls for, and releases the claim. */
+    public void settle(FileStore.Claim claim, List<DicomFile> unindexed, Trigger trigger, Duration quietPeriod)
+            throws IOException {
+        database.write(entities -> {
+            StudyProgress progress = index(entities, claim.studyKey(), unindexed, trigger, clock.instant());
+            if (trigger == Trigger.DRAWING && progress.state().isFinal()) {
+                queues.analyseNow(progress);
+            } else if (trigger != Trigger.NOTHING
+                    && (trigger != Trigger.FIRST_VERDICT || !progress.state().isFinal())) {
+                progress.received(clock.instant());
+                queues.analyseAfter(quietPeriod, progress);
+            }
+        });
+        database.sync();
+        claims.release(claim);
+    }
+
+    void letGo(FileStore.Claim claim) {
+        claims.letGo(claim);
+    }
+
+    public static StudyProgress index(
+            EntityManager entities, String studyKey, List<DicomFile> files, Trigger trigger, Instant received) {
+        new StudyIndex(entities).add(files);
+        StudyProgress progress = entities.find(StudyProgress.class, studyKey);
+        if (progress == null) {
+            progress = new StudyProgress(studyKey, received);
+            if (trigger == Trigger.NOTHING) {
+                // It is listed all the same, so that it can be deleted.
+                progress.enter(StudyState.SKIPPED, "it holds only results of Bio-Lattice");
+            }
+            entities.persist(progress);
+        }
+        progress.filesChanged();
+        return progress;
+    }
+
+    private boolean tryToIndex(String studyKey, List<DicomFile> files, Trigger trigger) {
+        try {
+            database.write(entities -> index(entities, studyKey, files, trigger, clock.instant()));
+            return true;
+        } catch (RuntimeException e) {
+            LOG.warnf("Indexing will be tried again: %s", Causes.describe(e));
+            return false;
+        }
+    }
+}

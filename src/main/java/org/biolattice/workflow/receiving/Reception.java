@@ -1,0 +1,86 @@
+package org.biolattice.workflow.receiving;
+
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.biolattice.archive.FileStore;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.net.Status;
+import org.biolattice.workflow.monitoring.Caller;
+import org.biolattice.workflow.monitoring.NodeMetrics;
+import org.biolattice.workflow.setup.NodeSettings;
+
+/**
+ * Where bytes come in. Each association, request or upload gets an {@link Intake}, which stores its instances; when the
+ * sender has finished with a study, {@link Handover} queues it.
+ */
+@Singleton
+public class Reception {
+    private final FileStore store;
+    private final Handover handover;
+    private final NodeMetrics metrics;
+    private final NodeSettings settings;
+    private final Clock clock;
+    private final Set<Intake> intakes = ConcurrentHashMap.newKeySet();
+
+    Reception(FileStore store, Handover handover, NodeMetrics metrics, NodeSettings settings, Clock clock) {
+        this.store = store;
+        this.handover = handover;
+        this.metrics = metrics;
+        this.settings = settings;
+        this.clock = clock;
+    }
+
+    /** For a sender that may come back with more. */
+    public Intake open(Caller sender) {
+        return open(sender, settings.quietPeriod());
+    }
+
+    /**
+     * Stores every DICOM object in a zip or a file, and returns a receipt for each. An upload is whole, so nothing
+     * waits.
+     */
+    public List<Intake.Receipt> upload(Caller sender, InputStream body) throws IOException {
+        if (handover.isDiskLow()) {
+            return List.of(new Intake.Receipt(Intake.DISK_LOW, DataSet.EMPTY));
+        }
+        Path file = store.scratchFile();
+        try (Intake intake = open(sender, Duration.ZERO)) {
+            Files.copy(body, file);
+            List<Intake.Receipt> receipts = new ArrayList<>();
+            try (FileScan scan = FileScan.of(file, FileScan.Progress.NONE)) {
+                for (DicomFile object : scan.files()) {
+                    receipts.add(intake.store(object::writeWithMeta, DataSet.EMPTY));
+                }
+                scan.unreadable()
+                        .forEach(damaged -> receipts.add(new Intake.Receipt(
+                                new Status(Status.CANNOT_UNDERSTAND, damaged.cause()), DataSet.EMPTY)));
+            }
+            return receipts;
+        } finally {
+            Files.deleteIfExists(file);
+        }
+    }
+
+    /** Hands on studies that a long-lived association has left idle. */
+    public void handOnIdle() {
+        intakes.forEach(intake ->
+                intake.handOn(clock.instant().minus(settings.timeouts().idle())));
+    }
+
+    private Intake open(Caller sender, Duration quietPeriod) {
+        var intake = new Intake(handover, store, metrics, clock, sender, quietPeriod, intakes::remove);
+        intakes.add(intake);
+        return intake;
+    }
+}

@@ -1,0 +1,43 @@
+package org.biolattice.workflow.setup;
+
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.biolattice.dicom.net.Address;
+import org.biolattice.dicom.web.ArchiveUrl;
+import org.biolattice.report.objects.ResultKind;
+
+/** Somewhere that results go, the kinds of result that it wants, and whether it must commit to keeping them. */
+public record Destination(Address address, Set<ResultKind> kinds, boolean commit) {
+
+    /** Without storage commitment. */
+    public Destination(Address address, Set<ResultKind> kinds) {
+        this(address, kinds, false);
+    }
+
+    /** Every kind, unless the URL chooses, as in {@code ?results=report+pictures}. */
+    public static Destination parse(String text) {
+        ArchiveUrl url = ArchiveUrl.parse(text);
+        return new Destination(
+                url.address(),
+                url.results()
+                        .map(words -> words.stream().map(Destination::kind).collect(Collectors.toSet()))
+                        .orElse(Set.of(ResultKind.values())),
+                url.commit());
+    }
+
+    /** Names the destination in the database and in logs; it holds no credentials. */
+    public String name() {
+        return address.toString();
+    }
+
+    private static ResultKind kind(String word) {
+        return Arrays.stream(ResultKind.values())
+                .filter(kind -> kind.label().equals(word))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("results are chosen from "
+                        + Arrays.stream(ResultKind.values())
+                                .map(ResultKind::label)
+                                .collect(Collectors.joining("+"))));
+    }
+}

@@ -1,0 +1,68 @@
+package org.biolattice.workflow.setup;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.cohort.BoxTable;
+import org.biolattice.dicom.net.Peer;
+import org.biolattice.dicom.net.Timeouts;
+
+/**
+ * How the node runs.
+ *
+ * @param workstations further places that C-MOVE may send to; they get no results unasked
+ * @param quietPeriod how long a study must go without new instances before it is analysed
+ * @param boxes for the patients whose lesions are not left to the finder
+ */
+public record NodeSettings(
+        Path dataDir,
+        String aeTitle,
+        List<Destination> destinations,
+        List<Peer> workstations,
+        Duration quietPeriod,
+        Timeouts timeouts,
+        AnalysisSettings analysis,
+        Optional<BoxTable> boxes,
+        Operations operations) {
+
+    public NodeSettings {
+        if (destinations.stream().map(Destination::name).distinct().count() < destinations.size()) {
+            throw new IllegalArgumentException("a destination is given twice");
+        }
+    }
+
+    /** For one process on H2, with the default limits. */
+    public NodeSettings(
+            Path dataDir,
+            String aeTitle,
+            List<Destination> destinations,
+            List<Peer> workstations,
+            Duration quietPeriod,
+            Timeouts timeouts,
+            AnalysisSettings analysis) {
+        this(
+                dataDir,
+                aeTitle,
+                destinations,
+                workstations,
+                quietPeriod,
+                timeouts,
+                analysis,
+                Optional.empty(),
+                Operations.DEFAULT);
+    }
+
+    /** The configured peer with this AE title, if there is one. */
+    public Optional<Peer> moveDestination(String title) {
+        Stream<Peer> pacs = destinations.stream()
+                .map(Destination::address)
+                .filter(Peer.class::isInstance)
+                .map(Peer.class::cast);
+        return Stream.concat(workstations.stream(), pacs)
+                .filter(peer -> peer.aeTitle().equals(title))
+                .findFirst();
+    }
+}

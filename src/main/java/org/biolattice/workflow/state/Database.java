@@ -1,0 +1,89 @@
+package org.biolattice.workflow.state;
+
+import io.quarkus.agroal.DataSource.DataSourceLiteral;
+import io.quarkus.hibernate.orm.PersistenceUnit.PersistenceUnitLiteral;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import jakarta.enterprise.inject.Any;
+import jakarta.enterprise.inject.Default;
+import jakarta.enterprise.inject.Instance;
+import jakarta.inject.Singleton;
+import jakarta.persistence.EntityManager;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import javax.sql.DataSource;
+import org.biolattice.archive.StudyIndex;
+import org.biolattice.dicom.Causes;
+import org.biolattice.workflow.setup.NodeSettings;
+
+/** Transactions on the node's database: H2 in the data folder, or PostgreSQL. */
+@Singleton
+public class Database {
+    private static final int TEXT_LENGTH = 1000;
+
+    /** Quarkus fixes a dialect at build time, so each database has a unit of its own and only one is active. */
+    private static final String POSTGRES = "postgres";
+
+    private final EntityManager entities;
+    private final DataSource dataSource;
+    private final boolean shared;
+
+    Database(@Any Instance<EntityManager> units, @Any Instance<DataSource> sources, NodeSettings settings) {
+        shared = settings.operations().shared();
+        entities = units.select(shared ? new PersistenceUnitLiteral(POSTGRES) : Default.Literal.INSTANCE)
+                .get();
+        dataSource = sources.select(shared ? new DataSourceLiteral(POSTGRES) : Default.Literal.INSTANCE)
+                .get();
+    }
+
+    static String clipped(String text) {
+        return StudyIndex.storable(text.substring(0, Math.min(TEXT_LENGTH, text.length())));
+    }
+
+    DataSource dataSource() {
+        return dataSource;
+    }
+
+    public <T> T read(Function<EntityManager, T> query) {
+        return QuarkusTransaction.requiringNew().call(() -> query.apply(entities));
+    }
+
+    /** Writers take turns, across all processes, so two that bring the same new study cannot both insert it. */
+    public <T> T update(Function<EntityManager, T> change) {
+        if (shared) {
+            return read(manager -> {
+                // A process that hangs in its turn must not hold up the others for ever.
+                manager.createNativeQuery(
+                                "select set_config('idle_in_transaction_session_timeout', '60s', true), 1 from pg_advisory_xact_lock(hashtext('biolattice ' || current_schema()))")
+                        .getSingleResult();
+                return change.apply(manager);
+            });
+        }
+        synchronized (this) {
+            return read(change);
+        }
+    }
+
+    public void write(Consumer<EntityManager> change) {
+        update(manager -> {
+            change.accept(manager);
+            return true;
+        });
+    }
+
+    /** H2 commits to memory and writes later; this puts all that is committed on the disk. */
+    public void sync() throws IOException {
+        if (shared) {
+            return;
+        }
+        try (Connection connection = dataSource.getConnection();
+                Statement statement = connection.createStatement()) {
+            statement.execute("CHECKPOINT SYNC");
+        } catch (SQLException e) {
+            throw new IOException("the database cannot be written: " + Causes.describe(e), e);
+        }
+    }
+}

@@ -1,0 +1,144 @@
+package org.biolattice.workflow.state;
+
+import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+
+/** One study's way through the node. */
+@Entity
+@Table(name = "study_progress")
+public class StudyProgress {
+    private static final long UNMEASURED = -1;
+
+    @Id
+    private String studyId;
+
+    @Enumerated(EnumType.STRING)
+    private StudyState state;
+
+    private String reason;
+
+    /** Rises with each call for an analysis. A job for an earlier one has been overtaken. */
+    private long arrival;
+
+    private int attempts;
+    private Instant receivedAt;
+
+    /** The number of the latest revision, or 0. */
+    private int revision;
+
+    private String choice;
+
+    /** Drawings that were saved before this no longer count. */
+    private Instant chosenAt;
+
+    /** The size of its files, or {@link #UNMEASURED}. */
+    private long storedBytes;
+
+    protected StudyProgress() {}
+
+    public StudyProgress(String studyId, Instant now) {
+        this.studyId = studyId;
+        state = StudyState.RECEIVING;
+        reason = "";
+        receivedAt = now;
+        choice = Choice.NONE.encode();
+        chosenAt = Instant.EPOCH;
+        storedBytes = UNMEASURED;
+    }
+
+    public Choice choice() {
+        return Choice.decode(choice);
+    }
+
+    public Instant chosenAt() {
+        return chosenAt;
+    }
+
+    public void choose(Choice newChoice, Instant now) {
+        choice = newChoice.encode();
+        chosenAt = now;
+    }
+
+    public void received(Instant now) {
+        receivedAt = now;
+    }
+
+    public StudyState state() {
+        return state;
+    }
+
+    public String reason() {
+        return reason;
+    }
+
+    public Instant receivedAt() {
+        return receivedAt;
+    }
+
+    public int revision() {
+        return revision;
+    }
+
+    public String studyId() {
+        return studyId;
+    }
+
+    public long storedBytes() {
+        return storedBytes;
+    }
+
+    public void filesChanged() {
+        storedBytes = UNMEASURED;
+    }
+
+    /** Of the job for its latest arrival. */
+    public String jobId() {
+        return studyId + " " + arrival;
+    }
+
+    public long arrival() {
+        return arrival;
+    }
+
+    public int attempts() {
+        return attempts;
+    }
+
+    public boolean hasHadJob() {
+        return arrival > 0;
+    }
+
+    /** Starts the study's way afresh, overtaking any job for it. */
+    void restart(Instant now) {
+        // A study that was deleted may come again, and must not take over the names of its earlier jobs.
+        arrival = Math.max(arrival + 1, now.toEpochMilli());
+        attempts = 0;
+        enter(StudyState.RECEIVING, "");
+    }
+
+    /** Counted before the work, so that a study that kills the process is also given up in the end. */
+    public void beginAttempt() {
+        attempts++;
+        state = StudyState.ANALYSING;
+    }
+
+    public void enter(StudyState newState, String newReason) {
+        state = newState;
+        reason = Database.clipped(newReason);
+    }
+
+    /** An attempt that ends in waiting did not break down, so it does not count. */
+    public void waitFor(String what) {
+        attempts = 0;
+        enter(StudyState.RECEIVING, what);
+    }
+
+    public void adopt(int revisionNumber) {
+        revision = Math.max(revision, revisionNumber);
+        storedBytes = UNMEASURED;
+    }
+}
