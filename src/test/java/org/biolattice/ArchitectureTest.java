@@ -23,10 +23,12 @@ class ArchitectureTest {
             "report",
             "phantom",
             "cohort",
+            "conversion",
             "archive",
             "workflow",
             "gateway",
             "web",
+            "startup",
             "cli");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -58,7 +60,7 @@ class ArchitectureTest {
         "org.tensorflow.., model",
         "org.bytedeco.ffmpeg.., dicom",
         "jakarta.persistence.., archive workflow",
-        "io.quarkus.., workflow gateway web cli",
+        "io.quarkus.., workflow gateway web startup cli",
         "picocli.., cli"
     })
     void eachFrameworkStaysInItsPackages(String framework, String allowed) {

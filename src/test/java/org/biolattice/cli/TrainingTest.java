@@ -23,6 +23,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.cli.research.HyperparameterOptions;
+import org.biolattice.cli.terminal.Converters;
 import org.biolattice.cube.CubeFile;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.Scorer;

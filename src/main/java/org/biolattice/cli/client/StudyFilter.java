@@ -1,0 +1,75 @@
+package org.biolattice.cli.client;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.net.Remote;
+import picocli.CommandLine.Option;
+
+/** Which studies {@code find} and {@code pull} are about. */
+final class StudyFilter {
+    @Option(names = "--patient-id", paramLabel = "ID", description = "May hold the wildcards * and ?.")
+    private String patientId = "";
+
+    @Option(names = "--patient-name", paramLabel = "NAME", description = "As FAMILY^GIVEN; may hold wildcards.")
+    private String patientName = "";
+
+    @Option(names = "--date", paramLabel = "DATES", description = "YYYYMMDD, or a range such as 20240101-20241231.")
+    private String date = "";
+
+    @Option(names = "--accession", paramLabel = "NUMBER", description = "The accession number.")
+    private String accession = "";
+
+    @Option(names = "--modality", paramLabel = "CODE", description = "A modality that the study has, such as MR.")
+    private String modality = "";
+
+    @Option(names = "--description", paramLabel = "TEXT", description = "The study description; may hold wildcards.")
+    private String description = "";
+
+    @Option(names = "--study", split = ",", paramLabel = "UID", description = "Study Instance UIDs.")
+    private List<String> studyUids = new ArrayList<>();
+
+    boolean isEmpty() {
+        return studyUids.isEmpty() && (patientId + patientName + date + accession + modality + description).isEmpty();
+    }
+
+    /** An archive may ignore an optional key and answer with too much, so the optional ones are checked again here. */
+    List<DataSet> find(Remote archive, DataSet keys) throws IOException {
+        return archive.findStudies(keys).stream()
+                .filter(study -> admits(description, study, Tag.STUDY_DESCRIPTION)
+                        && admits(modality, study, Tag.MODALITIES_IN_STUDY))
+                .toList();
+    }
+
+    private static boolean admits(String wildcards, DataSet study, int tag) {
+        Pattern wanted = Pattern.compile(
+                Pattern.quote(wildcards).replace("*", "\\E.*\\Q").replace("?", "\\E.\\Q"),
+                Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE);
+        return wildcards.isEmpty()
+                || study.texts(tag).isEmpty()
+                || study.texts(tag).stream().anyMatch(wanted.asMatchPredicate());
+    }
+
+    DataSet keys() {
+        if (!date.matches("(\\d{8})?-?(\\d{8})?")) {
+            throw new IllegalArgumentException("--date must be YYYYMMDD, or a range of two with a hyphen");
+        }
+        // Old archives reject a character set that they do not know, so one is named only if it is needed.
+        boolean ascii = US_ASCII.newEncoder().canEncode(patientId + patientName + accession + description);
+        return (ascii ? DataSet.builder() : DataSet.unicodeBuilder())
+                .text(Tag.PATIENT_ID, patientId)
+                .text(Tag.PATIENT_NAME, patientName)
+                .text(Tag.STUDY_DATE, date)
+                .text(Tag.ACCESSION_NUMBER, accession)
+                .text(Tag.MODALITIES_IN_STUDY, modality)
+                .text(Tag.STUDY_DESCRIPTION, description)
+                .text(Tag.STUDY_INSTANCE_UID, studyUids.toArray(String[]::new))
+                .empty(Tag.NUMBER_OF_STUDY_RELATED_INSTANCES)
+                .build();
+    }
+}

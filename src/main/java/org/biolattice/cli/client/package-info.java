@@ -1,0 +1,5 @@
+/** Commands that call another archive. */
+@NullMarked
+package org.biolattice.cli.client;
+
+import org.jspecify.annotations.NullMarked;

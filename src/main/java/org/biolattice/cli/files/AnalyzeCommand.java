@@ -1,0 +1,208 @@
+package org.biolattice.cli.files;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.biolattice.analysis.Analyser;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.MaskFile;
+import org.biolattice.analysis.VolumeInput;
+import org.biolattice.analysis.drawings.Drawings;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.cli.options.AnalysisOptions;
+import org.biolattice.cli.terminal.Subcommand;
+import org.biolattice.cohort.BoxTable;
+import org.biolattice.cohort.reading.Cohort;
+import org.biolattice.cohort.reading.StudyChoice;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.model.Scorer;
+import org.biolattice.report.Results;
+import org.biolattice.report.wording.Wording;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.formats.ImageFiles;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "analyze", sortOptions = false, description = "Analyse one study offline, as the node would.")
+public final class AnalyzeCommand extends Subcommand {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "PATH",
+            description =
+                    "A folder, zip or file of DICOM, a folder of phases as NIfTI, NRRD or MetaImage, or one such file of them all.")
+    private @Nullable Path path;
+
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "Where result.json, summary.png, the cubes, the masks and dicom/ go.")
+    private Path out;
+
+    @Option(names = "--pre", paramLabel = "FILE", description = "Instead of PATH: the pre-contrast volume, as NIfTI.")
+    private @Nullable Path pre;
+
+    @Option(
+            names = "--post",
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "The post-contrast volumes, as NIfTI, in time order.")
+    private List<Path> post = new ArrayList<>();
+
+    @Option(
+            names = "--phase-interval",
+            paramLabel = "TIME",
+            description = "For NIfTI: the time from one phase to the next.")
+    private @Nullable Duration interval;
+
+    @Option(
+            names = "--box-lps",
+            paramLabel = "X0,Y0,Z0,X1,Y1,Z1",
+            description = "The lesion's box in patient millimetres, instead of the finder. May be repeated.")
+    private List<PatientBox> boxes = new ArrayList<>();
+
+    @Option(
+            names = "--mask",
+            paramLabel = "FILE",
+            description = "A label map or a DICOM Segmentation, instead of the finder. Each label is a lesion.")
+    private @Nullable Path mask;
+
+    @Option(
+            names = "--study",
+            paramLabel = "UID",
+            description = "Which study, if PATH holds several. For NIfTI, the case's ID.")
+    private @Nullable String studyUid;
+
+    @Option(
+            names = "--join-studies",
+            description = "Take all of PATH for one study, as when an anonymiser gave each series a study of its own.")
+    private boolean joinStudies;
+
+    @Option(
+            names = "--series",
+            split = ",",
+            paramLabel = "NUMBER",
+            description = "The series of the run, pre-contrast first, instead of finding them.")
+    private List<Integer> seriesNumbers = new ArrayList<>();
+
+    @Mixin
+    private AnalysisOptions options;
+
+    @Override
+    protected void run() throws IOException {
+        if ((path == null) == (pre == null) || (pre == null) != post.isEmpty()) {
+            throw wrongUsage("give either PATH, or --pre and --post");
+        }
+        List<GivenRegion> regions = new ArrayList<>(mask == null ? List.of() : MaskFile.regions(mask));
+        boxes.forEach(box -> regions.add(new GivenRegion.Box(box)));
+        AnalysisSettings settings =
+                fromOptions(() -> options.settings(seriesNumbers)).withRegions(regions);
+        if (path != null && !ImageFiles.recognises(path)) {
+            Optional<Cohort> volumes = Cohort.ofVolumesAlone(path, out);
+            if (volumes.isPresent()) {
+                analyseCase(volumes.get(), settings);
+            } else {
+                analyseDicom(path, settings);
+            }
+            return;
+        }
+        if (options.hasBoxTable() && regions.isEmpty()) {
+            throw wrongUsage("--boxes needs DICOM, which has a patient ID; for NIfTI give --box-lps or --mask");
+        }
+        try (VolumeInput input = VolumeInput.open(
+                        Stream.concat(Stream.of(path == null ? pre : path), post.stream())
+                                .toList(),
+                        interval);
+                Scorer scorer = options.loadModel()) {
+            report(scorer, new Analyser(scorer, settings).analysePhases(input.phases(), input.checks()));
+        }
+    }
+
+    private void analyseCase(Cohort cohort, AnalysisSettings settings) throws IOException {
+        List<String> ids = cohort.patientIds().stream()
+                .filter(id -> studyUid == null || id.equalsIgnoreCase(studyUid))
+                .toList();
+        if (ids.size() != 1) {
+            throw new IOException(path
+                    + (ids.isEmpty()
+                            ? " holds no case " + studyUid
+                            : " holds " + ids.size() + " cases; name one with --study, such as " + ids.get(0)));
+        }
+        AnalysisSettings own = options.boxTableFor(settings)
+                .map(table -> withTableBoxes(settings, table.boxesOf(ids.get(0))))
+                .orElse(settings);
+        try (Scorer scorer = options.loadModel();
+                VolumeInput input = cohort.openVolumes(ids.get(0), interval)) {
+            report(scorer, new Analyser(scorer, own).analysePhases(input.phases(), input.checks()));
+        }
+    }
+
+    private AnalysisSettings withTableBoxes(AnalysisSettings settings, List<GivenRegion.Boxed> boxes) {
+        if (boxes.isEmpty()) {
+            err().println("warning: the table has no box for this patient, so the finder is used");
+        }
+        return settings.withRegions(boxes);
+    }
+
+    private void analyseDicom(Path source, AnalysisSettings settings) throws IOException {
+        Optional<BoxTable> table = options.boxTableFor(settings);
+        try (Scorer scorer = options.loadModel();
+                FileScan scan = scan(source)) {
+            var choice = new StudyChoice(source, scan.files(), settings.siteRules());
+            List<Check> faults = new ArrayList<>(Analyser.faultsOf(scan));
+            List<DicomFile> study = joinStudies ? choice.joined(faults) : choice.one(studyUid);
+            AnalysisSettings own = table.isEmpty()
+                    ? settings
+                    : withTableBoxes(
+                            settings,
+                            table.get()
+                                    .boxesFor(Analyser.patientOf(study), !joinStudies && choice.hasOtherVisit(study)));
+            report(
+                    scorer,
+                    new Analyser(scorer, own)
+                            .analyse(
+                                    study,
+                                    settings.regions().isEmpty() ? Drawings.latest(study) : Optional.empty(),
+                                    faults));
+        }
+    }
+
+    private void report(Scorer scorer, Analysis analysis) throws IOException {
+        // Results name the model even if it scored nothing, so it must be sound.
+        scorer.loaded();
+        var results = new Results(analysis);
+        results.writeDicom(out.resolve("dicom"), ZonedDateTime.now(ZoneId.systemDefault()));
+        results.writeFiles(out);
+        if (analysis.status() != Analysis.Status.ANALYSED) {
+            throw new IOException(analysis.status().label() + ": " + analysis.reason());
+        }
+        analysis.checks().forEach(this::tell);
+        out().println(Wording.sentence(analysis.reason()));
+        for (Lesion lesion : analysis.lesions()) {
+            out().printf(
+                            "  %s: %s, %s, %s, %s; %s%n",
+                            Wording.title(lesion),
+                            Wording.kind(lesion),
+                            Wording.axes(lesion),
+                            Wording.millilitres(lesion.volumeMl()),
+                            Wording.curve(lesion.kinetics()),
+                            Wording.score(lesion, analysis.model()));
+        }
+        out().println("Results are in " + out);
+        out().println(analysis.model().caveat());
+        out().println(Analysis.NOTICE);
+    }
+}

@@ -1,0 +1,116 @@
+package org.biolattice.cli.files;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import org.biolattice.analysis.breast.RunStacker;
+import org.biolattice.analysis.phases.Acquisition;
+import org.biolattice.analysis.phases.BodyPart;
+import org.biolattice.analysis.phases.DynamicRun;
+import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.cli.options.SiteOptions;
+import org.biolattice.cli.terminal.Subcommand;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Tag;
+import org.biolattice.report.ResultJson;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Refusal;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "ls", description = "List patients, studies, series and the phases found, from headers alone.")
+public final class ListCommand extends Subcommand {
+    @Parameters(paramLabel = "PATH", description = "A folder, zip or file.")
+    private Path path;
+
+    @Option(names = "--json", description = "Print JSON.")
+    private boolean json;
+
+    @Mixin
+    private SiteOptions site;
+
+    @Override
+    protected void run() throws IOException {
+        ObjectNode listing = JsonNodeFactory.instance.objectNode();
+        try (FileScan scan = scan(path)) {
+            List<List<DicomFile>> studies = new ArrayList<>(FileScan.groupBy(scan.files(), Tag.STUDY_INSTANCE_UID));
+            studies.sort(Comparator.comparing(study -> study.get(0).header().text(Tag.PATIENT_ID) + "\0"
+                    + study.get(0).header().text(Tag.STUDY_DATE)));
+            ArrayNode array = listing.putArray("studies");
+            for (List<DicomFile> study : studies) {
+                describe(study, array.addObject());
+            }
+            ArrayNode unreadable = listing.putArray("unreadable");
+            scan.unreadable()
+                    .forEach(file -> unreadable
+                            .addObject()
+                            .put("file", file.path().toString())
+                            .put("error", file.cause()));
+        }
+        if (json) {
+            out().println(listing.toPrettyString());
+        } else {
+            listing.get("studies").forEach(this::print);
+        }
+    }
+
+    private void describe(List<DicomFile> study, ObjectNode node) throws IOException {
+        DataSet header = study.get(0).header();
+        StudyLayout layout = StudyLayout.of(study, site.rules(List.of()));
+        List<List<Acquisition>> runs = layout.bodyPart() == BodyPart.OTHER
+                ? List.of()
+                : layout.likelyRuns().stream().map(DynamicRun::phases).toList();
+        node.put("patientId", header.text(Tag.PATIENT_ID))
+                .put("patientName", header.text(Tag.PATIENT_NAME))
+                .put("studyInstanceUid", header.text(Tag.STUDY_INSTANCE_UID))
+                .put("studyDate", header.text(Tag.STUDY_DATE))
+                .put("description", header.text(Tag.STUDY_DESCRIPTION));
+        node.set("series", ResultJson.series(layout.explain(runs)));
+        ArrayNode phases = node.putArray("phases");
+        List<Check> checks = new ArrayList<>(layout.checks());
+        layout.broken().forEach(broken -> checks.add(broken.fault()));
+        for (int run = 0; run < runs.size(); run++) {
+            for (int i = 0; i < runs.get(run).size(); i++) {
+                phases.add(ResultJson.phase(runs.get(run).get(i), run + 1, i));
+            }
+            try {
+                RunStacker.stack(runs.get(run), checks::add);
+            } catch (Refusal refusal) {
+                checks.add(refusal.check());
+            }
+        }
+        node.set("checks", ResultJson.checks(checks));
+    }
+
+    private void print(JsonNode study) {
+        Function<String, String> field = key -> Causes.oneLine(study.get(key).asText());
+        out().println("Patient " + field.apply("patientId") + "  " + field.apply("patientName"));
+        out().println("  Study " + field.apply("studyInstanceUid") + "  " + field.apply("studyDate") + "  "
+                + field.apply("description"));
+        for (JsonNode series : study.get("series")) {
+            out().printf(
+                            "  %s %6d  %-4s %5d files  %-32s %s%n",
+                            series.get("used").asBoolean() ? "*" : " ",
+                            series.get("seriesNumber").asInt(),
+                            Causes.oneLine(series.get("modality").asText()),
+                            series.get("instances").asInt(),
+                            Causes.oneLine(series.get("description").asText()),
+                            Causes.oneLine(series.get("reason").asText()));
+        }
+        study.get("checks")
+                .forEach(check -> out().println("    " + check.get("severity").asText() + ": "
+                        + Causes.oneLine(check.get("message").asText())));
+    }
+}

@@ -1,0 +1,20 @@
+package org.biolattice.cli.node;
+
+import java.nio.file.Path;
+import org.biolattice.startup.Node;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which node a command that works beside it is about. */
+final class DataFolderOptions {
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "The node's data folder (default: ${DEFAULT-VALUE}).")
+    Path dataDir = Node.DEFAULT_DATA_DIR;
+
+    // Read by Settings, before options are assigned.
+    @Option(names = "--config", paramLabel = "FILE", description = "The node's settings file.")
+    @Nullable
+    Path settingsFile;
+}

@@ -1,0 +1,26 @@
+package org.biolattice.cli.node;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import org.biolattice.archive.FileStore;
+import org.biolattice.cli.terminal.Subcommand;
+import org.biolattice.workflow.Workflow;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "reindex",
+        description = "Have the node index every study again from its files, now or when it next starts.")
+public final class ReindexCommand extends Subcommand {
+    @Mixin
+    private DataFolderOptions node;
+
+    @Override
+    protected void run() throws IOException {
+        if (!Files.isDirectory(node.dataDir.resolve("archive"))) {
+            throw new IOException(node.dataDir + " is not a node's data folder");
+        }
+        out().println(new FileStore(node.dataDir, Workflow.LEFTOVER_AGE).claimAllForRebuild()
+                + " studies are marked, and the node will index them");
+    }
+}

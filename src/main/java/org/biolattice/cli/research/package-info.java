@@ -1,0 +1,5 @@
+/** Commands that work on cohorts and models. */
+@NullMarked
+package org.biolattice.cli.research;
+
+import org.jspecify.annotations.NullMarked;

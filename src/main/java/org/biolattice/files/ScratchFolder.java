@@ -1,0 +1,45 @@
+package org.biolattice.files;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** A temporary folder that is deleted on close, even when that comes during a shutdown by Ctrl-C. */
+public final class ScratchFolder implements Closeable {
+    private static final long SHUTDOWN_WAIT_SECONDS = 30;
+
+    private final Path path;
+    private final CountDownLatch deleted = new CountDownLatch(1);
+
+    public ScratchFolder(String prefix) throws IOException {
+        path = Files.createTempDirectory(prefix);
+        Runtime.getRuntime().addShutdownHook(new Thread(this::awaitDeletion));
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            Folders.delete(path);
+        } finally {
+            deleted.countDown();
+        }
+    }
+
+    /** The JVM halts when its hooks end, so this one holds it until the owner has closed the folder. */
+    private void awaitDeletion() {
+        try {
+            if (!deleted.await(SHUTDOWN_WAIT_SECONDS, TimeUnit.SECONDS)) {
+                System.err.println("biolattice: left " + path + " behind");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,186 @@
+package org.biolattice.startup;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quarkus.runtime.Quarkus;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.biolattice.archive.FileStore;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.net.Admission;
+import org.biolattice.dicom.net.Peer;
+import org.biolattice.gateway.DicomPort;
+import org.biolattice.gateway.access.Access;
+import org.biolattice.web.Viewer;
+import org.biolattice.workflow.Workflow;
+import org.biolattice.workflow.research.ResearchRoot;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.setup.Operations;
+import org.biolattice.workflow.setup.ServingModel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts the service. What commonly goes wrong (a port, the data folder, the model) is tried before Quarkus starts, so
+ * that it ends in one clear line and not in a stack trace.
+ */
+public final class Node implements Closeable {
+    public static final String DEFAULT_AE_TITLE = "BIOLATTICE";
+    public static final String LOOPBACK = "127.0.0.1";
+    public static final Path DEFAULT_DATA_DIR = Path.of("biolattice-data");
+    private static final int BACKLOG = 256;
+
+    /** Quarkus makes its own objects, so this is the one way to hand it what was prepared. */
+    private static volatile @Nullable Node starting;
+
+    public interface Action {
+        public void run() throws IOException, InterruptedException;
+    }
+
+    /** Where the node listens, and for whom. Port 0 takes any free port. */
+    public record Ports(
+            InetSocketAddress dicom, Admission admission, InetSocketAddress http, boolean https, Access access) {}
+
+    public record Setup(
+            NodeSettings settings,
+            Ports ports,
+            Viewer viewer,
+            ServingModel model,
+            ResearchRoot research,
+            Map<String, String> quarkusSettings) {}
+
+    final Setup setup;
+    final DicomPort dicomPort;
+    final FileStore store;
+    private final int httpPort;
+    private final FileChannel lock;
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private Action onceRunning = () -> {};
+
+    public Node(Setup setup) throws IOException {
+        this.setup = setup;
+        Operations operations = setup.settings().operations();
+        dicomPort = new DicomPort(
+                operations.role().receives() ? bind("DICOM", setup.ports().dicom()) : null,
+                setup.ports().admission());
+        try (ServerSocket http = bind("HTTP", setup.ports().http())) {
+            httpPort = http.getLocalPort();
+            lock = lock(setup.settings().dataDir(), operations.shared());
+            store = new FileStore(
+                    setup.settings().dataDir(), operations.shared() ? Workflow.LEFTOVER_AGE : Duration.ZERO);
+            if (operations.role().analyses()) {
+                setup.model().scorer();
+            }
+        } catch (IOException e) {
+            closeDicomPort();
+            throw e;
+        }
+    }
+
+    public static ServerSocket bind(String service, InetSocketAddress address) throws IOException {
+        var socket = new ServerSocket();
+        try {
+            socket.bind(address, BACKLOG);
+            return socket;
+        } catch (IOException e) {
+            socket.close();
+            throw new IOException(
+                    "cannot listen on %s port %d at %s: %s"
+                            .formatted(service, address.getPort(), address.getHostString(), Causes.describe(e)),
+                    e);
+        }
+    }
+
+    /** Runs the service until the action returns. */
+    public void run(Action action) throws IOException {
+        onceRunning = action;
+        starting = this;
+        System.setProperty(
+                "quarkus.http.host", setup.ports().http().getAddress().getHostAddress());
+        System.setProperty(
+                setup.ports().https() ? "quarkus.http.ssl-port" : "quarkus.http.port", String.valueOf(httpPort));
+        // Quarkus would otherwise expand ${...} in a path or a password.
+        setup.quarkusSettings().forEach((name, value) -> System.setProperty(name, value.replace("$", "\\$")));
+        Quarkus.run(NodeApplication.class, (exitCode, cause) -> failure.compareAndSet(null, cause));
+        Throwable cause = failure.get();
+        if (cause != null) {
+            // Quarkus wraps what went wrong in layers that say only that it failed to start.
+            Throwable shown = cause;
+            while (!(shown instanceof IOException) && shown.getCause() != null) {
+                shown = shown.getCause();
+            }
+            boolean index = Stream.iterate(cause, Objects::nonNull, Throwable::getCause)
+                    .anyMatch(layer -> layer.getClass().getName().startsWith("org.h2."));
+            throw new IOException(
+                    Causes.describe(shown)
+                            + (index
+                                    ? "; if index.mv.db is damaged, move it aside and the index is rebuilt from the files"
+                                    : ""),
+                    cause);
+        }
+    }
+
+    public void awaitShutdown() {
+        Quarkus.waitForExit();
+    }
+
+    public Peer dicomUrl() {
+        return dicomPort.url(setup.settings().aeTitle());
+    }
+
+    public String httpUrl() {
+        return (setup.ports().https() ? "https://" : "http://")
+                + Peer.hostOf(setup.ports().http().getAddress()) + ":" + httpPort + "/";
+    }
+
+    /** The model is left to the end of the process, since a job that outlasted the shutdown may still be using it. */
+    @Override
+    public void close() throws IOException {
+        try (lock) {
+            closeDicomPort();
+        }
+    }
+
+    private void closeDicomPort() throws IOException {
+        if (dicomPort.listener() != null) {
+            dicomPort.listener().close();
+        }
+    }
+
+    /** Processes on PostgreSQL share the folder with each other, but never with one on H2. */
+    private static FileChannel lock(Path dataDir, boolean shared) throws IOException {
+        FileChannel channel = FileChannel.open(
+                Files.createDirectories(dataDir).resolve("lock"),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE);
+        if (channel.tryLock(0, Long.MAX_VALUE, shared) == null) {
+            channel.close();
+            throw new IOException("another node is using " + dataDir);
+        }
+        return channel;
+    }
+
+    static Node current() {
+        return requireNonNull(starting, "the service is started by the serve and demo commands");
+    }
+
+    /** A failure is kept for {@link #run} to throw, since Quarkus would log its stack trace. */
+    void runAction() {
+        try {
+            onceRunning.run();
+        } catch (IOException | InterruptedException e) {
+            failure.set(e);
+        }
+    }
+}
