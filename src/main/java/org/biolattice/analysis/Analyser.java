@@ -87,44 +87,46 @@ public final class Analyser {
     /** Throws only if files cannot be read or the model fails. A fault in the study itself is a result. */
     public Analysis analyse(List<DicomFile> study, List<Check> knownFaults) throws IOException {
         StudyLayout layout = StudyLayout.of(study, settings.siteRules());
-        var work = new Work(layout, knownFaults);
-        work.source = layout.candidates().isEmpty()
+        var findings = new Findings(layout, knownFaults);
+        findings.source = layout.candidates().isEmpty()
                 ? patientOf(study)
                 : layout.candidates().get(0).phases().get(1).header();
         try {
-            return work.measure(new RunSelector(settings, work.checks).select(study, layout));
+            return findings.measure(new RunSelector(settings, findings.checks).select(study, layout));
         } catch (OutOfScope skipped) {
-            return work.end(Analysis.Status.SKIPPED, Causes.describe(skipped));
+            return findings.end(Analysis.Status.SKIPPED, Causes.describe(skipped));
         } catch (Refusal refusal) {
             if (refusal.check().name().equals(RunSelector.MIXED_PATIENTS)) {
-                work.source = null;
+                findings.source = null;
             }
-            return work.refuse(refusal);
+            return findings.refuse(refusal);
         }
     }
 
     /** Volumes that carry no headers, such as NIfTI, in time order. */
     public Analysis analysePhases(List<Phase> phases, List<Check> knownFaults) throws IOException {
-        var work = new Work(new StudyLayout(BodyPart.BREAST, List.of(), List.of(), List.of(), List.of()), knownFaults);
+        var findings =
+                new Findings(new StudyLayout(BodyPart.BREAST, List.of(), List.of(), List.of(), List.of()), knownFaults);
         if (phases.size() < 2) {
-            return work.end(Analysis.Status.SKIPPED, "not a dynamic study: it holds one volume");
+            return findings.end(Analysis.Status.SKIPPED, "not a dynamic study: it holds one volume");
         }
         try {
-            return work.measure(List.of(new RunAligner(settings.motionCorrection(), work.checks::add).align(phases)));
+            return findings.measure(
+                    List.of(new RunAligner(settings.motionCorrection(), findings.checks::add).align(phases)));
         } catch (Refusal refusal) {
-            return work.refuse(refusal);
+            return findings.refuse(refusal);
         }
     }
 
     /** What has been learnt about one study so far. */
-    private final class Work {
+    private final class Findings {
         private final StudyLayout layout;
         private final List<Check> checks;
         private final List<Analysis.SearchedRun> runs = new ArrayList<>();
         private final List<Lesion> lesions = new ArrayList<>();
         private @Nullable DataSet source;
 
-        Work(StudyLayout layout, List<Check> knownFaults) {
+        Findings(StudyLayout layout, List<Check> knownFaults) {
             this.layout = layout;
             this.checks = new ArrayList<>(knownFaults);
             checks.addAll(layout.checks());

@@ -13,7 +13,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.biolattice.files.Folders;
-import org.biolattice.files.Staged;
+import org.biolattice.files.PendingOutput;
 import org.biolattice.files.WholeFile;
 import org.biolattice.report.pictures.Preview;
 import org.biolattice.volume.Grid;
@@ -85,7 +85,7 @@ public enum VolumeFile {
     }
 
     private static void writeWhole(Path target, WholeFile.Content content) throws IOException {
-        try (var staged = new Staged(target)) {
+        try (var staged = new PendingOutput(target)) {
             try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(staged.path()))) {
                 content.writeTo(out);
             }

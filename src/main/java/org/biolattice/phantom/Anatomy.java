@@ -41,7 +41,7 @@ final class Anatomy {
     Anatomy(long seed, Set<Trait> traits) {
         slim = traits.contains(Trait.SLIM);
         boolean dense = traits.contains(Trait.DENSE);
-        var draws = new Draws(seed, "anatomy");
+        var draws = new SeededRandom(seed, "anatomy");
         texture = new Texture(draws);
         double halfDepth = draws.between(95, 115);
         torso = new Ellipsoid(
@@ -96,7 +96,7 @@ final class Anatomy {
     }
 
     /** A random point of the breast with at least this clearance, or else as deep a one as was met. */
-    Vector3 pointIn(Side side, double clearanceMm, Draws draws) {
+    Vector3 pointIn(Side side, double clearanceMm, SeededRandom draws) {
         Vector3 best = nipple(side);
         for (int attempt = 0; attempt < 5000 && clearanceMm(side, best) < clearanceMm; attempt++) {
             Vector3 point = draws.inside(breast(side).bounds());
@@ -106,7 +106,7 @@ final class Anatomy {
     }
 
     /** Wanders toward the nipple, tapering. */
-    private void growVessel(Side side, Draws draws) {
+    private void growVessel(Side side, SeededRandom draws) {
         Vector3 at = pointIn(side, 2, draws);
         Vector3 heading = draws.direction();
         double radiusMm = draws.between(0.7, 1.7);

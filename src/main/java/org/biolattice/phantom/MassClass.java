@@ -19,7 +19,7 @@ public enum MassClass {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    Mass draw(Side side, Ellipsoid shape, Draws draws) {
+    Mass draw(Side side, Ellipsoid shape, SeededRandom draws) {
         return this == SMOOTH
                 ? new Mass(side, shape, draws.between(0.05, 0.3), draws.between(0.9, 1.5), Uptake.PERSISTENT, false)
                 : new Mass(

@@ -40,7 +40,7 @@ public final class Phantom {
         this.seed = seed;
         this.protocol = protocol;
         this.anatomy = new Anatomy(seed, traits);
-        var draws = new Draws(seed, "masses");
+        var draws = new SeededRandom(seed, "masses");
         indexSide = draws.oneOf(List.of(Side.values()));
         for (int attempt = 0; attempt < 100 && masses.size() < massCount; attempt++) {
             Side side = masses.isEmpty() ? indexSide : draws.oneOf(sides());
@@ -82,7 +82,7 @@ public final class Phantom {
 
     /** How far a breast has moved since phase 0. */
     public Vector3 shiftMm(int phase, Side side) {
-        var draws = new Draws(seed, "motion " + phase + side);
+        var draws = new SeededRandom(seed, "motion " + phase + side);
         return phase == 0 ? Vector3.ZERO : draws.direction().times(draws.between(0.4, 1) * protocol.motionMm());
     }
 
@@ -112,7 +112,7 @@ public final class Phantom {
         return anatomy;
     }
 
-    private Mass drawMass(Side side, Draws draws) {
+    private Mass drawMass(Side side, SeededRandom draws) {
         double radiusMm = draws.scaleBetween(massClass == null ? 3 : 7, 20);
         Vector3 radii = Vector3.of(axis -> radiusMm * draws.between(0.85, 1.25));
         var shape = new Ellipsoid(anatomy.pointIn(side, 1.1 * radiusMm + 2, draws), radii);
@@ -130,7 +130,7 @@ public final class Phantom {
     }
 
     /** Drawn out toward the nipple, as a duct's territory is. */
-    private Mass drawClumps(Side side, Draws draws) {
+    private Mass drawClumps(Side side, SeededRandom draws) {
         double radiusMm = draws.between(9, 16);
         var radii = new Vector3(radiusMm, radiusMm * draws.between(1.2, 1.8), radiusMm * draws.between(0.8, 1.2));
         var shape = new Ellipsoid(anatomy.pointIn(side, radii.y() + 2, draws), radii);

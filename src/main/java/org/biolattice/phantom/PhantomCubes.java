@@ -31,7 +31,7 @@ public final class PhantomCubes {
     public static List<LabelledCube> weave(long firstSeed, int phantoms, Recipe recipe) throws IOException {
         List<LabelledCube> cubes = new ArrayList<>();
         for (long seed = firstSeed; seed < firstSeed + phantoms; seed++) {
-            var draws = new Draws(seed, "cubes");
+            var draws = new SeededRandom(seed, "cubes");
             // Half the phantoms move a lot, masses included, so that motion alone tells nothing either.
             boolean restless = seed % 2 == 1;
             Protocol protocol = Protocol.varied(seed);
@@ -61,11 +61,11 @@ public final class PhantomCubes {
 
     /** Neither a finder nor a person draws a box exactly. */
     public static PatientBox jittered(PatientBox box, long seed) {
-        return jittered(box, new Draws(seed, "box"));
+        return jittered(box, new SeededRandom(seed, "box"));
     }
 
     /** Around most of the heart, which then looks much like a mass, and on a part of it or of the liver. */
-    private static List<PatientBox> onOrgans(Phantom phantom, Draws draws) {
+    private static List<PatientBox> onOrgans(Phantom phantom, SeededRandom draws) {
         Ellipsoid heart = phantom.anatomy().heart;
         Vector3 middle = heart.surfaceToward(draws.direction().times(0.3));
         Vector3 part = (draws.chance(0.7) ? heart : phantom.anatomy().liver)
@@ -77,7 +77,7 @@ public final class PhantomCubes {
                 .toList();
     }
 
-    private static Optional<PatientBox> boxOn(Mimic mimic, Phantom phantom, Vector3 halfSides, Draws draws) {
+    private static Optional<PatientBox> boxOn(Mimic mimic, Phantom phantom, Vector3 halfSides, SeededRandom draws) {
         Anatomy anatomy = phantom.anatomy();
         for (int attempt = 0; attempt < 2000; attempt++) {
             Side side = draws.oneOf(phantom.sides());
@@ -109,7 +109,7 @@ public final class PhantomCubes {
         return Optional.empty();
     }
 
-    private static PatientBox jittered(PatientBox box, Draws draws) {
+    private static PatientBox jittered(PatientBox box, SeededRandom draws) {
         Vector3 sides = box.max().minus(box.min());
         return new PatientBox(
                 box.min().minus(Vector3.of(axis -> sides.get(axis) * draws.between(-0.08, 0.2))),

@@ -40,7 +40,7 @@ final class PhaseRenderer implements VolumeSource {
         this.phantom = phantom;
         this.anatomy = phantom.anatomy();
         Protocol protocol = phantom.protocol();
-        noiseSeed = Draws.mix(Draws.mix(phantom.seed()) + phase);
+        noiseSeed = SeededRandom.mix(SeededRandom.mix(phantom.seed()) + phase);
         fat = protocol.fatSuppressed() ? SUPPRESSED_FAT : FAT;
         edgeMm = (2 * protocol.pixelMm() + protocol.sliceMm()) / 3 * 1.3;
         double seconds = (phase - 0.5) * Protocol.PHASE_SECONDS;
@@ -184,7 +184,7 @@ final class PhaseRenderer implements VolumeSource {
 
     /** Noise depends only on the voxel, so any block agrees with the whole. */
     private float measured(double signal, int voxel) {
-        long bits = Draws.mix(noiseSeed + voxel * 0x9E3779B97F4A7C15L);
+        long bits = SeededRandom.mix(noiseSeed + voxel * 0x9E3779B97F4A7C15L);
         double deviation = phantom.protocol().noise() * GLAND;
         double real = signal + deviation * nearlyNormal((int) bits);
         double imaginary = deviation * nearlyNormal((int) (bits >> 32));

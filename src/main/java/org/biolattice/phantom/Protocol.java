@@ -33,7 +33,7 @@ public record Protocol(
 
     /** A draw from the range of clinical protocols. */
     public static Protocol varied(long seed) {
-        var draws = new Draws(seed, "protocol");
+        var draws = new SeededRandom(seed, "protocol");
         Plane plane = draws.oneOf(List.of(Plane.AXIAL, Plane.AXIAL, Plane.AXIAL, Plane.SAGITTAL, Plane.CORONAL));
         return new Protocol(
                 plane,

@@ -12,7 +12,7 @@ final class Texture {
 
     private final Volume lattice;
 
-    Texture(Draws draws) {
+    Texture(SeededRandom draws) {
         var bounds = new PatientBox(Vector3.ZERO, Vector3.of(axis -> CELLS + 1));
         lattice = new Volume(Plane.AXIAL.gridOver(bounds, 1, 1));
         Grid grid = lattice.grid();

@@ -15,7 +15,7 @@ public enum Trait {
 
     /** Each in about a third of the seeds, independently. */
     public static Set<Trait> varied(long seed) {
-        var draws = new Draws(seed, "traits");
+        var draws = new SeededRandom(seed, "traits");
         return Stream.of(values()).filter(trait -> draws.chance(1 / 3.0)).collect(Collectors.toUnmodifiableSet());
     }
 }

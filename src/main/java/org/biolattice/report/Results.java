@@ -28,7 +28,7 @@ import org.biolattice.report.objects.SecondaryCapture;
 import org.biolattice.report.objects.Segmentation;
 import org.biolattice.report.objects.TextReport;
 import org.biolattice.report.pictures.Picture;
-import org.biolattice.volume.Together;
+import org.biolattice.volume.ParallelTasks;
 import org.biolattice.volume.nifti.NiftiType;
 import org.biolattice.volume.nifti.NiftiWriter;
 import org.jspecify.annotations.Nullable;
@@ -77,8 +77,8 @@ public final class Results {
                                     out,
                                     true));
         }
-        Together.all(files.entrySet().stream()
-                .<Together.Task<String>>map(file -> () -> {
+        ParallelTasks.all(files.entrySet().stream()
+                .<ParallelTasks.Task<String>>map(file -> () -> {
                     try (OutputStream out =
                             new BufferedOutputStream(Files.newOutputStream(folder.resolve(file.getKey())))) {
                         file.getValue().writeTo(out);

@@ -17,10 +17,10 @@ import org.biolattice.volume.Check;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
+import org.biolattice.volume.ParallelTasks;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Resampling;
 import org.biolattice.volume.Side;
-import org.biolattice.volume.Together;
 import org.biolattice.volume.Volume;
 import org.jspecify.annotations.Nullable;
 
@@ -127,8 +127,8 @@ public final class RunAligner {
             throws IOException {
         int search = AlignedRun.searchPhase(phases);
         int last = AlignedRun.isLate(phases.get(phases.size() - 1), phases.get(search)) ? phases.size() - 1 : search;
-        List<Together.Task<Measured>> tasks = IntStream.range(0, phases.size())
-                .<Together.Task<Measured>>mapToObj(i -> () -> {
+        List<ParallelTasks.Task<Measured>> tasks = IntStream.range(0, phases.size())
+                .<ParallelTasks.Task<Measured>>mapToObj(i -> () -> {
                     if (i == 1) {
                         return new Measured(measurer.ofReference(), post);
                     }
@@ -142,7 +142,7 @@ public final class RunAligner {
                 .toList();
         List<Measured> measured = new ArrayList<>();
         for (int first = 0; first < phases.size(); first += PHASES_AT_ONCE) {
-            measured.addAll(Together.all(tasks.subList(first, Math.min(phases.size(), first + PHASES_AT_ONCE))));
+            measured.addAll(ParallelTasks.all(tasks.subList(first, Math.min(phases.size(), first + PHASES_AT_ONCE))));
         }
         List<Correction> corrections = IntStream.range(0, phases.size())
                 .mapToObj(i ->

@@ -19,7 +19,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Association;
 import org.biolattice.dicom.net.DicomClient;
 import org.biolattice.dicom.net.Remote;
-import org.biolattice.files.Staged;
+import org.biolattice.files.PendingOutput;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -91,7 +91,7 @@ public final class PullCommand extends Subcommand {
     }
 
     private static void save(Association.Body file, Path folder) throws IOException {
-        try (var staged = new Staged(folder.resolve("instance"))) {
+        try (var staged = new PendingOutput(folder.resolve("instance"))) {
             try (OutputStream stream = Files.newOutputStream(staged.path())) {
                 file.writeTo(stream);
             }

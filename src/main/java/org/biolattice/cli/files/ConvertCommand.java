@@ -22,7 +22,7 @@ import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.FrameReader;
 import org.biolattice.dicom.pixels.PixelFormat;
-import org.biolattice.files.Staged;
+import org.biolattice.files.PendingOutput;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -261,7 +261,7 @@ public final class ConvertCommand extends Subcommand {
     private void writeDicom(VolumeImage image) throws IOException {
         List<Assignment> values =
                 fromOptions(() -> assignments.stream().map(Assignment::parse).toList());
-        if (!Staged.isFreeForFolder(target)) {
+        if (!PendingOutput.isFreeForFolder(target)) {
             throw new IOException(target + " is not a new or empty folder");
         }
         Template chosen = image.dicom() == null ? Template.NONE : new Template(image.dicom(), List.of());
@@ -272,7 +272,7 @@ public final class ConvertCommand extends Subcommand {
         }
         int written;
         try (var bar = new ProgressLine("Converting");
-                var staged = new Staged(target)) {
+                var staged = new PendingOutput(target)) {
             written = new SeriesWriter(chosen, values, this::tell)
                     .write(
                             image.volumes(),

@@ -12,7 +12,7 @@ import org.biolattice.cohort.bundled.TrainingPatients;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.dicom.Causes;
 import org.biolattice.files.Folders;
-import org.biolattice.files.Staged;
+import org.biolattice.files.PendingOutput;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.Scorer;
 import org.biolattice.model.training.PrototypeWeights;
@@ -89,11 +89,11 @@ public final class ModelCommand {
                             List.of(
                                     "Its performance has not been measured here, and its probabilities are not calibrated.",
                                     "The prototype's crops can miss the tumour, so weights trained on them may not suit these cubes.")));
-            if (!Staged.isFreeForFolder(out)) {
+            if (!PendingOutput.isFreeForFolder(out)) {
                 throw new IOException(out + " is not a new or empty folder");
             }
             Weights read = PrototypeWeights.read(weights, classNames.size());
-            try (var staged = new Staged(out)) {
+            try (var staged = new PendingOutput(out)) {
                 SavedModelWriter.write(read, card.recipe().size(), staged.path());
                 card.withPerformance(Map.of("parameters", read.parameterCount()))
                         .write(staged.path());

@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.model.ModelCard;
-import org.biolattice.volume.Together;
+import org.biolattice.volume.ParallelTasks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +27,7 @@ public record Picture(
         if (analysis.runs().isEmpty()) {
             return List.of(OverviewPicture.withoutImages(analysis));
         }
-        List<Together.Task<Picture>> drawings = new ArrayList<>();
+        List<ParallelTasks.Task<Picture>> drawings = new ArrayList<>();
         ModelCard model = analysis.model();
         analysis.runs().forEach(run -> drawings.add(() -> OverviewPicture.draw(analysis, run)));
         for (Lesion lesion : analysis.lesions()) {
@@ -40,7 +40,7 @@ public record Picture(
                     .ifPresent(explanation -> drawings.add(() ->
                             ExplanationPicture.draw(lesion, explanation, model).showing(lesion)));
         }
-        return Together.all(drawings);
+        return ParallelTasks.all(drawings);
     }
 
     private Picture showing(Lesion shown) {

@@ -18,8 +18,8 @@ import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.pixels.FrameReader;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Grid;
+import org.biolattice.volume.ParallelTasks;
 import org.biolattice.volume.Refusal;
-import org.biolattice.volume.Together;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
@@ -123,8 +123,8 @@ public final class Stack implements VolumeSource {
         }
         for (int first = 0; first < grid.nz(); first += SLICES_AT_ONCE) {
             withFirstSlice.accept(
-                    Together.all(IntStream.range(first, Math.min(grid.nz(), first + SLICES_AT_ONCE))
-                            .<Together.Task<T>>mapToObj(z ->
+                    ParallelTasks.all(IntStream.range(first, Math.min(grid.nz(), first + SLICES_AT_ONCE))
+                            .<ParallelTasks.Task<T>>mapToObj(z ->
                                     () -> digester.digest(read(grid.all().slices(z, z + 1)), 0))
                             .toList()),
                     first);

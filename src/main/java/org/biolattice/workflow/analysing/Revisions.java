@@ -21,7 +21,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.files.Folders;
 import org.biolattice.report.Results;
-import org.biolattice.volume.Together;
+import org.biolattice.volume.ParallelTasks;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Revision;
@@ -69,7 +69,7 @@ public class Revisions {
         try {
 
             List<Results.ResultObject> objects = results.dicom(ZonedDateTime.now(clock), number, latestReport(earlier));
-            Map<String, String> keys = Together.<Map<String, String>>all(List.of(() -> archive(objects), () -> {
+            Map<String, String> keys = ParallelTasks.<Map<String, String>>all(List.of(() -> archive(objects), () -> {
                         results.writeFiles(scratch);
                         return Map.of();
                     }))

@@ -9,11 +9,11 @@ import java.util.Objects;
 import java.util.UUID;
 
 /** A file or folder that is written beside its target and appears only when whole, so a failure leaves nothing. */
-public final class Staged implements Closeable {
+public final class PendingOutput implements Closeable {
     private final Path target;
     private final Path path;
 
-    public Staged(Path target) throws IOException {
+    public PendingOutput(Path target) throws IOException {
         this.target = target.toAbsolutePath().normalize();
         Path parent = Objects.requireNonNullElse(this.target.getParent(), this.target);
         this.path = (Files.isDirectory(parent) ? parent : Files.createDirectories(parent))

@@ -5,17 +5,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Runs pieces of work that do not depend on each other, on all cores. */
-public final class Together {
+public final class ParallelTasks {
     public interface Task<T> {
         T run() throws IOException;
     }
 
-    private Together() {}
+    private ParallelTasks() {}
 
     /** The results in the tasks' order, or the first one's failure. Either way, every task has ended. */
     public static <T> List<T> all(List<? extends Task<T>> tasks) throws IOException {
         List<T> results = new ArrayList<>();
-        for (Task<T> outcome : tasks.parallelStream().map(Together::finished).toList()) {
+        for (Task<T> outcome :
+                tasks.parallelStream().map(ParallelTasks::finished).toList()) {
             results.add(outcome.run());
         }
         return results;

@@ -6,11 +6,11 @@ import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
 
 /** Seeded random draws. {@link Random} gives the same sequence on every JDK. */
-final class Draws {
+final class SeededRandom {
     private final Random random;
 
     /** Different purposes get unrelated sequences from one seed. */
-    Draws(long seed, String purpose) {
+    SeededRandom(long seed, String purpose) {
         random = new Random(mix(mix(seed) + purpose.hashCode()));
     }
 
