@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +60,19 @@ public final class FileScan implements Closeable {
     /** Just these files, each of which may be a zip. */
     public static FileScan of(List<Path> files) throws IOException {
         return read(new FileScan(), files, null, Progress.NONE);
+    }
+
+    /** These files, each of which should be a DICOM object, so that any other counts as unreadable. */
+    public static FileScan ofObjects(List<Path> files) throws IOException {
+        FileScan scan = of(files);
+        Set<Path> seen = Stream.concat(
+                        scan.files.stream().map(DicomFile::path),
+                        scan.unreadable.stream().map(Unreadable::path))
+                .collect(Collectors.toSet());
+        files.stream()
+                .filter(file -> !seen.contains(file))
+                .forEach(file -> scan.unreadable.add(new Unreadable(file, "not a DICOM file")));
+        return scan;
     }
 
     private static FileScan read(FileScan scan, List<Path> files, @Nullable Path root, Progress progress)
@@ -185,7 +199,9 @@ public final class FileScan implements Closeable {
             }
             DicomFile file = DicomFile.looksLikeDicom(in) ? DicomFile.read(path, in) : null;
             return new Found(
-                    file == null || file.header().contains(Tag.DIRECTORY_RECORD_SEQUENCE) ? null : file, null, null);
+                    file == null || file.header().contains(Tag.DIRECTORY_RECORD_SEQUENCE) ? null : LeanHeader.of(file),
+                    null,
+                    null);
         } catch (IOException e) {
             return new Found(null, new Unreadable(path, Causes.describe(e)), null);
         }
