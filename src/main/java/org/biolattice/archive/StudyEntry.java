@@ -4,6 +4,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.PatientIdentity;
 import org.biolattice.dicom.Tag;
 
 /** A study in the index. Its fields are read by queries. */
@@ -24,6 +25,12 @@ public class StudyEntry {
     String accessionNumber;
     String referringPhysician;
     String description;
+    String issuerOfPatientId;
+
+    /** The two names as they are matched: each group in one case, between equals signs. */
+    String patientNameKey;
+
+    String referringPhysicianKey;
 
     protected StudyEntry() {}
 
@@ -40,6 +47,18 @@ public class StudyEntry {
         accessionNumber = StudyIndex.column(header, Tag.ACCESSION_NUMBER);
         referringPhysician = StudyIndex.column(header, Tag.REFERRING_PHYSICIAN_NAME);
         description = StudyIndex.column(header, Tag.STUDY_DESCRIPTION);
+        complete(header);
+    }
+
+    /** Fills the columns that format version 1 lacks. */
+    public final void complete(DataSet header) {
+        issuerOfPatientId = StudyIndex.column(header, Tag.ISSUER_OF_PATIENT_ID);
+        patientNameKey = keyOf(patientName);
+        referringPhysicianKey = keyOf(referringPhysician);
+    }
+
+    private static String keyOf(String name) {
+        return "=" + String.join("=", PatientIdentity.nameGroups(name)) + "=";
     }
 
     public String id() {

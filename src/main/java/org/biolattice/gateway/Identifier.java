@@ -47,15 +47,19 @@ record Identifier(DataSet keys, Query query) {
         if (request.command().operation() != Dimse.C_FIND) {
             // Without this, a careless request would send the whole archive.
             int unique = requireNonNull(UNIQUE_KEYS.get(level));
-            if (keys.text(unique).isEmpty() || keys.text(unique).contains("*")) {
-                throw new DicomException("a retrieval needs " + Tag.describe(unique));
+            if (keys.text(unique).isEmpty() || keys.text(unique).matches("(?s).*[*?].*")) {
+                throw new DicomException("a retrieval needs " + Tag.describe(unique) + ", no wildcard");
+            }
+            if (keys.text(Tag.ISSUER_OF_PATIENT_ID).matches("(?s).*[*?].*")) {
+                throw new DicomException("a retrieval's issuer may hold no wildcard");
             }
             filters.keySet()
-                    .removeIf(tag -> UNIQUE_KEYS.entrySet().stream()
-                            .noneMatch(key ->
-                                    key.getValue().equals(tag) && key.getKey().compareTo(level) <= 0));
+                    .removeIf(tag -> tag != Tag.ISSUER_OF_PATIENT_ID
+                            && UNIQUE_KEYS.entrySet().stream()
+                                    .noneMatch(key -> key.getValue().equals(tag)
+                                            && key.getKey().compareTo(level) <= 0));
         }
-        return new Identifier(keys, new Query(level, filters, filters.keySet(), false));
+        return new Identifier(keys, new Query(level, filters, filters.keySet(), Set.of()));
     }
 
     /** Exactly the keys that were asked for, empty where the match has none. */

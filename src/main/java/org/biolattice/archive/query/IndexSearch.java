@@ -24,9 +24,10 @@ public final class IndexSearch {
     public List<Match> find(Query query, int offset, int limit) {
         Level level = query.level();
         List<Key> keys = Key.downTo(level);
-        Conditions conditions = Conditions.of(level, query.filters(), query.fuzzyNames());
+        Conditions conditions = Conditions.of(level, query.filters(), query.options());
         String where = level == Level.PATIENT
-                ? " where s.id in (select max(s.id) from StudyEntry s" + conditions.where() + " group by s.patientId)"
+                ? " where s.id in (select max(s.id) from StudyEntry s" + conditions.where()
+                        + " group by s.patientId, s.issuerOfPatientId)"
                 : conditions.where();
         String columns = keys.stream().map(key -> key.column).collect(Collectors.joining(", "));
         List<Object[]> rows = conditions

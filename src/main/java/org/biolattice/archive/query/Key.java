@@ -8,6 +8,7 @@ import org.biolattice.dicom.Tag;
 /** The attributes that the index holds, and so can match on. */
 public enum Key {
     PATIENT_ID(Tag.PATIENT_ID, Level.PATIENT, "s.patientId", Matching.TEXT),
+    ISSUER(Tag.ISSUER_OF_PATIENT_ID, Level.PATIENT, "s.issuerOfPatientId", Matching.TEXT),
     PATIENT_NAME(Tag.PATIENT_NAME, Level.PATIENT, "s.patientName", Matching.NAME),
     BIRTH_DATE(Tag.PATIENT_BIRTH_DATE, Level.PATIENT, "s.patientBirthDate", Matching.DATE),
     SEX(Tag.PATIENT_SEX, Level.PATIENT, "s.patientSex", Matching.TEXT),
@@ -19,7 +20,7 @@ public enum Key {
     REFERRING_PHYSICIAN(Tag.REFERRING_PHYSICIAN_NAME, Level.STUDY, "s.referringPhysician", Matching.NAME),
     STUDY_DESCRIPTION(Tag.STUDY_DESCRIPTION, Level.STUDY, "s.description", Matching.TEXT),
     SERIES_UID(Tag.SERIES_INSTANCE_UID, Level.SERIES, "r.seriesInstanceUid", Matching.LIST),
-    MODALITY(Tag.MODALITY, Level.SERIES, "r.modality", Matching.LIST),
+    MODALITY(Tag.MODALITY, Level.SERIES, "r.modality", Matching.CODES),
     SERIES_NUMBER(Tag.SERIES_NUMBER, Level.SERIES, "r.seriesNumber", Matching.NUMBER),
     SERIES_DESCRIPTION(Tag.SERIES_DESCRIPTION, Level.SERIES, "r.description", Matching.TEXT),
     SERIES_DATE(Tag.SERIES_DATE, Level.SERIES, "r.seriesDate", Matching.DATE),
@@ -33,7 +34,10 @@ public enum Key {
     enum Matching {
         TEXT,
         NAME,
+        /** Any of several UIDs. */
         LIST,
+        /** Any of several codes, each of which may have wildcards. */
+        CODES,
         DATE,
         TIME,
         NUMBER

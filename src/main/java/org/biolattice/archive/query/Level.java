@@ -2,7 +2,7 @@ package org.biolattice.archive.query;
 
 /** The levels of the information model, from the top. */
 public enum Level {
-    PATIENT("s", "StudyEntry s", "s.patientId"),
+    PATIENT("s", "StudyEntry s", "s.patientId, s.issuerOfPatientId"),
     STUDY("s", "StudyEntry s", "s.studyDate desc, s.studyTime desc, s.id"),
     SERIES("r", "SeriesEntry r join StudyEntry s on r.studyId = s.id", "s.id, r.seriesNumber, r.id"),
     IMAGE(

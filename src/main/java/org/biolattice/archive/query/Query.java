@@ -12,14 +12,19 @@ import org.biolattice.dicom.Tag;
  *
  * @param filters values by tag, in DICOM's matching syntax (PS3.4 section C.2.2.2)
  * @param wanted attributes to return besides the indexed ones; they are read from a file of each match
- * @param fuzzyNames whether a name matches if it holds each word, in any order
  */
-public record Query(Level level, Map<Integer, String> filters, Set<Integer> wanted, boolean fuzzyNames) {
+public record Query(Level level, Map<Integer, String> filters, Set<Integer> wanted, Set<Option> options) {
+    public enum Option {
+        /** A name matches if it holds each word, in any order. */
+        FUZZY_NAMES,
+        /** A range of dates with a range of times is one span, and not those hours of each day. */
+        COMBINED_DATE_TIME
+    }
     /** Throws {@link IllegalArgumentException}, naming the attribute, for a value that cannot be matched. */
     public Query {
         filters = Map.copyOf(filters);
         wanted = Set.copyOf(wanted);
-        Conditions.of(level, filters, fuzzyNames);
+        Conditions.of(level, filters, options);
     }
 
     /** Everything under the given UIDs: a study's, then perhaps a series', then perhaps an instance's. */
@@ -29,7 +34,7 @@ public record Query(Level level, Map<Integer, String> filters, Set<Integer> want
                 Level.IMAGE,
                 IntStream.range(0, uids.size()).boxed().collect(Collectors.toMap(tags::get, uids::get)),
                 Set.of(),
-                false);
+                Set.of());
     }
 
     /** The filters that have a value, but that the index cannot apply at this level. */

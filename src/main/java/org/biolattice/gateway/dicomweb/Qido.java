@@ -3,13 +3,16 @@ package org.biolattice.gateway.dicomweb;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.biolattice.archive.query.Level;
 import org.biolattice.archive.query.Query;
 import org.biolattice.dicom.Causes;
@@ -65,6 +68,10 @@ final class Qido {
                             + query.ignoredFilters().stream().map(Tag::describe).collect(Collectors.joining(", "))
                             + "\"");
         }
+        String unknown = unknownParameters(exchange);
+        if (!unknown.isEmpty()) {
+            response.header("Warning", "299 biolattice \"These are unknown, and were ignored: " + unknown + "\"");
+        }
         return response.build();
     }
 
@@ -75,11 +82,10 @@ final class Qido {
             if (name.equals("includefield")) {
                 values.stream()
                         .flatMap(list -> Arrays.stream(list.split(",", -1)))
-                        .filter(field -> !field.equals("all") && !field.isEmpty())
-                        .map(Qido::tag)
+                        .flatMapToInt(field -> tagOf(field).stream())
                         .forEach(wanted::add);
-            } else if (!NOT_FILTERS.contains(name)) {
-                filters.put(tag(name), String.join(",", values));
+            } else if (tagOf(name).isPresent()) {
+                filters.put(tagOf(name).getAsInt(), String.join(",", values));
             }
         });
         wanted.addAll(filters.keySet());
@@ -89,15 +95,31 @@ final class Qido {
             throw new Problem(400, "fuzzymatching must be true or false");
         }
         try {
-            return new Query(level, filters, wanted, fuzzy.equals("true"));
+            return new Query(
+                    level,
+                    filters,
+                    wanted,
+                    fuzzy.equals("true") ? EnumSet.allOf(Query.Option.class) : Set.of(Query.Option.COMBINED_DATE_TIME));
         } catch (IllegalArgumentException e) {
             throw new Problem(400, Causes.describe(e));
         }
     }
 
     /** Of a path into a sequence, the sequence. */
-    private static int tag(String name) {
-        return Tag.parse(name.split("\\.", -1)[0])
-                .orElseThrow(() -> new Problem(400, "unknown attribute or parameter " + name));
+    private static OptionalInt tagOf(String name) {
+        return Tag.parse(name.split("\\.", -1)[0]);
+    }
+
+    /** They are ignored (PS3.18 section 8.3), and named in plain characters, since they go into a header. */
+    private static String unknownParameters(Exchange exchange) {
+        Map<String, List<String>> parameters = exchange.uri().getQueryParameters();
+        Stream<String> fields = parameters.getOrDefault("includefield", List.of()).stream()
+                .flatMap(list -> Arrays.stream(list.split(",", -1)))
+                .filter(field -> !field.equals("all"));
+        return Stream.concat(parameters.keySet().stream().filter(name -> !NOT_FILTERS.contains(name)), fields)
+                .filter(name -> !name.isEmpty() && tagOf(name).isEmpty())
+                .limit(10)
+                .map(name -> name.substring(0, Math.min(64, name.length())).replaceAll("[^\\w.-]", "?"))
+                .collect(Collectors.joining(", "));
     }
 }
