@@ -4,6 +4,7 @@ import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,10 +40,10 @@ public class UploadsApi {
     @Operation(
             summary = "Store and analyse the DICOM in a zip",
             description = "The body is the zip itself, or one DICOM file.")
-    public Upload upload(InputStream body) throws IOException {
+    public Upload upload(HttpHeaders headers, InputStream body) throws IOException {
         List<Intake.Receipt> receipts;
         try {
-            receipts = reception.upload(caller.identity(), body);
+            receipts = reception.upload(caller.identity(), body, lengthOf(headers));
         } catch (DicomException e) {
             throw new Problem(400, Causes.describe(e).replaceFirst("^\\S+", "the upload"));
         }
@@ -51,9 +52,15 @@ public class UploadsApi {
                 .filter(status -> !status.isDone())
                 .map(Status::comment)
                 .toList();
+        boolean ourFault =
+                receipts.stream().anyMatch(receipt -> receipt.status().isOutOfResources());
+        if (ourFault && failures.size() < receipts.size()) {
+            throw new Problem(
+                    507,
+                    "only " + (receipts.size() - failures.size()) + " of " + receipts.size()
+                            + " instances could be stored: " + failures.get(failures.size() - 1));
+        }
         if (failures.size() == receipts.size()) {
-            boolean ourFault =
-                    receipts.stream().anyMatch(receipt -> receipt.status().isOutOfResources());
             throw new Problem(
                     ourFault ? 507 : 400,
                     failures.isEmpty() ? "the upload holds no DICOM" : "nothing could be stored: " + failures.get(0));
@@ -64,5 +71,10 @@ public class UploadsApi {
                 .distinct()
                 .toList();
         return new Upload(receipts.size() - failures.size(), studies, failures);
+    }
+
+    private static long lengthOf(HttpHeaders headers) {
+        String length = String.valueOf(headers.getHeaderString("Content-Length"));
+        return length.matches("\\d{1,18}") ? Long.parseLong(length) : 0;
     }
 }

@@ -25,6 +25,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Element;
+import org.biolattice.dicom.LeanHeader;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Association;
 import org.biolattice.dicom.net.AssociationException;
@@ -127,14 +128,17 @@ public final class Intake implements Closeable {
     private Receipt receive(Association.Body file, DataSet promised) throws IOException {
         Status status;
         DataSet header = DataSet.EMPTY;
-        try (FileStore.Spooled spooled = store.spool(file)) {
-            header = spooled.file().header();
+        try (FileStore.Spooled spooled =
+                store.spool(out -> file.writeTo(new ReservedSpace(out, handover::isDiskLow)))) {
+            header = LeanHeader.outline(spooled.file()).header();
             Optional<String> objection = objection(header, promised);
             status = objection.isPresent()
                     ? new Status(Status.DOES_NOT_MATCH_SOP_CLASS, objection.get())
                     : keep(spooled);
         } catch (AssociationException | Multipart.MalformedException e) {
             throw e;
+        } catch (ReservedSpace.ReachedException e) {
+            status = DISK_LOW;
         } catch (DicomException e) {
             status = new Status(Status.CANNOT_UNDERSTAND, Causes.describe(e));
         } catch (IOException e) {
@@ -171,7 +175,7 @@ public final class Intake implements Closeable {
 
     private synchronized Status keep(FileStore.Spooled spooled) throws IOException {
         if (OwnResults.isOurs(spooled.file().header())
-                && Files.exists(store.path(FileStore.keyOf(spooled.file().header())))) {
+                && store.path(FileStore.keyOf(spooled.file().header())).toFile().length() > 0) {
             // We hold the original; what a PACS routes back may have been compressed or edited.
             return Status.SUCCESS;
         }
@@ -188,7 +192,7 @@ public final class Intake implements Closeable {
         }
         long size = Files.size(spooled.file().path());
         arrival.lastSeen = clock.instant();
-        arrival.unindexed.add(spooled.keep(syncedFolders));
+        arrival.unindexed.add(LeanHeader.outline(spooled.keep(syncedFolders)));
         arrival.trigger = Collections.max(
                 List.of(arrival.trigger, Trigger.of(spooled.file().header())));
         metrics.instanceStored(size);

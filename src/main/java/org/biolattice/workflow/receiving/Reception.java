@@ -49,14 +49,19 @@ public class Reception {
     /**
      * Stores every DICOM object in a zip or a file, and returns a receipt for each. An upload is whole, so nothing
      * waits.
+     *
+     * @param announcedBytes the body's length, or 0 if the sender did not say
      */
-    public List<Intake.Receipt> upload(Caller sender, InputStream body) throws IOException {
-        if (handover.isDiskLow()) {
-            return List.of(new Intake.Receipt(Intake.DISK_LOW, DataSet.EMPTY));
+    public List<Intake.Receipt> upload(Caller sender, InputStream body, long announcedBytes) throws IOException {
+        List<Intake.Receipt> noRoom = List.of(new Intake.Receipt(Intake.DISK_LOW, DataSet.EMPTY));
+        if (!handover.hasRoomFor(announcedBytes)) {
+            return noRoom;
         }
         Path file = store.scratchFile();
         try (Intake intake = open(sender, Duration.ZERO)) {
-            Files.copy(body, file);
+            try (var out = new ReservedSpace(Files.newOutputStream(file), handover::isDiskLow)) {
+                body.transferTo(out);
+            }
             List<Intake.Receipt> receipts = new ArrayList<>();
             try (FileScan scan = FileScan.of(file, FileScan.Progress.NONE)) {
                 for (DicomFile object : scan.files()) {
@@ -67,6 +72,8 @@ public class Reception {
                                 new Status(Status.CANNOT_UNDERSTAND, damaged.cause()), DataSet.EMPTY)));
             }
             return receipts;
+        } catch (ReservedSpace.ReachedException e) {
+            return noRoom;
         } finally {
             Files.deleteIfExists(file);
         }
