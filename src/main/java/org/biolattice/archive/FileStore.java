@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -58,7 +59,7 @@ public final class FileStore {
 
     public void discardLeftovers(Duration age) throws IOException {
         for (Path leftover : Folders.list(partial)) {
-            // A file that replaces an instance takes on that one's time, so its name says when it was begun.
+            // A folder that was moved here keeps its old time, so its name says when that was.
             String begun = Folders.nameOf(leftover).replaceFirst("^(?:(\\d{1,18})_)?.*", "0$1");
             if (age.isZero()
                     || Math.max(Long.parseLong(begun), leftover.toFile().lastModified())
@@ -77,7 +78,30 @@ public final class FileStore {
     }
 
     public List<String> studyKeys() throws IOException {
-        return Folders.list(archive).stream()
+        return keysIn(archive);
+    }
+
+    /** The studies that have a folder of results. */
+    public List<String> resultKeys() throws IOException {
+        return keysIn(root.resolve("results"));
+    }
+
+    /** Of the study's files, by their names alone. */
+    public Set<String> instanceKeys(String studyKey) throws IOException {
+        Set<String> keys = new TreeSet<>();
+        for (Path series : Folders.list(archive.resolve(studyKey))) {
+            for (Path file : Files.isDirectory(series) ? Folders.list(series) : List.<Path>of()) {
+                if (Folders.nameOf(file).matches(KEY + "dcm")) {
+                    keys.add(studyKey + "/" + Folders.nameOf(series) + "/"
+                            + Folders.nameOf(file).replace(".dcm", ""));
+                }
+            }
+        }
+        return keys;
+    }
+
+    private static List<String> keysIn(Path folder) throws IOException {
+        return Folders.list(folder).stream()
                 .map(Folders::nameOf)
                 .filter(name -> name.matches(KEY))
                 .toList();
@@ -143,9 +167,8 @@ public final class FileStore {
 
     /** The study's files as they lie on disk, whatever the index knows. */
     public FileScan scan(String studyKey) throws IOException {
-        return holds(studyKey)
-                ? FileScan.of(archive.resolve(studyKey), FileScan.Progress.NONE)
-                : FileScan.of(List.of());
+        return FileScan.ofObjects(
+                instanceKeys(studyKey).stream().map(this::path).toList());
     }
 
     /** A name for a file on the archive's disk. The caller deletes it; a restart does too. */
@@ -190,10 +213,6 @@ public final class FileStore {
             if (!syncedFolders.contains(Durable.parent(target))) {
                 Durable.createDirectories(Durable.parent(target), archive);
                 syncedFolders.add(Durable.parent(target));
-            }
-            if (Files.exists(target)) {
-                // A file's time is when the instance first came, which decides between drawings.
-                Files.setLastModifiedTime(file.path(), Files.getLastModifiedTime(target));
             }
             Durable.moveIntoPlace(file.path(), target);
             return new DicomFile(target, file.syntax(), file.header(), file.dataSetOffset());
@@ -290,7 +309,7 @@ public final class FileStore {
     /** Makes a scratch folder a revision's, whole and durably. It fails if another worker was first. */
     public void keepResults(Path scratch, String studyKey, int revision) throws IOException {
         syncResults(scratch);
-        Durable.createDirectories(resultsOf(studyKey), root);
+        createResultsOf(studyKey);
         Durable.moveIntoPlace(scratch, resultFolder(studyKey, revision));
     }
 
@@ -310,7 +329,13 @@ public final class FileStore {
         };
     }
 
-    private Path resultsOf(String studyKey) {
+    public Path createResultsOf(String studyKey) throws IOException {
+        Durable.createDirectories(resultsOf(studyKey), root);
+        return resultsOf(studyKey);
+    }
+
+    /** The folder of the study's revisions and notes. */
+    public Path resultsOf(String studyKey) {
         return root.resolve("results").resolve(studyKey);
     }
 }

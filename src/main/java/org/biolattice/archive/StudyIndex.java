@@ -3,15 +3,19 @@ package org.biolattice.archive;
 import static java.util.Objects.requireNonNull;
 
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.TypedQuery;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
 
 /** Studies, series and instances, keyed by their place in the {@link FileStore}. Callers supply the transaction. */
 public final class StudyIndex {
@@ -35,7 +39,7 @@ public final class StudyIndex {
             series.put(parentOf(key), file.header());
             // Viewers and other tools often drop some of a study's attributes, so its scanner's images speak for it.
             String studyKey = parentOf(parentOf(key));
-            if (SopClass.isMrImage(file.sopClassUid())
+            if ((SopClass.isMrImage(file.sopClassUid()) && !OwnResults.isOurs(file.header()))
                     || (!studies.containsKey(studyKey) && entities.find(StudyEntry.class, studyKey) == null)) {
                 studies.put(studyKey, file.header());
             }
@@ -60,20 +64,74 @@ public final class StudyIndex {
             }
         }
         entities.flush();
-        for (String key : series.keySet()) {
-            entities.find(SeriesEntry.class, key).instanceCount = entities.createQuery(
-                            "select count(*) from InstanceEntry where seriesId = :series", Long.class)
-                    .setParameter("series", key)
-                    .getSingleResult()
-                    .intValue();
-        }
+        series.keySet().forEach(this::recounted);
     }
 
-    public boolean hasOtherMrStudy(String patientId, String studyKey) {
+    public List<String> studyKeys() {
+        return entities.createQuery("select id from StudyEntry", String.class).getResultList();
+    }
+
+    /** Of the entries that an earlier format wrote. */
+    public List<String> keysOfIncompleteEntries() {
+        return entities.createQuery("select id from StudyEntry where issuerOfPatientId is null", String.class)
+                .getResultList();
+    }
+
+    public Set<String> instanceKeys(String studyKey) {
+        return Set.copyOf(instancesOf(studyKey, "").getResultList());
+    }
+
+    /** Of the study's structured reports and segmentations. */
+    public List<String> annotationKeys(String studyKey) {
+        return instancesOf(studyKey, "and r.modality in ('SR', 'SEG') order by i.id")
+                .getResultList();
+    }
+
+    /** One that can speak for the study: an MR image, if it has any. */
+    public Optional<String> leadingInstanceOf(String studyKey) {
+        return instancesOf(studyKey, "order by case when r.modality = 'MR' then 0 else 1 end")
+                .setMaxResults(1)
+                .getResultList()
+                .stream()
+                .findFirst();
+    }
+
+    private TypedQuery<String> instancesOf(String studyKey, String more) {
         return entities.createQuery(
-                                "select count(*) from StudyEntry study, SeriesEntry series where series.studyId = study.id and series.modality = 'MR' and study.patientId = :patient and study.id <> :study",
+                        "select i.id from SeriesEntry r join InstanceEntry i on i.seriesId = r.id where r.studyId = :study "
+                                + more,
+                        String.class)
+                .setParameter("study", studyKey);
+    }
+
+    /** With any series that they leave empty. */
+    public void removeInstances(List<String> keys) {
+        keys.forEach(key -> entities.remove(entities.find(InstanceEntry.class, key)));
+        entities.flush();
+        keys.stream()
+                .map(StudyIndex::parentOf)
+                .distinct()
+                .map(this::recounted)
+                .filter(series -> series.instanceCount == 0)
+                .forEach(entities::remove);
+    }
+
+    private SeriesEntry recounted(String seriesKey) {
+        SeriesEntry series = entities.find(SeriesEntry.class, seriesKey);
+        series.instanceCount = entities.createQuery(
+                        "select count(*) from InstanceEntry where seriesId = :series", Long.class)
+                .setParameter("series", seriesKey)
+                .getSingleResult()
+                .intValue();
+        return series;
+    }
+
+    public boolean hasOtherMrStudy(DataSet patient, String studyKey) {
+        return entities.createQuery(
+                                "select count(*) from StudyEntry study, SeriesEntry series where series.studyId = study.id and series.modality = 'MR' and study.patientId = :patient and study.issuerOfPatientId = :issuer and study.id <> :study",
                                 Long.class)
-                        .setParameter("patient", patientId)
+                        .setParameter("patient", column(patient, Tag.PATIENT_ID))
+                        .setParameter("issuer", column(patient, Tag.ISSUER_OF_PATIENT_ID))
                         .setParameter("study", studyKey)
                         .getSingleResult()
                 > 0;

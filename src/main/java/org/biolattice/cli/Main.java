@@ -21,6 +21,7 @@ import org.biolattice.cli.node.OhifCommand;
 import org.biolattice.cli.node.ReindexCommand;
 import org.biolattice.cli.node.ServeCommand;
 import org.biolattice.cli.node.UserCommand;
+import org.biolattice.cli.node.VerifyCommand;
 import org.biolattice.cli.research.EvaluateCommand;
 import org.biolattice.cli.research.ModelCommand;
 import org.biolattice.cli.research.PhantomCommand;
@@ -36,7 +37,7 @@ import org.biolattice.workflow.research.ChildProcess;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
-/** The {@code biolattice} program. Only {@code serve} and {@code demo} go on to start Quarkus. */
+/** The {@code biolattice} program. Only {@code serve}, {@code demo} and {@code verify} go on to start Quarkus. */
 @QuarkusMain
 @Command(
         name = "biolattice",
@@ -63,6 +64,7 @@ import picocli.CommandLine.Command;
             PullCommand.class,
             OhifCommand.class,
             UserCommand.class,
+            VerifyCommand.class,
             ReindexCommand.class,
             PhantomCommand.class,
             ModelCommand.class,

@@ -2,29 +2,36 @@ package org.biolattice.startup;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quarkus.arc.Arc;
 import io.quarkus.runtime.Quarkus;
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.net.Admission;
 import org.biolattice.dicom.net.Peer;
+import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.access.Access;
+import org.biolattice.model.Processor;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.Workflow;
+import org.biolattice.workflow.keeping.Keeper;
 import org.biolattice.workflow.research.ResearchRoot;
+import org.biolattice.workflow.setup.Duty;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.setup.Operations;
 import org.biolattice.workflow.setup.ServingModel;
@@ -57,28 +64,57 @@ public final class Node implements Closeable {
             Viewer viewer,
             ServingModel model,
             ResearchRoot research,
-            Map<String, String> quarkusSettings) {}
+            Map<String, String> quarkusSettings,
+            Duty duty) {
+        public static Setup forMaintenance(Path dataDir, boolean postgres, Map<String, String> databaseSettings)
+                throws IOException {
+            var nowhere = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+            Map<String, String> quarkus = new HashMap<>(databaseSettings);
+            quarkus.put("quarkus.http.host-enabled", "false");
+            quarkus.put("quarkus.log.console.level", "ERROR");
+            return new Setup(
+                    new NodeSettings(
+                            dataDir,
+                            DEFAULT_AE_TITLE,
+                            List.of(),
+                            List.of(),
+                            Duration.ZERO,
+                            Timeouts.DEFAULT,
+                            AnalysisSettings.DEFAULT,
+                            Optional.empty(),
+                            Operations.defaults(postgres)),
+                    new Ports(nowhere, Admission.OPEN, nowhere, false, Access.LOCAL),
+                    new Viewer(Viewer.folderIn(dataDir), null),
+                    new ServingModel(dataDir, null, Processor.CPU),
+                    ResearchRoot.at(null),
+                    quarkus,
+                    Duty.MAINTENANCE);
+        }
+    }
 
     final Setup setup;
     final DicomPort dicomPort;
     final FileStore store;
     private final int httpPort;
-    private final FileChannel lock;
+    private final DataFolderLock lock;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private Action onceRunning = () -> {};
 
     public Node(Setup setup) throws IOException {
         this.setup = setup;
         Operations operations = setup.settings().operations();
+        boolean serving = setup.duty() == Duty.SERVING;
         dicomPort = new DicomPort(
-                operations.role().receives() ? bind("DICOM", setup.ports().dicom()) : null,
+                serving && operations.role().receives()
+                        ? bind("DICOM", setup.ports().dicom())
+                        : null,
                 setup.ports().admission());
         try (ServerSocket http = bind("HTTP", setup.ports().http())) {
             httpPort = http.getLocalPort();
-            lock = lock(setup.settings().dataDir(), operations.shared());
+            lock = DataFolderLock.take(setup.settings().dataDir(), serving && operations.shared());
             store = new FileStore(
                     setup.settings().dataDir(), operations.shared() ? Workflow.LEFTOVER_AGE : Duration.ZERO);
-            if (operations.role().analyses()) {
+            if (serving && operations.role().analyses()) {
                 setup.model().scorer();
             }
         } catch (IOException e) {
@@ -157,18 +193,9 @@ public final class Node implements Closeable {
         }
     }
 
-    /** Processes on PostgreSQL share the folder with each other, but never with one on H2. */
-    private static FileChannel lock(Path dataDir, boolean shared) throws IOException {
-        FileChannel channel = FileChannel.open(
-                Files.createDirectories(dataDir).resolve("lock"),
-                StandardOpenOption.CREATE,
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE);
-        if (channel.tryLock(0, Long.MAX_VALUE, shared) == null) {
-            channel.close();
-            throw new IOException("another node is using " + dataDir);
-        }
-        return channel;
+    /** While the service runs. */
+    public Keeper keeper() {
+        return Arc.container().instance(Keeper.class).get();
     }
 
     static Node current() {

@@ -11,6 +11,7 @@ import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.access.Access;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.research.ResearchRoot;
+import org.biolattice.workflow.setup.Duty;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.setup.ServingModel;
 
@@ -29,6 +30,12 @@ public class NodeApplication implements QuarkusApplication {
     @Singleton
     static NodeSettings settings() {
         return Node.current().setup.settings();
+    }
+
+    @Produces
+    @Singleton
+    static Duty duty() {
+        return Node.current().setup.duty();
     }
 
     @Produces

@@ -54,7 +54,8 @@ public record ChoiceView(List<Integer> series, List<Double> boxLps) {
                     series.stream().map(JsonNode::asInt).toList(),
                     corners.length == 0
                             ? null
-                            : PatientBox.around(List.of(Vector3.of(corners, 0), Vector3.of(corners, 3))));
+                            : PatientBox.around(List.of(Vector3.of(corners, 0), Vector3.of(corners, 3))),
+                    List.of());
         } catch (IllegalArgumentException e) {
             throw new Problem(400, Causes.describe(e));
         }

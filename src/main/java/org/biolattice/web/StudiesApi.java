@@ -24,10 +24,12 @@ import java.util.Objects;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.gateway.dicomweb.Problem;
+import org.biolattice.report.Results;
 import org.biolattice.report.pictures.Rendering;
 import org.biolattice.volume.series.Frame;
 import org.biolattice.workflow.Studies;
 import org.biolattice.workflow.state.Revision;
+import org.biolattice.workflow.state.RevisionFolders;
 import org.biolattice.workflow.state.StudyState;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -45,7 +47,11 @@ public class StudiesApi {
     public record StudyList(List<StudyView> studies, long total) {}
 
     /** A study with its choice and its revisions, the latest first. */
-    public record StudyDetail(@JsonUnwrapped StudyView study, ChoiceView choice, List<RevisionView> revisions) {}
+    public record StudyDetail(
+            @JsonUnwrapped StudyView study,
+            ChoiceView choice,
+            List<RevisionView> revisions,
+            List<RevisionFolders.Withheld> withheld) {}
 
     /** A revision, and the names of its files. */
     public record RevisionView(int number, Instant createdAt, String summary, List<String> files) {}
@@ -102,7 +108,7 @@ public class StudiesApi {
                     List.copyOf(studies.files(revision).keySet())));
         }
         return new StudyDetail(
-                StudyView.of(study), ChoiceView.of(study.progress().choice()), revisions);
+                StudyView.of(study), ChoiceView.of(study.progress().choice()), revisions, studies.withheld(study));
     }
 
     @GET
@@ -115,7 +121,12 @@ public class StudiesApi {
             @PathParam("uid") String uid, @PathParam("revision") String revision, @PathParam("name") String name)
             throws IOException {
         boolean picture = name.matches("picture-\\d+\\.png");
-        var file = studies.files(revision(uid, revision)).get(picture ? name.replace(".png", ".dcm") : name);
+        Revision shown = revision(uid, revision);
+        var file = studies.files(shown).get(picture ? name.replace(".png", ".dcm") : name);
+        if (file == null ? name.equals(Results.JSON_FILE) : file.toFile().length() == 0) {
+            studies.repair(shown);
+            throw new Problem(410, "this file is lost, so its revision is being set aside; try again in a moment");
+        }
         if (file == null) {
             throw new Problem(404, "the revision has no such file");
         }

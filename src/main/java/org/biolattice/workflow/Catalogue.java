@@ -2,6 +2,7 @@ package org.biolattice.workflow;
 
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,13 +12,17 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.archive.query.IndexSearch;
 import org.biolattice.archive.query.Level;
 import org.biolattice.archive.query.Query;
+import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.workflow.state.Database;
+import org.jboss.logging.Logger;
 
 /** Searches the archive, and opens what it finds. */
 @Singleton
 public class Catalogue {
+    private static final Logger LOG = Logger.getLogger(Catalogue.class);
+
     private final Database database;
     private final FileStore store;
 
@@ -35,10 +40,8 @@ public class Catalogue {
                     ? Optional.empty()
                     : database.read(entities -> new IndexSearch(entities).firstInstanceOf(match));
             DataSet.Builder attributes = match.attributes().toBuilder();
-            if (instance.isPresent()) {
-                DataSet header = DicomFile.open(store.path(instance.get())).header();
-                unindexed.forEach(tag -> attributes.copyRecoded(header, tag));
-            }
+            instance.flatMap(this::headerOf)
+                    .ifPresent(header -> unindexed.forEach(tag -> attributes.copyRecoded(header, tag)));
             found.add(attributes.build());
         }
         return found;
@@ -46,10 +49,31 @@ public class Catalogue {
 
     /** The files of every instance that matches the query's filters, in series and instance order. */
     public List<Path> files(Query query) {
-        var instances = new Query(Level.IMAGE, query.filters(), Set.of(), false);
+        var instances = new Query(Level.IMAGE, query.filters(), Set.of(), Set.of());
         return database.read(entities -> new IndexSearch(entities).find(instances, 0, Integer.MAX_VALUE)).stream()
                 .map(match -> store.path(match.key()))
                 .toList();
+    }
+
+    /** Has the study of a file that cannot be opened repaired, if the file is gone. */
+    public void reportFault(Path file) {
+        try {
+            if (Files.notExists(file)) {
+                store.claimForRebuild(List.of(studyKeyOf(file)));
+            }
+        } catch (IOException e) {
+            LOG.warnf("Study %s cannot be marked for repair: %s", studyKeyOf(file), Causes.describe(e));
+        }
+    }
+
+    /** Without its file, a match still has what the index holds. */
+    private Optional<DataSet> headerOf(String instanceKey) {
+        try {
+            return Optional.of(DicomFile.open(store.path(instanceKey)).header());
+        } catch (IOException e) {
+            reportFault(store.path(instanceKey));
+            return Optional.empty();
+        }
     }
 
     /** Of a file from {@link #files}. */

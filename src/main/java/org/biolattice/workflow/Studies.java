@@ -24,6 +24,8 @@ import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Delivery;
 import org.biolattice.workflow.state.Queues;
 import org.biolattice.workflow.state.Revision;
+import org.biolattice.workflow.state.RevisionFolders;
+import org.biolattice.workflow.state.StudyNotes;
 import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
 import org.jspecify.annotations.Nullable;
@@ -46,9 +48,18 @@ public class Studies {
     private final Queues queues;
     private final Deliveries deliveries;
     private final Deletion deletion;
+    private final StudyNotes notes;
     private final Clock clock;
 
-    Studies(Database database, FileStore store, Queues queues, Deliveries deliveries, Deletion deletion, Clock clock) {
+    Studies(
+            Database database,
+            FileStore store,
+            Queues queues,
+            Deliveries deliveries,
+            Deletion deletion,
+            StudyNotes notes,
+            Clock clock) {
+        this.notes = notes;
         this.deletion = deletion;
         this.database = database;
         this.store = store;
@@ -94,6 +105,15 @@ public class Studies {
         return database.read(entities -> Revision.of(entities, study.study().id()));
     }
 
+    public List<RevisionFolders.Withheld> withheld(Overview study) throws IOException {
+        return new RevisionFolders(store, study.study().id()).withheld();
+    }
+
+    /** Has the study's files and entries brought into step, in the background. */
+    public void repair(Revision damaged) throws IOException {
+        store.claimForRebuild(List.of(damaged.studyId()));
+    }
+
     /** A revision's files by name: JSON, picture, cubes and masks, and its DICOM objects as {@code <name>.dcm}. */
     public Map<String, Path> files(Revision revision) throws IOException {
         Map<String, Path> files = new LinkedHashMap<>();
@@ -106,11 +126,16 @@ public class Studies {
 
     /** Analyses the study now. A new choice replaces the last one, and any drawing that was saved before it. */
     public void analyse(Overview study, @Nullable Choice choice) throws IOException {
-        database.write(entities -> {
-            if (choice != null) {
-                entities.find(StudyProgress.class, study.study().id()).choose(choice, clock.instant());
+        database.change(entities -> {
+            StudyProgress progress =
+                    entities.find(StudyProgress.class, study.study().id());
+            if (progress != null) {
+                if (choice != null) {
+                    notes.choose(entities, progress, choice, clock.instant());
+                }
+                queues.analyseNow(progress);
             }
-            queues.analyseNow(entities.find(StudyProgress.class, study.study().id()));
+            return study;
         });
         database.sync();
     }

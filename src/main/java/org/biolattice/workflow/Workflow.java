@@ -13,11 +13,12 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.workflow.analysing.AnalysisJobs;
 import org.biolattice.workflow.delivering.DeliveryJobs;
 import org.biolattice.workflow.keeping.Deletion;
-import org.biolattice.workflow.keeping.Recovery;
+import org.biolattice.workflow.keeping.Keeper;
 import org.biolattice.workflow.keeping.Retention;
 import org.biolattice.workflow.monitoring.Backlog;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.receiving.Reception;
+import org.biolattice.workflow.setup.Duty;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.setup.Operations;
 import org.biolattice.workflow.state.Claims;
@@ -44,7 +45,8 @@ public class Workflow {
     private final Queues queues;
     private final DeliveryJobs deliveryJobs;
     private final Reception reception;
-    private final Recovery recovery;
+    private final Keeper keeper;
+    private final Duty duty;
     private final Deletion deletion;
     private final Retention retention;
     private final Claims claims;
@@ -53,7 +55,7 @@ public class Workflow {
 
     /** A thread for each chore, so that a long rebuild or a database that hangs holds up no other. */
     private final ScheduledExecutorService chores =
-            Executors.newScheduledThreadPool(4, task -> new Thread(task, "chores"));
+            Executors.newScheduledThreadPool(7, task -> new Thread(task, "chores"));
 
     Workflow(
             NodeSettings settings,
@@ -63,7 +65,8 @@ public class Workflow {
             Queues queues,
             DeliveryJobs deliveryJobs,
             Reception reception,
-            Recovery recovery,
+            Keeper keeper,
+            Duty duty,
             Deletion deletion,
             Retention retention,
             Claims claims,
@@ -76,7 +79,8 @@ public class Workflow {
         this.queues = queues;
         this.deliveryJobs = deliveryJobs;
         this.reception = reception;
-        this.recovery = recovery;
+        this.keeper = keeper;
+        this.duty = duty;
         this.deletion = deletion;
         this.retention = retention;
         this.claims = claims;
@@ -87,10 +91,12 @@ public class Workflow {
     public void start() {
         Operations operations = settings.operations();
         try {
-            deletion.finishInterrupted(!operations.shared());
-            recovery.prepare();
+            keeper.prepare();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+        if (duty == Duty.MAINTENANCE) {
+            return;
         }
         if (!operations.shared()) {
             queues.analysis().takeOverAll();
@@ -108,10 +114,13 @@ public class Workflow {
             backlog.measure();
             metrics.followModel();
         });
-        every(2, "Recovery", () -> {
+        every(1, "Recovery", () -> {
             reception.handOnIdle();
-            recovery.sweep(chores::isShutdown);
+            keeper.recover(chores::isShutdown);
         });
+        every(2, "Watching the database", keeper::watchDatabase);
+        every(2, "Comparing files and index", () -> keeper.compareIfDue(chores::isShutdown));
+        every(1, "Verifying", keeper::answerRequests);
         every(5, "Retention", () -> {
             store.discardLeftovers(LEFTOVER_AGE);
             deletion.finishInterrupted(false);

@@ -1,5 +1,7 @@
 package org.biolattice.cli.node;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.biolattice.startup.Node;
 import org.jspecify.annotations.Nullable;
@@ -17,4 +19,10 @@ final class DataFolderOptions {
     @Option(names = "--config", paramLabel = "FILE", description = "The node's settings file.")
     @Nullable
     Path settingsFile;
+
+    void requireArchive() throws IOException {
+        if (!Files.isDirectory(dataDir.resolve("archive"))) {
+            throw new IOException(dataDir + " is not a node's data folder");
+        }
+    }
 }

@@ -41,6 +41,7 @@ import org.biolattice.startup.Node;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.research.ResearchRoot;
 import org.biolattice.workflow.setup.Destination;
+import org.biolattice.workflow.setup.Duty;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.setup.ServingModel;
 import picocli.CommandLine.Command;
@@ -87,7 +88,8 @@ public final class DemoCommand extends Subcommand {
                     new Viewer(Viewer.folderIn(Node.DEFAULT_DATA_DIR), null),
                     new ServingModel(settings.dataDir(), null, Processor.AUTO),
                     ResearchRoot.at(null),
-                    DatabaseOptions.h2(settings.dataDir())))) {
+                    DatabaseOptions.h2(settings.dataDir()),
+                    Duty.SERVING))) {
                 node.run(() -> demonstrate(node, folder.path().resolve("phantom")));
             }
         }

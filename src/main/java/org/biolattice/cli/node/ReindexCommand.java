@@ -1,7 +1,6 @@
 package org.biolattice.cli.node;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import org.biolattice.archive.FileStore;
 import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.workflow.Workflow;
@@ -17,9 +16,7 @@ public final class ReindexCommand extends Subcommand {
 
     @Override
     protected void run() throws IOException {
-        if (!Files.isDirectory(node.dataDir.resolve("archive"))) {
-            throw new IOException(node.dataDir + " is not a node's data folder");
-        }
+        node.requireArchive();
         out().println(new FileStore(node.dataDir, Workflow.LEFTOVER_AGE).claimAllForRebuild()
                 + " studies are marked, and the node will index them");
     }

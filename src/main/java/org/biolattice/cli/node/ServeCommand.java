@@ -26,6 +26,7 @@ import org.biolattice.startup.Node;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.research.ResearchRoot;
 import org.biolattice.workflow.setup.Destination;
+import org.biolattice.workflow.setup.Duty;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.setup.Operations;
 import org.biolattice.workflow.setup.ServingModel;
@@ -134,7 +135,8 @@ public final class ServeCommand extends Subcommand {
             return;
         }
         quarkusSettings.putAll(operation.database.quarkusSettings(dataDir));
-        try (Node node = new Node(new Node.Setup(settings, ports, viewer, model, research, quarkusSettings))) {
+        try (Node node =
+                new Node(new Node.Setup(settings, ports, viewer, model, research, quarkusSettings, Duty.SERVING))) {
             node.run(() -> {
                 announce(node, settings, model);
                 node.awaitShutdown();

@@ -1,29 +1,24 @@
 package org.biolattice.workflow.analysing;
 
 import jakarta.inject.Singleton;
+import jakarta.persistence.EntityManager;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
-import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
-import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
-import org.biolattice.dicom.Tag;
 import org.biolattice.model.Scorer;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Refusal;
@@ -34,6 +29,7 @@ import org.biolattice.workflow.state.Claims;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Queues;
 import org.biolattice.workflow.state.RevisionNote;
+import org.biolattice.workflow.state.StudyNotes;
 import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
 import org.jboss.logging.Logger;
@@ -50,6 +46,7 @@ public class AnalysisJobs {
     private final Database database;
     private final Revisions revisions;
     private final Claims claims;
+    private final StudyNotes notes;
 
     private final ServingModel model;
     private final NodeSettings settings;
@@ -62,6 +59,7 @@ public class AnalysisJobs {
             Database database,
             Revisions revisions,
             Claims claims,
+            StudyNotes notes,
             Queues queues,
             ServingModel model,
             NodeSettings settings,
@@ -71,6 +69,7 @@ public class AnalysisJobs {
         this.database = database;
         this.revisions = revisions;
         this.claims = claims;
+        this.notes = notes;
 
         this.model = model;
         this.settings = settings;
@@ -81,8 +80,7 @@ public class AnalysisJobs {
 
     public Optional<Instant> run(String id) throws IOException {
         String studyKey = id.substring(0, id.indexOf(' '));
-        Optional<StudyProgress> found = database.read(
-                        entities -> Optional.ofNullable(entities.find(StudyProgress.class, studyKey)))
+        Optional<StudyProgress> found = database.change(entities -> current(entities, studyKey))
                 .filter(known -> id.equals(known.jobId()) && !known.state().isFinal());
         if (found.isEmpty()) {
             return Optional.empty();
@@ -119,6 +117,17 @@ public class AnalysisJobs {
         }
     }
 
+    /** With any later choice from the study's note, in case the database has gone back. */
+    private Optional<StudyProgress> current(EntityManager entities, String studyKey) throws IOException {
+        StudyProgress progress = entities.find(StudyProgress.class, studyKey);
+        if (progress != null && !store.holds(studyKey)) {
+            store.claimForRebuild(List.of(studyKey));
+        } else if (progress != null && !isDiskFull()) {
+            notes.reconcile(entities, progress);
+        }
+        return Optional.ofNullable(progress);
+    }
+
     private Optional<Instant> analyse(StudyProgress progress) throws IOException {
         Instant start = clock.instant();
         Scorer scorer = model.scorer();
@@ -133,7 +142,7 @@ public class AnalysisJobs {
                     .applyTo(settings.analysis()
                             .withRegions(tableBoxes(progress.studyId(), Analyser.patientOf(study.files()), faults)));
             Analysis analysis = new Analyser(scorer, own, () -> ended.accept(NodeMetrics.Stage.ALIGNMENT))
-                    .analyse(study.files(), drawingSince(progress.chosenAt(), study.files()), faults);
+                    .analyse(study.files(), progress.choice().drawingIn(study.files()), faults);
             ended.accept(analysis.runs().isEmpty() ? NodeMetrics.Stage.ALIGNMENT : NodeMetrics.Stage.LESIONS);
             Instant patienceEnds =
                     progress.receivedAt().plus(settings.quietPeriod().multipliedBy(PATIENCE));
@@ -173,25 +182,13 @@ public class AnalysisJobs {
         if (settings.boxes().isEmpty()) {
             return List.of();
         }
-        boolean otherVisits = database.read(
-                entities -> new StudyIndex(entities).hasOtherMrStudy(header.text(Tag.PATIENT_ID), studyKey));
+        boolean otherVisits = database.read(entities -> new StudyIndex(entities).hasOtherMrStudy(header, studyKey));
         try {
             return settings.boxes().get().boxesFor(header, otherVisits);
         } catch (Refusal refusal) {
             faults.add(refusal.check().fixedBy("the box was not used"));
             return List.of();
         }
-    }
-
-    /** The drawing that came last, going by the archive, since viewers' clocks differ. */
-    private static Optional<DicomFile> drawingSince(Instant since, List<DicomFile> study) throws IOException {
-        var byArrival = new TreeMap<Instant, DicomFile>();
-        for (DicomFile file : study) {
-            if (Drawings.isDrawing(file.header())) {
-                byArrival.put(Files.getLastModifiedTime(file.path()).toInstant(), file);
-            }
-        }
-        return Optional.ofNullable(byArrival.tailMap(since, false).lastEntry()).map(Map.Entry::getValue);
     }
 
     /** Reception stops first, which leaves room to finish what it has taken and so to let retention free more. */

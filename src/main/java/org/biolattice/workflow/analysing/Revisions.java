@@ -25,6 +25,7 @@ import org.biolattice.volume.ParallelTasks;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Revision;
+import org.biolattice.workflow.state.RevisionFolders;
 import org.biolattice.workflow.state.RevisionNote;
 import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
@@ -52,18 +53,21 @@ public class Revisions {
     boolean publish(StudyProgress progress, Analysis analysis, long instances) throws IOException {
         String studyKey = progress.studyId();
         List<Revision> earlier = adoptFolders(studyKey);
-        if (!earlier.isEmpty() && earlier.get(0).fingerprint().equals(analysis.fingerprint())) {
-            Path latest = store.resultFolder(studyKey, earlier.size());
-            Optional<RevisionNote> note = RevisionNote.read(latest);
-            if (note.isPresent()) {
-                note.get().confirmed(progress, instances).write(latest);
-            }
+        var folders = new RevisionFolders(store, studyKey);
+        int number = Math.max(
+                        folders.highest(),
+                        earlier.isEmpty() ? 0 : earlier.get(0).number())
+                + 1;
+        Optional<RevisionNote> latest = RevisionNote.read(folders.of(number - 1))
+                .filter(note -> note.fingerprint().equals(analysis.fingerprint())
+                        && note.lostFile(folders.of(number - 1), store).isEmpty());
+        if (latest.isPresent()) {
+            latest.get().confirmed(progress, instances).write(folders.of(number - 1));
             return false;
         }
-        int number = earlier.size() + 1;
         // A return to an earlier result must still replace the latest in the PACS, so it needs UIDs of its own.
-        boolean returning =
-                earlier.stream().anyMatch(revision -> revision.fingerprint().equals(analysis.fingerprint()));
+        boolean returning = folders.hasSetAside()
+                || earlier.stream().anyMatch(revision -> revision.fingerprint().equals(analysis.fingerprint()));
         var results = new Results(returning ? analysis.reissuedAs(number) : analysis);
         Path scratch = store.scratchFile();
         try {
@@ -83,13 +87,10 @@ public class Revisions {
                             deliveries.destinationsOf(objects),
                             instances,
                             progress.choice().encode(),
-                            progress.chosenAt().toEpochMilli())
+                            progress.chosenAt().toEpochMilli(),
+                            progress.receivedAt().toEpochMilli(),
+                            RevisionNote.filesIn(scratch))
                     .write(scratch);
-            Path folder = store.resultFolder(studyKey, number);
-            if (Files.exists(folder) && RevisionNote.read(folder).isEmpty()) {
-                // It is from before notes, and its index is gone or never had it.
-                Files.move(folder, folder.resolveSibling(number + "-unindexed-" + clock.millis()));
-            }
             store.keepResults(scratch, studyKey, number);
         } finally {
             Folders.delete(scratch);
@@ -98,62 +99,61 @@ public class Revisions {
         return true;
     }
 
-    /** Enters the revisions that are on disk but not in the database, and returns them all, the latest first. */
+    /** Enters the whole revisions that are on disk but not in the database, and returns all, the latest first. */
     public List<Revision> adoptFolders(String studyKey) throws IOException {
-        while (true) {
-            List<Revision> known = database.read(entities -> Revision.of(entities, studyKey));
-            int number = known.size() + 1;
-            Optional<RevisionNote> note = RevisionNote.read(store.resultFolder(studyKey, number));
-            if (note.isEmpty()) {
-                return known;
-            }
-            var revision = new Revision(studyKey, number, note.get());
-            Map<String, DicomFile> objects = deliveries.open(revision);
-            boolean latest =
-                    RevisionNote.read(store.resultFolder(studyKey, number + 1)).isEmpty();
-            database.write(entities -> {
-                if (entities.find(Revision.class, revision.id()) == null) {
-                    new StudyIndex(entities).add(List.copyOf(objects.values()));
-                    entities.persist(revision);
-                    entities.find(StudyProgress.class, studyKey).adopt(number);
-                    if (latest) {
-                        deliveries.resume(
-                                entities,
-                                revision,
-                                objects,
-                                note.get().isDelivered(store.resultFolder(studyKey, number)));
-                    }
+        var folders = new RevisionFolders(store, studyKey);
+        List<Revision> known = database.read(entities -> Revision.of(entities, studyKey));
+        for (int number : folders.numbers()) {
+            if (known.stream().noneMatch(revision -> revision.number() == number)) {
+                Optional<RevisionNote> note = RevisionNote.read(folders.of(number))
+                        .filter(found ->
+                                found.lostFile(folders.of(number), store).isEmpty());
+                if (note.isPresent()) {
+                    adopt(folders, number, note.get());
                 }
-            });
+            }
         }
+        return database.read(entities -> Revision.of(entities, studyKey));
     }
 
-    /** Gives notes and receipts to revisions from before there were any, which only the database describes. */
-    public void describeOlder() throws IOException {
-        List<String> studies = database.read(
-                entities -> entities.createQuery("select studyId from StudyProgress where revision > 0", String.class)
-                        .getResultList());
-        for (String studyKey : studies) {
-            StudyProgress progress = database.read(entities -> entities.find(StudyProgress.class, studyKey));
-            for (Revision revision : database.read(entities -> Revision.of(entities, studyKey))) {
-                Path folder = store.resultFolder(studyKey, revision.number());
-                if (Files.isDirectory(folder) && RevisionNote.read(folder).isEmpty()) {
-                    List<String> destinations = deliveries.writeReceipts(revision.id());
-                    String[] summary = revision.summary().split(": ", 2);
-                    // A study that is not at rest may hold instances that its revision never saw.
-                    long instances = progress.state().isFinal() ? countReceived(studyKey) : -1;
-                    new RevisionNote(
-                                    revision.fingerprint(),
-                                    StudyState.valueOf(summary[0].toUpperCase(Locale.ROOT)),
-                                    summary[1],
-                                    revision.createdAt().toEpochMilli(),
-                                    revision.objects(),
-                                    destinations,
-                                    instances,
-                                    progress.choice().encode(),
-                                    progress.chosenAt().toEpochMilli())
-                            .write(folder);
+    private void adopt(RevisionFolders folders, int number, RevisionNote note) throws IOException {
+        var revision = new Revision(folders.studyKey(), number, note);
+        Map<String, DicomFile> objects = deliveries.open(revision);
+        boolean latest = number == folders.highest();
+        database.write(entities -> {
+            if (entities.find(Revision.class, revision.id()) == null) {
+                new StudyIndex(entities).add(List.copyOf(objects.values()));
+                entities.persist(revision);
+                entities.find(StudyProgress.class, folders.studyKey()).adopt(number);
+                if (latest) {
+                    deliveries.resume(entities, revision, objects, note);
                 }
+            }
+        });
+    }
+
+    /** Gives notes and receipts to the study's revisions that only the database describes. */
+    public void restoreNotes(String studyKey) throws IOException {
+        for (Revision revision : database.read(entities -> Revision.of(entities, studyKey))) {
+            Path folder = store.resultFolder(studyKey, revision.number());
+            if (Files.isDirectory(folder) && RevisionNote.read(folder).isEmpty()) {
+                StudyProgress progress = database.read(entities -> entities.find(StudyProgress.class, studyKey));
+                String[] summary = revision.summary().split(": ", 2);
+                // A study that is not at rest may hold instances that its revision never saw.
+                long instances = progress.state().isFinal() ? countReceived(studyKey) : -1;
+                new RevisionNote(
+                                revision.fingerprint(),
+                                StudyState.valueOf(summary[0].toUpperCase(Locale.ROOT)),
+                                summary[1],
+                                revision.createdAt().toEpochMilli(),
+                                revision.objects(),
+                                deliveries.writeReceipts(revision.id()),
+                                instances,
+                                progress.choice().encode(),
+                                progress.chosenAt().toEpochMilli(),
+                                progress.receivedAt().toEpochMilli(),
+                                RevisionNote.filesIn(folder))
+                        .write(folder);
             }
         }
     }
@@ -172,7 +172,7 @@ public class Revisions {
                 .map(revision -> revision.objects().get(Results.REPORT))
                 .filter(Objects::nonNull)
                 .map(store::path)
-                .filter(Files::exists)
+                .filter(file -> file.toFile().length() > 0)
                 .findFirst();
         return report.isPresent() ? DicomFile.open(report.get()).header() : null;
     }

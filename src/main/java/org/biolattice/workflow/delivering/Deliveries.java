@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
@@ -71,14 +72,45 @@ public class Deliveries {
     }
 
     /** Enters a revision's deliveries as its receipts tell. One that is settled goes to no newer destination either. */
-    public void resume(EntityManager entities, Revision revision, Map<String, DicomFile> results, boolean settled) {
+    public void resume(EntityManager entities, Revision revision, Map<String, DicomFile> results, RevisionNote note) {
+        boolean settled = note.isDelivered(store.resultFolder(revision.studyId(), revision.number()));
+        Set<String> entered = wholeness(entities, revision.id()).keySet();
         for (Destination destination : settings.destinations()) {
+            if (entered.contains(destination.name())) {
+                continue;
+            }
             if (Files.exists(receipt(revision.id(), destination.name()))) {
                 persist(entities, revision, results, destination).forEach(Delivery::restore);
             } else if (!settled) {
                 enqueue(persist(entities, revision, results, destination));
             }
         }
+    }
+
+    /** False if a receipt is lost, or nothing is entered for a destination that the revision was meant for. */
+    public boolean agreeWithReceipts(Revision revision, RevisionNote note) {
+        Map<String, Boolean> whole = database.read(entities -> wholeness(entities, revision.id()));
+        return whole.entrySet().stream()
+                        .allMatch(entry -> !entry.getValue() || Files.exists(receipt(revision.id(), entry.getKey())))
+                && settings.destinations().stream()
+                        .map(Destination::name)
+                        .filter(note.destinations()::contains)
+                        .allMatch(name -> whole.containsKey(name) || Files.exists(receipt(revision.id(), name)));
+    }
+
+    /** Mends what {@link #agreeWithReceipts} objects to. */
+    public void followReceipts(String studyKey, int number, RevisionNote note) throws IOException {
+        var revision = new Revision(studyKey, number, note);
+        if (!agreeWithReceipts(revision, note)) {
+            writeReceipts(revision.id());
+            Map<String, DicomFile> results = open(revision);
+            database.write(entities -> resume(entities, revision, results, note));
+        }
+    }
+
+    /** For a database that has gone back to before the destination had it all. */
+    boolean hasReceipt(Delivery delivery) {
+        return Files.exists(receipt(delivery.revisionId(), delivery.destination()));
     }
 
     private List<Delivery> persist(
@@ -114,6 +146,9 @@ public class Deliveries {
     /** Sends the revision to today's destinations, and returns how many results that makes. */
     public int sendAgain(Revision revision) throws IOException {
         Map<String, DicomFile> results = open(revision);
+        for (Destination destination : settings.destinations()) {
+            Files.deleteIfExists(receipt(revision.id(), destination.name()));
+        }
         // With nowhere to send, the record of what is still undelivered must stay.
         int count = settings.destinations().isEmpty()
                 ? 0
@@ -170,23 +205,32 @@ public class Deliveries {
 
     /** For each destination that has all of the revision. Returns the names of all that it goes to. */
     public List<String> writeReceipts(String revisionId) throws IOException {
-        Map<String, Boolean> whole = database
-                .read(entities -> entities.createQuery("from Delivery where revisionId = :revision", Delivery.class)
-                        .setParameter("revision", revisionId)
-                        .getResultList())
-                .stream()
-                .collect(Collectors.toMap(
-                        Delivery::destination, delivery -> delivery.state().isDelivered(), Boolean::logicalAnd));
+        Map<String, Boolean> whole = database.read(entities -> wholeness(entities, revisionId));
         for (var destination : whole.entrySet()) {
-            if (destination.getValue()) {
+            if (destination.getValue() && Files.isDirectory(folderOf(revisionId))) {
                 Files.write(receipt(revisionId, destination.getKey()), new byte[0]);
             }
         }
         return List.copyOf(whole.keySet());
     }
 
+    /** For each destination that the revision goes to, whether it has all of it. */
+    private static Map<String, Boolean> wholeness(EntityManager entities, String revisionId) {
+        return entities
+                .createQuery("from Delivery where revisionId = :revision", Delivery.class)
+                .setParameter("revision", revisionId)
+                .getResultList()
+                .stream()
+                .collect(Collectors.toMap(
+                        Delivery::destination, delivery -> delivery.state().isDelivered(), Boolean::logicalAnd));
+    }
+
     private Path receipt(String revisionId, String destination) {
+        return RevisionNote.receipt(folderOf(revisionId), destination);
+    }
+
+    private Path folderOf(String revisionId) {
         String[] parts = revisionId.split("/", 2);
-        return RevisionNote.receipt(store.resultFolder(parts[0], Integer.parseInt(parts[1])), destination);
+        return store.resultFolder(parts[0], Integer.parseInt(parts[1]));
     }
 }

@@ -83,6 +83,10 @@ public class DeliveryJobs {
         if (open.isEmpty()) {
             return Optional.empty();
         }
+        if (deliveries.hasReceipt(open.get(0))) {
+            database.write(entities -> underWay(entities, id).forEach(Delivery::restore));
+            return Optional.empty();
+        }
         Lane lane = lanes.get(open.get(0).destination());
         if (lane == null) {
             database.write(entities -> underWay(entities, id)
@@ -109,7 +113,7 @@ public class DeliveryJobs {
             send(pending, lane);
             metrics.stageTook(NodeMetrics.Stage.DELIVERY, Duration.between(start, clock.instant()));
             database.write(entities -> pending.stream()
-                    .filter(delivery -> entities.find(Delivery.class, delivery.id()) != null)
+                    .filter(delivery -> delivery.isSameAs(entities.find(Delivery.class, delivery.id())))
                     .forEach(entities::merge));
             tell(pending);
         }
@@ -207,7 +211,13 @@ public class DeliveryJobs {
     private List<DicomFile> filesOf(List<Delivery> wanted) throws IOException {
         List<DicomFile> files = new ArrayList<>();
         for (Delivery delivery : wanted) {
-            files.add(DicomFile.open(store.path(delivery.instanceId())));
+            try {
+                files.add(DicomFile.open(store.path(delivery.instanceId())));
+            } catch (IOException e) {
+                // The repair sets the revision aside, and a new one takes its place.
+                store.claimForRebuild(List.of(delivery.studyId()));
+                throw new IOException("the " + delivery.name() + " cannot be read from the archive", e);
+            }
         }
         return files;
     }
@@ -215,10 +225,11 @@ public class DeliveryJobs {
     private static List<Delivery> underWay(EntityManager entities, String jobId) {
         String[] parts = jobId.split(" ", 3);
         return entities.createQuery(
-                        "from Delivery where id between :first and :last and state in :states order by interruptions, id",
+                        "from Delivery where id between :first and :last and revisionId = :revision and state in :states order by interruptions, id",
                         Delivery.class)
                 .setParameter("first", Long.parseLong(parts[0]))
                 .setParameter("last", Long.parseLong(parts[1]))
+                .setParameter("revision", parts[2])
                 .setParameter("states", Delivery.State.UNDER_WAY)
                 .getResultList();
     }

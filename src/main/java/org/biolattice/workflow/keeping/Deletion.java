@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.biolattice.archive.Durable;
 import org.biolattice.archive.FileStore;
@@ -19,7 +19,9 @@ import org.biolattice.archive.StudyIndex;
 import org.biolattice.files.Folders;
 import org.biolattice.workflow.monitoring.AuditLog;
 import org.biolattice.workflow.monitoring.Caller;
+import org.biolattice.workflow.monitoring.Damage;
 import org.biolattice.workflow.monitoring.NodeMetrics;
+import org.biolattice.workflow.state.ArchiveIdentity;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.StudyProgress;
@@ -40,7 +42,18 @@ public class Deletion {
 
     private final AuditLog audit;
 
-    Deletion(FileStore store, Database database, NodeMetrics metrics, AuditLog audit) {
+    private final ArchiveIdentity identity;
+    private final Damage damage;
+
+    Deletion(
+            FileStore store,
+            Database database,
+            ArchiveIdentity identity,
+            NodeMetrics metrics,
+            Damage damage,
+            AuditLog audit) {
+        this.identity = identity;
+        this.damage = damage;
         this.audit = audit;
         this.store = store;
         this.database = database;
@@ -50,17 +63,39 @@ public class Deletion {
     /** Returns false, and removes nothing, if the study is arriving or being analysed, or the condition fails. */
     public boolean delete(String studyKey, Caller caller, String why, Predicate<EntityManager> condition)
             throws IOException {
+        return remove(studyKey, caller, why, entities -> {
+            StudyProgress progress = entities.find(StudyProgress.class, studyKey);
+            return progress != null && progress.state() != StudyState.ANALYSING && condition.test(entities);
+        });
+    }
+
+    /** Removes the entries and results of a study that has no file in the archive. */
+    void removeRemains(String studyKey) throws IOException {
+        if (Files.exists(store.resultsOf(studyKey))
+                || database.read(entities -> entities.find(StudyEntry.class, studyKey) != null)) {
+            remove(
+                    studyKey,
+                    Caller.NODE,
+                    "its images are gone",
+                    entities -> store.instanceKeys(studyKey).isEmpty());
+        }
+    }
+
+    private boolean remove(String studyKey, Caller caller, String why, Database.Change<Boolean> condition)
+            throws IOException {
+        identity.requireFolder();
         if (!mark(studyKey)) {
             return false;
         }
-        if (!database.update(entities -> condition.test(entities) && removeRows(entities, studyKey))) {
+        if (!database.change(entities -> condition.apply(entities) && removeRows(entities, studyKey))) {
             Files.delete(store.deletionMark(studyKey));
             return false;
         }
         audit.record(caller, AuditLog.Action.DELETE, studyKey, why);
         database.sync();
-        finish(studyKey);
+        finish(studyKey, false);
         metrics.studyDeleted();
+        damage.mended(studyKey);
         LOG.infof("Study %s deleted", studyKey);
         return true;
     }
@@ -70,7 +105,7 @@ public class Deletion {
         for (Path mark : store.deletionMarks()) {
             long marked = mark.toFile().lastModified();
             if (alone || (marked > 0 && marked < System.currentTimeMillis() - UNFINISHED.toMillis())) {
-                finish(Folders.nameOf(mark));
+                finish(Folders.nameOf(mark), true);
             }
         }
     }
@@ -88,19 +123,21 @@ public class Deletion {
     }
 
     /** In a writer's turn, so that a second process cannot remove the study after it has come again. */
-    private void finish(String studyKey) throws IOException {
-        List<Path> discarded = database.update(entities -> {
-            try {
-                Path mark = store.deletionMark(studyKey);
-                List<Path> folders = Files.exists(mark) && entities.find(StudyEntry.class, studyKey) == null
-                        ? store.discard(studyKey)
-                        : List.<Path>of();
-                Files.deleteIfExists(mark);
-                Durable.sync(requireNonNull(mark.getParent()));
-                return folders;
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+    private void finish(String studyKey, boolean interrupted) throws IOException {
+        List<Path> discarded = database.change(entities -> {
+            Path mark = store.deletionMark(studyKey);
+            // A mark beside a sender's claim was about to be withdrawn when its process died.
+            boolean arriving = store.claims().stream()
+                    .anyMatch(claim ->
+                            claim.studyKey().equals(studyKey) && claim.purpose() == FileStore.Purpose.RECEIVING);
+            List<Path> folders = Files.exists(mark)
+                            && entities.find(StudyEntry.class, studyKey) == null
+                            && !(interrupted && arriving)
+                    ? store.discard(studyKey)
+                    : List.<Path>of();
+            Files.deleteIfExists(mark);
+            Durable.sync(requireNonNull(mark.getParent()));
+            return folders;
         });
         for (Path folder : discarded) {
             Folders.delete(folder);
@@ -109,16 +146,8 @@ public class Deletion {
 
     /** Its jobs then find nothing to do. */
     private static boolean removeRows(EntityManager entities, String studyKey) {
-        StudyProgress progress = entities.find(StudyProgress.class, studyKey);
-        if (progress == null || progress.state() == StudyState.ANALYSING) {
-            return false;
-        }
-        entities.createQuery(
-                        "delete from Delivery where revisionId in (select id from Revision where studyId = :study)")
-                .setParameter("study", studyKey)
-                .executeUpdate();
-        Revision.of(entities, studyKey).forEach(entities::remove);
-        entities.remove(progress);
+        Revision.of(entities, studyKey).forEach(revision -> revision.removeFrom(entities));
+        Optional.ofNullable(entities.find(StudyProgress.class, studyKey)).ifPresent(entities::remove);
         entities.flush();
         new StudyIndex(entities).remove(studyKey);
         return true;

@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,34 +13,33 @@ import java.util.function.BooleanSupplier;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.Causes;
-import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
-import org.biolattice.workflow.analysing.Revisions;
+import org.biolattice.workflow.monitoring.Damage;
 import org.biolattice.workflow.receiving.Handover;
 import org.biolattice.workflow.receiving.Trigger;
 import org.biolattice.workflow.setup.NodeSettings;
-import org.biolattice.workflow.state.Choice;
 import org.biolattice.workflow.state.Claims;
 import org.biolattice.workflow.state.Database;
-import org.biolattice.workflow.state.Queues;
-import org.biolattice.workflow.state.RevisionNote;
 import org.biolattice.workflow.state.StudyProgress;
+import org.biolattice.workflow.state.StudyState;
 import org.jboss.logging.Logger;
 
-/** Brings the database into line with the files, after a crash or the loss of the index. */
+/** Takes over the studies whose claims nobody holds: after a crash, or because a repair was asked for. */
 @Singleton
 public class Recovery {
     private static final Logger LOG = Logger.getLogger(Recovery.class);
-
     private static final int MOST_TRIES = 5;
+    /** More studies than this without images, if they are also the most, mean a disk that is away or a restore under way. */
+    private static final int FEW = 10;
 
     private final Map<FileStore.Claim, Integer> tries = new HashMap<>();
     private final FileStore store;
     private final Database database;
     private final Claims claims;
     private final Handover handover;
-    private final Revisions revisions;
-    private final Queues queues;
+    private final StudyRepair repair;
+    private final Deletion deletion;
+    private final Damage damage;
     private final NodeSettings settings;
 
     Recovery(
@@ -50,97 +47,93 @@ public class Recovery {
             Database database,
             Claims claims,
             Handover handover,
-            Revisions revisions,
-            Queues queues,
+            StudyRepair repair,
+            Deletion deletion,
+            Damage damage,
             NodeSettings settings) {
         this.store = store;
         this.database = database;
         this.claims = claims;
         this.handover = handover;
-        this.revisions = revisions;
-        this.queues = queues;
+        this.repair = repair;
+        this.deletion = deletion;
+        this.damage = damage;
         this.settings = settings;
     }
 
-    /** Runs before anything is received or indexed. */
-    public void prepare() throws IOException {
-        Path described = settings.dataDir().resolve(".revisions-described");
-        if (!Files.exists(described)) {
-            if (settings.operations().shared()
-                    && Files.exists(settings.dataDir().resolve("index.mv.db"))) {
-                throw new IOException(
-                        "this data folder's results are known only to its H2 index; start it once without database-url, and then move to PostgreSQL");
-            }
-            revisions.describeOlder();
-            Files.write(described, new byte[0]);
-        }
-        int studies = database.read(entities -> new StudyIndex(entities).isEmpty()) ? store.claimAllForRebuild() : 0;
-        if (studies > 0) {
-            LOG.infof("The index is empty, so it is being rebuilt from the files of %d studies", studies);
-        }
-    }
-
-    /** Indexes the studies whose claims nobody holds. A long rebuild stops when it is told to. */
-    public void sweep(BooleanSupplier stopping) throws IOException {
+    /** A long rebuild stops when it is told to. */
+    void sweep(BooleanSupplier stopping) throws IOException {
         for (FileStore.Claim claim : claims.abandoned()) {
-            // A receiver that knows no destinations could not restore a study's deliveries.
-            boolean forOthers = claim.purpose() != FileStore.Purpose.RECEIVING
-                    && settings.destinations().isEmpty()
-                    && !settings.operations().role().analyses();
-            if (forOthers
-                    || stopping.getAsBoolean()
-                    || !Files.exists(claim.file())
-                    || Files.exists(store.deletionMark(claim.studyKey()))) {
-                continue;
-            }
-            try (FileScan study = store.scan(claim.studyKey())) {
-                // A read may fail in passing, and a file that stays damaged must not hold up its study for ever.
-                if (!study.unreadable().isEmpty() && requireNonNull(tries.merge(claim, 1, Integer::sum)) < MOST_TRIES) {
-                    continue;
-                }
-                tries.remove(claim);
-                if (study.files().isEmpty()) {
-                    claim.release();
-                } else if (claim.purpose() != FileStore.Purpose.RECEIVING) {
-                    rebuild(claim, study.files());
-                } else {
-                    LOG.infof(
-                            "Study %s: recovering %d instances from an interrupted reception",
-                            claim.studyKey(), study.files().size());
-                    handover.settle(claim, study.files(), Trigger.ofAll(study.files()), settings.quietPeriod());
-                }
-            } catch (IOException | RuntimeException e) {
-                LOG.warnf("Study %s will be recovered later: %s", claim.studyKey(), Causes.describe(e));
+            if (!stopping.getAsBoolean()) {
+                recover(claim, false);
             }
         }
     }
 
-    /** A study is analysed again only if its latest revision did not see all its instances. */
-    private void rebuild(FileStore.Claim claim, List<DicomFile> files) throws IOException {
-        String studyKey = claim.studyKey();
-        Instant received = Instant.ofEpochMilli(files.stream()
-                .mapToLong(file -> file.path().toFile().lastModified())
-                .max()
-                .orElseThrow());
-        database.write(entities -> Handover.index(entities, studyKey, files, Trigger.ofAll(files), received));
-        Optional<RevisionNote> latest = RevisionNote.read(
-                store.resultFolder(studyKey, revisions.adoptFolders(studyKey).size()));
-        long instances = RevisionNote.countInstances(files);
-        database.write(entities -> {
-            StudyProgress progress = entities.find(StudyProgress.class, studyKey);
-            latest.filter(note -> note.chosenAtMillis() > progress.chosenAt().toEpochMilli())
-                    .ifPresent(note ->
-                            progress.choose(Choice.decode(note.choice()), Instant.ofEpochMilli(note.chosenAtMillis())));
-            if (latest.isPresent() && latest.get().instances() == instances) {
-                // A study that is waiting for a job of its own keeps it.
-                if (!progress.hasHadJob()) {
-                    progress.enter(latest.get().outcome(), latest.get().reason());
-                }
-            } else if (instances > 0) {
-                queues.analyseNow(entities.find(StudyProgress.class, studyKey));
+    /** For a person who waits: it tries once, and also removes what is left of any number of lost studies. */
+    void repairNow(String studyKey) throws IOException {
+        store.claimForRebuild(List.of(studyKey));
+        for (FileStore.Claim claim : claims.abandoned()) {
+            if (claim.studyKey().equals(studyKey)) {
+                recover(claim, true);
             }
-        });
-        database.sync();
+        }
+    }
+
+    /** One study that fails, even for want of memory, holds up no other. */
+    private synchronized void recover(FileStore.Claim claim, boolean byHand) throws IOException {
+        String studyKey = claim.studyKey();
+        if (!Files.exists(claim.file()) || Files.exists(store.deletionMark(studyKey))) {
+            return;
+        }
+        // An outage is no fault of the study's, so it must not use up its tries.
+        database.read(entities -> new StudyIndex(entities).isEmpty());
+        boolean lastTry = byHand || requireNonNull(tries.merge(claim, 1, Integer::sum)) >= MOST_TRIES;
+        try (FileScan study = store.scan(studyKey)) {
+            // A read may fail in passing, and a file that stays damaged must not hold up its study for ever.
+            if (!lastTry
+                    && study.unreadable().stream()
+                            .anyMatch(file -> file.path().toFile().length() > 0)) {
+                return;
+            }
+            if (claim.purpose() == FileStore.Purpose.RECEIVING && !study.files().isEmpty()) {
+                LOG.infof(
+                        "Study %s: recovering %d instances from an interrupted reception",
+                        studyKey, study.files().size());
+                handover.settle(claim, study.files(), Trigger.ofAll(study.files()), settings.quietPeriod());
+            }
+            if (store.holds(studyKey)) {
+                repair.repair(studyKey, study);
+            }
+            claim.release();
+            if (store.instanceKeys(studyKey).isEmpty() && (byHand || !seemsMostlyAway())) {
+                deletion.removeRemains(studyKey);
+            }
+            damage.mended(studyKey);
+            tries.remove(claim);
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            if (lastTry && store.freeBytes() >= settings.operations().leastFreeBytes()) {
+                setAside(claim, Causes.describe(e));
+            } else if (tries.getOrDefault(claim, 1) == 1) {
+                LOG.warnf("Study %s will be recovered later: %s", studyKey, Causes.describe(e));
+            }
+        }
+    }
+
+    /** Its files stay, and the next comparison tries again. Without its claim it can be deleted. */
+    private void setAside(FileStore.Claim claim, String cause) throws IOException {
+        database.write(entities -> Optional.ofNullable(entities.find(StudyProgress.class, claim.studyKey()))
+                .filter(progress -> !progress.state().isFinal())
+                .ifPresent(progress -> progress.enter(StudyState.FAILED, "it cannot be indexed: " + cause)));
+        LOG.errorf("Study %s cannot be indexed, and is set aside: %s", claim.studyKey(), cause);
+        damage.found(claim.studyKey());
+        tries.remove(claim);
         claim.release();
+    }
+
+    boolean seemsMostlyAway() throws IOException {
+        List<String> withResults = store.resultKeys();
+        long lost = withResults.stream().filter(key -> !store.holds(key)).count();
+        return lost > FEW && 2 * lost > withResults.size();
     }
 }

@@ -47,7 +47,8 @@ public class NodeMetrics {
     private final DistributionSummary scores;
     private final MultiGauge modelInfo;
 
-    NodeMetrics(MeterRegistry registry, ServingModel model, FileStore store, NodeSettings settings) throws IOException {
+    NodeMetrics(MeterRegistry registry, ServingModel model, FileStore store, Damage damage, NodeSettings settings)
+            throws IOException {
         this.registry = registry;
         this.model = model;
         associations = counter("associations", "Associations accepted");
@@ -77,6 +78,7 @@ public class NodeMetrics {
                 "disk.reserve.bytes",
                 "The free space below which instances are refused",
                 settings.operations()::leastFreeBytes);
+        gauge("damaged.studies", "Studies with damage that the node could not mend", damage::count);
         Stream.of(true, false).forEach(this::instances);
         EnumSet.range(StudyState.ANALYSED, StudyState.FAILED).forEach(this::studies);
         EnumSet.complementOf(EnumSet.of(Delivery.State.COMMITTING)).forEach(this::deliveries);

@@ -24,8 +24,8 @@ import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.state.Claims;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Queues;
+import org.biolattice.workflow.state.StudyNotes;
 import org.biolattice.workflow.state.StudyProgress;
-import org.biolattice.workflow.state.StudyState;
 import org.jboss.logging.Logger;
 
 /** The database's side of reception: it admits a study, indexes what was stored, and queues the analysis. */
@@ -37,6 +37,7 @@ public class Handover {
     private final Database database;
     private final Queues queues;
     private final Claims claims;
+    private final StudyNotes notes;
     private final Backlog backlog;
     private final AuditLog audit;
     private final NodeSettings settings;
@@ -49,6 +50,7 @@ public class Handover {
             Database database,
             Queues queues,
             Claims claims,
+            StudyNotes notes,
             Backlog backlog,
             AuditLog audit,
             NodeSettings settings,
@@ -57,6 +59,7 @@ public class Handover {
         this.database = database;
         this.queues = queues;
         this.claims = claims;
+        this.notes = notes;
         this.backlog = backlog;
         this.audit = audit;
         this.settings = settings;
@@ -64,7 +67,11 @@ public class Handover {
     }
 
     boolean isDiskLow() {
-        return store.freeBytes() < settings.operations().leastFreeBytes();
+        return !hasRoomFor(0);
+    }
+
+    boolean hasRoomFor(long bytes) {
+        return store.freeBytes() - bytes >= settings.operations().leastFreeBytes();
     }
 
     /** Empty if too many studies are waiting. One that has begun to arrive is always let finish. */
@@ -92,7 +99,7 @@ public class Handover {
     /** Indexes the rest, queues what the trigger calls for, and releases the claim. */
     public void settle(FileStore.Claim claim, List<DicomFile> unindexed, Trigger trigger, Duration quietPeriod)
             throws IOException {
-        database.write(entities -> {
+        boolean hasResults = database.change(entities -> {
             StudyProgress progress = index(entities, claim.studyKey(), unindexed, trigger, clock.instant());
             if (trigger == Trigger.DRAWING && progress.state().isFinal()) {
                 queues.analyseNow(progress);
@@ -101,7 +108,13 @@ public class Handover {
                 progress.received(clock.instant());
                 queues.analyseAfter(quietPeriod, progress);
             }
+            notes.reconcile(entities, progress);
+            return progress.revision() > 0;
         });
+        if (hasResults && (trigger == Trigger.IMAGES || trigger == Trigger.NOTHING)) {
+            // The images may have come again under a corrected patient, whom the results must not contradict.
+            store.claimForRebuild(List.of(claim.studyKey()));
+        }
         database.sync();
         claims.release(claim);
     }
@@ -117,8 +130,7 @@ public class Handover {
         if (progress == null) {
             progress = new StudyProgress(studyKey, received);
             if (trigger == Trigger.NOTHING) {
-                // It is listed all the same, so that it can be deleted.
-                progress.enter(StudyState.SKIPPED, "it holds only results of Bio-Lattice");
+                progress.skipAsOwnResults();
             }
             entities.persist(progress);
         }

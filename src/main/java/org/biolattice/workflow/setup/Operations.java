@@ -23,8 +23,11 @@ public record Operations(
         Duration deliveryPatience,
         @Nullable Duration retentionAge,
         @Nullable Long retentionBytes) {
-    public static final Operations DEFAULT =
-            new Operations(Role.ALL, false, Tls.DEFAULT, 512L << 20, 1000, 5, Duration.ofDays(3), null, null);
+    public static final Operations DEFAULT = defaults(false);
+
+    public static Operations defaults(boolean shared) {
+        return new Operations(Role.ALL, shared, Tls.DEFAULT, 512L << 20, 1000, 5, Duration.ofDays(3), null, null);
+    }
 
     public enum Role {
         ALL,

@@ -1,12 +1,20 @@
 package org.biolattice.workflow.state;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.archive.FileStore;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.model.JsonFiles;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
 import org.jspecify.annotations.Nullable;
@@ -16,14 +24,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param series the run's series numbers, pre-contrast first; empty to find them
  * @param box the lesion's box; absent for the table's or the finder's
+ * @param supersededDrawings the instances, by file name, that were there when this was chosen and so no longer count
  */
-public record Choice(List<Integer> series, @Nullable PatientBox box) {
-    static final Choice NONE = new Choice(List.of(), null);
-
+public record Choice(List<Integer> series, @Nullable PatientBox box, List<String> supersededDrawings) {
+    static final Choice NONE = new Choice(List.of(), null, List.of());
     private static final int MOST_SERIES = 80;
+
+    record Stored(List<Integer> series, List<Double> boxLps, List<String> supersededDrawings) {}
 
     public Choice {
         series = List.copyOf(series);
+        supersededDrawings = List.copyOf(supersededDrawings);
         if (series.size() > MOST_SERIES || Set.copyOf(series).size() < series.size()) {
             throw new IllegalArgumentException("name at most " + MOST_SERIES + " series, each once");
         }
@@ -38,27 +49,57 @@ public record Choice(List<Integer> series, @Nullable PatientBox box) {
                         .toList();
     }
 
-    /** As one database column: the series, a semicolon, and the box's six numbers. */
-    public String encode() {
-        return series.stream().map(String::valueOf).collect(Collectors.joining(" ")) + ";"
-                + boxLps().stream().map(String::valueOf).collect(Collectors.joining(" "));
-    }
-
-    public static Choice decode(String column) {
-        List<double[]> parts = Arrays.stream(column.split(";", -1))
-                .map(part -> Arrays.stream(part.split(" ", -1))
-                        .filter(word -> !word.isEmpty())
-                        .mapToDouble(Double::parseDouble)
-                        .toArray())
-                .toList();
-        double[] corners = parts.get(1);
-        return new Choice(
-                Arrays.stream(parts.get(0)).mapToObj(number -> (int) number).toList(),
-                corners.length == 0 ? null : new PatientBox(Vector3.of(corners, 0), Vector3.of(corners, 3)));
-    }
-
     public AnalysisSettings applyTo(AnalysisSettings settings) {
         AnalysisSettings named = settings.withSeries(series);
         return box == null ? named : named.withRegions(List.of(new GivenRegion.Box(box)));
+    }
+
+    /** The drawing that {@code analyze} would take, of those that came after this choice. */
+    public Optional<DicomFile> drawingIn(List<DicomFile> study) {
+        return Drawings.latest(study.stream()
+                .filter(file -> !supersededDrawings.contains(FileStore.nameOf(file.sopInstanceUid())))
+                .toList());
+    }
+
+    Choice superseding(List<String> drawings) {
+        return new Choice(series, box, drawings);
+    }
+
+    /** As one database column. */
+    public String encode() {
+        return JsonFiles.tree(new Stored(series, boxLps(), supersededDrawings)).toString();
+    }
+
+    /** Format version 1 wrote the series, a semicolon, and the box's six numbers. */
+    static boolean isFirstFormat(String column) {
+        return !column.startsWith("{");
+    }
+
+    static Choice decode(String column) {
+        Stored stored = isFirstFormat(column) ? ofFirstFormat(column) : ofJson(column);
+        double[] corners =
+                stored.boxLps().stream().mapToDouble(Double::doubleValue).toArray();
+        return new Choice(
+                stored.series(),
+                corners.length == 0 ? null : new PatientBox(Vector3.of(corners, 0), Vector3.of(corners, 3)),
+                stored.supersededDrawings());
+    }
+
+    private static Stored ofJson(String column) {
+        try {
+            return JsonFiles.parse(column.getBytes(UTF_8), Stored.class, "a stored choice is damaged");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Stored ofFirstFormat(String column) {
+        List<List<Double>> parts = Arrays.stream(column.split(";", -1))
+                .map(part -> Arrays.stream(part.split(" ", -1))
+                        .filter(word -> !word.isEmpty())
+                        .map(Double::valueOf)
+                        .toList())
+                .toList();
+        return new Stored(parts.get(0).stream().map(Double::intValue).toList(), parts.get(1), List.of());
     }
 }

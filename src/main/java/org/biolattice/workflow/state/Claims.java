@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.biolattice.archive.FileStore;
+import org.biolattice.workflow.setup.Duty;
 import org.biolattice.workflow.setup.NodeSettings;
 
 /** The claims that this process holds, and those that nobody seems to hold. */
@@ -31,9 +32,25 @@ public class Claims {
     private final Set<FileStore.Claim> held = ConcurrentHashMap.newKeySet();
     private final Map<FileStore.Claim, Sighting> sightings = new HashMap<>();
 
-    Claims(FileStore store, NodeSettings settings) {
+    private final ArchiveIdentity identity;
+
+    Claims(FileStore store, ArchiveIdentity identity, NodeSettings settings, Duty duty) {
         this.store = store;
-        shared = settings.operations().shared();
+        this.identity = identity;
+        shared = settings.operations().shared() && duty == Duty.SERVING;
+    }
+
+    /** Whether no other process can be using the data folder. */
+    public boolean isAlone() {
+        return !shared;
+    }
+
+    /** Whether a live process may be changing the study's files. */
+    public boolean isHeld(String studyKey) throws IOException {
+        return store.claims().stream()
+                .anyMatch(claim -> claim.studyKey().equals(studyKey)
+                        && claim.purpose() != FileStore.Purpose.REBUILD
+                        && (shared || held.contains(claim)));
     }
 
     /** Changes a study's files. */
@@ -59,6 +76,7 @@ public class Claims {
     }
 
     private FileStore.Claim hold(FileStore.Claim claim) throws IOException {
+        identity.requireFolder();
         held.add(claim);
         try {
             store.stake(claim);
@@ -95,8 +113,7 @@ public class Claims {
         }
     }
 
-    /** For one thread to call, now and then. */
-    public List<FileStore.Claim> abandoned() throws IOException {
+    public synchronized List<FileStore.Claim> abandoned() throws IOException {
         List<FileStore.Claim> all = store.claims();
         sightings.keySet().retainAll(Set.copyOf(all));
         List<FileStore.Claim> abandoned = new ArrayList<>();

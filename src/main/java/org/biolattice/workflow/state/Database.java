@@ -1,5 +1,7 @@
 package org.biolattice.workflow.state;
 
+import static java.util.Objects.requireNonNull;
+
 import io.quarkus.agroal.DataSource.DataSourceLiteral;
 import io.quarkus.hibernate.orm.PersistenceUnit.PersistenceUnitLiteral;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -9,6 +11,7 @@ import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -64,6 +67,25 @@ public class Database {
         }
         synchronized (this) {
             return read(change);
+        }
+    }
+
+    /** Changes rows, and files that must change with them. */
+    public interface Change<T> {
+        T apply(EntityManager entities) throws IOException;
+    }
+
+    public <T> T change(Change<T> change) throws IOException {
+        try {
+            return update(manager -> {
+                try {
+                    return change.apply(manager);
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
+        } catch (UncheckedIOException e) {
+            throw requireNonNull(e.getCause());
         }
     }
 

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import org.biolattice.dicom.net.Commitment;
 import org.biolattice.dicom.net.Status;
+import org.jspecify.annotations.Nullable;
 
 /** One result on its way to one destination. */
 @Entity
@@ -117,6 +118,19 @@ public class Delivery {
 
     public String commitmentUid() {
         return commitmentUid;
+    }
+
+    public String studyId() {
+        return revisionId.substring(0, revisionId.indexOf('/'));
+    }
+
+    /** A database that has gone back gives its numbers out again, so the same number is not enough. */
+    public boolean isSameAs(@Nullable Delivery row) {
+        return row != null
+                && row.revisionId.equals(revisionId)
+                && row.destination.equals(destination)
+                && row.instanceId.equals(instanceId)
+                && row.name.equals(name);
     }
 
     public void interrupted() {

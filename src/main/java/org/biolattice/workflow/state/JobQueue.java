@@ -7,6 +7,7 @@ import com.github.kagkarlsson.scheduler.task.CompletionHandler;
 import com.github.kagkarlsson.scheduler.task.TaskInstance;
 import com.github.kagkarlsson.scheduler.task.helper.CustomTask;
 import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import jakarta.persistence.EntityManager;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Clock;
@@ -66,6 +67,14 @@ public final class JobQueue {
                             Duration.between(clock.instant(), due).toMillis() + 1, TimeUnit.MILLISECONDS, Runnable::run)
                     .execute(this::wake);
         }
+    }
+
+    public boolean holds(EntityManager entities, String id) {
+        return !entities.createNativeQuery("select 1 from " + table + " where task_name = ?1 and task_instance = ?2")
+                .setParameter(1, name)
+                .setParameter(2, id)
+                .getResultList()
+                .isEmpty();
     }
 
     public Size size() {

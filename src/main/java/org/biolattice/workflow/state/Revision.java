@@ -59,6 +59,20 @@ public class Revision {
                 .getResultList();
     }
 
+    /** False if the folder holds another revision of this number, as when the study was deleted and came again. */
+    public boolean isDescribedBy(RevisionNote note) {
+        return fingerprint.equals(note.fingerprint()) && createdAt.toEpochMilli() == note.createdAtMillis();
+    }
+
+    /** With its deliveries, whose jobs then find nothing to do. */
+    public void removeFrom(EntityManager entities) {
+        entities.createQuery("delete from Delivery where revisionId = :revision")
+                .setParameter("revision", id)
+                .executeUpdate();
+        entities.remove(this);
+        entities.flush();
+    }
+
     public int number() {
         return number;
     }

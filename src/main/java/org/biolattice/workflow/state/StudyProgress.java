@@ -6,6 +6,8 @@ import jakarta.persistence.Enumerated;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
 
 /** One study's way through the node. */
 @Entity
@@ -32,7 +34,6 @@ public class StudyProgress {
 
     private String choice;
 
-    /** Drawings that were saved before this no longer count. */
     private Instant chosenAt;
 
     /** The size of its files, or {@link #UNMEASURED}. */
@@ -44,7 +45,7 @@ public class StudyProgress {
         this.studyId = studyId;
         state = StudyState.RECEIVING;
         reason = "";
-        receivedAt = now;
+        receivedAt = now.truncatedTo(ChronoUnit.MILLIS);
         choice = Choice.NONE.encode();
         chosenAt = Instant.EPOCH;
         storedBytes = UNMEASURED;
@@ -58,13 +59,36 @@ public class StudyProgress {
         return chosenAt;
     }
 
-    public void choose(Choice newChoice, Instant now) {
+    /** Takes a choice from a note, as it is encoded there. */
+    public void chooseIfLater(String encoded, long atMillis) {
+        if (atMillis > chosenAt.toEpochMilli()) {
+            choice = encoded;
+            chosenAt = Instant.ofEpochMilli(atMillis);
+        }
+    }
+
+    boolean hasChoiceOfFirstFormat() {
+        return Choice.isFirstFormat(choice) && chosenAt.isAfter(Instant.EPOCH);
+    }
+
+    /** It is listed all the same, so that it can be deleted. */
+    public void skipAsOwnResults() {
+        enter(StudyState.SKIPPED, "it holds only results of Bio-Lattice");
+    }
+
+    /** After some were removed. They come the latest first. */
+    public void keepRevisions(List<Revision> left) {
+        revision = left.isEmpty() ? 0 : left.get(0).number();
+    }
+
+    void choose(Choice newChoice, Instant now) {
         choice = newChoice.encode();
-        chosenAt = now;
+        chosenAt = now.truncatedTo(ChronoUnit.MILLIS);
     }
 
     public void received(Instant now) {
-        receivedAt = now;
+        // As exact as a note is, since a database may round a finer time up.
+        receivedAt = now.truncatedTo(ChronoUnit.MILLIS);
     }
 
     public StudyState state() {
@@ -106,10 +130,6 @@ public class StudyProgress {
 
     public int attempts() {
         return attempts;
-    }
-
-    public boolean hasHadJob() {
-        return arrival > 0;
     }
 
     /** Starts the study's way afresh, overtaking any job for it. */

@@ -1,0 +1,76 @@
+package org.biolattice.workflow.keeping;
+
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.biolattice.archive.FileStore;
+import org.biolattice.archive.StudyEntry;
+import org.biolattice.archive.StudyIndex;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.workflow.analysing.Revisions;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.state.Database;
+import org.biolattice.workflow.state.StudyNotes;
+import org.biolattice.workflow.state.StudyProgress;
+
+/** Adds what earlier formats lack. It analyses and sends nothing. */
+@Singleton
+class Upgrade {
+    private final FileStore store;
+    private final Database database;
+    private final Revisions revisions;
+    private final StudyNotes notes;
+    private final NodeSettings settings;
+    private final Path described;
+
+    Upgrade(FileStore store, Database database, Revisions revisions, StudyNotes notes, NodeSettings settings) {
+        this.store = store;
+        this.database = database;
+        this.revisions = revisions;
+        this.notes = notes;
+        this.settings = settings;
+        described = settings.dataDir().resolve(".revisions-described");
+    }
+
+    void requireItsDatabase() throws IOException {
+        if (!Files.exists(described)
+                && settings.operations().shared()
+                && Files.exists(settings.dataDir().resolve("index.mv.db"))) {
+            throw new IOException(
+                    "this data folder's results are known only to its H2 index; start it once without database-url, and then move to PostgreSQL");
+        }
+    }
+
+    void run() throws IOException {
+        if (!Files.exists(described)) {
+            for (String studyKey : database.read(entities -> new StudyIndex(entities).studyKeys())) {
+                revisions.restoreNotes(studyKey);
+            }
+            Files.write(described, new byte[0]);
+        }
+        for (String studyKey : database.read(entities -> new StudyIndex(entities).keysOfIncompleteEntries())) {
+            DataSet header = database.read(entities -> new StudyIndex(entities).leadingInstanceOf(studyKey))
+                    .map(this::headerOf)
+                    .orElse(DataSet.EMPTY);
+            database.change(entities -> {
+                StudyProgress progress = entities.find(StudyProgress.class, studyKey);
+                if (progress != null) {
+                    entities.find(StudyEntry.class, studyKey).complete(header);
+                    notes.reconcile(entities, progress);
+                }
+                return studyKey;
+            });
+        }
+    }
+
+    /** A file that cannot be read is reported when the study is compared. */
+    private DataSet headerOf(String instanceKey) {
+        try {
+            return DicomFile.open(store.path(instanceKey)).header();
+        } catch (IOException e) {
+            return DataSet.EMPTY;
+        }
+    }
+}
