@@ -218,7 +218,7 @@ public final class DataSetReader {
         return tag == Tag.PIXEL_DATA || tag == Tag.FLOAT_PIXEL_DATA || tag == Tag.DOUBLE_FLOAT_PIXEL_DATA;
     }
 
-    private static byte[] reverseWords(byte[] bytes, int wordBytes) {
+    static byte[] reverseWords(byte[] bytes, int wordBytes) {
         for (int word = 0; word + wordBytes <= bytes.length; word += wordBytes) {
             for (int low = word, high = word + wordBytes - 1; low < high; low++, high--) {
                 byte swapped = bytes[low];

@@ -1,10 +1,12 @@
 package org.biolattice.dicom;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a data set in little endian, with explicit or implicit VR and defined lengths. */
 public final class DataSetWriter {
@@ -13,23 +15,36 @@ public final class DataSetWriter {
     private final OutputStream out;
     private final boolean explicitVr;
 
-    private DataSetWriter(OutputStream out, boolean explicitVr) {
+    private final @Nullable StoredValues stored;
+
+    /** Gives the values that a data set only locates, in little endian. */
+    public interface StoredValues {
+        void write(Element.Bulk value, OutputStream out) throws IOException;
+    }
+
+    private DataSetWriter(OutputStream out, boolean explicitVr, @Nullable StoredValues stored) {
+        this.stored = stored;
         this.out = out;
         this.explicitVr = explicitVr;
     }
 
     /** Group lengths are left out, since a change of encoding falsifies them. */
     public static void write(DataSet dataSet, TransferSyntax syntax, OutputStream out) throws IOException {
+        write(dataSet, null, syntax, out);
+    }
+
+    public static void write(DataSet dataSet, @Nullable StoredValues stored, TransferSyntax syntax, OutputStream out)
+            throws IOException {
         if (!syntax.isWritable()) {
             throw new IllegalArgumentException("cannot write transfer syntax " + syntax.uid());
         }
-        new DataSetWriter(out, syntax.isExplicitVr()).writeElements(dataSet);
+        new DataSetWriter(out, syntax.isExplicitVr(), stored).writeElements(dataSet);
     }
 
     /** Writes the elements of one group after their group length, as commands and file meta information need. */
     public static void writeGroup(int group, DataSet dataSet, TransferSyntax syntax, OutputStream out)
             throws IOException {
-        var writer = new DataSetWriter(out, syntax.isExplicitVr());
+        var writer = new DataSetWriter(out, syntax.isExplicitVr(), null);
         writer.writeHeader(group << 16, Vr.UL, 4);
         writer.writeInteger(writer.length(dataSet), 4);
         writer.writeElements(dataSet);
@@ -43,6 +58,10 @@ public final class DataSetWriter {
                 if (value.bytes().length % 2 == 1) {
                     out.write(value.vr().padding());
                 }
+            }
+            if (element instanceof Element.Bulk bulk) {
+                requireNonNull(stored).write(bulk, out);
+                out.write(new byte[(int) (bulk.extent().length() % 2)]);
             }
             for (DataSet item : dataSet.items(element.tag())) {
                 writeInteger(Integer.rotateLeft(DataSetReader.ITEM, 16), 4);
@@ -83,6 +102,9 @@ public final class DataSetWriter {
     private long valueLength(Element element) throws DicomException {
         if (element instanceof Element.Value value) {
             return (long) value.bytes().length + value.bytes().length % 2;
+        }
+        if (element instanceof Element.Bulk bulk && stored != null) {
+            return bulk.extent().length() + bulk.extent().length() % 2;
         }
         if (!(element instanceof Element.Sequence sequence)) {
             throw new DicomException(

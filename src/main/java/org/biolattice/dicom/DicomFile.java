@@ -21,6 +21,7 @@ import java.util.zip.InflaterInputStream;
  */
 public record DicomFile(Path path, TransferSyntax syntax, DataSet header, long dataSetOffset) {
     private static final int PREAMBLE_BYTES = 128;
+    private static final int CHUNK_BYTES = 1 << 18;
     private static final byte[] MAGIC = "DICM".getBytes(US_ASCII);
 
     /** Parses the whole file, so a file that opens is structurally sound. */
@@ -137,6 +138,20 @@ public record DicomFile(Path path, TransferSyntax syntax, DataSet header, long d
     /** The bytes that an {@link Element.Extent} counts in. */
     public ByteInput openInflated() throws IOException {
         return new ByteInput(inflated(openStored(), syntax));
+    }
+
+    /** Copies a value that the header only locates, in little endian. */
+    public void copyValue(Element.Bulk value, OutputStream out) throws IOException {
+        try (ByteInput in = openInflated()) {
+            in.discard(value.extent().offset());
+            for (long left = value.extent().length(); left > 0; left -= CHUNK_BYTES) {
+                byte[] chunk = in.bytes((int) Math.min(left, CHUNK_BYTES));
+                out.write(
+                        syntax.isBigEndian()
+                                ? DataSetReader.reverseWords(chunk, value.vr().wordBytes())
+                                : chunk);
+            }
+        }
     }
 
     /** Every attribute, with uncompressed bulk data in memory. */

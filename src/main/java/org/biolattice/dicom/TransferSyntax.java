@@ -51,6 +51,20 @@ public record TransferSyntax(String uid) {
         return uid.matches("1\\.2\\.840\\.10008\\.1\\.2\\.4\\.([5-9]\\d|20[1-3])");
     }
 
+    /** Of one compressed frame (PS3.18 table 8.7.3-5); empty if there is none that we give. */
+    public String mediaType() {
+        if (!isJpegFamily()) {
+            return isRle() ? "image/dicom-rle" : "";
+        }
+        return switch (uid.substring(uid.lastIndexOf('.') + 1)) {
+            case "80", "81" -> "image/jls";
+            case "90", "91" -> "image/jp2";
+            case "92", "93" -> "image/jpx";
+            case "201", "202", "203" -> "image/jphc";
+            default -> "image/jpeg";
+        };
+    }
+
     public boolean mayBeLossy() {
         return !isNative() && !LOSSLESS.matcher(uid).matches();
     }

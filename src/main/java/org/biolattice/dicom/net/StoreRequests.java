@@ -2,13 +2,11 @@ package org.biolattice.dicom.net;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
-import org.biolattice.dicom.DataSetWriter;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.TransferSyntax;
@@ -44,14 +42,12 @@ public final class StoreRequests {
                 return association.invoke(channel.get(), request, stored::transferTo);
             }
         }
-        DataSet dataSet;
+        Uncompressed plain;
         try {
-            dataSet = Uncompressed.dataSet(file);
-            // A dry run, since a failure in the middle of an object would end the association.
-            DataSetWriter.write(dataSet, syntax, OutputStream.nullOutputStream());
+            plain = Uncompressed.of(file.path());
         } catch (DicomException e) {
             return new Status(Status.CANNOT_UNDERSTAND, "cannot be rewritten for this peer: " + Causes.describe(e));
         }
-        return association.invoke(channel.get(), request, out -> DataSetWriter.write(dataSet, syntax, out));
+        return association.invoke(channel.get(), request, out -> plain.writeDataSet(syntax, out));
     }
 }

@@ -16,6 +16,7 @@ import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Element;
 import org.biolattice.dicom.Limits;
+import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Vr;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +50,7 @@ public final class FrameReader implements Closeable {
         }
         if (!(pixels instanceof Element.Fragments) || !canDecode()) {
             throw new DicomException(
-                    "compressed colour and transfer syntax " + file.syntax().uid() + " are stored, but not decoded");
+                    "these pixels, in transfer syntax " + file.syntax().uid() + ", are stored, but not decoded");
         }
         return decode(readEncoded(frame));
     }
@@ -105,11 +106,19 @@ public final class FrameReader implements Closeable {
         }
     }
 
-    /** False for compressed colour, and for video and other codecs that MR does not use. */
+    /** Of the values that {@link #read} gives: colour from a JPEG codec is RGB, whatever it is stored as. */
+    public static String photometricOf(DicomFile file) {
+        return file.syntax().isJpegFamily() && file.header().integer(Tag.SAMPLES_PER_PIXEL, 1) == 3
+                ? "RGB"
+                : file.header().text(Tag.PHOTOMETRIC_INTERPRETATION);
+    }
+
+    /** False for video and other codecs that MR does not use. */
     public boolean canDecode() {
         return !(PixelFormat.pixelElement(file.header()) instanceof Element.Fragments)
                 || file.syntax().isRle()
-                || (format.samplesPerPixel() == 1 && file.syntax().isJpegFamily());
+                || ((format.samplesPerPixel() == 1 || format.samplesPerPixel() == 3)
+                        && file.syntax().isJpegFamily());
     }
 
     /** A compressed frame's fragments, joined. */
@@ -132,7 +141,9 @@ public final class FrameReader implements Closeable {
 
     private double[] decode(byte[] encoded) throws DicomException {
         boolean rle = file.syntax().isRle();
-        int[] words = rle ? RleDecoder.decode(encoded, format) : JpegDecoder.decode(encoded, format);
+        int[] words = rle
+                ? RleDecoder.decode(encoded, format)
+                : JpegDecoder.decode(encoded, format, file.header().text(Tag.PHOTOMETRIC_INTERPRETATION));
         int shift = rle ? format.highBit() + 1 - format.bitsStored() : 0;
         double[] values = new double[words.length];
         Arrays.setAll(values, i -> wideValue(words[i] >> shift));

@@ -44,7 +44,9 @@ final class LosslessJpegDecoder {
 
     static int[] decode(byte[] jpeg, PixelFormat format) throws DicomException {
         ByteBuffer header = ByteBuffer.wrap(jpeg, frameHeader(jpeg), 10).slice();
-        if (header.getChar(5) != format.rows() || header.getChar(7) != format.columns() || header.get(9) != 1) {
+        if (header.getChar(5) != format.rows()
+                || header.getChar(7) != format.columns()
+                || header.get(9) != format.samplesPerPixel()) {
             throw JpegDecoder.notAsDescribed(format);
         }
         try (var in = new ByteArrayImageInputStream(jpeg)) {
@@ -52,7 +54,7 @@ final class LosslessJpegDecoder {
             try {
                 reader.setInput(in);
                 return reader.readRaster(0, null)
-                        .getSamples(0, 0, format.columns(), format.rows(), 0, new int[format.samplesPerFrame()]);
+                        .getPixels(0, 0, format.columns(), format.rows(), new int[format.samplesPerFrame()]);
             } finally {
                 reader.dispose();
             }

@@ -1,22 +1,44 @@
 package org.biolattice.dicom.pixels;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DataSetWriter;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Element;
-import org.biolattice.dicom.Limits;
 import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.TransferSyntax;
 import org.biolattice.dicom.Vr;
 
-/** Pixels and whole objects in explicit little endian, whatever they are stored in. */
-public final class Uncompressed {
-    private Uncompressed() {}
+/** An object ready to be written with plain pixels, whatever it is stored in. Large values are streamed from its file. */
+public final class Uncompressed implements DataSetWriter.StoredValues {
+    /** Up to this size, decoded frames are kept from the trial and need not be decoded again. */
+    private static final long KEPT_BYTES = 32 << 20;
 
-    /** Whether {@link #dataSet} can rewrite the object, going by its header. */
+    private static final long LONGEST_VALUE = 0xFFFF_FFFEL;
+
+    private final DicomFile file;
+    private final DataSet dataSet;
+    private final List<byte[]> frames = new ArrayList<>();
+    private long pixelBytes;
+
+    private Uncompressed(DicomFile file) throws IOException {
+        this.file = file;
+        DataSet.Builder plain = withoutCompressedIcons(file.header()).toBuilder();
+        if (file.header().element(Tag.PIXEL_DATA) instanceof Element.Fragments) {
+            tryDecoding();
+            describeDecoded(plain);
+        }
+        dataSet = plain.build();
+    }
+
+    /** Whether the object can be rewritten, going by its header. */
     public static boolean isPossible(DicomFile file) {
         try (var reader = new FrameReader(file)) {
             return reader.canDecode();
@@ -25,33 +47,41 @@ public final class Uncompressed {
         }
     }
 
-    /** The whole object in memory, ready for {@link DataSetWriter}. */
-    public static DataSet dataSet(DicomFile file) throws IOException {
-        DataSet loaded = file.load();
-        if (!(loaded.element(Tag.PIXEL_DATA) instanceof Element.Fragments)) {
-            return loaded;
-        }
-        try (var reader = new FrameReader(file)) {
-            PixelFormat format = reader.format();
-            if ((double) format.samplesPerFrame() * format.frames() * format.bitsAllocated() / 8
-                    > (double) Limits.HEADER_BYTES) {
-                throw new DicomException("decompressed, the object is past the limit of " + (Limits.HEADER_BYTES >> 20)
-                        + " MiB in memory");
+    /** Tries every frame now, since a failure in the middle of an object would break the transfer. */
+    public static Uncompressed of(Path path) throws IOException {
+        return new Uncompressed(DicomFile.open(path));
+    }
+
+    public void writeDataSet(TransferSyntax syntax, OutputStream out) throws IOException {
+        DataSetWriter.write(dataSet, this, syntax, out);
+    }
+
+    /** In explicit little endian. */
+    public void writeFile(OutputStream out) throws IOException {
+        out.write(
+                DicomFile.fileHeader(file.sopClassUid(), file.sopInstanceUid(), TransferSyntax.EXPLICIT_LITTLE_ENDIAN));
+        writeDataSet(TransferSyntax.EXPLICIT_LITTLE_ENDIAN, out);
+    }
+
+    /** Its large values are only located; {@link #write} gives them. */
+    public DataSet dataSet() {
+        return dataSet;
+    }
+
+    @Override
+    public void write(Element.Bulk value, OutputStream out) throws IOException {
+        if (value.extent().offset() >= 0) {
+            file.copyValue(value, out);
+        } else if (!frames.isEmpty()) {
+            for (byte[] frame : frames) {
+                out.write(frame);
             }
-            var pixels = new ByteArrayOutputStream();
-            for (int frame = 0; frame < format.frames(); frame++) {
-                pixels.write(frame(reader, frame));
+        } else {
+            try (var reader = new FrameReader(file)) {
+                for (int index = 0; index < reader.format().frames(); index++) {
+                    out.write(frame(reader, index));
+                }
             }
-            DataSet.Builder plain = loaded.toBuilder()
-                    .remove(Tag.EXTENDED_OFFSET_TABLE, Tag.EXTENDED_OFFSET_TABLE_LENGTHS)
-                    .bytes(Tag.PIXEL_DATA, format.bitsAllocated() > 8 ? Vr.OW : Vr.OB, pixels.toByteArray());
-            if (format.samplesPerPixel() > 1) {
-                plain.numbers(Tag.PLANAR_CONFIGURATION, 0);
-            }
-            return (file.syntax().mayBeLossy() && !loaded.contains(Tag.LOSSY_IMAGE_COMPRESSION)
-                            ? plain.text(Tag.LOSSY_IMAGE_COMPRESSION, "01")
-                            : plain)
-                    .build();
         }
     }
 
@@ -73,5 +103,53 @@ public final class Uncompressed {
             }
         }
         return bytes.array();
+    }
+
+    private void tryDecoding() throws IOException {
+        try (var reader = new FrameReader(file)) {
+            for (int index = 0; index < reader.format().frames(); index++) {
+                byte[] frame = frame(reader, index);
+                pixelBytes = (long) frame.length * reader.format().frames();
+                if (pixelBytes > LONGEST_VALUE) {
+                    throw new DicomException("decompressed, the pixels are past DICOM's limit of 4 GiB");
+                }
+                if (pixelBytes <= KEPT_BYTES) {
+                    frames.add(frame);
+                }
+            }
+        }
+    }
+
+    /** Decoded pixels lie nowhere in the file, which their offset says. */
+    private void describeDecoded(DataSet.Builder plain) throws DicomException {
+        PixelFormat format = PixelFormat.of(file.header());
+        plain.remove(Tag.EXTENDED_OFFSET_TABLE, Tag.EXTENDED_OFFSET_TABLE_LENGTHS)
+                .add(new Element.Bulk(
+                        Tag.PIXEL_DATA,
+                        format.bitsAllocated() > 8 ? Vr.OW : Vr.OB,
+                        new Element.Extent(-1, pixelBytes)));
+        if (format.samplesPerPixel() > 1) {
+            plain.numbers(Tag.PLANAR_CONFIGURATION, 0)
+                    .text(Tag.PHOTOMETRIC_INTERPRETATION, FrameReader.photometricOf(file));
+        }
+        if (file.syntax().mayBeLossy() && !file.header().contains(Tag.LOSSY_IMAGE_COMPRESSION)) {
+            plain.text(Tag.LOSSY_IMAGE_COMPRESSION, "01");
+        }
+    }
+
+    /** An icon is only a preview, and a plain syntax cannot hold a compressed one. Some vendors keep theirs privately. */
+    private static DataSet withoutCompressedIcons(DataSet dataSet) {
+        DataSet.Builder kept = dataSet.toBuilder();
+        for (Element element : dataSet.elements()) {
+            List<DataSet> items = dataSet.items(element.tag());
+            if (items.stream().anyMatch(item -> PixelFormat.pixelElement(item) instanceof Element.Fragments)) {
+                kept.remove(element.tag());
+            } else if (!items.isEmpty()) {
+                kept.items(
+                        element.tag(),
+                        items.stream().map(Uncompressed::withoutCompressedIcons).toList());
+            }
+        }
+        return kept.build();
     }
 }

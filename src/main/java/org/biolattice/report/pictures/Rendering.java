@@ -34,7 +34,7 @@ public record Rendering(
     public BufferedImage render(Frame frame) throws IOException {
         try (var reader = new FrameReader(frame.file())) {
             PixelFormat format = reader.format();
-            String photometric = frame.attributes().text(Tag.PHOTOMETRIC_INTERPRETATION);
+            String photometric = FrameReader.photometricOf(frame.file());
             if (!photometric.startsWith("MONOCHROME")
                     && !(photometric.equals("RGB") && format.samplesPerPixel() == 3)) {
                 throw new DicomException("only monochrome and RGB images are rendered");
