@@ -1,5 +1,6 @@
 package org.biolattice.gateway.dicomweb;
 
+import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -48,8 +49,9 @@ public class DicomWebResource {
     @GET
     @Path("{path: .+}")
     @Operation(hidden = true)
-    public Response get(@PathParam("path") String path, HttpHeaders headers, UriInfo uri) throws IOException {
-        var exchange = new Exchange(headers, uri);
+    public Response get(@PathParam("path") String path, HttpHeaders headers, UriInfo uri, RoutingContext request)
+            throws IOException {
+        var exchange = new Exchange(headers, uri, request);
         Matcher search = SEARCH.matcher(path.replaceAll("/$", ""));
         if (search.matches()) {
             Level level = search.group(1) != null ? Level.STUDY : search.group(3) != null ? Level.SERIES : Level.IMAGE;
@@ -59,7 +61,14 @@ public class DicomWebResource {
         if (!retrieval.matches()) {
             throw new Problem(404, "no such DICOMweb resource");
         }
-        var wado = new Wado(catalogue.files(Query.instancesOf(groups(retrieval, 1, 2, 3))), exchange);
+        var files = catalogue.files(Query.instancesOf(groups(retrieval, 1, 2, 3)));
+        var lost = files.stream().filter(file -> file.toFile().length() == 0).findFirst();
+        if (lost.isPresent()) {
+            catalogue.reportFault(lost.get());
+            throw new IOException(
+                    "the file of instance " + lost.get().getFileName() + " is missing or empty; verify says more");
+        }
+        var wado = new Wado(files, exchange);
         String form = Objects.requireNonNullElse(retrieval.group("form"), "");
         String frames = retrieval.group("frames");
         try {
@@ -81,13 +90,15 @@ public class DicomWebResource {
     @POST
     @Path("{path: .+}")
     @Operation(hidden = true)
-    public Response post(@PathParam("path") String path, HttpHeaders headers, UriInfo uri, InputStream body)
+    public Response post(
+            @PathParam("path") String path, HttpHeaders headers, UriInfo uri, RoutingContext request, InputStream body)
             throws IOException {
         Matcher store = STORE.matcher(path.replaceAll("/$", ""));
         if (!store.matches()) {
             throw new Problem(404, "instances are stored at " + Exchange.ROOT + "/studies");
         }
-        return Stow.store(() -> reception.open(caller.identity()), store.group(1), body, new Exchange(headers, uri));
+        return Stow.store(
+                () -> reception.open(caller.identity()), store.group(1), body, new Exchange(headers, uri, request));
     }
 
     private static List<String> groups(Matcher matcher, int... numbers) {

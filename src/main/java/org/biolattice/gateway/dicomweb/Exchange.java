@@ -2,6 +2,7 @@ package org.biolattice.gateway.dicomweb;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.StreamingOutput;
@@ -15,18 +16,27 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
-import org.biolattice.dicom.TransferSyntax;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.dicom.web.Multipart;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** One request's Accept header and address, and the answers that follow from them. */
-record Exchange(HttpHeaders headers, UriInfo uri) {
+record Exchange(HttpHeaders headers, UriInfo uri, RoutingContext request) {
+    private static final Logger LOG = Logger.getLogger(Exchange.class);
+
+    /** Stands for a media range that names no transfer syntax. */
+    static final String DEFAULT_SYNTAX = "";
+
     static final String ROOT = "/dicom-web";
     static final String DICOM = "application/dicom";
     static final String DICOM_JSON = "application/dicom+json";
+
+    /** HTTP/2's code for a stream that is reset. */
+    private static final long INTERNAL_ERROR = 2;
 
     private static final JsonFactory JSON = new JsonFactory();
     private static final Pattern SYNTAX = Pattern.compile("transfer-syntax\\s*=\\s*([0-9.*]+)");
@@ -53,23 +63,28 @@ record Exchange(HttpHeaders headers, UriInfo uri) {
                 .toList();
     }
 
-    /** The transfer syntaxes in which parts of this type are acceptable; "*" for any. */
+    /** The transfer syntaxes in which parts of this type are acceptable; "*" for any, and none if the type is not. */
     List<String> syntaxesOf(String partType) {
-        List<String> syntaxes = accepted().stream()
+        String types = "\\*/\\*|" + partType + "|" + partType.replaceFirst("/.*", "/\\\\*");
+        return accepted().stream()
                 .filter(range -> range.startsWith("*/*")
                         || range.matches("multipart/(related|\\*)(?!.*type\\s*=).*")
-                        || range.matches("multipart/related.*type\\s*=\\s*(\\*/\\*|" + partType + ")\\s*(;.*)?"))
+                        || range.matches("multipart/related.*type\\s*=\\s*(" + types + ")\\s*(;.*)?"))
                 .map(SYNTAX::matcher)
-                .map(syntax -> syntax.find() ? syntax.group(1) : TransferSyntax.EXPLICIT_LITTLE_ENDIAN.uid())
+                .map(syntax -> syntax.find() ? syntax.group(1) : DEFAULT_SYNTAX)
                 .toList();
-        if (syntaxes.isEmpty()) {
-            throw new Problem(406, "this is given as multipart/related; type=\"" + partType + "\"");
-        }
-        return syntaxes;
+    }
+
+    boolean takesJson() {
+        return accepted().stream().anyMatch(range -> range.matches("(\\*/\\*|application/(\\*|json|dicom[+ ]json)).*"));
+    }
+
+    boolean takesXml() {
+        return accepted().stream().anyMatch(range -> range.matches("application/(dicom[+ ])?xml.*"));
     }
 
     void requireJson() {
-        if (accepted().stream().noneMatch(range -> range.matches("(\\*/\\*|application/(\\*|json|dicom[+ ]json)).*"))) {
+        if (!takesJson()) {
             throw new Problem(406, "this is given as " + DICOM_JSON);
         }
     }
@@ -88,22 +103,36 @@ record Exchange(HttpHeaders headers, UriInfo uri) {
         return url.toString();
     }
 
-    static Response.ResponseBuilder json(int status, JsonBody body) {
-        return Response.status(status).type(DICOM_JSON).entity((StreamingOutput) out -> {
+    Response.ResponseBuilder json(int status, JsonBody body) {
+        return Response.status(status).type(DICOM_JSON).entity(wholeOrBroken(out -> {
             JsonGenerator json = JSON.createGenerator(out);
             body.writeTo(json);
             json.flush();
-        });
+        }));
     }
 
-    static Response multipart(String partType, Parts parts) {
+    /** The status has gone out by the time a body fails, so only a broken connection can tell the client. */
+    private StreamingOutput wholeOrBroken(StreamingOutput body) {
+        return out -> {
+            try {
+                body.write(out);
+            } catch (IOException | RuntimeException | OutOfMemoryError e) {
+                if (!request.response().closed()) {
+                    LOG.errorf("%s broke off: %s", Causes.oneLine(request.normalizedPath()), Causes.describe(e));
+                    request.response().reset(INTERNAL_ERROR);
+                }
+            }
+        };
+    }
+
+    Response multipart(String partType, Parts parts) {
         var multipart = new Multipart();
-        return Response.ok((StreamingOutput) out -> {
+        return Response.ok(wholeOrBroken(out -> {
                     var buffered = new BufferedOutputStream(out, 1 << 16);
                     parts.writeTo(multipart, buffered);
                     multipart.writeEnd(buffered);
                     buffered.flush();
-                })
+                }))
                 .header("Content-Type", multipart.contentType(partType))
                 .build();
     }

@@ -45,7 +45,7 @@ final class Qido {
         List<DataSet> page = found.subList(0, Math.min(limit, found.size()));
         Response.ResponseBuilder response = page.isEmpty()
                 ? Response.noContent()
-                : Exchange.json(200, json -> {
+                : exchange.json(200, json -> {
                     json.writeStartArray();
                     for (DataSet match : page) {
                         DicomJson.write(

@@ -1,6 +1,7 @@
 package org.biolattice.gateway.dicomweb;
 
 import jakarta.ws.rs.core.Response;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.function.Supplier;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomJson;
+import org.biolattice.dicom.NativeXml;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.web.Multipart;
 import org.biolattice.workflow.receiving.Intake;
@@ -27,7 +29,9 @@ final class Stow {
         if (!contentType.matches("(?i)multipart/related(?!.*type\\s*=\\s*\"?application/dicom\\+).*")) {
             throw new Problem(415, "send multipart/related; type=\"" + Exchange.DICOM + "\"");
         }
-        exchange.requireJson();
+        if (!exchange.takesXml()) {
+            exchange.requireJson();
+        }
         DataSet promised = studyUid == null
                 ? DataSet.EMPTY
                 : DataSet.builder().text(Tag.STUDY_INSTANCE_UID, studyUid).build();
@@ -72,9 +76,16 @@ final class Stow {
         if (!failed.isEmpty()) {
             answer.items(Tag.FAILED_SOP_SEQUENCE, failed);
         }
-        return Exchange.json(
-                        failed.isEmpty() ? 200 : stored.isEmpty() ? 409 : 202,
-                        json -> DicomJson.write(answer.build(), "", json))
+        int status = failed.isEmpty() ? 200 : stored.isEmpty() ? 409 : 202;
+        if (exchange.takesXml() && exchange.accepted().stream().noneMatch(range -> range.contains("json"))) {
+            var xml = new ByteArrayOutputStream();
+            NativeXml.write(answer.build(), xml);
+            return Response.status(status)
+                    .type("application/dicom+xml")
+                    .entity(xml.toByteArray())
+                    .build();
+        }
+        return exchange.json(status, json -> DicomJson.write(answer.build(), "", json))
                 .build();
     }
 }

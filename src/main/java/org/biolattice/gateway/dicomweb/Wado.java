@@ -7,24 +7,30 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
+import org.biolattice.archive.FileStore;
+import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.DicomJson;
 import org.biolattice.dicom.Element;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.TransferSyntax;
-import org.biolattice.dicom.pixels.FrameReader;
+import org.biolattice.dicom.net.Association;
 import org.biolattice.dicom.pixels.PixelFormat;
 import org.biolattice.dicom.pixels.Uncompressed;
 import org.biolattice.report.pictures.Rendering;
 import org.biolattice.volume.series.Frame;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
  * WADO-RS (PS3.18 section 10.4), for the instances that a path names. Whatever can be refused is, before bytes flow.
  */
 final class Wado {
+    private static final Logger LOG = Logger.getLogger(Wado.class);
     private static final String OCTETS = "application/octet-stream";
     private static final String PLAIN = TransferSyntax.EXPLICIT_LITTLE_ENDIAN.uid();
     private static final int THUMBNAIL_PIXELS = 128;
@@ -43,39 +49,56 @@ final class Wado {
 
     Response instances() throws IOException {
         List<String> syntaxes = exchange.syntaxesOf(Exchange.DICOM);
-        Predicate<DicomFile> asStored = file ->
-                syntaxes.contains("*") || syntaxes.contains(file.syntax().uid());
+        if (syntaxes.isEmpty()) {
+            throw new Problem(406, "this is given as multipart/related; type=\"" + Exchange.DICOM + "\"");
+        }
+        boolean byDefault = syntaxes.contains(Exchange.DEFAULT_SYNTAX);
+        // PS3.18 section 8.7.3: a client that names no syntax is also sent what is held only in a lossy one.
+        Predicate<DicomFile> asStored = file -> syntaxes.contains("*")
+                || syntaxes.contains(file.syntax().uid())
+                || (byDefault
+                        && (file.syntax().uid().equals(PLAIN)
+                                || isLossyColour(file)
+                                || (file.syntax().mayBeLossy() && !Uncompressed.isPossible(file))));
         for (Path path : syntaxes.contains("*") ? List.<Path>of() : paths) {
             DicomFile file = DicomFile.open(path);
-            if (!asStored.test(file) && !(syntaxes.contains(PLAIN) && Uncompressed.isPossible(file))) {
+            if (!asStored.test(file) && !((byDefault || syntaxes.contains(PLAIN)) && Uncompressed.isPossible(file))) {
                 throw new Problem(
                         406,
                         "an instance is held in transfer syntax "
                                 + file.syntax().uid() + ", and cannot be given as asked; accept transfer-syntax=*");
             }
         }
-        return Exchange.multipart(Exchange.DICOM, (multipart, out) -> {
+        return exchange.multipart(Exchange.DICOM, (multipart, out) -> {
             for (Path path : paths) {
                 DicomFile file = DicomFile.open(path);
-                if (asStored.test(file)) {
-                    multipart.writePart(
-                            out,
-                            Exchange.DICOM + "; transfer-syntax="
-                                    + file.syntax().uid(),
-                            file::writeWithMeta);
-                } else {
-                    multipart.writePart(
-                            out,
-                            Exchange.DICOM + "; transfer-syntax=" + PLAIN,
-                            part -> DicomFile.write(Uncompressed.dataSet(file), part));
-                }
+                Optional<Uncompressed> plain = asStored.test(file) ? Optional.empty() : rewritten(file);
+                multipart.writePart(
+                        out,
+                        Exchange.DICOM + "; transfer-syntax="
+                                + (plain.isPresent() ? PLAIN : file.syntax().uid()),
+                        plain.isPresent() ? plain.get()::writeFile : file::writeWithMeta);
             }
         });
     }
 
+    static boolean isLossyColour(DicomFile file) {
+        return file.syntax().mayBeLossy() && file.header().integer(Tag.SAMPLES_PER_PIXEL, 1) > 1;
+    }
+
+    /** Empty if its pixels do not decode. It then goes as stored, under its own syntax, so that the client lacks nothing. */
+    private static Optional<Uncompressed> rewritten(DicomFile file) throws IOException {
+        try {
+            return Optional.of(Uncompressed.of(file.path()));
+        } catch (DicomException e) {
+            LOG.warnf("Instance %s is sent as stored: %s", FileStore.nameOf(file.sopInstanceUid()), Causes.describe(e));
+            return Optional.empty();
+        }
+    }
+
     Response metadata() {
         exchange.requireJson();
-        return Exchange.json(200, json -> {
+        return exchange.json(200, json -> {
                     json.writeStartArray();
                     for (Path path : paths) {
                         DicomFile file = DicomFile.open(path);
@@ -92,53 +115,29 @@ final class Wado {
                 .build();
     }
 
-    /** Frames are given decoded, which every client can take; those that we cannot decode, as they are stored. */
     Response frames(String list) throws IOException {
-        DicomFile file = DicomFile.open(paths.get(0));
-        List<Integer> indices = frameIndices(list, file);
-        boolean asStored = !Uncompressed.isPossible(file)
-                && file.syntax().isJpegFamily()
-                && exchange.syntaxesOf(OCTETS).contains("*");
-        try (var reader = new FrameReader(file)) {
-            if (!asStored) {
-                requirePlainOctets();
-                reader.read(indices.get(0));
-            }
-        }
-        String partType =
-                OCTETS + "; transfer-syntax=" + (asStored ? file.syntax().uid() : PLAIN);
-        return Exchange.multipart(OCTETS, (multipart, out) -> {
-            try (var reader = new FrameReader(file)) {
-                for (int index : indices) {
-                    multipart.writePart(
-                            out,
-                            partType,
-                            part -> part.write(
-                                    asStored ? reader.readEncoded(index) : Uncompressed.frame(reader, index)));
-                }
-            }
-        });
+        return Frames.answer(DicomFile.open(paths.get(0)), list, exchange);
     }
 
     /** The path is of tags and item numbers, as the metadata gave it. */
     Response bulkData(String path) throws IOException {
         requirePlainOctets();
         String[] steps = path.split("/", -1);
-        DicomFile file = DicomFile.open(paths.get(0));
-        DataSet dataSet = Uncompressed.isPossible(file) ? Uncompressed.dataSet(file) : file.load();
+        Uncompressed plain = Uncompressed.of(paths.get(0));
+        DataSet dataSet = plain.dataSet();
         for (int i = 0; i + 1 < steps.length; i += 2) {
             List<DataSet> items = dataSet.items(Tag.parse(steps[i]).orElse(0));
             int index = Problem.wholeNumber("an item's number", steps[i + 1], 0, 0, Integer.MAX_VALUE);
             dataSet = index < items.size() ? items.get(index) : DataSet.EMPTY;
         }
         Element element = dataSet.element(Tag.parse(steps[steps.length - 1]).orElse(0));
-        if (!(element instanceof Element.Value value)) {
-            throw element instanceof Element.Fragments
-                    ? new Problem(406, "these pixels cannot be decoded; retrieve the instance")
-                    : new Problem(404, "the instance has no such bulk data");
+        Association.Body content = element instanceof Element.Bulk bulk
+                ? part -> plain.write(bulk, part)
+                : element instanceof Element.Value value ? part -> part.write(value.bytes()) : null;
+        if (content == null) {
+            throw new Problem(404, "the instance has no such bulk data");
         }
-        return Exchange.multipart(
-                OCTETS, (multipart, out) -> multipart.writePart(out, OCTETS, part -> part.write(value.bytes())));
+        return exchange.multipart(OCTETS, (multipart, out) -> multipart.writePart(out, OCTETS, content));
     }
 
     /** One picture: the frame named, or else the middle frame of the middle image. */
@@ -150,7 +149,7 @@ final class Wado {
                 .orElseThrow(() -> new Problem(406, "pictures are given as image/jpeg or image/png"));
         DicomFile file = middleImage();
         List<Frame> frames = Frame.of(file);
-        List<Integer> indices = frameList == null ? List.of(frames.size() / 2) : frameIndices(frameList, file);
+        List<Integer> indices = frameList == null ? List.of(frames.size() / 2) : Frames.indices(frameList, file);
         if (indices.size() > 1) {
             throw new Problem(400, "one frame is rendered at a time");
         }
@@ -200,23 +199,8 @@ final class Wado {
     }
 
     private void requirePlainOctets() {
-        if (Collections.disjoint(exchange.syntaxesOf(OCTETS), List.of("*", PLAIN))) {
-            throw new Problem(406, "frames and bulk data are given uncompressed");
+        if (Collections.disjoint(exchange.syntaxesOf(OCTETS), List.of("*", Exchange.DEFAULT_SYNTAX, PLAIN))) {
+            throw new Problem(406, "bulk data is given uncompressed, as multipart/related; type=\"" + OCTETS + "\"");
         }
-    }
-
-    private static List<Integer> frameIndices(String list, DicomFile file) {
-        if (!list.matches("[1-9]\\d{0,8}(,[1-9]\\d{0,8})*+")) {
-            throw new Problem(400, "frames are numbers from 1, separated by commas");
-        }
-        int count =
-                PixelFormat.hasPixels(file.header()) ? Math.max(1, file.header().integer(Tag.NUMBER_OF_FRAMES, 1)) : 0;
-        List<Integer> indices = Arrays.stream(list.split(",", -1))
-                .map(number -> Integer.parseInt(number) - 1)
-                .toList();
-        if (Collections.max(indices) >= count) {
-            throw new Problem(404, "the instance has " + count + " frames");
-        }
-        return indices;
     }
 }
