@@ -34,7 +34,7 @@ public record Analysis(
     public static final String NOTICE = "Research use only. Not a medical device. Not for diagnosis.";
 
     /** Raise this with any change that alters results, so that new results never reuse old UIDs. */
-    public static final String METHOD_VERSION = "3";
+    public static final String METHOD_VERSION = "4";
 
     private static final Set<String> SIGNS_OF_TRANSIT =
             Set.of("short-phase", "missing-phase", "missing-slice", "uneven-spacing");

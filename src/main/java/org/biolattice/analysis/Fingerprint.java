@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Element;
 import org.biolattice.dicom.StudyAttributes;
 import org.biolattice.dicom.Uids;
 import org.biolattice.volume.Check;
@@ -32,8 +33,7 @@ final class Fingerprint {
         List<String> parts =
                 new ArrayList<>(List.of(Analysis.METHOD_VERSION, modelDigest, settings.identity(), reason));
         if (source != null) {
-            DataSet inherited = StudyAttributes.copyOf(source).build();
-            inherited.elements().forEach(element -> parts.add(inherited.text(element.tag())));
+            addValues(StudyAttributes.copyOf(source).build(), parts);
         }
         // Images may be sent again under the same UIDs with corrected pixels, geometry or times, which these follow.
         for (Lesion lesion : lesions) {
@@ -58,5 +58,12 @@ final class Fingerprint {
                 .map(frame -> frame.file().sopInstanceUid())
                 .forEach(parts::add);
         return Uids.derive(parts.toArray(String[]::new));
+    }
+
+    private static void addValues(DataSet dataSet, List<String> parts) {
+        for (Element element : dataSet.elements()) {
+            parts.add(dataSet.text(element.tag()));
+            dataSet.items(element.tag()).forEach(item -> addValues(item, parts));
+        }
     }
 }

@@ -1,7 +1,10 @@
 package org.biolattice.report.objects;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
@@ -25,13 +28,19 @@ public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now,
     }
 
     DataSet.Builder start(ResultKind kind, int seriesOffset, int instanceNumber) {
-        String date = now.format(DateTimeFormatter.ofPattern("uuuuMMdd", Locale.ROOT));
-        String time = now.format(DateTimeFormatter.ofPattern("HHmmss", Locale.ROOT));
-        String series = kind.label() + " " + seriesOffset;
-        return StudyAttributes.copyOf(source)
-                .text(Tag.SOP_CLASS_UID, kind.sopClassUid)
-                .text(Tag.SOP_INSTANCE_UID, uid(series + " " + instanceNumber))
-                .text(Tag.SERIES_INSTANCE_UID, uid(series))
+        ZonedDateTime local =
+                StudyAttributes.offsetOf(source).map(now::withZoneSameInstant).orElse(now);
+        String date = local.format(DateTimeFormatter.ofPattern("uuuuMMdd", Locale.ROOT));
+        String time = local.format(DateTimeFormatter.ofPattern("HHmmss", Locale.ROOT));
+        DataSet.Builder object = StudyAttributes.copyOf(source);
+        return (kind.modality.equals("SR")
+                        ? Requests.addToDocument(object, source)
+                        : Requests.addToImage(object, source))
+                .copy(
+                        identityOf(kind, seriesOffset, instanceNumber),
+                        Tag.SOP_CLASS_UID,
+                        Tag.SOP_INSTANCE_UID,
+                        Tag.SERIES_INSTANCE_UID)
                 .text(Tag.MODALITY, kind.modality)
                 .numbers(Tag.SERIES_NUMBER, kind.seriesNumber + seriesOffset)
                 .text(
@@ -48,19 +57,32 @@ public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now,
                 .text(Tag.SOFTWARE_VERSIONS, Product.VERSION);
     }
 
-    /** A whole structured report, whose evidence is the images that were analysed. */
-    DataSet.Builder document(ResultKind kind, Content root) {
+    /** A whole structured report, whose evidence is the images of every phase, and the other results that it refers to. */
+    DataSet.Builder document(ResultKind kind, Content root, List<DataSet> results) {
         DataSet.Builder document = start(kind, 0, 1)
                 .empty(Tag.REFERENCED_PERFORMED_PROCEDURE_STEP_SEQUENCE, Tag.PERFORMED_PROCEDURE_CODE_SEQUENCE)
                 .text(Tag.COMPLETION_FLAG, "COMPLETE")
                 .text(Tag.VERIFICATION_FLAG, "UNVERIFIED");
         if (!analysis.runs().isEmpty()) {
             Stream<DataSet> images = analysis.runs().stream()
-                    .flatMap(searched -> References.framesOf(searched.run()).stream())
+                    .flatMap(searched -> searched.run().phases().stream())
+                    .flatMap(phase -> requireNonNull(phase.acquisition()).frames().stream())
                     .map(frame -> frame.file().header());
-            document.item(Tag.CURRENT_REQUESTED_PROCEDURE_EVIDENCE_SEQUENCE, inStudy(images));
+            document.item(
+                    Tag.CURRENT_REQUESTED_PROCEDURE_EVIDENCE_SEQUENCE,
+                    inStudy(Stream.concat(images, results.stream())));
         }
         return root.addTo(document, document.characterSet());
+    }
+
+    /** The UIDs that {@link #start} gives an object, for another to refer to it before it is made. */
+    DataSet identityOf(ResultKind kind, int seriesOffset, int instanceNumber) {
+        String series = kind.label() + " " + seriesOffset;
+        return DataSet.builder()
+                .text(Tag.SOP_CLASS_UID, kind.sopClassUid)
+                .text(Tag.SOP_INSTANCE_UID, uid(series + " " + instanceNumber))
+                .text(Tag.SERIES_INSTANCE_UID, uid(series))
+                .build();
     }
 
     DataSet.Builder inStudy(Stream<DataSet> instances) {
