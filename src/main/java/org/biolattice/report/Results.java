@@ -112,9 +112,7 @@ public final class Results {
         var header = new ResultHeader(analysis, source, now, revision);
         List<ResultObject> objects =
                 new ArrayList<>(List.of(new ResultObject(REPORT, TextReport.create(analysis, header, replaced))));
-        if (!analysis.lesions().isEmpty()) {
-            objects.add(new ResultObject("measurements", MeasurementReport.create(analysis, header)));
-        }
+
         for (int run = 0; run < analysis.runs().size(); run++) {
             AlignedRun aligned = analysis.runs().get(run).run();
             List<Lesion> own = analysis.lesions().stream()
@@ -123,6 +121,11 @@ public final class Results {
             if (!own.isEmpty()) {
                 objects.add(new ResultObject("segmentation-" + (run + 1), new Segmentation(own, header, run).create()));
             }
+        }
+        if (!analysis.lesions().isEmpty()) {
+            List<DataSet> segmentations =
+                    objects.stream().skip(1).map(ResultObject::dataSet).toList();
+            objects.add(1, new ResultObject("measurements", MeasurementReport.create(analysis, header, segmentations)));
         }
         for (int i = 0; i < pictures.size() && analysis.status() == Analysis.Status.ANALYSED; i++) {
             objects.add(new ResultObject(pictureName(i), SecondaryCapture.create(pictures.get(i), i + 1, header)));

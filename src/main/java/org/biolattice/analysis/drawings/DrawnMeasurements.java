@@ -19,7 +19,7 @@ import org.biolattice.volume.Vector3;
  * lesion.
  */
 final class DrawnMeasurements {
-    private static final Pattern TOOL = Pattern.compile("(?i)cornerstone.*:(RectangleROI|Bidirectional)");
+    private static final Pattern TOOL = Pattern.compile("(?i)cornerstone.*:(RectangleROI|Bidirectional)(:.*)?");
     private static final String TRACKING_IDENTIFIER = "112039";
 
     /** A bidirectional runs from edge to edge, and the lesion bulges a little past its ends. */

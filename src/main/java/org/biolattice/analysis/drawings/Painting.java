@@ -37,7 +37,7 @@ record Painting(List<Mask> slices) implements GivenRegion {
                 .map(slice -> slice.onto(grid))
                 .reduce(Mask::or)
                 .filter(mask -> !mask.isEmpty())
-                .map(mask -> Outline.of(Outline.Source.DRAWING, mask, run));
+                .map(mask -> Outline.of(Outline.Source.PAINTING, mask, run));
     }
 
     @Override

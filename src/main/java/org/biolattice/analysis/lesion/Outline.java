@@ -28,11 +28,13 @@ public record Outline(Source source, Mask mask, LesionKind kind, VoxelBox block,
         BOX,
         TABLE,
         MASK,
-        /** A measurement or segment that was saved in OHIF. */
-        DRAWING;
+        /** A measurement that was saved in OHIF, within which the outline is found. */
+        DRAWING,
+        /** A segment that was saved in OHIF, and is taken as it is. Results call it a drawing too. */
+        PAINTING;
 
         public String label() {
-            return name().toLowerCase(Locale.ROOT);
+            return this == PAINTING ? DRAWING.label() : name().toLowerCase(Locale.ROOT);
         }
     }
 

@@ -11,6 +11,7 @@ record Code(String value, String scheme, String meaning) {
     static final Code PERCENT = new Code("%", "UCUM", "%");
     static final Code RATIO = new Code("{ratio}", "UCUM", "ratio");
 
+    static final Code NO_UNITS = new Code("1", "UCUM", "no units");
     static final Code LONG_AXIS = snomed("103339001", "Long Axis");
     static final Code SHORT_AXIS = snomed("103340004", "Short Axis");
     static final Code BREAST = snomed("76752008", "Breast");

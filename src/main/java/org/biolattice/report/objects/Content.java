@@ -9,6 +9,7 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.CharacterSet;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.pixels.PixelFormat;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.series.Frame;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,16 @@ record Content(
                 CONTAINS, "NUM", concept, item -> item.item(Tag.MEASURED_VALUE_SEQUENCE, measured), List.of());
     }
 
+    /** Of an image or a segmentation, or else of any other object. */
+    static Content reference(@Nullable Code concept, DataSet object, DataSet.Builder reference) {
+        return new Content(
+                CONTAINS,
+                PixelFormat.hasPixels(object) ? "IMAGE" : "COMPOSITE",
+                concept,
+                item -> item.item(Tag.REFERENCED_SOP_SEQUENCE, reference),
+                List.of());
+    }
+
     /** A line on a frame, for a measurement to be inferred from. The first pixel's centre is at 0.5, 0.5. */
     static Content line(Axes.Line line, Frame frame) {
         double[] points = Stream.of(line.from(), line.to())
@@ -71,6 +82,21 @@ record Content(
                 Code.dicom("121112", "Source of Measurement"),
                 item -> item.text(Tag.GRAPHIC_TYPE, "POLYLINE").numbers(Tag.GRAPHIC_DATA, points),
                 List.of(image));
+    }
+
+    /** Names the standard's template that this container follows. */
+    Content following(String template) {
+        return new Content(
+                relationship,
+                valueType,
+                concept,
+                item -> value.apply(item)
+                        .item(
+                                Tag.CONTENT_TEMPLATE_SEQUENCE,
+                                DataSet.builder()
+                                        .text(Tag.MAPPING_RESOURCE, "DCMR")
+                                        .text(Tag.TEMPLATE_IDENTIFIER, template)),
+                children);
     }
 
     Content asContext() {

@@ -12,12 +12,10 @@ import org.biolattice.volume.series.Frame;
 
 /** The report to be drawn: TID 1500, with each lesion as a bidirectional measurement that OHIF can edit. */
 public final class MeasurementReport {
-    /** OHIF chooses its tool by this tracking identifier. */
-    private static final String BIDIRECTIONAL_TOOL = "Cornerstone3DTools@^0.1.0:Bidirectional";
 
     private MeasurementReport() {}
 
-    public static DataSet create(Analysis analysis, ResultHeader header) {
+    public static DataSet create(Analysis analysis, ResultHeader header, List<DataSet> segmentations) {
         List<Content> content = List.of(
                 Content.code(
                                 Code.dicom("121049", "Language of Content Item and Descendants"),
@@ -34,35 +32,56 @@ public final class MeasurementReport {
                 Content.container(
                         Code.dicom("126010", "Imaging Measurements"),
                         analysis.lesions().stream()
-                                .map(lesion -> group(lesion, header))
+                                .map(lesion -> group(lesion, header, segmentations))
                                 .toList()),
                 Content.container(
                         new Code("C0034375", "UMLS", "Qualitative Evaluations"),
                         List.of(Content.text(Code.own("NOTICE", "Notice"), header.notice()))));
         return header.document(
                         ResultKind.MEASUREMENTS,
-                        Content.container(Code.dicom("126000", "Imaging Measurement Report"), content))
-                .item(
-                        Tag.CONTENT_TEMPLATE_SEQUENCE,
-                        DataSet.builder().text(Tag.MAPPING_RESOURCE, "DCMR").text(Tag.TEMPLATE_IDENTIFIER, "1500"))
+                        Content.container(Code.dicom("126000", "Imaging Measurement Report"), content)
+                                .following("1500"),
+                        segmentations)
                 .build();
     }
 
-    private static Content group(Lesion lesion, ResultHeader header) {
+    /** By TID 1411, so that readers can join the numbers to a segment. */
+    private static Content group(Lesion lesion, ResultHeader header, List<DataSet> segmentations) {
         Frame frame = References.framesOf(lesion.run()).get(lesion.axes().slice());
         List<Content> items = new ArrayList<>(List.of(
-                Content.text(Code.dicom("112039", "Tracking Identifier"), BIDIRECTIONAL_TOOL)
+                Content.text(Code.dicom("112039", "Tracking Identifier"), Measurements.trackingId(lesion))
                         .asContext(),
                 Content.uid(
                                 Code.dicom("112040", "Tracking Unique Identifier"),
                                 Measurements.trackingUid(lesion, header))
                         .asContext(),
                 Content.code(Code.dicom("121071", "Finding"), Code.LESION),
+                segmentOf(Measurements.trackingUid(lesion, header), segmentations),
+                Content.uid(
+                        Code.dicom("121232", "Source series for segmentation"),
+                        frame.file().seriesInstanceUid()),
                 Measurements.site(lesion),
                 Measurements.longAxis(lesion).with(Content.line(lesion.axes().longAxis(), frame)),
                 Measurements.shortAxis(lesion).with(Content.line(lesion.axes().shortAxis(), frame))));
         items.addAll(Measurements.volumesAndKinetics(lesion));
+        items.add(Measurements.score(lesion, header.analysis()));
         items.add(Content.text(Code.COMMENT, "Finding " + lesion.number() + " (research only)"));
-        return Content.container(Code.dicom("125007", "Measurement Group"), items);
+        return Content.container(Code.dicom("125007", "Measurement Group"), items)
+                .following("1411");
+    }
+
+    private static Content segmentOf(String trackingUid, List<DataSet> segmentations) {
+        return segmentations.stream()
+                .flatMap(segmentation -> segmentation.items(Tag.SEGMENT_SEQUENCE).stream()
+                        .filter(segment -> segment.text(Tag.TRACKING_UID).equals(trackingUid))
+                        .map(segment -> Content.reference(
+                                Code.dicom("121191", "Referenced Segment"),
+                                segmentation,
+                                References.to(segmentation)
+                                        .numbers(
+                                                Tag.REFERENCED_SEGMENT_NUMBER,
+                                                segment.integer(Tag.SEGMENT_NUMBER, 0)))))
+                .findFirst()
+                .orElseThrow();
     }
 }

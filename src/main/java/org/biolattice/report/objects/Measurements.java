@@ -2,6 +2,7 @@ package org.biolattice.report.objects;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.lesion.Kinetics;
 
@@ -56,6 +57,26 @@ final class Measurements {
                 .with(Content.code(Code.snomed("272741003", "Laterality"), Code.of(lesion.side()))
                         .asModifier())
                 .asModifier();
+    }
+
+    /** With the model that gave it (TID 4019), and the class that it speaks for. */
+    static Content score(Lesion lesion, Analysis analysis) {
+        return Content.number(Code.own("MODEL_SCORE", "Model score"), lesion.probability(), 4, Code.NO_UNITS)
+                .with(Content.text(
+                                Code.dicom("111001", "Algorithm Name"),
+                                analysis.model().name())
+                        .asModifier())
+                .with(Content.text(Code.dicom("111003", "Algorithm Version"), analysis.modelDigest())
+                        .asModifier())
+                .with(Content.text(
+                                Code.own("SCORED_CLASS", "Scored class"),
+                                analysis.model().reportedClass(lesion.score()))
+                        .asModifier());
+    }
+
+    /** OHIF chooses its tool by how this begins. */
+    static String trackingId(Lesion lesion) {
+        return "Cornerstone3DTools@^0.1.0:Bidirectional:Finding " + lesion.number();
     }
 
     static String trackingUid(Lesion lesion, ResultHeader header) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.lesion.Outline;
@@ -51,6 +52,7 @@ public final class Segmentation {
             }
         }
         DataSet source = sources.get(0).attributes();
+        DataSet report = header.identityOf(ResultKind.MEASUREMENTS, 0, 1);
         String frameOfReference = source.text(Tag.FRAME_OF_REFERENCE_UID);
         return header.start(ResultKind.SEGMENTATION, runIndex, 1)
                 .text(
@@ -73,7 +75,18 @@ public final class Segmentation {
                 .items(
                         Tag.REFERENCED_SERIES_SEQUENCE,
                         References.bySeries(
-                                sources.stream().map(frame -> frame.file().header()), Tag.REFERENCED_INSTANCE_SEQUENCE))
+                                Stream.concat(
+                                        sources.stream()
+                                                .map(frame -> frame.file().header()),
+                                        Stream.of(report)),
+                                Tag.REFERENCED_INSTANCE_SEQUENCE))
+                .item(
+                        Tag.REFERENCED_INSTANCE_SEQUENCE,
+                        References.to(report)
+                                .item(
+                                        Tag.PURPOSE_OF_REFERENCE_CODE_SEQUENCE,
+                                        Code.dicom("126000", "Imaging Measurement Report")
+                                                .item()))
                 .item(Tag.DIMENSION_ORGANIZATION_SEQUENCE, organisation())
                 .items(
                         Tag.DIMENSION_INDEX_SEQUENCE,
@@ -101,14 +114,10 @@ public final class Segmentation {
     private DataSet segment(int number) {
         Lesion lesion = lesions.get(number - 1);
         double[] lab = COLOURS[(lesion.number() - 1) % COLOURS.length];
-        return DataSet.builder()
+        return algorithmOf(lesion)
                 .numbers(Tag.SEGMENT_NUMBER, number)
                 .text(Tag.SEGMENT_LABEL, Wording.title(lesion))
-                .text(
-                        Tag.SEGMENT_ALGORITHM_TYPE,
-                        lesion.outline().source() == Outline.Source.FINDER ? "AUTOMATIC" : "SEMIAUTOMATIC")
-                .text(Tag.SEGMENT_ALGORITHM_NAME, OwnResults.MODEL_NAME)
-                .text(Tag.TRACKING_ID, "Finding " + lesion.number())
+                .text(Tag.TRACKING_ID, Measurements.trackingId(lesion))
                 .text(Tag.TRACKING_UID, Measurements.trackingUid(lesion, header))
                 .item(
                         Tag.SEGMENTED_PROPERTY_CATEGORY_CODE_SEQUENCE,
@@ -130,6 +139,17 @@ public final class Segmentation {
                 .build();
     }
 
+    private static DataSet.Builder algorithmOf(Lesion lesion) {
+        String type =
+                switch (lesion.outline().source()) {
+                    case FINDER -> "AUTOMATIC";
+                    case BOX, TABLE, DRAWING -> "SEMIAUTOMATIC";
+                    case MASK, PAINTING -> "MANUAL";
+                };
+        DataSet.Builder segment = DataSet.builder().text(Tag.SEGMENT_ALGORITHM_TYPE, type);
+        return type.equals("MANUAL") ? segment : segment.text(Tag.SEGMENT_ALGORITHM_NAME, OwnResults.MODEL_NAME);
+    }
+
     private DataSet.Builder sharedGroups() {
         DataSet source = sources.get(0).attributes();
         return DataSet.builder()
@@ -148,6 +168,7 @@ public final class Segmentation {
     private DataSet frameGroups(int segment, int z) {
         Frame source = sources.get(z);
         DataSet.Builder image = References.to(source)
+                .text(Tag.SPATIAL_LOCATIONS_PRESERVED, "YES")
                 .item(
                         Tag.PURPOSE_OF_REFERENCE_CODE_SEQUENCE,
                         Code.dicom("121322", "Source image for image processing operation")

@@ -51,7 +51,9 @@ public final class TextReport {
         section(sections, "METHOD", "Method", method(analysis));
         section(sections, "MODEL", "Model", model(analysis.model()));
         DataSet.Builder report = header.document(
-                ResultKind.REPORT, Content.container(Code.own("REPORT", "Bio-Lattice research report"), sections));
+                ResultKind.REPORT,
+                Content.container(Code.own("REPORT", "Bio-Lattice research report"), sections),
+                List.of());
         return (replaced == null
                         ? report
                         : report.item(Tag.PREDECESSOR_DOCUMENTS_SEQUENCE, header.inStudy(Stream.of(replaced))))

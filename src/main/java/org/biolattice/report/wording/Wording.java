@@ -89,7 +89,7 @@ public final class Wording {
             case BOX -> "a given box";
             case TABLE -> "a table's box";
             case MASK -> "a given mask";
-            case DRAWING -> "a saved drawing";
+            case DRAWING, PAINTING -> "a saved drawing";
         };
     }
 
