@@ -30,10 +30,10 @@ public final class ClientOptions {
 
     /** A URL is parsed here and not by picocli, whose messages would repeat any password in it. */
     Remote client(String url) {
-        return ArchiveUrl.parse(url)
-                .address()
+        ArchiveUrl archive = ArchiveUrl.parse(url);
+        return archive.address()
                 .client(
-                        Peer.requireAeTitle(aeTitle),
+                        archive.callingAeTitle().orElse(Peer.requireAeTitle(aeTitle)),
                         timeout == null ? Timeouts.DEFAULT : new Timeouts(timeout, timeout),
                         tls.load());
     }

@@ -33,7 +33,8 @@ public final class FindCommand extends Subcommand {
 
     @Override
     protected void run() throws IOException {
-        List<DataSet> studies = filter.find(fromOptions(() -> options.client(url)), fromOptions(filter::keys));
+        StudyFilter.Found found = filter.find(fromOptions(() -> options.client(url)), fromOptions(filter::keys));
+        List<DataSet> studies = found.studies();
         for (DataSet study : studies) {
             ObjectNode line = JsonNodeFactory.instance
                     .objectNode()
@@ -57,5 +58,6 @@ public final class FindCommand extends Subcommand {
                                             .collect(Collectors.joining("\t")));
         }
         err().println(studies.size() + (studies.size() == 1 ? " study" : " studies"));
+        found.requireWhole();
     }
 }

@@ -55,15 +55,23 @@ public final class PullCommand extends Subcommand {
         if (filter.isEmpty()) {
             throw wrongUsage("say which studies, for example with --patient-id or --study; --patient-id '*' takes all");
         }
-        List<DataSet> studies = filter.find(archive, fromOptions(filter::keys));
+        StudyFilter.Found found = filter.find(archive, fromOptions(filter::keys));
+        List<DataSet> studies = found.studies();
         if (studies.isEmpty()) {
+            found.requireWhole();
             throw new IOException("no study matches");
         }
         int failures = 0;
         for (DataSet study : studies) {
             String uid = study.text(Tag.STUDY_INSTANCE_UID);
             try {
-                out().println(Causes.oneLine(uid) + ": " + pull(archive, study) + " instances");
+                int count = pull(archive, study);
+                int listed = study.integer(Tag.NUMBER_OF_STUDY_RELATED_INSTANCES, 0);
+                if (count < listed) {
+                    throw new IOException(
+                            "only " + count + " of the " + listed + " instances that the archive lists came");
+                }
+                out().println(Causes.oneLine(uid) + ": " + count + " instances");
             } catch (IOException e) {
                 failures++;
                 err().println(Causes.oneLine(uid) + ": " + Causes.describe(e));
@@ -72,6 +80,7 @@ public final class PullCommand extends Subcommand {
         if (failures > 0) {
             throw new IOException(failures + " of " + studies.size() + " studies did not come whole");
         }
+        found.requireWhole();
     }
 
     private int pull(Remote archive, DataSet study) throws IOException {

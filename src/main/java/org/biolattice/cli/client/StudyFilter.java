@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.net.IncompleteAnswerException;
 import org.biolattice.dicom.net.Remote;
 import picocli.CommandLine.Option;
 
@@ -38,9 +40,26 @@ final class StudyFilter {
         return studyUids.isEmpty() && (patientId + patientName + date + accession + modality + description).isEmpty();
     }
 
+    /** The studies that match, and why there may be more. */
+    record Found(List<DataSet> studies, Optional<IOException> shortfall) {
+        void requireWhole() throws IOException {
+            if (shortfall.isPresent()) {
+                throw shortfall.get();
+            }
+        }
+    }
+
+    Found find(Remote archive, DataSet keys) throws IOException {
+        try {
+            return new Found(admitted(archive.findStudies(keys)), Optional.empty());
+        } catch (IncompleteAnswerException e) {
+            return new Found(admitted(e.matches()), Optional.of(e));
+        }
+    }
+
     /** An archive may ignore an optional key and answer with too much, so the optional ones are checked again here. */
-    List<DataSet> find(Remote archive, DataSet keys) throws IOException {
-        return archive.findStudies(keys).stream()
+    private List<DataSet> admitted(List<DataSet> studies) {
+        return studies.stream()
                 .filter(study -> admits(description, study, Tag.STUDY_DESCRIPTION)
                         && admits(modality, study, Tag.MODALITIES_IN_STUDY))
                 .toList();

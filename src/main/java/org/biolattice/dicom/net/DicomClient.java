@@ -49,14 +49,30 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts, T
         try (Association association =
                 associate(List.of(new Offer(Commitment.SOP_CLASS, TransferSyntax.WRITABLE)), List.of())) {
             Association.Channel channel = channel(association, Commitment.SOP_CLASS, "storage commitment");
-            require(association.invoke(
+            Dimse action = Commitment.action(association.nextMessageId());
+            association.send(
                     channel,
-                    Commitment.action(association.nextMessageId()),
-                    out -> DataSetWriter.write(Commitment.request(transactionUid, files), channel.syntax(), out)));
-            Optional<Association.Message> report =
-                    association.awaitIncoming(REPORT_PATIENCE) ? association.receive() : Optional.empty();
-            if (report.isPresent() && report.get().command().operation() == Dimse.N_EVENT_REPORT) {
-                Commitment.answer(association, report.get(), receiver);
+                    action,
+                    out -> DataSetWriter.write(Commitment.request(transactionUid, files), channel.syntax(), out));
+            // A quick PACS reports before it has answered the request.
+            boolean answered = false;
+            boolean reported = false;
+            while (!answered || (!reported && association.awaitIncoming(REPORT_PATIENCE))) {
+                Optional<Association.Message> message = association.receive();
+                if (message.isEmpty() && answered) {
+                    return;
+                }
+                Dimse command = message.orElseThrow(() -> new AssociationException("the peer left without answering"))
+                        .command();
+                if (command.operation() == Dimse.N_EVENT_REPORT) {
+                    Commitment.answer(association, message.orElseThrow(), receiver);
+                    reported = true;
+                } else if (command.answers(action)) {
+                    require(command.status());
+                    answered = true;
+                } else {
+                    throw new AssociationException("the peer's answer does not match the request");
+                }
             }
             association.release();
         }
@@ -112,7 +128,20 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts, T
     @Override
     public List<DataSet> findStudies(DataSet keys) throws IOException {
         List<DataSet> studies = new ArrayList<>();
-        query(Dimse.C_FIND, keys, DataSet.EMPTY, List.of(), (association, match) -> studies.add(match.parse()));
+        Status end = query(
+                        Dimse.C_FIND,
+                        keys,
+                        DataSet.EMPTY,
+                        List.of(),
+                        (association, match) -> studies.add(match.parse()))
+                .status();
+        if (end.code() == Status.CANCELLED || (end.code() != 0 && !studies.isEmpty())) {
+            throw new IncompleteAnswerException(
+                    peer + " ended the search with " + end
+                            + (end.code() == Status.CANCELLED ? ", which archives do at their limit on matches" : ""),
+                    studies);
+        }
+        require(end);
         return studies;
     }
 
@@ -127,7 +156,7 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts, T
                         new Offer(sopClassUid, List.of(new TransferSyntax("1.2.840.10008.1.2." + syntax)))));
             }
         }
-        query(Dimse.C_GET, study(studyInstanceUid), DataSet.EMPTY, storage, (association, message) -> {
+        retrieve(Dimse.C_GET, study(studyInstanceUid), DataSet.EMPTY, storage, (association, message) -> {
             if (message.command().operation() == Dimse.C_STORE) {
                 receiver.receive(message::writeFile);
                 association.respond(message, Status.SUCCESS);
@@ -139,7 +168,7 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts, T
     public int moveStudy(String studyInstanceUid, String destinationAeTitle) throws IOException {
         DataSet destination =
                 DataSet.builder().text(Tag.MOVE_DESTINATION, destinationAeTitle).build();
-        return query(Dimse.C_MOVE, study(studyInstanceUid), destination, List.of(), (association, progress) -> {})
+        return retrieve(Dimse.C_MOVE, study(studyInstanceUid), destination, List.of(), (association, progress) -> {})
                 .fields()
                 .integer(Tag.NUMBER_OF_COMPLETED_SUBOPERATIONS, 0);
     }
@@ -148,7 +177,22 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts, T
         void handle(Association association, Association.Message message) throws IOException;
     }
 
-    /** Runs a study-level operation to its final response, which must report no failure. */
+    /** Returns the final response, which must report no failure. */
+    private Dimse retrieve(int operation, DataSet keys, DataSet extraFields, List<Offer> storage, Interim interim)
+            throws IOException {
+        Dimse end = query(operation, keys, extraFields, storage, interim);
+        int failed = end.fields().integer(Tag.NUMBER_OF_FAILED_SUBOPERATIONS, 0);
+        if (failed > 0) {
+            throw new IOException(peer + " could not send " + failed + " instances"
+                    + (end.status().comment().isEmpty()
+                            ? ""
+                            : ": " + end.status().comment()));
+        }
+        require(end.status());
+        return end;
+    }
+
+    /** Runs a study-level operation to its final response. */
     private Dimse query(int operation, DataSet keys, DataSet extraFields, List<Offer> storage, Interim interim)
             throws IOException {
         String sopClassUid = QueryModel.STUDY_ROOT.sopClassUid(operation);
@@ -178,11 +222,6 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts, T
                 Dimse command = message.command();
                 if (command.answers(request) && !command.status().isPending()) {
                     association.release();
-                    int failed = command.fields().integer(Tag.NUMBER_OF_FAILED_SUBOPERATIONS, 0);
-                    if (failed > 0) {
-                        throw new IOException(peer + " could not send " + failed + " instances");
-                    }
-                    require(command.status());
                     return command;
                 }
                 interim.handle(association, message);

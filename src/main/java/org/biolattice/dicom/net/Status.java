@@ -6,7 +6,9 @@ import org.biolattice.dicom.Causes;
 public record Status(int code, String comment) {
     public static final Status SUCCESS = new Status(0, "");
 
+    public static final int DUPLICATE = 0x0111;
     public static final int SOP_CLASS_NOT_SUPPORTED = 0x0122;
+    public static final int NOT_AUTHORISED = 0x0124;
     public static final int UNRECOGNISED_OPERATION = 0x0211;
     public static final int OUT_OF_RESOURCES = 0xA700;
     public static final int DOES_NOT_MATCH_SOP_CLASS = 0xA900;
@@ -21,9 +23,14 @@ public record Status(int code, String comment) {
         return code == PENDING || code == PENDING_KEYS_IGNORED;
     }
 
-    /** Success, or a warning: either way the peer did the work. */
+    /** Success, a warning, or an instance that the peer has already: either way the work is done. */
     public boolean isDone() {
-        return code == 0 || code == 0x0001 || code == 0x0107 || code == 0x0116 || code >> 12 == 0xB;
+        return code == 0
+                || code == DUPLICATE
+                || code == 0x0001
+                || code == 0x0107
+                || code == 0x0116
+                || code >> 12 == 0xB;
     }
 
     /** The peer may well take it later. */
@@ -35,11 +42,19 @@ public record Status(int code, String comment) {
     public String toString() {
         String meaning = code == 0
                 ? "success"
-                : isDone()
-                        ? "warning"
-                        : isOutOfResources()
-                                ? "out of resources"
-                                : code == SOP_CLASS_NOT_SUPPORTED ? "SOP class not supported" : "failure";
+                : code == DUPLICATE
+                        ? "already stored"
+                        : code == CANCELLED
+                                ? "cancelled"
+                                : code == NOT_AUTHORISED
+                                        ? "not authorised"
+                                        : isDone()
+                                                ? "warning"
+                                                : isOutOfResources()
+                                                        ? "out of resources"
+                                                        : code == SOP_CLASS_NOT_SUPPORTED
+                                                                ? "SOP class not supported"
+                                                                : "failure";
         return "status %04X (%s)%s".formatted(code, meaning, comment.isEmpty() ? "" : ": " + Causes.oneLine(comment));
     }
 }

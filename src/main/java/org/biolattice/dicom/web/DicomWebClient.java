@@ -1,6 +1,7 @@
 package org.biolattice.dicom.web;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,9 +17,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLSocketFactory;
@@ -28,6 +31,7 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.DicomJson;
 import org.biolattice.dicom.Element;
 import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.net.IncompleteAnswerException;
 import org.biolattice.dicom.net.Remote;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.Timeouts;
@@ -39,7 +43,20 @@ import org.jspecify.annotations.Nullable;
 final class DicomWebClient implements Remote {
     private static final String DICOM = "application/dicom";
     private static final String DICOM_JSON = "application/dicom+json";
-    private static final int PAGE = 500;
+    /** Azure refuses more than 200. */
+    private static final int PAGE = 100;
+
+    private static final int LONGEST_TEXT = 300;
+
+    /** Azure's reason for an instance that it has already. */
+    private static final int ALREADY_STORED = 45070;
+
+    private static final Pattern CAPPED =
+            Pattern.compile("(?i)299 .*(additional|more (results|matches)|exceed|maximum|truncat|limit).*");
+
+    /** One page of matches, and any warning that more were held back. */
+    private record Page(List<DataSet> matches, Optional<String> cap) {}
+
     private static final int LONGEST_ANSWER = 64 << 20;
 
     /** An upload is given the idle timeout, and as long again as it would take at this many bytes a second. */
@@ -82,12 +99,23 @@ final class DicomWebClient implements Remote {
                 .collect(Collectors.joining("&"));
         // Servers cap their pages at sizes of their own, so only a page with nothing new is the end.
         Map<String, DataSet> studies = new LinkedHashMap<>();
-        for (int before = -1; studies.size() > before; ) {
-            before = studies.size();
-            search(filters + "&limit=" + PAGE + "&offset=" + before)
-                    .forEach(study -> studies.put(study.text(Tag.STUDY_INSTANCE_UID), study));
+        Optional<String> cap = Optional.empty();
+        while (true) {
+            int before = studies.size();
+            Page page = search(filters + "&limit=" + PAGE + "&offset=" + before);
+            page.matches().forEach(study -> studies.put(study.text(Tag.STUDY_INSTANCE_UID), study));
+            if (studies.size() > before) {
+                cap = page.cap();
+            } else if (cap.isPresent() || page.matches().size() >= PAGE) {
+                throw new IncompleteAnswerException(
+                        root + " gives no further page"
+                                + cap.map(text -> " after warning \"" + text + "\"")
+                                        .orElse(""),
+                        List.copyOf(studies.values()));
+            } else {
+                return List.copyOf(studies.values());
+            }
         }
-        return List.copyOf(studies.values());
     }
 
     @Override
@@ -100,13 +128,23 @@ final class DicomWebClient implements Remote {
                     String.valueOf(connection.getContentType()),
                     body,
                     (type, part) -> receiver.receive(part::transferTo));
-            if (connection.getResponseCode() == HttpURLConnection.HTTP_PARTIAL) {
+            if (connection.getResponseCode() == HttpURLConnection.HTTP_PARTIAL
+                    || capOf(connection).isPresent()) {
                 throw new IOException(root + " sent only a part of the study");
             }
         }
     }
 
-    private List<DataSet> search(String query) throws IOException {
+    private static Optional<String> capOf(HttpURLConnection connection) {
+        return connection.getHeaderFields().entrySet().stream()
+                .filter(header -> "Warning".equalsIgnoreCase(header.getKey()))
+                .flatMap(header -> header.getValue().stream())
+                .filter(CAPPED.asMatchPredicate())
+                .findFirst()
+                .map(Causes::oneLine);
+    }
+
+    private Page search(String query) throws IOException {
         HttpURLConnection connection = open("/studies?" + query, DICOM_JSON);
         List<DataSet> matches = new ArrayList<>();
         try (InputStream body = answer(connection)) {
@@ -116,7 +154,7 @@ final class DicomWebClient implements Remote {
         } catch (JsonProcessingException e) {
             throw new IOException(root + " did not answer with DICOM JSON; is it a DICOMweb root?", e);
         }
-        return matches;
+        return new Page(matches, capOf(connection));
     }
 
     /** One instance to a request, so that each has a status of its own whatever the server reports. */
@@ -152,6 +190,9 @@ final class DicomWebClient implements Remote {
             DataSet answer = DicomJson.read(JSON.readTree(body));
             if (!answer.items(Tag.FAILED_SOP_SEQUENCE).isEmpty()) {
                 int reason = answer.item(Tag.FAILED_SOP_SEQUENCE).integer(Tag.FAILURE_REASON, Status.CANNOT_UNDERSTAND);
+                if (reason == ALREADY_STORED || reason == Status.DUPLICATE) {
+                    return new Status(Status.DUPLICATE, "");
+                }
                 return new Status(new Status(reason, "").isDone() ? Status.CANNOT_UNDERSTAND : reason, "HTTP " + code);
             }
             return code < 400 ? Status.SUCCESS : new Status(Status.CANNOT_UNDERSTAND, "HTTP " + code);
@@ -194,10 +235,18 @@ final class DicomWebClient implements Remote {
 
     private IOException failure(HttpURLConnection connection) throws IOException {
         int code = connection.getResponseCode();
-        connection.disconnect();
+        String text;
+        try (InputStream body = connection.getErrorStream()) {
+            // A page of markup is a proxy's, and says no more than its status.
+            text = body == null || String.valueOf(connection.getContentType()).contains("html")
+                    ? ""
+                    : Causes.oneLine(new String(body.readNBytes(LONGEST_TEXT), UTF_8));
+        } finally {
+            connection.disconnect();
+        }
         return new IOException(root + " answered HTTP " + code
                 + (code == 401 || code == 403
                         ? ": the credentials are missing or wrong"
-                        : code / 100 == 3 ? ": a redirect, which is not followed" : ""));
+                        : code / 100 == 3 ? ": a redirect, which is not followed" : text.isEmpty() ? "" : ": " + text));
     }
 }
