@@ -25,20 +25,29 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A URL of either protocol, as people write it. Its query holds options that are for us and are never sent: credentials
- * ({@code user} with {@code password-file} or {@code password-env}; {@code token-file} or {@code token-env}), {@code results} and {@code commit}. No message repeats the URL, which may hold a password.
+ * ({@code user} with {@code password-file} or {@code password-env}; {@code token-file} or {@code token-env}), and what a destination asks for. No message repeats the URL, which may hold a password.
  *
  * @param results the words of the {@code results} option, if it is given
  * @param commit whether storage commitment is asked for
+ * @param withdraw whether superseded results are to be withdrawn
  */
-public record ArchiveUrl(Address address, Optional<List<String>> results, boolean commit) {
+public record ArchiveUrl(
+        Address address,
+        Optional<List<String>> results,
+        boolean commit,
+        Optional<String> callingAeTitle,
+        boolean withdraw) {
     private static final Pattern WEB = Pattern.compile("(?i)(https?://)(?:([^/]*)@)?([^/@\\s]+(?:/\\S*)?)");
-    private static final Set<String> OPTIONS =
-            Set.of("results", "commit", "user", "password-file", "password-env", "token-file", "token-env");
-
-    /** Without storage commitment. */
-    public ArchiveUrl(Address address, Optional<List<String>> results) {
-        this(address, results, false);
-    }
+    private static final Set<String> OPTIONS = Set.of(
+            "results",
+            "commit",
+            "calling-aet",
+            "withdraw",
+            "user",
+            "password-file",
+            "password-env",
+            "token-file",
+            "token-env");
 
     /** Text as one segment of a path, or one value of a query. */
     public static String encoded(String text) {
@@ -63,6 +72,15 @@ public record ArchiveUrl(Address address, Optional<List<String>> results, boolea
         if (!commit.equals("false") && (!commit.equals("true") || web.matches())) {
             throw new IllegalArgumentException("commit is true or false, and only for a dicom:// or dicoms:// URL");
         }
+        String withdraw = Objects.requireNonNullElse(options.remove("withdraw"), "false");
+        if (!withdraw.matches("true|false")) {
+            throw new IllegalArgumentException("withdraw is true or false");
+        }
+        Optional<String> calling =
+                Optional.ofNullable(options.remove("calling-aet")).map(Peer::requireAeTitle);
+        if (calling.isPresent() && web.matches()) {
+            throw new IllegalArgumentException("calling-aet is only for a dicom:// or dicoms:// URL");
+        }
         if (web.matches()) {
             if (web.group(3).contains("@")) {
                 throw new IllegalArgumentException(
@@ -71,13 +89,16 @@ public record ArchiveUrl(Address address, Optional<List<String>> results, boolea
             return new ArchiveUrl(
                     new WebRoot(
                             URI.create(web.group(1) + web.group(3)).toString(), authorization(web.group(2), options)),
-                    results);
+                    results,
+                    false,
+                    calling,
+                    withdraw.equals("true"));
         }
         if (!options.isEmpty() || !parts[0].matches("(?is)dicoms?:.*")) {
             throw new IllegalArgumentException(
                     "expected dicom://host:port/AET, or a DICOMweb root such as https://host/dicom-web with any credentials");
         }
-        return new ArchiveUrl(Peer.parse(parts[0]), results, commit.equals("true"));
+        return new ArchiveUrl(Peer.parse(parts[0]), results, commit.equals("true"), calling, withdraw.equals("true"));
     }
 
     private static @Nullable String authorization(@Nullable String userInfo, Map<String, String> options) {

@@ -1,5 +1,7 @@
 package org.biolattice.workflow.analysing;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,8 +23,10 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.files.Folders;
 import org.biolattice.report.Results;
+import org.biolattice.report.objects.ResultHeader;
 import org.biolattice.volume.ParallelTasks;
 import org.biolattice.workflow.delivering.Deliveries;
+import org.biolattice.workflow.delivering.Withdrawals;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.RevisionFolders;
@@ -40,9 +44,11 @@ public class Revisions {
     private final FileStore store;
     private final Database database;
     private final Deliveries deliveries;
+    private final Withdrawals withdrawals;
     private final Clock clock;
 
-    Revisions(FileStore store, Database database, Deliveries deliveries, Clock clock) {
+    Revisions(FileStore store, Database database, Deliveries deliveries, Withdrawals withdrawals, Clock clock) {
+        this.withdrawals = withdrawals;
         this.store = store;
         this.database = database;
         this.deliveries = deliveries;
@@ -68,7 +74,8 @@ public class Revisions {
         // A return to an earlier result must still replace the latest in the PACS, so it needs UIDs of its own.
         boolean returning = folders.hasSetAside()
                 || earlier.stream().anyMatch(revision -> revision.fingerprint().equals(analysis.fingerprint()));
-        var results = new Results(returning ? analysis.reissuedAs(number) : analysis);
+        Analysis issued = returning ? analysis.reissuedAs(number) : analysis;
+        var results = new Results(issued);
         Path scratch = store.scratchFile();
         try {
 
@@ -78,6 +85,12 @@ public class Revisions {
                         return Map.of();
                     }))
                     .get(0);
+            if (!objects.isEmpty()) {
+                withdrawals.write(
+                        earlier,
+                        new ResultHeader(issued, requireNonNull(issued.source()), ZonedDateTime.now(clock), number),
+                        scratch);
+            }
             new RevisionNote(
                             analysis.fingerprint(),
                             StudyState.of(analysis.status()),

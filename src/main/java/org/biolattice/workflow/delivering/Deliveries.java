@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -108,6 +109,12 @@ public class Deliveries {
         }
     }
 
+    Path fileOf(Delivery delivery) {
+        return delivery.name().equals(Withdrawals.NAME)
+                ? Withdrawals.fileIn(folderOf(delivery.revisionId()), delivery.destination())
+                : store.path(delivery.instanceId());
+    }
+
     /** For a database that has gone back to before the destination had it all. */
     boolean hasReceipt(Delivery delivery) {
         return Files.exists(receipt(delivery.revisionId(), delivery.destination()));
@@ -127,7 +134,20 @@ public class Deliveries {
                         FileStore.keyOf(result.getValue().header()),
                         commitmentUid,
                         clock.instant()))
-                .toList();
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (!wanted.isEmpty()
+                && destination.withdraws()
+                && Files.exists(Withdrawals.fileIn(folderOf(revision.id()), destination.name()))) {
+            // It is no instance of the archive, so its row names the first result, which must have arrived before it
+            // goes.
+            wanted.add(new Delivery(
+                    revision.id(),
+                    destination.name(),
+                    Withdrawals.NAME,
+                    wanted.get(0).instanceId(),
+                    "",
+                    clock.instant()));
+        }
         wanted.forEach(entities::persist);
         return wanted;
     }

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.dicom.net.Peer;
+import org.biolattice.dicom.net.DicomClient;
 import org.biolattice.workflow.monitoring.AuditLog;
 import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.monitoring.NodeMetrics;
@@ -107,7 +107,40 @@ public class DeliveryJobs {
     private void attempt(String id, List<Delivery> open, Lane lane) throws IOException {
         // Nothing leaves before the revision is on the disk, or a power cut could make it again with other times in it.
         database.sync();
-        List<Delivery> pending = in(Delivery.State.PENDING, open);
+        deliver(
+                in(Delivery.State.PENDING, open).stream()
+                        .filter(delivery -> !isWithdrawal(delivery))
+                        .toList(),
+                lane);
+        commit(id, in(Delivery.State.COMMITTING, open), lane);
+        List<Delivery> withdrawals =
+                open.stream().filter(DeliveryJobs::isWithdrawal).toList();
+        if (!withdrawals.isEmpty() && database.read(entities -> mayWithdraw(entities, withdrawals.get(0)))) {
+            deliver(withdrawals, lane);
+        }
+    }
+
+    /** Only once the destination has the report that replaces them, and nothing else of the study is on its way there. */
+    private static boolean mayWithdraw(EntityManager entities, Delivery note) {
+        return entities.createQuery(
+                                "select count(*) from Delivery d join Revision r on r.id = d.revisionId where r.studyId = :study and d.destination = :destination and d.name <> :note and (d.state in :underWay or (d.revisionId = :revision and d.instanceId = :first and d.state not in :delivered))",
+                                Long.class)
+                        .setParameter("study", note.studyId())
+                        .setParameter("destination", note.destination())
+                        .setParameter("note", Withdrawals.NAME)
+                        .setParameter("underWay", Delivery.State.UNDER_WAY)
+                        .setParameter("revision", note.revisionId())
+                        .setParameter("first", note.instanceId())
+                        .setParameter("delivered", Delivery.State.DELIVERED)
+                        .getSingleResult()
+                == 0;
+    }
+
+    private static boolean isWithdrawal(Delivery delivery) {
+        return delivery.name().equals(Withdrawals.NAME);
+    }
+
+    private void deliver(List<Delivery> pending, Lane lane) {
         if (!pending.isEmpty()) {
             Instant start = clock.instant();
             send(pending, lane);
@@ -117,17 +150,15 @@ public class DeliveryJobs {
                     .forEach(entities::merge));
             tell(pending);
         }
-        List<Delivery> stored = in(Delivery.State.COMMITTING, open);
-        if (!stored.isEmpty() && lane.destination.address() instanceof Peer peer) {
+    }
+
+    private void commit(String id, List<Delivery> stored, Lane lane) {
+        if (!stored.isEmpty() && settings.clientOf(lane.destination) instanceof DicomClient client) {
             try {
-                peer.client(
-                                settings.aeTitle(),
-                                settings.timeouts(),
-                                settings.operations().tls())
-                        .requestCommitment(
-                                Deliveries.transactionUid(stored.get(0), clock.instant()),
-                                filesOf(stored),
-                                deliveries::reported);
+                client.requestCommitment(
+                        Deliveries.transactionUid(stored.get(0), clock.instant()),
+                        filesOf(stored),
+                        deliveries::reported);
             } catch (IOException e) {
                 database.write(entities -> in(Delivery.State.COMMITTING, underWay(entities, id))
                         .forEach(delivery -> delivery.unanswered(Causes.describe(e))));
@@ -137,14 +168,9 @@ public class DeliveryJobs {
 
     private void send(List<Delivery> pending, Lane lane) {
         try {
-            Map<Path, Delivery> byFile = pending.stream()
-                    .collect(Collectors.toMap(delivery -> store.path(delivery.instanceId()), delivery -> delivery));
-            lane.destination
-                    .address()
-                    .client(
-                            settings.aeTitle(),
-                            settings.timeouts(),
-                            settings.operations().tls())
+            Map<Path, Delivery> byFile =
+                    pending.stream().collect(Collectors.toMap(deliveries::fileOf, delivery -> delivery));
+            settings.clientOf(lane.destination)
                     .store(
                             filesOf(pending),
                             (file, status) ->
@@ -212,7 +238,7 @@ public class DeliveryJobs {
         List<DicomFile> files = new ArrayList<>();
         for (Delivery delivery : wanted) {
             try {
-                files.add(DicomFile.open(store.path(delivery.instanceId())));
+                files.add(DicomFile.open(deliveries.fileOf(delivery)));
             } catch (IOException e) {
                 // The repair sets the revision aside, and a new one takes its place.
                 store.claimForRebuild(List.of(delivery.studyId()));

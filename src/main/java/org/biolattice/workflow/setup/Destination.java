@@ -1,20 +1,23 @@
 package org.biolattice.workflow.setup;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.biolattice.dicom.net.Address;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.report.objects.ResultKind;
 
-/** Somewhere that results go, the kinds of result that it wants, and whether it must commit to keeping them. */
-public record Destination(Address address, Set<ResultKind> kinds, boolean commit) {
-
-    /** Without storage commitment. */
-    public Destination(Address address, Set<ResultKind> kinds) {
-        this(address, kinds, false);
-    }
-
+/**
+ * Somewhere that results go.
+ *
+ * @param kinds the kinds of result that it wants
+ * @param commit whether it must commit to keeping them
+ * @param callingAeTitle the title that it knows us by, if that is not the node's own
+ * @param withdraws whether it is sent a rejection note for each revision that a later one replaces
+ */
+public record Destination(
+        Address address, Set<ResultKind> kinds, boolean commit, Optional<String> callingAeTitle, boolean withdraws) {
     /** Every kind, unless the URL chooses, as in {@code ?results=report+pictures}. */
     public static Destination parse(String text) {
         ArchiveUrl url = ArchiveUrl.parse(text);
@@ -23,7 +26,9 @@ public record Destination(Address address, Set<ResultKind> kinds, boolean commit
                 url.results()
                         .map(words -> words.stream().map(Destination::kind).collect(Collectors.toSet()))
                         .orElse(Set.of(ResultKind.values())),
-                url.commit());
+                url.commit(),
+                url.callingAeTitle(),
+                url.withdraw());
     }
 
     /** Names the destination in the database and in logs; it holds no credentials. */

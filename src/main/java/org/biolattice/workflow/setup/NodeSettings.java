@@ -7,7 +7,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.cohort.BoxTable;
+import org.biolattice.dicom.net.DicomClient;
 import org.biolattice.dicom.net.Peer;
+import org.biolattice.dicom.net.Remote;
 import org.biolattice.dicom.net.Timeouts;
 
 /**
@@ -56,13 +58,17 @@ public record NodeSettings(
     }
 
     /** The configured peer with this AE title, if there is one. */
-    public Optional<Peer> moveDestination(String title) {
-        Stream<Peer> pacs = destinations.stream()
-                .map(Destination::address)
-                .filter(Peer.class::isInstance)
-                .map(Peer.class::cast);
-        return Stream.concat(workstations.stream(), pacs)
-                .filter(peer -> peer.aeTitle().equals(title))
+    public Optional<DicomClient> moveDestination(String title) {
+        return Stream.concat(
+                        workstations.stream().map(peer -> peer.client(aeTitle, timeouts, operations.tls())),
+                        destinations.stream().map(this::clientOf))
+                .filter(DicomClient.class::isInstance)
+                .map(DicomClient.class::cast)
+                .filter(client -> client.peer().aeTitle().equals(title))
                 .findFirst();
+    }
+
+    public Remote clientOf(Destination destination) {
+        return destination.address().client(destination.callingAeTitle().orElse(aeTitle), timeouts, operations.tls());
     }
 }
