@@ -17,6 +17,7 @@ import java.security.interfaces.RSAPublicKey;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -78,36 +79,61 @@ final class SignInProvider implements Closeable {
             answer(exchange, 302, Map.of());
         });
         server.createContext("/token", exchange -> {
-            String token = token("vera", "biolattice-viewer", "biolattice", 300);
+            // As long as a real one, with its many claims.
+            String token = token(Map.of("groups", List.of("/biolattice-viewer"), "profile", "x".repeat(1500)));
             boolean known = ("Basic " + Base64.getEncoder().encodeToString(("biolattice:" + SECRET).getBytes(UTF_8)))
                     .equals(exchange.getRequestHeaders().getFirst("Authorization"));
             answer(
                     exchange,
                     known ? 200 : 401,
-                    known ? Map.of("id_token", token, "access_token", token, "token_type", "Bearer") : Map.of());
+                    known
+                            ? Map.of(
+                                    "id_token",
+                                    token,
+                                    "access_token",
+                                    token,
+                                    "refresh_token",
+                                    token,
+                                    "token_type",
+                                    "Bearer")
+                            : Map.of());
         });
         server.start();
     }
 
     String token(String name, String group, String audience, int secondsLeft) throws IOException {
+        return token(Map.of(
+                "sub",
+                name,
+                "preferred_username",
+                name,
+                "aud",
+                audience,
+                "exp",
+                Instant.now().getEpochSecond() + secondsLeft,
+                "groups",
+                List.of(group)));
+    }
+
+    /** Vera's, but for these claims. */
+    String token(Map<String, Object> own) throws IOException {
         long now = Instant.now().getEpochSecond();
-        String content =
-                encoded(TestData.JSON.writeValueAsBytes(Map.of("alg", "RS256", "kid", "1", "typ", "JWT"))) + "."
-                        + encoded(TestData.JSON.writeValueAsBytes(Map.of(
-                                "iss",
-                                url,
-                                "sub",
-                                name,
-                                "preferred_username",
-                                name,
-                                "aud",
-                                audience,
-                                "iat",
-                                now - 600,
-                                "exp",
-                                now + secondsLeft,
-                                "groups",
-                                List.of(group))));
+        Map<String, Object> claims = new HashMap<>(Map.of(
+                "iss",
+                url,
+                "sub",
+                "vera",
+                "preferred_username",
+                "vera",
+                "aud",
+                "biolattice",
+                "iat",
+                now - 600,
+                "exp",
+                now + 300));
+        claims.putAll(own);
+        String content = encoded(TestData.JSON.writeValueAsBytes(Map.of("alg", "RS256", "kid", "1", "typ", "JWT")))
+                + "." + encoded(TestData.JSON.writeValueAsBytes(claims));
         try {
             Signature signature = Signature.getInstance("SHA256withRSA");
             signature.initSign(keys.getPrivate());

@@ -13,23 +13,24 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.util.Arrays;
 import java.util.Base64;
-import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.biolattice.workflow.monitoring.AuditLog;
 import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.setup.NodeSettings;
+import org.jboss.logging.Logger;
 
 /** Stands before every route: signs the caller in, checks their role, and tells the audit log what they did. */
 @Singleton
@@ -37,14 +38,18 @@ class AccessGuard {
     /** After Quarkus has prepared OIDC, at 200, and before any route. */
     private static final int PRIORITY = 150;
 
+    private static final Logger LOG = Logger.getLogger(AccessGuard.class);
+    private static final int MOST_EXPLAINED = 10;
     private static final String CALLER = "biolattice.caller";
     private static final String ROLE = "biolattice.role";
-    private static final Pattern PROBE = Pattern.compile("/q/health(/(live|ready|started))?");
+    private static final Pattern PROBE = Pattern.compile("/q/health(/(live|ready|started|group/reception))?");
 
     /** One at a time, which also slows guessing; those beyond the queue are told to come back. */
     private final ExecutorService passwordChecks =
             new ThreadPoolExecutor(0, 1, 10, TimeUnit.SECONDS, new ArrayBlockingQueue<>(100));
 
+    private final Set<String> explained = ConcurrentHashMap.newKeySet();
+    private final AtomicLong explainedMinute = new AtomicLong();
     private final Access access;
     private final NodeSettings settings;
     private final RequestAudit audit;
@@ -89,7 +94,8 @@ class AccessGuard {
         } else if (!access.needsSignIn()) {
             admit(context, "", Optional.of(Role.ADMIN));
         } else if (access.users() != null && authorization.regionMatches(true, 0, "Basic ", 0, 6)) {
-            signInByPassword(context, access.users(), authorization.substring(6).strip());
+            signInByPassword(
+                    context, access.users().get(), authorization.substring(6).strip());
         } else if (access.oidcRolePrefix() != null) {
             signInByOidc(context, access.oidcRolePrefix());
         } else {
@@ -127,18 +133,27 @@ class AccessGuard {
                 .subscribe()
                 .with(
                         identity -> {
-                            if (!identity.isAnonymous()) {
-                                admit(
-                                        context,
-                                        nameOf(identity),
-                                        Arrays.stream(Role.values())
-                                                .filter(role -> identity.hasRole(rolePrefix + role.label()))
-                                                .max(Comparator.naturalOrder()));
-                            } else {
+                            if (identity.isAnonymous()) {
                                 askToSignIn(context, "sign in first");
+                            } else if (String.valueOf(context.request().getHeader("Authorization"))
+                                            .regionMatches(true, 0, "Bearer ", 0, 7)
+                                    && TokenClaims.isIdToken(identity)) {
+                                explain("it is an ID token");
+                                challenge(context, "this is an ID token; send the access token");
+                            } else {
+                                Optional<Role> role = TokenClaims.roleOf(identity, rolePrefix);
+                                if (role.isEmpty()) {
+                                    explain("none of its " + identity.getRoles().size() + " groups and roles is "
+                                            + rolePrefix
+                                            + "viewer or the like; see oidc-roles-claim and oidc-role-prefix");
+                                }
+                                admit(context, nameOf(identity), role);
                             }
                         },
                         failure -> {
+                            if (!(failure instanceof AuthenticationRedirectException)) {
+                                explain(TokenClaims.causeOf(failure));
+                            }
                             if (failure instanceof AuthenticationRedirectException redirect) {
                                 context.response()
                                         .setStatusCode(redirect.getCode())
@@ -152,6 +167,17 @@ class AccessGuard {
                                 askToSignIn(context, "the token is wrong or has expired");
                             }
                         });
+    }
+
+    /** The admin needs the cause, which the caller is not told. A stranger must not fill the log with it. */
+    private void explain(String cause) {
+        long minute = TimeUnit.NANOSECONDS.toMinutes(System.nanoTime());
+        if (explainedMinute.getAndSet(minute) != minute) {
+            explained.clear();
+        }
+        if (explained.size() < MOST_EXPLAINED && explained.add(cause)) {
+            LOG.warnf("A token was refused: %s", cause);
+        }
     }
 
     /** A browser that opens a page is sent to the provider; a program gets a 401. */
