@@ -2,6 +2,7 @@ package org.biolattice.gateway.access;
 
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param beyondLoopback whether it may also be called by any IP address, as it is through a container's mapped port
  */
 public record Access(
-        @Nullable Users users, @Nullable String oidcRolePrefix, Set<String> hostNames, boolean beyondLoopback) {
+        @Nullable Supplier<Users> users,
+        @Nullable String oidcRolePrefix,
+        Set<String> hostNames,
+        boolean beyondLoopback) {
     public static final Access LOCAL = new Access(null, null, Set.of(), false);
 
     public boolean needsSignIn() {
