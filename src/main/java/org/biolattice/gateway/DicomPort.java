@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param listener already bound; absent in a worker
  */
-public record DicomPort(@Nullable ServerSocket listener, Admission admission) {
+public record DicomPort(@Nullable ServerSocket listener, Admission admission, CallerRights rights) {
 
     /** How a program on this machine reaches it. */
     public Peer url(String aeTitle) {

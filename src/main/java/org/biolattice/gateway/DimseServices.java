@@ -4,6 +4,8 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import org.biolattice.archive.query.Level;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
@@ -13,6 +15,8 @@ import org.biolattice.dicom.net.Association;
 import org.biolattice.dicom.net.Commitment;
 import org.biolattice.dicom.net.DicomServer;
 import org.biolattice.dicom.net.Dimse;
+import org.biolattice.dicom.net.Negotiation;
+import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.QueryModel;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.workflow.Catalogue;
@@ -34,6 +38,7 @@ class DimseServices implements DicomServer.Provider {
 
     private final Deliveries deliveries;
     private final AuditLog audit;
+    private final CallerRights rights;
 
     DimseServices(
             Reception reception,
@@ -41,7 +46,9 @@ class DimseServices implements DicomServer.Provider {
             NodeSettings settings,
             NodeMetrics metrics,
             Deliveries deliveries,
+            DicomPort port,
             AuditLog audit) {
+        rights = port.rights();
         this.deliveries = deliveries;
         this.audit = audit;
         this.reception = reception;
@@ -58,6 +65,20 @@ class DimseServices implements DicomServer.Provider {
                 || QueryModel.of(sopClassUid).isPresent();
     }
 
+    /** We only take reports on commitment. A scanner that wants to ask for it must learn at once that we do not provide it. */
+    @Override
+    public boolean supports(String sopClassUid, Negotiation request) {
+        return sopClassUid.equals(Commitment.SOP_CLASS)
+                ? request.roles().stream()
+                                .anyMatch(role ->
+                                        role.provider() && role.sopClassUid().equals(sopClassUid))
+                        || settings.destinations().stream()
+                                .anyMatch(destination -> destination.commit()
+                                        && destination.address() instanceof Peer peer
+                                        && peer.aeTitle().equals(request.callingAeTitle()))
+                : supports(sopClassUid);
+    }
+
     @Override
     public void refused(String aeTitle, String address, String reason) {
         metrics.associationRefused();
@@ -71,6 +92,13 @@ class DimseServices implements DicomServer.Provider {
         try (Intake intake = reception.open(callerOf(association))) {
             for (var next = association.receive(); next.isPresent(); next = association.receive()) {
                 Association.Message request = next.get();
+                Optional<String> lacked = rights.lackedFor(request.command().operation(), association);
+                if (lacked.isPresent()) {
+                    String cause = association.peerAeTitle() + " may not " + lacked.get() + " here";
+                    refused(association.peerAeTitle(), association.peerAddress(), cause);
+                    association.respond(request, new Status(Status.NOT_AUTHORISED, cause));
+                    continue;
+                }
                 switch (request.command().operation()) {
                     case Dimse.C_ECHO -> association.respond(request, Status.SUCCESS);
                     case Dimse.C_STORE ->
@@ -112,6 +140,13 @@ class DimseServices implements DicomServer.Provider {
                     identifier.keys().text(Tag.STUDY_INSTANCE_UID),
                     "C-FIND");
             find(association, request, identifier);
+        } else if (identifier.query().level() == Level.PATIENT
+                && catalogue.find(identifier.query(), 0, 2).size() > 1) {
+            association.respond(
+                    request,
+                    new Status(
+                            Status.DOES_NOT_MATCH_SOP_CLASS,
+                            "several patients have this ID; give the issuer, or a study"));
         } else {
             List<Path> files = catalogue.files(identifier.query());
             String how = request.command().operation() == Dimse.C_GET

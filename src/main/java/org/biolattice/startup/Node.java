@@ -24,6 +24,7 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.net.Admission;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Timeouts;
+import org.biolattice.gateway.CallerRights;
 import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.access.Access;
 import org.biolattice.model.Processor;
@@ -44,7 +45,7 @@ import org.jspecify.annotations.Nullable;
 public final class Node implements Closeable {
     public static final String DEFAULT_AE_TITLE = "BIOLATTICE";
     public static final String LOOPBACK = "127.0.0.1";
-    public static final Path DEFAULT_DATA_DIR = Path.of("biolattice-data");
+    public static final Path DEFAULT_DATA_DIR = defaultDataDir();
     private static final int BACKLOG = 256;
 
     /** Quarkus makes its own objects, so this is the one way to hand it what was prepared. */
@@ -56,7 +57,12 @@ public final class Node implements Closeable {
 
     /** Where the node listens, and for whom. Port 0 takes any free port. */
     public record Ports(
-            InetSocketAddress dicom, Admission admission, InetSocketAddress http, boolean https, Access access) {}
+            InetSocketAddress dicom,
+            Admission admission,
+            CallerRights rights,
+            InetSocketAddress http,
+            boolean https,
+            Access access) {}
 
     public record Setup(
             NodeSettings settings,
@@ -83,7 +89,7 @@ public final class Node implements Closeable {
                             AnalysisSettings.DEFAULT,
                             Optional.empty(),
                             Operations.defaults(postgres)),
-                    new Ports(nowhere, Admission.OPEN, nowhere, false, Access.LOCAL),
+                    new Ports(nowhere, Admission.OPEN, CallerRights.ALL, nowhere, false, Access.LOCAL),
                     new Viewer(Viewer.folderIn(dataDir), null),
                     new ServingModel(dataDir, null, Processor.CPU),
                     ResearchRoot.at(null),
@@ -108,7 +114,8 @@ public final class Node implements Closeable {
                 serving && operations.role().receives()
                         ? bind("DICOM", setup.ports().dicom())
                         : null,
-                setup.ports().admission());
+                setup.ports().admission(),
+                setup.ports().rights());
         try (ServerSocket http = bind("HTTP", setup.ports().http())) {
             httpPort = http.getLocalPort();
             lock = DataFolderLock.take(setup.settings().dataDir(), serving && operations.shared());
@@ -191,6 +198,11 @@ public final class Node implements Closeable {
         if (dicomPort.listener() != null) {
             dicomPort.listener().close();
         }
+    }
+
+    /** A packager's default, such as the systemd unit's, gives way to every setting. */
+    private static Path defaultDataDir() {
+        return Path.of(Objects.requireNonNullElse(System.getenv("BIOLATTICE_DEFAULT_DATA_DIR"), "biolattice-data"));
     }
 
     /** While the service runs. */

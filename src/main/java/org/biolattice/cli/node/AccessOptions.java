@@ -18,8 +18,11 @@ import org.biolattice.cli.terminal.Secret;
 import org.biolattice.dicom.net.Admission;
 import org.biolattice.dicom.net.CallerRule;
 import org.biolattice.dicom.net.Tls;
+import org.biolattice.files.Reloaded;
+import org.biolattice.gateway.CallerRights;
 import org.biolattice.gateway.access.Access;
 import org.biolattice.gateway.access.Users;
+import org.biolattice.startup.PemFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,6 +36,22 @@ final class AccessOptions {
             splitSynopsisLabel = ",",
             description = "Who may use the DICOM port, as PACS, PACS@10.1.2.3 or *@10.1.0.0/16 (default: anybody).")
     private List<CallerRule> callers = new ArrayList<>();
+
+    @Option(
+            names = "--storing-callers",
+            paramLabel = "AET[@NETWORK]",
+            split = "\\s*,\\s*",
+            splitSynopsisLabel = ",",
+            description = "Which of them may store (default: all).")
+    private List<CallerRule> storing = new ArrayList<>();
+
+    @Option(
+            names = "--querying-callers",
+            paramLabel = "AET[@NETWORK]",
+            split = "\\s*,\\s*",
+            splitSynopsisLabel = ",",
+            description = "Which of them may query and retrieve (default: all).")
+    private List<CallerRule> querying = new ArrayList<>();
 
     @Option(
             names = "--max-associations",
@@ -78,8 +97,8 @@ final class AccessOptions {
     @Option(
             names = "--oidc-roles-claim",
             paramLabel = "PATH",
-            description = "The claim that lists roles, such as realm_access/roles (default: ${DEFAULT-VALUE}).")
-    private String oidcRolesClaim = "groups";
+            description = "The claims that list roles, such as realm_access/roles (default: ${DEFAULT-VALUE}).")
+    private String oidcRolesClaim = "groups,roles";
 
     @Option(
             names = "--oidc-role-prefix",
@@ -128,9 +147,14 @@ final class AccessOptions {
         return new Admission(mostAssociations, dicomTls ? loaded : null, clientCertificates, callers, aeTitle);
     }
 
+    CallerRights rights() {
+        return new CallerRights(storing, querying);
+    }
+
     Access access(InetSocketAddress http) throws IOException {
+        Path users = usersFile;
         return new Access(
-                usersFile == null ? null : Users.read(usersFile),
+                users == null ? null : new Reloaded<>(List.of(users), () -> Users.read(users)),
                 oidcUrl == null ? null : oidcRolePrefix,
                 Stream.concat(hostNames.stream(), Stream.of(http.getHostString()))
                         .collect(Collectors.toSet()),
@@ -154,6 +178,8 @@ final class AccessOptions {
             settings.put(
                     "quarkus.http.ssl.certificate.key-files",
                     requireNonNull(tls.key).toAbsolutePath().toString());
+            // The shortest period that Quarkus takes.
+            settings.put("quarkus.http.ssl.certificate.reload-period", "30s");
             settings.put("quarkus.http.insecure-requests", "disabled");
         }
         if (behindProxy) {
@@ -168,13 +194,15 @@ final class AccessOptions {
                     oidcUrl.toString(),
                     "quarkus.oidc.client-id",
                     oidcClientId,
+                    // Entra's first token version puts a scheme before it.
                     "quarkus.oidc.token.audience",
-                    oidcClientId,
+                    oidcClientId + ",api://" + oidcClientId,
                     "quarkus.oidc.roles.role-claim-path",
                     oidcRolesClaim));
             Secret.read(oidcSecretFile, Secret.OIDC_SECRET)
                     .ifPresent(secret -> settings.put("quarkus.oidc.credentials.secret", secret));
             if (oidcTrust != null) {
+                PemFiles.trusted(oidcTrust, "oidc-trust");
                 settings.put(
                         "quarkus.tls.provider.trust-store.pem.certs",
                         oidcTrust.toAbsolutePath().toString());

@@ -30,6 +30,7 @@ import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.StorageProvider;
 import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.files.ScratchFolder;
+import org.biolattice.gateway.CallerRights;
 import org.biolattice.gateway.access.Access;
 import org.biolattice.model.Processor;
 import org.biolattice.phantom.Mass;
@@ -84,7 +85,7 @@ public final class DemoCommand extends Subcommand {
             err().println("Starting the node and a stand-in PACS");
             try (Node node = new Node(new Node.Setup(
                     settings,
-                    new Node.Ports(anyPort, Admission.OPEN, http, false, Access.LOCAL),
+                    new Node.Ports(anyPort, Admission.OPEN, CallerRights.ALL, http, false, Access.LOCAL),
                     new Viewer(Viewer.folderIn(Node.DEFAULT_DATA_DIR), null),
                     new ServingModel(settings.dataDir(), null, Processor.AUTO),
                     ResearchRoot.at(null),

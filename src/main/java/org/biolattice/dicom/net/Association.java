@@ -74,6 +74,10 @@ public final class Association implements Closeable {
         return connection.getInetAddress().getHostAddress();
     }
 
+    public boolean isFrom(CallerRule rule) {
+        return rule.admits(connection.getInetAddress()) && rule.admits(peerAeTitle);
+    }
+
     /** Whether the peer sends something within that time. */
     boolean awaitIncoming(Duration patience) throws IOException {
         discardUnread();

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
+import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import javax.net.ssl.SSLException;
@@ -67,12 +68,17 @@ final class Negotiator {
     /** For anybody, over a plain connection. */
     static Association accept(Socket socket, Predicate<String> supportsSopClass, boolean busy, Timeouts timeouts)
             throws IOException {
-        return accept(socket, supportsSopClass, () -> busy, timeouts, Admission.OPEN);
+        return accept(
+                socket,
+                (sopClassUid, request) -> supportsSopClass.test(sopClassUid),
+                () -> busy,
+                timeouts,
+                Admission.OPEN);
     }
 
     static Association accept(
             Socket socket,
-            Predicate<String> supportsSopClass,
+            BiPredicate<String, Negotiation> supportsSopClass,
             BooleanSupplier busy,
             Timeouts timeouts,
             Admission admission)
@@ -106,7 +112,8 @@ final class Negotiator {
             throw new Refused(request.callingAeTitle(), rejection.get().meaning);
         }
         List<Negotiation.Context> answers = request.contexts().stream()
-                .map(context -> answer(context, supportsSopClass, request.roles()))
+                .map(context ->
+                        answer(context, sopClassUid -> supportsSopClass.test(sopClassUid, request), request.roles()))
                 .toList();
         // C-GET's requestor takes the objects itself, and a PACS that reports on commitment provides that class.
         List<Negotiation.Role> roles = request.roles().stream()
