@@ -96,3 +96,65 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning}
             exp_annotations: {summary: "Many callers are being turned away. The audit log says who."}
+  - interval: 1m
+    input_series:
+      - {series: 'biolattice_process_info{role="receiver"}', values: 1x20 stale}
+      - {series: 'biolattice_process_info{role="worker"}', values: 1x60}
+    alert_rule_test:
+      - {alertname: BioLatticeReceiversDown, eval_time: 15m}
+      - alertname: BioLatticeReceiversDown
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "No receiver answers, so nothing can be sent to the node."}
+  - interval: 1m
+    input_series:
+      - {series: 'biolattice_process_info{role="worker"}', values: 1x20 stale}
+      - {series: 'biolattice_queue_depth{queue="analysis"}', values: 1x60}
+    alert_rule_test:
+      - {alertname: BioLatticeWorkersDown, eval_time: 15m}
+      - alertname: BioLatticeWorkersDown
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "Studies are waiting, and no worker answers."}
+  - interval: 1m
+    input_series:
+      - {series: 'biolattice_database_up', values: 1x20 0x40}
+    alert_rule_test:
+      - {alertname: BioLatticeDatabaseDown, eval_time: 15m}
+      - alertname: BioLatticeDatabaseDown
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "The database does not answer. Instances are still stored, but nothing is analysed or found."}
+  - interval: 1m
+    input_series:
+      - {series: 'biolattice_data_folder_up', values: 1x20 0x40}
+    alert_rule_test:
+      - {alertname: BioLatticeDataFolderAway, eval_time: 15m}
+      - alertname: BioLatticeDataFolderAway
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "The data folder is unmounted or exchanged, so instances are being refused."}
+  - interval: 1m
+    input_series:
+      - {series: 'biolattice_damaged_studies', values: 0x20 1x40}
+    alert_rule_test:
+      - {alertname: BioLatticeArchiveDamaged, eval_time: 15m}
+      - alertname: BioLatticeArchiveDamaged
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "Studies have damaged files. Run biolattice verify."}
+  - interval: 1m
+    input_series:
+      - {series: 'biolattice_certificate_expiry_timestamp_seconds', values: 1210800x60}
+    alert_rule_test:
+      - {alertname: BioLatticeCertificateExpiring, eval_time: 15m}
+      - alertname: BioLatticeCertificateExpiring
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "The certificate expires within 14 days. Replace its files; no restart is needed."}

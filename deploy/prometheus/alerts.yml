@@ -52,3 +52,39 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Many callers are being turned away. The audit log says who.
+      - alert: BioLatticeReceiversDown
+        expr: absent(biolattice_process_info{role=~"receiver|all"}) and on() count(biolattice_process_info)
+        for: 3m
+        labels: {severity: critical}
+        annotations:
+          summary: No receiver answers, so nothing can be sent to the node.
+      - alert: BioLatticeWorkersDown
+        expr: absent(biolattice_process_info{role=~"worker|all"}) and on() max(biolattice_queue_depth{queue="analysis"}) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Studies are waiting, and no worker answers.
+      - alert: BioLatticeDatabaseDown
+        expr: min(biolattice_database_up) == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: The database does not answer. Instances are still stored, but nothing is analysed or found.
+      - alert: BioLatticeDataFolderAway
+        expr: min(biolattice_data_folder_up) == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The data folder is unmounted or exchanged, so instances are being refused.
+      - alert: BioLatticeArchiveDamaged
+        expr: max(biolattice_damaged_studies) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Studies have damaged files. Run biolattice verify.
+      - alert: BioLatticeCertificateExpiring
+        expr: min(biolattice_certificate_expiry_timestamp_seconds) - time() < 14 * 86400
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The certificate expires within 14 days. Replace its files; no restart is needed.

@@ -11,14 +11,11 @@ import org.biolattice.dicom.net.DicomServer;
 import org.biolattice.workflow.Workflow;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.setup.NodeSettings;
-import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
-import org.eclipse.microprofile.health.Readiness;
 
 /** Serves the DICOM port. The node is ready once that port accepts associations; the model is loaded before. */
-@Readiness
 @Singleton
-public class DicomGateway implements HealthCheck {
+public class DicomGateway {
     private final DicomPort port;
     private final DimseServices services;
     private final Workflow workflow;
@@ -54,13 +51,16 @@ public class DicomGateway implements HealthCheck {
         workflow.stop();
     }
 
-    @Override
-    public HealthCheckResponse call() {
+    boolean hasDied() {
+        return server.filter(DicomServer::hasDied).isPresent();
+    }
+
+    HealthCheckResponse readiness() {
         ServerSocket listener = port.listener();
         return listener == null
                 ? HealthCheckResponse.named("Worker").status(running).build()
                 : HealthCheckResponse.named("DICOM port")
-                        .status(running && !listener.isClosed())
+                        .status(running && !listener.isClosed() && !hasDied())
                         .withData("port", listener.getLocalPort())
                         .build();
     }

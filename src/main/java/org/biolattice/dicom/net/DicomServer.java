@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -32,6 +33,11 @@ public final class DicomServer implements Closeable {
     public interface Provider {
         boolean supports(String sopClassUid);
 
+        /** For a class that only some callers may propose. */
+        default boolean supports(String sopClassUid, Negotiation request) {
+            return supports(sopClassUid);
+        }
+
         /** Answers requests until the peer asks for release. */
         void serve(Association association) throws IOException;
 
@@ -46,6 +52,7 @@ public final class DicomServer implements Closeable {
     private final Admission admission;
     private final AtomicInteger associations = new AtomicInteger();
     private final ExecutorService threads;
+    private final Future<?> accepting;
 
     /** Lets anybody in. */
     public DicomServer(ServerSocket listener, Provider provider, Timeouts timeouts) {
@@ -65,7 +72,7 @@ public final class DicomServer implements Closeable {
         this.listener = listener;
         this.provider = provider;
         this.timeouts = timeouts;
-        threads.execute(this::acceptUntilClosed);
+        accepting = threads.submit(this::acceptUntilClosed);
     }
 
     public int openAssociations() {
@@ -74,6 +81,11 @@ public final class DicomServer implements Closeable {
 
     public boolean isListening() {
         return !listener.isClosed();
+    }
+
+    /** Whether the port is open with nobody to accept its callers. */
+    public boolean hasDied() {
+        return accepting.isDone() && isListening();
     }
 
     /** Gives open associations a little time to finish, then cuts them. */
@@ -101,12 +113,15 @@ public final class DicomServer implements Closeable {
                     threads.execute(() -> converse(socket));
                 } catch (RejectedExecutionException overloaded) {
                     socket.close();
+                } catch (OutOfMemoryError noThread) {
+                    socket.close();
+                    throw noThread;
                 }
-            } catch (IOException e) {
+            } catch (IOException | RuntimeException | Error e) {
                 if (isListening()) {
-                    LOG.log(System.Logger.Level.WARNING, "Cannot accept a connection: " + Causes.describe(e));
-                    // Usually file handles have run out, and trying again at once would only spin.
+                    // Usually file handles or memory have run out, and trying again at once would only spin.
                     LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+                    LOG.log(System.Logger.Level.WARNING, "Cannot accept a connection: " + Causes.describe(e));
                 }
             }
         }

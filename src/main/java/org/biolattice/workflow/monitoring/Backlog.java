@@ -27,11 +27,16 @@ public class Backlog {
             long deliveryAge,
             long archiveBytes) {}
 
+    /** A database that hangs fails no query for a long while. */
+    private static final Duration STALE = Duration.ofSeconds(20);
+
     private final Database database;
     private final Queues queues;
     private final Clock clock;
     private volatile Snapshot latest = new Snapshot(0, 0, 0, 0, 0, 0, 0, 0);
     private volatile long archiveBytes;
+    private volatile boolean failed;
+    private volatile long measuredNanos = System.nanoTime();
 
     Backlog(Database database, Queues queues, Clock clock) {
         this.database = database;
@@ -47,7 +52,23 @@ public class Backlog {
         archiveBytes = bytes;
     }
 
+    /** False while the database does not answer, when {@link #latest} is out of date. */
+    boolean isCurrent() {
+        return !failed && System.nanoTime() - measuredNanos < STALE.toNanos();
+    }
+
     public void measure() {
+        try {
+            query();
+            failed = false;
+            measuredNanos = System.nanoTime();
+        } catch (RuntimeException e) {
+            failed = true;
+            throw e;
+        }
+    }
+
+    private void query() {
         JobQueue.Size analysisJobs = queues.analysis().size();
         long deliveryJobs = queues.delivery().size().jobs();
         latest = database.read(entities -> new Snapshot(

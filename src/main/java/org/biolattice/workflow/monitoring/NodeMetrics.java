@@ -15,12 +15,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
+import org.biolattice.dicom.net.Tls;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.setup.ServingModel;
+import org.biolattice.workflow.state.ArchiveIdentity;
 import org.biolattice.workflow.state.Delivery;
 import org.biolattice.workflow.state.StudyState;
 
@@ -47,7 +51,13 @@ public class NodeMetrics {
     private final DistributionSummary scores;
     private final MultiGauge modelInfo;
 
-    NodeMetrics(MeterRegistry registry, ServingModel model, FileStore store, Damage damage, NodeSettings settings)
+    NodeMetrics(
+            MeterRegistry registry,
+            ServingModel model,
+            FileStore store,
+            Damage damage,
+            ArchiveIdentity identity,
+            NodeSettings settings)
             throws IOException {
         this.registry = registry;
         this.model = model;
@@ -78,6 +88,23 @@ public class NodeMetrics {
                 "disk.reserve.bytes",
                 "The free space below which instances are refused",
                 settings.operations()::leastFreeBytes);
+        gauge(
+                "process.info",
+                "This process's role",
+                () -> 1,
+                "role",
+                settings.operations().role().name().toLowerCase(Locale.ROOT));
+        gauge(
+                "data.folder.up",
+                "Whether the data folder is the one that the database indexes",
+                () -> identity.isFolderPresent() ? 1 : 0);
+        Tls tls = settings.operations().tls();
+        if (tls.expiry().isPresent()) {
+            gauge(
+                    "certificate.expiry.timestamp.seconds",
+                    "When our certificate expires",
+                    () -> tls.expiry().orElseThrow().getEpochSecond());
+        }
         gauge("damaged.studies", "Studies with damage that the node could not mend", damage::count);
         Stream.of(true, false).forEach(this::instances);
         EnumSet.range(StudyState.ANALYSED, StudyState.FAILED).forEach(this::studies);
@@ -147,16 +174,20 @@ public class NodeMetrics {
     }
 
     public void watch(Backlog backlog) {
+        // An empty queue and one that cannot be measured must not look alike.
+        Function<ToLongFunction<Backlog.Snapshot>, Supplier<Number>> measured =
+                figure -> () -> backlog.isCurrent() ? (double) figure.applyAsLong(backlog.latest()) : Double.NaN;
+        gauge("database.up", "Whether the database answers", () -> backlog.isCurrent() ? 1 : 0);
         queue(
                 "analysis",
-                () -> backlog.latest().analysisJobs(),
-                () -> backlog.latest().studies(),
-                () -> backlog.latest().analysisAge());
+                measured.apply(Backlog.Snapshot::analysisJobs),
+                measured.apply(Backlog.Snapshot::studies),
+                measured.apply(Backlog.Snapshot::analysisAge));
         queue(
                 "delivery",
-                () -> backlog.latest().deliveryJobs(),
-                () -> backlog.latest().results(),
-                () -> backlog.latest().deliveryAge());
+                measured.apply(Backlog.Snapshot::deliveryJobs),
+                measured.apply(Backlog.Snapshot::results),
+                measured.apply(Backlog.Snapshot::deliveryAge));
         gauge(
                 "failed.deliveries",
                 "Results that were refused or given up, and can be sent again",
