@@ -15,7 +15,8 @@ database:
   # An existing Secret with the key "password".
   secret: biolattice-database
 
-# One volume that every pod can write. It outlives the release.
+# One volume that every pod can write. It outlives the release. Pods run as 10001:10001, and where the
+# driver ignores fsGroup, as NFS does, the share must belong to that user beforehand.
 storage:
   existingClaim: ""
   storageClass: ""
@@ -57,6 +58,10 @@ signIn:
     # An existing Secret with the key "secret".
     secret: biolattice-oidc
 
+# Recreate stops all pods first, as an upgrade that migrates the database needs; senders retry meanwhile.
+# RollingUpdate keeps reception up, and is for a change of settings.
+upgradeStrategy: Recreate
+
 # Any other setting, without its prefix, as in "retention-age: 90d".
 settings: {}
 
@@ -71,6 +76,17 @@ receivers:
   resources:
     requests: {cpu: 500m, memory: 1Gi}
     limits: {memory: 1536Mi}
+  nodeSelector: {}
+  tolerations: []
+
+# With settings.research-root, the research page gets a pod of its own, so that a run which
+# exhausts its memory stops no reception.
+research:
+  replicas: 1
+  heap: 1g
+  resources:
+    requests: {cpu: "1", memory: 2Gi}
+    limits: {memory: 6Gi}
   nodeSelector: {}
   tolerations: []
 

@@ -33,7 +33,7 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- if $v.signIn.oidc.url -}}
 {{- $own = merge $own (dict "oidc-url" $v.signIn.oidc.url "oidc-client-id" $v.signIn.oidc.clientId "oidc-secret-file" "/secrets/oidc/secret") -}}
 {{- end -}}
-{{- range $name, $value := $v.settings }}{{ $_ := set $own $name $value }}{{ end -}}
+{{- range $name, $value := omit $v.settings "research-root" }}{{ $_ := set $own $name $value }}{{ end -}}
 {{- range $name, $value := $own }}
 biolattice.{{ $name }}={{ ternary $value (toJson $value) (kindIs "string" $value) | toString | replace "\\" "\\\\" | replace "\n" "\\n" }}
 {{- end -}}

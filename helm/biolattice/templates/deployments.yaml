@@ -1,7 +1,10 @@
 {{- $name := include "biolattice.name" . }}
 {{- $secrets := dict "database" .Values.database.secret "users" .Values.signIn.usersSecret "tls" .Values.tls.secret "oidc" (ternary .Values.signIn.oidc.secret "" (ne .Values.signIn.oidc.url "")) }}
 {{- $scheme := ternary "HTTPS" "HTTP" .Values.http.https }}
-{{- range $role, $own := dict "receiver" .Values.receivers "worker" .Values.workers }}
+{{- $roles := dict "receiver" .Values.receivers "worker" .Values.workers }}
+{{- $researchRoot := get .Values.settings "research-root" }}
+{{- if $researchRoot }}{{ $_ := set $roles "research" .Values.research }}{{ end }}
+{{- range $role, $own := $roles }}
 {{- $worker := eq $role "worker" }}
 {{- $gpu := and $worker $.Values.workers.gpu.enabled }}
 {{- $resources := deepCopy $own.resources }}
@@ -16,11 +19,13 @@ spec:
   {{- if not (and $worker $.Values.workers.autoscaling.enabled) }}
   replicas: {{ $own.replicas }}
   {{- end }}
-  {{- if $gpu }}
-  # There may be no spare GPU for a new pod to start on before an old one stops.
+  # A new version may migrate the database, and then waits until every old pod has stopped.
   strategy:
+    type: {{ $.Values.upgradeStrategy }}
+    {{- if and $gpu (eq $.Values.upgradeStrategy "RollingUpdate") }}
+    # There may be no spare GPU for a new pod to start on before an old one stops.
     rollingUpdate: {maxSurge: 0, maxUnavailable: 1}
-  {{- end }}
+    {{- end }}
   selector:
     matchLabels:
       {{- include "biolattice.selector" $ | nindent 6 }}
@@ -61,9 +66,11 @@ spec:
         - name: {{ $role }}
           image: "{{ ternary $.Values.image.gpuRepository $.Values.image.repository $gpu }}:{{ $.Values.image.tag | default $.Chart.AppVersion }}"
           imagePullPolicy: {{ $.Values.image.pullPolicy }}
-          args: [serve, --config=/settings/biolattice.properties, --role={{ $role }}, --device={{ ternary "gpu" "cpu" $gpu }}]
+          args: [serve, --config=/settings/biolattice.properties, --role={{ ternary "worker" "receiver" $worker }}, --device={{ ternary "gpu" "cpu" $gpu }}{{ if eq $role "research" }}, {{ printf "--research-root=%s" $researchRoot | quote }}{{ end }}]
           env:
             - {name: JAVA_OPTS, value: "-Xmx{{ $own.heap }}"}
+            # So that verify finds the node's settings under kubectl exec.
+            - {name: BIOLATTICE_CONFIG, value: /settings/biolattice.properties}
             {{- with $.Values.extraEnv }}
             {{- toYaml . | nindent 12 }}
             {{- end }}
@@ -80,8 +87,9 @@ spec:
             httpGet: {path: /q/health/live, port: http, scheme: {{ $scheme }}}
             timeoutSeconds: 5
             failureThreshold: 6
+          # A receiver stores without the database, so an outage must not take it out of its Service.
           readinessProbe:
-            httpGet: {path: /q/health/ready, port: http, scheme: {{ $scheme }}}
+            httpGet: {path: /q/health/{{ ternary "ready" "group/reception" $worker }}, port: http, scheme: {{ $scheme }}}
             timeoutSeconds: 5
           resources: {{ toJson $resources }}
           securityContext:

@@ -17,6 +17,14 @@ spec:
     - host: {{ .host | quote }}
       http:
         paths:
+          {{- if get $.Values.settings "research-root" }}
+          {{- range list "/research" "/api/research" }}
+          - path: {{ . }}
+            pathType: Prefix
+            backend:
+              service: {name: {{ include "biolattice.name" $ }}-research, port: {name: http}}
+          {{- end }}
+          {{- end }}
           - path: /
             pathType: Prefix
             backend:

@@ -42,3 +42,17 @@ spec:
   selector: {{- include "biolattice.selector" . | nindent 4 }}
   ports:
     - {name: http, port: 8080, targetPort: http}
+{{- if get .Values.settings "research-root" }}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: {{ $name }}-research
+  labels: {{- include "biolattice.labels" . | nindent 4 }}
+spec:
+  selector:
+    {{- include "biolattice.selector" . | nindent 4 }}
+    app.kubernetes.io/component: research
+  ports:
+    - {name: http, port: 8080, targetPort: http}
+{{- end }}

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.cli.Commands;
@@ -186,6 +187,40 @@ class DeploymentTest {
 
         assertThat(outcome.exitCode()).isEqualTo(2);
         assertThat(outcome.err()).contains(named).doesNotContain("hunter2");
+    }
+
+    @Test
+    void checkNamesWhatWouldStopTheStart() throws IOException {
+        assertThat(check("", "--tls-certificate", folder.resolve("tls.crt"), "--tls-key", folder.resolve("peer.key"))
+                        .err())
+                .contains("tls-key is not the key of tls-certificate");
+        assertThat(check(
+                                "",
+                                "--database-url",
+                                "jdbc:postgresql://db/x",
+                                "--database-password-file",
+                                folder.resolve("absent"))
+                        .err())
+                .contains("absent: no such file");
+        assertThat(check("", "--data-dir", folder.resolve("users/data")).err()).contains("users is a file");
+    }
+
+    @Test
+    void receptionOutlivesTheDatabaseAndResearch() throws IOException {
+        Map<String, JsonNode> objects =
+                render("{settings: {research-root: /data/r}, http: {ingress: {enabled: true}}}").stream()
+                        .collect(Collectors.toMap(
+                                object -> object.get("kind").asText()
+                                        + object.at("/metadata/name").asText().replace("site-biolattice", ""),
+                                object -> object));
+
+        assertThat(objects.get("Deployment-receiver").toString() + objects.get("ConfigMap"))
+                .contains("/q/health/group/reception", "Recreate")
+                .doesNotContain("research-root");
+        assertThat(objects.get("Deployment-research").toString())
+                .contains("--role=receiver", "--research-root=/data/r");
+        assertThat(objects.get("Ingress").toString())
+                .contains(objects.get("Service-research").at("/metadata/name").asText());
     }
 
     @Test

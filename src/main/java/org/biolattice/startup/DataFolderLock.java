@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.biolattice.files.WholeFile;
@@ -46,6 +47,20 @@ public final class DataFolderLock implements Closeable {
         } catch (IOException e) {
             lock.close();
             throw e;
+        }
+    }
+
+    /** Throws if the folder could be neither made nor written. It changes nothing. */
+    public static void requireUsable(Path dataDir) throws IOException {
+        Path existing = dataDir.toAbsolutePath();
+        while (!Files.exists(existing) && existing.getParent() != null) {
+            existing = existing.getParent();
+        }
+        if (!Files.isDirectory(existing)
+                || !Files.isWritable(existing)
+                || Set.of("proc", "sysfs").contains(Files.getFileStore(existing).type())) {
+            throw new IOException("data-dir " + dataDir + " cannot be used: " + existing
+                    + (Files.isDirectory(existing) ? " cannot be written" : " is a file"));
         }
     }
 

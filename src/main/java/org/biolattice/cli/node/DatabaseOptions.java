@@ -39,6 +39,14 @@ final class DatabaseOptions {
         return url != null;
     }
 
+    /** What can be told without calling the database. */
+    void check(Path dataDir) throws IOException {
+        if (url == null) {
+            h2(dataDir);
+        }
+        Secret.read(passwordFile, Secret.DATABASE_PASSWORD);
+    }
+
     /** Tries PostgreSQL first, so that a wrong address or password ends in one line. */
     Map<String, String> quarkusSettings(Path dataDir) throws IOException {
         if (url == null) {

@@ -22,6 +22,7 @@ import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.dicom.net.Tls;
 import org.biolattice.gateway.access.Access;
+import org.biolattice.startup.DataFolderLock;
 import org.biolattice.startup.Node;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.research.ResearchRoot;
@@ -130,7 +131,9 @@ public final class ServeCommand extends Subcommand {
         var model = new ServingModel(dataDir, options.model, options.device.processor);
         ResearchRoot research = ResearchRoot.at(researchRoot);
         Map<String, String> quarkusSettings = access.quarkusSettings();
+        DataFolderLock.requireUsable(dataDir);
         if (checkOnly) {
+            operation.database.check(dataDir);
             out().println("The settings are in order");
             return;
         }
@@ -172,7 +175,7 @@ public final class ServeCommand extends Subcommand {
                     "host",
                     "allowed-callers or dicom-client-certificates");
             access.requireGuard(http, signIn.needsSignIn(), "http-host", "users-file or oidc-url");
-            return new Node.Ports(dicom, admission, http, access.https, signIn);
+            return new Node.Ports(dicom, admission, access.rights(), http, access.https, signIn);
         });
     }
 
