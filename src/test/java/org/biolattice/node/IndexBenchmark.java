@@ -6,6 +6,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -19,7 +20,7 @@ final class IndexBenchmark {
     private static final int RUNS = 21;
 
     private static final List<String> FILL = List.of(
-            "insert into study select '1.2.' || x, '1.2.' || x, 'P' || x, 'Name' || x || '^Given', '', 'F', formatdatetime(dateadd(day, mod(x * 37, 3000), date '2015-01-01'), 'yyyyMMdd'), '0900', '1', 'A' || x, '', 'MRI BREAST' from system_range(1, 10000)",
+            "insert into study select '1.2.' || x, '1.2.' || x, 'P' || x, 'Name' || x || '^Given', '', 'F', formatdatetime(dateadd(day, mod(x * 37, 3000), date '2015-01-01'), 'yyyyMMdd'), '0900', '1', 'A' || x, '', 'MRI BREAST', '', '=name' || x || '^given=', '==' from system_range(1, 10000)",
             "insert into series select s.id || '/' || x, s.id, s.id || '.' || x, case when x < 8 then 'MR' else 'SR' end, x, 'dyn', '', '', 1 from study s, system_range(1, 10)",
             "insert into instance select id || '/1', id, series_instance_uid || '.1', '1.2.840.10008.5.1.4.1.1.4', '1.2.840.10008.1.2', 1 from series",
             "insert into study_progress select id, 'ANALYSED', '1 enhancing finding', 1, 1, dateadd(second, rownum(), timestamp with time zone '2024-01-01 00:00:00Z'), 0, ';', now(), 0 from study");
@@ -34,6 +35,10 @@ final class IndexBenchmark {
                 statement.execute(insert);
             }
             statement.execute("shutdown");
+        }
+        // With results but no images, they pass for an archive whose disk is away, and so stay in the index.
+        for (int study = 1; study <= 10_000; study++) {
+            Files.createDirectories(folder.resolve("data/results/1.2." + study));
         }
         HttpClient client =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

@@ -47,8 +47,30 @@ final class Postgres implements Closeable {
                 .toArray();
     }
 
+    /** While nobody is connected. */
+    void backUp(String name) {
+        RunningNode.eventually(() -> {
+            try {
+                executeIn("template1", "create database " + name + " template postgres");
+                return true;
+            } catch (SQLException stillConnected) {
+                return false;
+            }
+        });
+    }
+
+    /** Cuts every connection. */
+    void restore(String name) throws SQLException {
+        executeIn("template1", "drop database postgres with (force)");
+        executeIn("template1", "create database postgres template " + name);
+    }
+
     void execute(String sql) throws SQLException {
-        try (Connection connection = server.getPostgresDatabase().getConnection();
+        executeIn("postgres", sql);
+    }
+
+    private void executeIn(String database, String sql) throws SQLException {
+        try (Connection connection = server.getDatabase("postgres", database).getConnection();
                 Statement statement = connection.createStatement()) {
             statement.execute(sql);
         }

@@ -20,18 +20,24 @@ import org.biolattice.dicom.net.Timeouts;
 /** A storage provider on loopback whose answers a test can choose. */
 public final class FakePacs implements Closeable {
     private final List<DataSet> stored = new CopyOnWriteArrayList<>();
+    private final List<String> callers = new CopyOnWriteArrayList<>();
     private final Peer peer;
     private final DicomServer server;
     private volatile Function<DataSet, Status> answer = dataSet -> Status.SUCCESS;
 
     public FakePacs(Timeouts timeouts) throws IOException {
-        var listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+        this(timeouts, 0);
+    }
+
+    public FakePacs(Timeouts timeouts, int port) throws IOException {
+        var listener = new ServerSocket(port, 50, InetAddress.getLoopbackAddress());
         peer = Peer.at(listener, "PACS");
         server = new DicomServer(
                 listener,
                 new StorageProvider(association -> request -> {
                     DataSet dataSet = DataSetReader.read(
                             request.dataSet(), request.channel().syntax(), DataSetReader.BulkData.LOCATE);
+                    callers.add(association.peerAeTitle());
                     Status status = answer.apply(dataSet);
                     if (status.isDone()) {
                         stored.add(dataSet);
@@ -39,6 +45,11 @@ public final class FakePacs implements Closeable {
                     return status;
                 }),
                 timeouts);
+    }
+
+    /** The calling title of each object. */
+    public List<String> callers() {
+        return callers;
     }
 
     public Peer peer() {
