@@ -34,7 +34,6 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Timeouts;
-import org.biolattice.dicom.pixels.Uncompressed;
 import org.biolattice.model.Scorer;
 import org.biolattice.model.training.LabelledCube;
 import org.biolattice.model.training.NetworkTrainer;
@@ -366,7 +365,7 @@ class Benchmark {
 
     private static Path copies(List<DicomFile> source, int patients, Path cohort) throws IOException {
         for (DicomFile file : source) {
-            DataSet image = Uncompressed.dataSet(file);
+            DataSet image = file.load();
             for (int patient = 0; patient < patients; patient++) {
                 DicomFile.write(
                         image.toBuilder()

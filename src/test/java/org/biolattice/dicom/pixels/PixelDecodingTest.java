@@ -85,7 +85,7 @@ class PixelDecodingTest {
         int start = (int) (file.dataSetOffset() + first.offset());
         byte[] half = Arrays.copyOfRange(Files.readAllBytes(file.path()), start, start + (int) first.length() / 2);
 
-        assertThatThrownBy(() -> JpegDecoder.decode(half, PixelFormat.of(file.header())))
+        assertThatThrownBy(() -> JpegDecoder.decode(half, PixelFormat.of(file.header()), "MONOCHROME2"))
                 .hasMessageContaining("truncated");
     }
 
