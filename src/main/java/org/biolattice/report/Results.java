@@ -22,6 +22,7 @@ import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.files.WholeFile;
+import org.biolattice.report.maps.MaskVolume;
 import org.biolattice.report.objects.MeasurementReport;
 import org.biolattice.report.objects.ResultHeader;
 import org.biolattice.report.objects.SecondaryCapture;

@@ -10,6 +10,7 @@ import org.biolattice.dicom.CharacterSet;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.PixelFormat;
+import org.biolattice.report.measures.Code;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.series.Frame;
 import org.jspecify.annotations.Nullable;

@@ -5,6 +5,7 @@ import java.util.List;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.report.measures.Code;
 
 /** A lesion's numbers as coded content items, for both structured reports. */
 final class Measurements {

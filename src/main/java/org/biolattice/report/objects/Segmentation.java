@@ -13,6 +13,7 @@ import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Vr;
+import org.biolattice.report.measures.Code;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;

@@ -16,6 +16,7 @@ import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
+import org.biolattice.report.measures.Code;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Side;

@@ -1,4 +1,4 @@
-package org.biolattice.report;
+package org.biolattice.report.maps;
 
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -7,7 +7,7 @@ import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.VoxelBox;
 
 /** A mask as zeros and ones on the whole of its scan's grid, made only as it is read. */
-record MaskVolume(Mask mask, Grid grid) implements VolumeSource {
+public record MaskVolume(Mask mask, Grid grid) implements VolumeSource {
     @Override
     public Volume read(VoxelBox block) {
         var volume = new Volume(grid.crop(block));
