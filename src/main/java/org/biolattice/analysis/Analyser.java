@@ -2,15 +2,19 @@ package org.biolattice.analysis;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.BodyPart;
+import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
@@ -20,6 +24,7 @@ import org.biolattice.dicom.SopClass;
 import org.biolattice.model.Scorer;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Refusal;
+import org.biolattice.volume.Side;
 import org.jspecify.annotations.Nullable;
 
 /** The one analysis that the service and the command line share. Thread-safe. */
@@ -41,10 +46,15 @@ public final class Analyser {
         this.settings = settings;
     }
 
+    /** Whether lesions were given, which then win over a drawing among the files. */
+    public boolean hasRegions() {
+        return !settings.regions().isEmpty();
+    }
+
     /** A header that says who the study's patient is: an MR image's, if there is one. */
     public static DataSet patientOf(List<DicomFile> study) {
         return study.stream()
-                .filter(file -> SopClass.isMrImage(file.sopClassUid()))
+                .filter(file -> SopClass.isMrImage(file.sopClassUid()) && !OwnResults.isOurs(file.header()))
                 .findFirst()
                 .orElse(study.get(0))
                 .header();
@@ -124,6 +134,7 @@ public final class Analyser {
         private final List<Check> checks;
         private final List<Analysis.SearchedRun> runs = new ArrayList<>();
         private final List<Lesion> lesions = new ArrayList<>();
+        private final Map<Side, BreastTissue> breasts = new EnumMap<>(Side.class);
         private @Nullable DataSet source;
 
         Findings(StudyLayout layout, List<Check> knownFaults) {
@@ -137,6 +148,16 @@ public final class Analyser {
             LesionSearch search = LesionSearch.in(alignedRuns, settings.regions(), checks::add);
             runs.addAll(search.runs());
             lesions.addAll(new LesionSurvey(settings, checks::add).lesions(search, scorer));
+            for (RunAligner.Aligned aligned : alignedRuns) {
+                BreastTissue.of(
+                                aligned,
+                                search.anatomyOf(aligned.run()),
+                                lesions.stream()
+                                        .map(lesion -> lesion.outline().mask())
+                                        .toList(),
+                                settings.kineticRules())
+                        .forEach(breast -> breasts.putIfAbsent(breast.side(), breast));
+            }
             runs.stream()
                     .flatMap(searched ->
                             settings.kineticRules().objectionsTo(searched.run().phases()).stream())
@@ -147,15 +168,18 @@ public final class Analyser {
                     + (lesions.size() == 1 ? "" : "s");
             return end(
                     Analysis.Status.ANALYSED,
-                    lesions.isEmpty()
-                            ? "no enhancing lesion was found, which does not show that there is none"
-                            : count);
+                    !lesions.isEmpty()
+                            ? count
+                            : settings.regions().isEmpty()
+                                    ? "no enhancing lesion was found, which does not show that there is none"
+                                    : "no lesion was given");
         }
 
         Analysis refuse(Refusal refusal) {
             checks.add(refusal.check());
             runs.clear();
             lesions.clear();
+            breasts.clear();
             return end(Analysis.Status.REFUSED, refusal.check().message());
         }
 
@@ -174,6 +198,8 @@ public final class Analyser {
                     layout.explain(used),
                     runs,
                     lesions,
+                    List.copyOf(breasts.values()),
+                    List.of(),
                     scorer.card(),
                     scorer.digest(),
                     settings,

@@ -3,7 +3,9 @@ package org.biolattice.analysis;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Uids;
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param reason why it was skipped or refused, or what was found
  * @param source a header that carries the patient and study; absent for NIfTI, and if the patient is in doubt
+ * @param sinceFirstVisit how the lesions have changed, in sentences; none for a patient's first or only study
  * @param fingerprint the same for the same images, model and settings; the root of every result's UID
  */
 public record Analysis(
@@ -27,6 +30,8 @@ public record Analysis(
         List<SeriesUse> series,
         List<SearchedRun> runs,
         List<Lesion> lesions,
+        List<BreastTissue> breasts,
+        List<String> sinceFirstVisit,
         ModelCard model,
         String modelDigest,
         AnalysisSettings settings,
@@ -51,8 +56,13 @@ public record Analysis(
         }
     }
 
-    /** A run, and the part of it in which lesions were or could be looked for. */
-    public record SearchedRun(AlignedRun run, Mask region) {}
+    /** A run, and the woman's anatomy in it. */
+    public record SearchedRun(AlignedRun run, BodyParts anatomy) {
+        /** Where lesions were or could be looked for. */
+        public Mask region() {
+            return anatomy.searchRegion();
+        }
+    }
 
     public Analysis {
         checks = List.copyOf(checks);
@@ -63,6 +73,15 @@ public record Analysis(
 
     /** The same analysis under other UIDs. */
     public Analysis reissuedAs(int revision) {
+        return amended(sinceFirstVisit, "revision " + revision);
+    }
+
+    /** Its report then says more, so it needs other UIDs too. */
+    public Analysis comparedWithFirstVisit(List<String> sentences) {
+        return sentences.isEmpty() ? this : amended(sentences, String.join(" ", sentences));
+    }
+
+    private Analysis amended(List<String> comparison, String difference) {
         return new Analysis(
                 status,
                 reason,
@@ -71,10 +90,12 @@ public record Analysis(
                 series,
                 runs,
                 lesions,
+                breasts,
+                List.copyOf(comparison),
                 model,
                 modelDigest,
                 settings,
-                Uids.derive(fingerprint, "revision " + revision));
+                Uids.derive(fingerprint, difference));
     }
 
     /** Whether images seem to be missing that may still be on their way. */

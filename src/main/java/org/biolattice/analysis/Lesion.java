@@ -4,9 +4,11 @@ import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.analysis.measures.Position;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.Explanation;
 import org.biolattice.model.Score;
+import org.biolattice.volume.MeshShape;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
 import org.jspecify.annotations.Nullable;
@@ -24,25 +26,13 @@ public record Lesion(
         Outline outline,
         Side side,
         Vector3 centroid,
+        Position position,
         Axes axes,
+        MeshShape shape,
         Kinetics kinetics,
         MicroCube cube,
         Score score,
         @Nullable Explanation explanation) {
-
-    /** With one logit, and no explanation. */
-    public Lesion(
-            int number,
-            AlignedRun run,
-            Outline outline,
-            Side side,
-            Vector3 centroid,
-            Axes axes,
-            Kinetics kinetics,
-            MicroCube cube,
-            double logit) {
-        this(number, run, outline, side, centroid, axes, kinetics, cube, new Score(new double[] {logit}), null);
-    }
 
     public double volumeMl() {
         return outline.mask().volumeMl();

@@ -44,7 +44,7 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
         List<Found> found = new ArrayList<>();
         for (RunAligner.Aligned aligned : runs) {
             BodyParts parts = BodyParts.of(aligned);
-            searched.add(new Analysis.SearchedRun(aligned.run(), parts.searchRegion()));
+            searched.add(new Analysis.SearchedRun(aligned.run(), parts));
             if (!parts.fatSuppressed()) {
                 checks.accept(
                         Check.warning(
@@ -65,7 +65,9 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
             each.finding().doubts().forEach(doubt -> checks.accept(doubt.about("finding " + located.size())));
         }
         for (GivenRegion region : given) {
-            located.add(place(region, runs));
+            if (!(region instanceof GivenRegion.Nothing)) {
+                located.add(place(region, runs));
+            }
         }
         for (int i = 0; i < located.size(); i++) {
             requirePossible(located.get(i).outline());
@@ -76,6 +78,14 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
             }
         }
         return new LesionSearch(searched, located);
+    }
+
+    BodyParts anatomyOf(AlignedRun run) {
+        return runs.stream()
+                .filter(searched -> searched.run().equals(run))
+                .findFirst()
+                .orElseThrow()
+                .anatomy();
     }
 
     private static void requirePossible(Outline outline) throws Refusal {

@@ -6,13 +6,16 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.biolattice.analysis.LesionSearch.Located;
+import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.analysis.measures.Position;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.Scorer;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Mask;
+import org.biolattice.volume.MeshShape;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 
@@ -35,7 +38,12 @@ final class LesionSurvey {
     List<Lesion> lesions(LesionSearch search, Scorer scorer) throws IOException {
         List<Lesion> lesions = new ArrayList<>();
         for (Located lesion : search.lesions()) {
-            lesions.add(measure(lesions.size() + 1, lesion, claimedByOthers(lesion, search, lesions), scorer));
+            lesions.add(measure(
+                    lesions.size() + 1,
+                    lesion,
+                    search.anatomyOf(lesion.run()),
+                    claimedByOthers(lesion, search, lesions),
+                    scorer));
         }
         return lesions;
     }
@@ -77,7 +85,8 @@ final class LesionSurvey {
                 && rise > LEAST_RISE_PER_FALL * fall;
     }
 
-    private Lesion measure(int number, Located lesion, List<Mask> others, Scorer scorer) throws IOException {
+    private Lesion measure(int number, Located lesion, BodyParts anatomy, List<Mask> others, Scorer scorer)
+            throws IOException {
         MicroCube cube = lesion.weave(scorer.card().recipe());
         Scorer.Explained answer = scorer.explain(cube);
         scorer.card()
@@ -91,7 +100,9 @@ final class LesionSurvey {
                 lesion.outline(),
                 lesion.run().breasts().sideOf(centroid),
                 centroid,
+                Position.of(lesion.outline().mask(), lesion.run().breasts(), anatomy),
                 Axes.of(lesion.outline()),
+                MeshShape.of(lesion.outline().mask()),
                 kinetics(number, lesion, others),
                 cube,
                 answer.score(),

@@ -51,7 +51,7 @@ public final class StudyWeaver {
     }
 
     /** Without a box, the finder's first finding is taken. A failure says why the study gives no cube. */
-    public Woven weave(StudyImages study, GivenRegion.@Nullable Boxed box, List<Check> checks) throws IOException {
+    public Woven weave(StudyImages study, @Nullable GivenRegion box, List<Check> checks) throws IOException {
         var settings = new AnalysisSettings(
                 rules,
                 box == null || recipe.motionCorrection(),

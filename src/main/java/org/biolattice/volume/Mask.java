@@ -177,6 +177,18 @@ public final class Mask {
         return new Mask(target, result);
     }
 
+    /** For a mask that is one voxel thick along y: the same in every row of a grid that is thicker. */
+    public Mask extrudedAlongY(Grid target) {
+        var result = new BitSet();
+        forEachRun((from, end) -> {
+            for (int y = 0; y < target.ny(); y++) {
+                int first = target.index(from % grid.nx(), y, from / grid.nx());
+                result.set(first, first + end - from);
+            }
+        });
+        return new Mask(target, result);
+    }
+
     /** Told of each run of voxels along a row, from one index up to, not including, the other. */
     public interface RunVisitor {
         void visit(int from, int end);

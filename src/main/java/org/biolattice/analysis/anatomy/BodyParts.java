@@ -4,10 +4,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.biolattice.analysis.breast.Breasts;
+import org.biolattice.analysis.breast.DepthMap;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
+import org.biolattice.volume.Side;
+import org.biolattice.volume.Vector3;
 
 /**
  * One woman's anatomy, on the working grid of her {@link Breasts}.
@@ -17,10 +20,20 @@ import org.biolattice.volume.Mask;
  * @param gland the breast's fibroglandular tissue, with any lesion in it
  * @param nodes lumps in the axillae
  * @param skin what lies within the skin's blurred thickness of the air
+ * @param skinSurface points on the outside of the skin
+ * @param wall where the breast meets the pectoral muscle
  * @param doubts what could not be made out
  */
 public record BodyParts(
-        Mask searchRegion, Mask breast, Mask gland, Mask nodes, Mask skin, boolean fatSuppressed, List<Check> doubts) {
+        Mask searchRegion,
+        Mask breast,
+        Mask gland,
+        Mask nodes,
+        Mask skin,
+        List<Vector3> skinSurface,
+        DepthMap wall,
+        boolean fatSuppressed,
+        List<Check> doubts) {
     /** As a share of its signal before contrast. */
     public static final double HIGHEST_MUSCLE_RISE = 0.75;
 
@@ -39,7 +52,8 @@ public record BodyParts(
         Organs organs = Organs.of(tissues);
         ChestWall wall = ChestWall.of(tissues, organs, fatSuppressed);
         Mask region = body.and(wall.back().onto(grid).front());
-        Mask breast = region.and(wall.front().onto(grid).front());
+        DepthMap muscle = wall.front().onto(grid);
+        Mask breast = region.and(muscle.front());
         Mask skin = body.not().dilated(SKIN_MM).and(body);
         Mask gland = Gland.in(breast.minus(skin), aligned.pre(), fatSuppressed);
         Mask nodes =
@@ -50,8 +64,32 @@ public record BodyParts(
                 gland,
                 nodes,
                 skin,
+                surfaceOf(skin, body),
+                muscle,
                 fatSuppressed,
                 doubts(breasts, organs.inChest().and(wall.back().front())));
+    }
+
+    /** One breast without the fat over the sternum and the flank. Empty where none stands out from the chest. */
+    public Mask breastOn(Side side, Breasts breasts) {
+        return breast.and(breasts.columnsOf(side));
+    }
+
+    /** The side of the scan is no skin. */
+    private static List<Vector3> surfaceOf(Mask skin, Mask body) {
+        Grid grid = body.grid();
+        List<Vector3> points = new ArrayList<>();
+        skin.indices().forEach(voxel -> {
+            for (int face = 0; face < 6; face++) {
+                int sign = face % 2 == 0 ? 1 : -1;
+                int outside = grid.neighbour(voxel, face / 2, sign);
+                if (outside >= 0 && !body.has(outside)) {
+                    points.add(grid.position(voxel).plus(grid.step(face / 2).times(sign / 2.0)));
+                    return;
+                }
+            }
+        });
+        return points;
     }
 
     private static List<Check> doubts(Breasts breasts, Mask organsInFront) {

@@ -13,6 +13,7 @@ import org.biolattice.volume.Mask;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,9 @@ public final class Breasts {
 
     /** Less than this in front of the chest is a fold or a shoulder. */
     private static final double LEAST_BULGE_MM = 15;
+
+    /** A breast begins where the skin leaves the curve of the chest by this much. */
+    private static final double FOOT_MM = 6;
 
     /** A nose or a kneecap stands out less than this. */
     private static final double LEAST_BREAST_MM = 30;
@@ -127,6 +131,25 @@ public final class Breasts {
     /** The frontmost point of each breast, where the nipple of a hanging breast is. */
     public List<Vector3> nipples() {
         return List.copyOf(tips);
+    }
+
+    public Optional<Vector3> nippleOn(Side side) {
+        return tips.stream().filter(tip -> sideOf(tip) == side).findFirst();
+    }
+
+    /** The columns, from front to back, in which one breast stands out from the curve of the chest. */
+    public Mask columnsOf(Side side) {
+        Optional<Vector3> nipple = nippleOn(side);
+        if (nipple.isEmpty()) {
+            return Mask.empty(grid);
+        }
+        Grid face = grid.crop(new VoxelBox(0, 0, 0, grid.nx(), 1, grid.nz()));
+        Vector3 tip = grid.locate(nipple.get());
+        int seed = face.index((int) Math.round(tip.x()), 0, (int) Math.round(tip.z()));
+        Mask footprint = Mask.of(face, i -> chest.depthsMm()[i] - skin.depthsMm()[i] > FOOT_MM)
+                .and(voxelsOn(side, face))
+                .connectedTo(Mask.of(face, i -> i == seed));
+        return footprint.extrudedAlongY(grid);
     }
 
     /** How many breasts stand out from the chest. */

@@ -1,6 +1,8 @@
 package org.biolattice.analysis.breast;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Vector3;
@@ -28,6 +30,15 @@ public record DepthMap(Grid grid, float[] depthsMm) {
     /** The voxels in front of the surface. A column without one has none. */
     public Mask front() {
         return Mask.of(grid, i -> behindMm(i) < 0);
+    }
+
+    /** One for each column in which the surface lies within the scan. */
+    public List<Vector3> points() {
+        return IntStream.range(0, depthsMm.length)
+                .filter(i -> depthsMm[i] >= 0 && depthsMm[i] < (grid.ny() - 1) * grid.spacingMm(1))
+                .mapToObj(
+                        i -> grid.position(i % grid.nx(), depthsMm[i] / grid.spacingMm(1), Math.floorDiv(i, grid.nx())))
+                .toList();
     }
 
     /** What a paraboloid with these radii of curvature sweeps when pushed against this surface from behind. */

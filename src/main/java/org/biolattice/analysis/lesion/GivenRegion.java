@@ -24,6 +24,19 @@ public interface GivenRegion {
     /** The same text for the same region; result UIDs are derived from it. */
     String identity();
 
+    /** Says that there is no lesion, as an empty mask does. */
+    record Nothing() implements GivenRegion {
+        @Override
+        public Optional<Outline> outline(AlignedRun run) {
+            return Optional.empty();
+        }
+
+        @Override
+        public String identity() {
+            return "nothing";
+        }
+    }
+
     /** A box, in which the lesion is still to be outlined. */
     sealed interface Boxed extends GivenRegion {
         /** Where it lies in the patient. */

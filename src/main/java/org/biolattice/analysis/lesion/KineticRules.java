@@ -37,7 +37,7 @@ public record KineticRules(
     }
 
     /** Without times, the first post-contrast phase. If the last could serve as late, it is kept for that. */
-    int earlyPhase(List<Phase> phases) {
+    public int earlyPhase(List<Phase> phases) {
         int beforeLast = nearest(phases, IntStream.range(1, Math.max(2, phases.size() - 1)), earlySeconds)
                 .orElse(1);
         return AlignedRun.isLate(phases.get(phases.size() - 1), phases.get(beforeLast))
@@ -47,7 +47,7 @@ public record KineticRules(
     }
 
     /** Without times, the last phase. Equal to the early phase if no other is late enough. */
-    int latePhase(List<Phase> phases) {
+    public int latePhase(List<Phase> phases) {
         int early = earlyPhase(phases);
         int[] late = IntStream.range(early + 1, phases.size())
                 .filter(i -> AlignedRun.isLate(phases.get(i), phases.get(early)))

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -55,7 +57,7 @@ public record Kinetics(
         public static final String DEFINITION =
                 "Change from the highest phase up to the early one, to the late phase: persistent above +10%, washout below -10%, else plateau.";
 
-        static Course of(double early, double late) {
+        public static Course of(double early, double late) {
             return late > 1.1 * early ? PERSISTENT : late < 0.9 * early ? WASHOUT : PLATEAU;
         }
 
@@ -79,6 +81,18 @@ public record Kinetics(
             Map<Course, Mask> voxels) {
         public Mask voxelsOf(Course wanted) {
             return requireNonNull(voxels.get(wanted));
+        }
+
+        public Course commonest() {
+            return Collections.max(List.of(Course.values()), Comparator.comparingDouble(this::percentOf));
+        }
+
+        /** Noise gives every lesion a few voxels of each class, so one counts from a tenth of them. */
+        public Course worst() {
+            return Stream.of(Course.WASHOUT, Course.PLATEAU)
+                    .filter(each -> percentOf(each) >= 10)
+                    .findFirst()
+                    .orElse(Course.PERSISTENT);
         }
 
         public double percentOf(Course wanted) {
@@ -212,7 +226,7 @@ public record Kinetics(
                 .map(n -> grid.index(x + n % 3, y + n / 3 % 3, z + n / 9));
     }
 
-    private static double risePercent(double before, double after) {
+    public static double risePercent(double before, double after) {
         return before > 0 ? 100 * (after - before) / before : 0;
     }
 }

@@ -1,0 +1,95 @@
+package org.biolattice.analysis.measures;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.anatomy.BodyParts;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.analysis.lesion.KineticRules;
+import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Resampling;
+import org.biolattice.volume.Side;
+import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One breast's size and background parenchymal enhancement.
+ *
+ * @param glandMl without the lesions
+ * @param bpePercent the gland's mean early enhancement in the middle half of the breast's axial slices; absent if it has too little gland
+ * @param whole false if the scan cuts through the breast, whose volumes are then too small
+ */
+public record BreastTissue(
+        Side side,
+        double volumeMl,
+        double glandMl,
+        @Nullable Double bpePercent,
+        boolean whole) {
+    /** Blur carries a lesion's enhancement this far past its outline. */
+    private static final double LESION_MARGIN_MM = 3.1;
+
+    private static final double LEAST_GLAND_ML = 0.5;
+
+    /** A breast that is thicker than this at the side of the scan goes on beyond it. */
+    private static final double CUT_AREA_MM2 = 1500;
+
+    public double glandPercent() {
+        return 100 * glandMl / volumeMl;
+    }
+
+    /** For each breast that stands out from the chest. */
+    public static List<BreastTissue> of(
+            RunAligner.Aligned aligned, BodyParts parts, List<Mask> lesions, KineticRules rules) throws IOException {
+        List<BreastTissue> found = new ArrayList<>();
+        for (Side side : Side.values()) {
+            Mask breast = parts.breastOn(side, aligned.run().breasts());
+            if (!breast.isEmpty()) {
+                Grid own = breast.grid().crop(breast.block());
+                Mask lesion = Mask.union(own, lesions);
+                Mask gland = parts.gland().and(breast).onto(own).minus(lesion);
+                found.add(new BreastTissue(
+                        side,
+                        breast.volumeMl(),
+                        gland.volumeMl(),
+                        enhancement(gland.minus(lesion.dilated(LESION_MARGIN_MM)), aligned, rules),
+                        isWhole(breast)));
+            }
+        }
+        return found;
+    }
+
+    private static @Nullable Double enhancement(Mask gland, RunAligner.Aligned aligned, KineticRules rules)
+            throws IOException {
+        Grid grid = gland.grid();
+        Grid middle = grid.crop(grid.all().slices(grid.nz() / 4, grid.nz() - grid.nz() / 4));
+        Mask measured = gland.onto(middle);
+        if (measured.volumeMl() < LEAST_GLAND_ML) {
+            return null;
+        }
+        AlignedRun run = aligned.run();
+        int earlyPhase = rules.earlyPhase(run.phases());
+        Volume pre = Resampling.onto(middle, aligned.pre());
+        Volume early = earlyPhase == run.searchPhase()
+                ? Resampling.onto(middle, aligned.post())
+                : run.read(earlyPhase, middle);
+        return measured.indices()
+                .mapToDouble(i -> Kinetics.risePercent(pre.at(i), early.at(i)))
+                .average()
+                .orElseThrow();
+    }
+
+    private static boolean isWhole(Mask breast) {
+        Grid grid = breast.grid();
+        return IntStream.of(0, 2)
+                .allMatch(axis -> IntStream.of(0, grid.size(axis) - 1).allMatch(face -> {
+                    VoxelBox layer = VoxelBox.of(
+                            each -> each == axis ? face : 0, each -> each == axis ? face + 1 : grid.size(each));
+                    return 1000 * breast.onto(grid.crop(layer)).volumeMl() / grid.spacingMm(axis) < CUT_AREA_MM2;
+                }));
+    }
+}
