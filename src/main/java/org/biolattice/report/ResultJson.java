@@ -4,16 +4,20 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
+import org.biolattice.report.measures.BreastMeasures;
+import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.objects.Product;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Decimals;
@@ -37,7 +41,9 @@ public final class ResultJson {
         DataSet source = analysis.source();
         result.put("patientId", source == null ? null : source.text(Tag.PATIENT_ID))
                 .put("studyInstanceUid", source == null ? null : source.text(Tag.STUDY_INSTANCE_UID))
-                .put("studyDate", source == null ? null : source.text(Tag.STUDY_DATE));
+                .put("studyDate", source == null ? null : source.text(Tag.STUDY_DATE))
+                .put("studyTime", source == null ? null : source.text(Tag.STUDY_TIME))
+                .put("issuerOfPatientId", source == null ? null : source.text(Tag.ISSUER_OF_PATIENT_ID));
         result.set("checks", checks(analysis.checks()));
         ArrayNode phases = result.putArray("phases");
         for (int run = 0; run < analysis.runs().size(); run++) {
@@ -49,6 +55,11 @@ public final class ResultJson {
         analysis.lesions()
                 .forEach(lesion -> addLesion(lesions.addObject(), lesion, analysis.model())
                         .put("run", runs.indexOf(lesion.run()) + 1));
+        ArrayNode breasts = result.putArray("breasts");
+        for (BreastTissue breast : analysis.breasts()) {
+            ObjectNode node = breasts.addObject().put("side", breast.side().label());
+            BreastMeasures.ALL.forEach(measure -> measure.put(breast, node));
+        }
         result.set("series", series(analysis.series()));
         result.set(
                 "model",
@@ -94,20 +105,18 @@ public final class ResultJson {
     }
 
     private static ObjectNode addLesion(ObjectNode node, Lesion lesion, ModelCard model) {
-        node.put("number", lesion.number())
-                .put("source", lesion.outline().source().label())
-                .put("kind", lesion.outline().kind().label())
-                .put("side", lesion.side().label());
+        node.put("number", lesion.number());
+        LesionMeasures.ALL.forEach(measure -> measure.put(lesion, node));
         node.set("centroidLps", vector(lesion.centroid()));
+        node.set(
+                "fromNippleLps",
+                Optional.ofNullable(lesion.position().fromNipple())
+                        .map(ResultJson::vector)
+                        .orElse(null));
         node.putObject("boxLps")
                 .<ObjectNode>set("min", vector(lesion.outline().box().min()))
                 .set("max", vector(lesion.outline().box().max()));
-        node.put("volumeMl", rounded(lesion.volumeMl(), 4))
-                .put("ftvMl", rounded(lesion.kinetics().functionalVolumeMl(), 4))
-                .put("ftvUncorrectedMl", rounded(lesion.kinetics().uncorrectedVolumeMl(), 4))
-                .put("longAxisMm", rounded(lesion.axes().longAxis().lengthMm(), 1))
-                .put("shortAxisMm", rounded(lesion.axes().shortAxis().lengthMm(), 1))
-                .put("probability", lesion.probability())
+        node.put("probability", lesion.probability())
                 .put("logit", lesion.logit())
                 .put("className", model.classOf(lesion.score()))
                 .put("probabilityOf", model.reportedClass(lesion.score()))
@@ -117,25 +126,17 @@ public final class ResultJson {
                                 ? null
                                 : lesion.explanation().method().label())
                 .set("probabilities", JSON.valueToTree(model.probabilities(lesion.score())));
-        addKinetics(node.putObject("kinetics"), lesion.kinetics());
+        addCurve(node.withObjectProperty("kinetics"), lesion.kinetics());
         return node;
     }
 
-    private static void addKinetics(ObjectNode node, Kinetics kinetics) {
+    private static void addCurve(ObjectNode node, Kinetics kinetics) {
         ArrayNode signals = node.putArray("meanSignalByPhase");
         kinetics.meanSignals().forEach(signal -> signals.add(signal.floatValue()));
         Kinetics.Delayed delayed = kinetics.delayed();
         node.put("earlyPhase", kinetics.earlyPhase())
                 .put("peakPhase", delayed == null ? null : delayed.peakPhase())
-                .put("latePhase", delayed == null ? null : delayed.latePhase())
-                .put("pePercent", rounded(kinetics.enhancementPercent(), 1))
-                .put("peakPePercent", rounded(kinetics.peakEnhancementPercent(), 1))
-                .put("ser", delayed == null ? null : rounded(delayed.signalEnhancementRatio(), 3))
-                .put("initialRise", kinetics.initialRise().label())
-                .put("delayedCourse", delayed == null ? null : delayed.course().label());
-        for (Kinetics.Course course : Kinetics.Course.values()) {
-            node.put(course.label() + "Percent", delayed == null ? null : rounded(delayed.percentOf(course), 1));
-        }
+                .put("latePhase", delayed == null ? null : delayed.latePhase());
     }
 
     private static ArrayNode vector(Vector3 vector) {

@@ -144,7 +144,8 @@ public final class DemoCommand extends Subcommand {
         DataSet measured = item.item(Tag.MEASURED_VALUE_SEQUENCE);
         String unit = measured.item(Tag.MEASUREMENT_UNITS_CODE_SEQUENCE).text(Tag.CODE_VALUE);
         String value = (item.text(Tag.TEXT_VALUE) + measured.text(Tag.NUMERIC_VALUE) + " "
-                        + unit.replace("{ratio}", ""))
+                        + unit.replaceFirst("^1$", "")
+                        + item.item(Tag.CONCEPT_CODE_SEQUENCE).text(Tag.CODE_MEANING))
                 .strip();
         out().println(indent
                 + item.item(Tag.CONCEPT_NAME_CODE_SEQUENCE).text(Tag.CODE_MEANING)

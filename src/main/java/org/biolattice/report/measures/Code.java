@@ -9,7 +9,6 @@ public record Code(String value, String scheme, String meaning) {
     public static final Code MILLIMETRE = new Code("mm", "UCUM", "mm");
     public static final Code MILLILITRE = new Code("mL", "UCUM", "mL");
     public static final Code PERCENT = new Code("%", "UCUM", "%");
-    public static final Code RATIO = new Code("{ratio}", "UCUM", "ratio");
 
     public static final Code NO_UNITS = new Code("1", "UCUM", "no units");
     public static final Code LONG_AXIS = snomed("103339001", "Long Axis");

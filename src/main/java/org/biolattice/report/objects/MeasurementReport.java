@@ -9,6 +9,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
 import org.biolattice.report.measures.Code;
+import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.volume.series.Frame;
 
 /** The report to be drawn: TID 1500, with each lesion as a bidirectional measurement that OHIF can edit. */
@@ -62,9 +63,18 @@ public final class MeasurementReport {
                         Code.dicom("121232", "Source series for segmentation"),
                         frame.file().seriesInstanceUid()),
                 Measurements.site(lesion),
-                Measurements.longAxis(lesion).with(Content.line(lesion.axes().longAxis(), frame)),
-                Measurements.shortAxis(lesion).with(Content.line(lesion.axes().shortAxis(), frame))));
-        items.addAll(Measurements.volumesAndKinetics(lesion));
+                Measurements.of(LesionMeasures.LONG_AXIS, lesion)
+                        .orElseThrow()
+                        .with(Content.line(lesion.axes().longAxis(), frame)),
+                Measurements.of(LesionMeasures.SHORT_AXIS, lesion)
+                        .orElseThrow()
+                        .with(Content.line(lesion.axes().shortAxis(), frame))));
+        items.addAll(Measurements.of(
+                LesionMeasures.ALL.stream()
+                        .filter(measure -> !List.of(LesionMeasures.LONG_AXIS, LesionMeasures.SHORT_AXIS)
+                                .contains(measure))
+                        .toList(),
+                lesion));
         items.add(Measurements.score(lesion, header.analysis()));
         items.add(Content.text(Code.COMMENT, "Finding " + lesion.number() + " (research only)"));
         return Content.container(Code.dicom("125007", "Measurement Group"), items)

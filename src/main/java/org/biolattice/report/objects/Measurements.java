@@ -1,56 +1,37 @@
 package org.biolattice.report.objects;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
-import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.report.measures.Code;
+import org.biolattice.report.measures.Measure;
 
 /** A lesion's numbers as coded content items, for both structured reports. */
 final class Measurements {
     private Measurements() {}
 
-    static Content longAxis(Lesion lesion) {
-        return Content.number(Code.LONG_AXIS, lesion.axes().longAxis().lengthMm(), 1, Code.MILLIMETRE);
-    }
-
-    static Content shortAxis(Lesion lesion) {
-        return Content.number(Code.SHORT_AXIS, lesion.axes().shortAxis().lengthMm(), 1, Code.MILLIMETRE);
-    }
-
-    static List<Content> volumesAndKinetics(Lesion lesion) {
-        Kinetics kinetics = lesion.kinetics();
-        List<Content> items = new ArrayList<>(List.of(
-                Content.number(Code.snomed("118565006", "Volume"), lesion.volumeMl(), 2, Code.MILLILITRE),
-                Content.number(
-                        Code.own("FTV", "Functional tumour volume"), kinetics.functionalVolumeMl(), 2, Code.MILLILITRE),
-                Content.number(
-                        Code.own("FTV_UNCORRECTED", "Functional tumour volume without motion correction"),
-                        kinetics.uncorrectedVolumeMl(),
-                        2,
-                        Code.MILLILITRE),
-                Content.number(Code.own("PE", "Early enhancement"), kinetics.enhancementPercent(), 0, Code.PERCENT),
-                Content.number(
-                        Code.own("PEAK_PE", "Peak early enhancement"),
-                        kinetics.peakEnhancementPercent(),
-                        0,
-                        Code.PERCENT)));
-        Kinetics.Delayed delayed = kinetics.delayed();
-        if (delayed != null) {
-            if (delayed.signalEnhancementRatio() != null) {
-                items.add(Content.number(
-                        Code.own("SER", "Signal enhancement ratio"), delayed.signalEnhancementRatio(), 2, Code.RATIO));
-            }
-            for (Kinetics.Course course : Kinetics.Course.values()) {
-                items.add(Content.number(
-                        Code.own(course.name(), "Share of " + course.label() + " voxels"),
-                        delayed.percentOf(course),
-                        0,
-                        Code.PERCENT));
-            }
+    /** Empty if the measure has no code, or this subject no value. */
+    static <T> Optional<Content> of(Measure<T> measure, T subject) {
+        Code concept = measure.concept();
+        Object value = measure.value().apply(subject);
+        if (concept == null || value == null) {
+            return Optional.empty();
         }
-        return items;
+        return Optional.of(
+                value instanceof Measure.Term term
+                        ? Content.code(concept, term.code())
+                        : Content.number(
+                                concept,
+                                measure.stored(subject).asDouble(),
+                                measure.shownPlaces(),
+                                measure.unit().code()));
+    }
+
+    static <T> List<Content> of(List<Measure<T>> measures, T subject) {
+        return measures.stream()
+                .flatMap(measure -> of(measure, subject).stream())
+                .toList();
     }
 
     static Content site(Lesion lesion) {

@@ -12,11 +12,15 @@ import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
+import org.biolattice.report.measures.BreastMeasures;
 import org.biolattice.report.measures.Code;
+import org.biolattice.report.measures.LesionMeasures;
+import org.biolattice.report.tables.Visit;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Side;
@@ -29,6 +33,23 @@ public final class TextReport {
     public static DataSet create(Analysis analysis, ResultHeader header, @Nullable DataSet replaced) {
         List<Content> sections = new ArrayList<>(List.of(summary(analysis, header, replaced)));
         analysis.lesions().forEach(lesion -> sections.add(finding(lesion, analysis.model())));
+        section(
+                sections,
+                "VISITS",
+                "Since the first visit",
+                analysis.sinceFirstVisit().isEmpty()
+                        ? Stream.empty()
+                        : Stream.concat(
+                                analysis.sinceFirstVisit().stream()
+                                        .map(sentence -> Content.text(Code.own("CHANGE", "Change"), sentence)),
+                                Stream.of(Content.text(Code.own("PAIRING", "Pairing"), Visit.PAIRING))));
+        for (BreastTissue breast : analysis.breasts()) {
+            section(
+                    sections,
+                    "BREAST_" + breast.side().name(),
+                    Code.of(breast.side()).meaning() + " breast" + (breast.whole() ? "" : ", partly in view"),
+                    Measurements.of(BreastMeasures.ALL, breast).stream());
+        }
         section(
                 sections,
                 "CHECKS",
@@ -88,9 +109,7 @@ public final class TextReport {
                                 lesion.run().reference().label(),
                                 Wording.source(lesion))));
         items.add(Content.text(Code.own("KIND", "Kind"), Wording.sentence(Wording.kind(lesion))));
-        items.add(Measurements.longAxis(lesion));
-        items.add(Measurements.shortAxis(lesion));
-        items.addAll(Measurements.volumesAndKinetics(lesion));
+        items.addAll(Measurements.of(LesionMeasures.ALL, lesion));
         items.add(Content.text(
                 Code.own("CURVE", "Curve"),
                 Wording.sentence(Wording.curve(lesion.kinetics()) + " (by phase: "

@@ -1,7 +1,5 @@
 package org.biolattice.report.pictures;
 
-import static java.util.Objects.requireNonNull;
-
 import java.awt.Color;
 import java.awt.Rectangle;
 import java.awt.geom.Ellipse2D;
@@ -10,7 +8,6 @@ import java.awt.geom.Point2D;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -19,6 +16,7 @@ import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.model.ModelCard;
+import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Volume;
@@ -32,15 +30,6 @@ final class KineticsPicture {
     private static final int COLUMNS = 3;
     private static final int TILES = 6;
     private static final Rectangle PLOT = new Rectangle(80, 104, 430, 380);
-
-    /** The colours that breast CAD stations use, in shades that colour-blind readers can tell apart. */
-    private static final Map<Kinetics.Course, Color> COLOURS = Map.of(
-            Kinetics.Course.PERSISTENT,
-            new Color(0x3D8BFF),
-            Kinetics.Course.PLATEAU,
-            new Color(0xFFE24A),
-            Kinetics.Course.WASHOUT,
-            new Color(0xF0382B));
 
     private KineticsPicture() {}
 
@@ -58,17 +47,18 @@ final class KineticsPicture {
         drawMaps(page, lesion, left);
 
         int y = 590;
-        page.figure("Early enhancement", Wording.percent(kinetics.enhancementPercent()), Page.MARGIN, y);
+        page.figure("Early enhancement", LesionMeasures.PE.shownFor(lesion), Page.MARGIN, y);
         page.figure("Initial rise", kinetics.initialRise().label(), Page.MARGIN + 180, y);
-        page.figure("Peak enhancement", Wording.percent(kinetics.peakEnhancementPercent()), Page.MARGIN + 340, y);
+        page.figure("At the brightest spot", LesionMeasures.PEAK_PE.shownFor(lesion), Page.MARGIN + 340, y);
         if (delayed != null) {
-            Double ratio = delayed.signalEnhancementRatio();
+
             page.figure("Delayed course", delayed.course().label(), Page.MARGIN, y + 66);
-            page.figure("SER", ratio == null ? "undefined" : Decimals.fixed(ratio, 2), Page.MARGIN + 180, y + 66);
+            page.figure("SER", LesionMeasures.SER.shownFor(lesion), Page.MARGIN + 180, y + 66);
             int x = left;
             for (Kinetics.Course course : Kinetics.Course.values()) {
                 page.fill(new Rectangle(x, y - 12, 14, 39), colour(course));
-                page.figure("Share, " + course.label(), Wording.percent(delayed.percentOf(course)), x + 24, y);
+                page.figure(
+                        "Share, " + course.label(), LesionMeasures.share(course).shownFor(lesion), x + 24, y);
                 x += TILE + GAP;
             }
         }
@@ -181,7 +171,7 @@ final class KineticsPicture {
     }
 
     private static Color colour(Kinetics.Course course) {
-        return requireNonNull(COLOURS.get(course));
+        return new Color(CourseColours.rgb(course));
     }
 
     /** 1, 2 or 5 times a power of ten, giving at most eight steps over the range. */

@@ -9,6 +9,7 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.lesion.LesionFinder;
+import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Grid;
@@ -111,7 +112,7 @@ final class OverviewPicture {
                     Page.TEXT,
                     LIST_WIDTH - 22);
             page.fitted(
-                    Wording.millilitres(lesion.volumeMl()) + ", " + Wording.curve(lesion.kinetics()),
+                    LesionMeasures.VOLUME.shownFor(lesion) + ", " + Wording.curve(lesion.kinetics()),
                     x + 22,
                     y + 22,
                     14,

@@ -6,6 +6,7 @@ import java.util.List;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.model.ModelCard;
+import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
@@ -52,9 +53,8 @@ final class SlicePicture {
 
         int y = Page.BODY.y + PANEL + 36;
         page.figure("Long × short axis", Wording.axes(lesion), Page.MARGIN, y);
-        page.figure("Volume", Wording.millilitres(lesion.volumeMl()), Page.MARGIN + 200, y);
-        page.figure(
-                "Functional volume", Wording.millilitres(lesion.kinetics().functionalVolumeMl()), Page.MARGIN + 360, y);
+        page.figure("Volume", LesionMeasures.VOLUME.shownFor(lesion), Page.MARGIN + 200, y);
+        page.figure("Functional volume", LesionMeasures.FTV.shownFor(lesion), Page.MARGIN + 360, y);
         page.figure("Kinetics", Wording.curve(lesion.kinetics()), Page.MARGIN + 588, y);
         page.figure("Placed by", Wording.source(lesion), Page.MARGIN + 930, y);
         return page.finish();

@@ -1,5 +1,7 @@
 package org.biolattice.report.wording;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.Lesion;
@@ -10,6 +12,7 @@ import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.Score;
+import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
@@ -41,12 +44,16 @@ public final class Wording {
     }
 
     public static String axes(Lesion lesion) {
-        return Math.round(lesion.axes().longAxis().lengthMm()) + " × "
-                + Math.round(lesion.axes().shortAxis().lengthMm()) + " mm";
+        return axes(LesionMeasures.LONG_AXIS.stored(lesion), LesionMeasures.SHORT_AXIS.stored(lesion));
+    }
+
+    /** To the millimetre, from the stored values. */
+    public static String axes(JsonNode longMm, JsonNode shortMm) {
+        return Decimals.fixed(longMm.asDouble(), 0) + " × " + Decimals.fixed(shortMm.asDouble(), 0) + " mm";
     }
 
     public static String millilitres(double volumeMl) {
-        return Decimals.fixed(volumeMl, volumeMl < 1 ? 2 : 1) + " mL";
+        return LesionMeasures.VOLUME.shown(JsonNodeFactory.instance.numberNode(volumeMl));
     }
 
     public static String percent(double percent) {

@@ -1,0 +1,218 @@
+package org.biolattice.report.measures;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.measures.Position;
+import org.jspecify.annotations.Nullable;
+
+/** What is said of each lesion, in the order of the table's columns. */
+public final class LesionMeasures {
+    /** SNOMED CT's codes for 1 to 12 o'clock (CID 6019). */
+    private static final List<String> HOURS = List.of(
+            "129772004",
+            "129773009",
+            "129774003",
+            "129775002",
+            "129776001",
+            "129777005",
+            "129778000",
+            "129779008",
+            "129780006",
+            "129781005",
+            "129782003",
+            "129783008");
+
+    public static final Measure<Lesion> LONG_AXIS = Measure.number(
+            "longAxisMm",
+            Code.LONG_AXIS,
+            Unit.MILLIMETRE,
+            1,
+            1,
+            lesion -> lesion.axes().longAxis().lengthMm());
+    public static final Measure<Lesion> SHORT_AXIS = Measure.number(
+            "shortAxisMm",
+            Code.SHORT_AXIS,
+            Unit.MILLIMETRE,
+            1,
+            1,
+            lesion -> lesion.axes().shortAxis().lengthMm());
+    public static final Measure<Lesion> VOLUME =
+            Measure.number("volumeMl", Code.snomed("118565006", "Volume"), Unit.MILLILITRE, 4, 2, Lesion::volumeMl);
+    public static final Measure<Lesion> FTV = Measure.number(
+            "ftvMl",
+            Code.own("FTV", "Functional tumour volume"),
+            Unit.MILLILITRE,
+            4,
+            2,
+            lesion -> lesion.kinetics().functionalVolumeMl());
+    public static final Measure<Lesion> PE = Measure.number(
+            "kinetics/pePercent",
+            Code.own("PE", "Early enhancement"),
+            Unit.PERCENT,
+            1,
+            0,
+            lesion -> lesion.kinetics().enhancementPercent());
+    public static final Measure<Lesion> PEAK_PE = Measure.number(
+            "kinetics/peakPePercent",
+            Code.own("PEAK_PE", "Early enhancement of the brightest spot"),
+            Unit.PERCENT,
+            1,
+            0,
+            lesion -> lesion.kinetics().peakEnhancementPercent());
+    public static final Measure<Lesion> SER = Measure.number(
+            "kinetics/ser",
+            Code.own("SER", "Signal enhancement ratio"),
+            Unit.NONE,
+            3,
+            2,
+            delayed(Kinetics.Delayed::signalEnhancementRatio));
+
+    public static final List<Measure<Lesion>> ALL = List.of(
+            Measure.uncoded(
+                    "source", "Placed by", lesion -> lesion.outline().source().label()),
+            Measure.uncoded("kind", "Kind", lesion -> lesion.outline().kind().label()),
+            Measure.uncoded("side", "Side", lesion -> lesion.side().label()),
+            Measure.term(
+                    "clockHour",
+                    Code.dicom("111014", "Clockface or region"),
+                    lesion -> hour(lesion.position().clockHour())),
+            Measure.term(
+                    "quadrant",
+                    Code.dicom("111048", "Quadrant location"),
+                    lesion -> quadrant(lesion.position().quadrant())),
+            Measure.term(
+                    "depth",
+                    Code.dicom("111020", "Depth"),
+                    lesion -> depth(lesion.position().depth())),
+            Measure.number(
+                    "nippleMm",
+                    Code.dicom("121242", "Distance from nipple"),
+                    Unit.MILLIMETRE,
+                    1,
+                    0,
+                    lesion -> lesion.position().nippleMm()),
+            Measure.number(
+                    "skinMm",
+                    Code.dicom("121243", "Distance from skin"),
+                    Unit.MILLIMETRE,
+                    1,
+                    0,
+                    lesion -> lesion.position().skinMm()),
+            Measure.number(
+                    "chestWallMm",
+                    Code.dicom("121244", "Distance from chest wall"),
+                    Unit.MILLIMETRE,
+                    1,
+                    0,
+                    lesion -> lesion.position().chestWallMm()),
+            LONG_AXIS,
+            SHORT_AXIS,
+            Measure.number(
+                    "diameter3dMm",
+                    new Code("L0JK", "IBSI", "Maximum 3D diameter"),
+                    Unit.MILLIMETRE,
+                    2,
+                    1,
+                    lesion -> lesion.shape().diameterMm()),
+            VOLUME,
+            Measure.number(
+                    "surfaceAreaMm2",
+                    new Code("C0JK", "IBSI", "Surface area of mesh"),
+                    Unit.SQUARE_MILLIMETRE,
+                    1,
+                    0,
+                    lesion -> lesion.shape().areaMm2()),
+            Measure.number(
+                    "sphericity",
+                    new Code("QCFX", "IBSI", "Sphericity"),
+                    Unit.NONE,
+                    3,
+                    2,
+                    lesion -> lesion.shape().sphericity()),
+            FTV,
+            Measure.number(
+                    "ftvUncorrectedMl",
+                    Code.own("FTV_UNCORRECTED", "Functional tumour volume without motion correction"),
+                    Unit.MILLILITRE,
+                    4,
+                    2,
+                    lesion -> lesion.kinetics().uncorrectedVolumeMl()),
+            PE,
+            PEAK_PE,
+            SER,
+            Measure.uncoded(
+                    "kinetics/initialRise",
+                    "Initial rise",
+                    lesion -> lesion.kinetics().initialRise().label()),
+            Measure.uncoded(
+                    "kinetics/delayedCourse",
+                    "Delayed course of the mean",
+                    delayed(each -> each.course().label())),
+            Measure.term(
+                    "kinetics/commonestCourse",
+                    Code.own("COMMONEST_COURSE", "Commonest curve class"),
+                    delayed(each -> course(each.commonest()))),
+            Measure.term(
+                    "kinetics/worstCourse",
+                    Code.own("WORST_COURSE", "Worst curve class"),
+                    delayed(each -> course(each.worst()))),
+            share(Kinetics.Course.PERSISTENT),
+            share(Kinetics.Course.PLATEAU),
+            share(Kinetics.Course.WASHOUT));
+
+    private LesionMeasures() {}
+
+    public static Measure<Lesion> share(Kinetics.Course course) {
+        return Measure.number(
+                "kinetics/" + course.label() + "Percent",
+                Code.own(course.name(), "Share of " + course.label() + " voxels"),
+                Unit.PERCENT,
+                1,
+                0,
+                delayed(each -> each.percentOf(course)));
+    }
+
+    private static Function<Lesion, @Nullable Object> delayed(Function<Kinetics.Delayed, @Nullable Object> part) {
+        return lesion ->
+                Optional.ofNullable(lesion.kinetics().delayed()).map(part).orElse(null);
+    }
+
+    private static Measure.Term course(Kinetics.Course course) {
+        return new Measure.Term(course.label(), Code.own("CURVE_" + course.name(), course.label()));
+    }
+
+    private static Measure.@Nullable Term hour(@Nullable Integer hour) {
+        return hour == null
+                ? null
+                : new Measure.Term(hour, Code.snomed(HOURS.get(hour - 1), hour + " o'clock position"));
+    }
+
+    private static Measure.@Nullable Term quadrant(Position.@Nullable Quadrant quadrant) {
+        return quadrant == null
+                ? null
+                : new Measure.Term(
+                        quadrant.label(),
+                        switch (quadrant) {
+                            case UPPER_OUTER -> Code.snomed("76365002", "Upper outer quadrant of breast");
+                            case UPPER_INNER -> Code.snomed("77831004", "Upper inner quadrant of breast");
+                            case LOWER_OUTER -> Code.snomed("33564002", "Lower outer quadrant of breast");
+                            case LOWER_INNER -> Code.snomed("19100000", "Lower inner quadrant of breast");
+                            case CENTRAL -> Code.snomed("129786000", "Central region of breast");
+                        });
+    }
+
+    private static Measure.@Nullable Term depth(Position.@Nullable Depth depth) {
+        return depth == null
+                ? null
+                : new Measure.Term(
+                        depth.label(),
+                        switch (depth) {
+                            case ANTERIOR -> Code.snomed("255549009", "Anterior");
+                            case MIDDLE -> new Code("C25569", "NCIt", "Middle");
+                            case POSTERIOR -> Code.snomed("255551008", "Posterior");
+                        });
+    }
+}
