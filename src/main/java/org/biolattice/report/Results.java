@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
@@ -22,16 +23,20 @@ import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.files.WholeFile;
+import org.biolattice.report.maps.MapFiles;
 import org.biolattice.report.maps.MaskVolume;
+import org.biolattice.report.objects.MapSeries;
 import org.biolattice.report.objects.MeasurementReport;
 import org.biolattice.report.objects.ResultHeader;
+import org.biolattice.report.objects.ResultKind;
 import org.biolattice.report.objects.SecondaryCapture;
 import org.biolattice.report.objects.Segmentation;
 import org.biolattice.report.objects.TextReport;
 import org.biolattice.report.pictures.Picture;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.report.tables.Visit;
 import org.biolattice.volume.ParallelTasks;
 import org.biolattice.volume.nifti.NiftiType;
-import org.biolattice.volume.nifti.NiftiWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that is made from an analysis. */
@@ -69,8 +74,7 @@ public final class Results {
                     .ifPresent(explanation -> files.put(name + "-explanation.npy", explanation::write));
             files.put(
                     name + "-mask.nii.gz",
-                    out -> new NiftiWriter(
-                                    NiftiType.UINT8, lesion.run().reference().acquisition() != null, 0, null)
+                    out -> MapFiles.writerFor(lesion.run(), NiftiType.UINT8)
                             .write(
                                     List.of(new MaskVolume(
                                             lesion.outline().mask(),
@@ -134,13 +138,33 @@ public final class Results {
         return objects;
     }
 
+    /** Of the maps among the kinds, one image after another. */
+    public void maps(ZonedDateTime now, int revision, Set<ResultKind> kinds, MapSeries.Sink sink) throws IOException {
+        DataSet source = analysis.source();
+        for (int run = 0; source != null && run < analysis.runs().size(); run++) {
+            new MapSeries(new ResultHeader(analysis, source, now, revision), run).write(kinds, sink);
+        }
+    }
+
+    /** With what has changed since the first visit, if that is among the patient's other results. */
+    public static Analysis compared(Analysis analysis, List<StoredResult> others) {
+        return others.isEmpty()
+                ? analysis
+                : analysis.comparedWithFirstVisit(Visit.of(new StoredResult(ResultJson.of(analysis)), others)
+                        .map(Visit::sentences)
+                        .orElse(List.of()));
+    }
+
     /** Replaces what an earlier analysis wrote there. */
-    public void writeDicom(Path folder, ZonedDateTime now) throws IOException {
+    public void writeDicom(Path folder, ZonedDateTime now, Set<ResultKind> maps) throws IOException {
         Files.createDirectories(folder);
-        deleteMatching(folder, Pattern.compile("(report|measurements|(segmentation|picture)-\\d+)\\.dcm"));
+        deleteMatching(
+                folder,
+                Pattern.compile("(report|measurements|(segmentation|picture|(subtraction|kinetics)-\\d+)-\\d+)\\.dcm"));
         for (ResultObject object : dicom(now, 1, null)) {
             DicomFile.write(object.dataSet(), folder.resolve(object.name() + ".dcm"));
         }
+        maps(now, 1, maps, (name, image) -> DicomFile.write(image, folder.resolve(name + ".dcm")));
     }
 
     /** A DICOM result, and a short name for it. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.time.ZonedDateTime;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.dicom.Assignment;
@@ -54,7 +55,7 @@ class InheritedAttributesTest {
         Path out = folder.resolve("out");
 
         new Results(TestData.analyse(study, AnalysisSettings.DEFAULT))
-                .writeDicom(out, ZonedDateTime.parse("2024-01-01T20:00Z"));
+                .writeDicom(out, ZonedDateTime.parse("2024-01-01T20:00Z"), Set.of());
 
         for (Path result : Tools.filesIn(out)) {
             DataSet header = DicomFile.open(result).header();

@@ -12,6 +12,7 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.biolattice.analysis.Analysis;
@@ -182,7 +183,7 @@ class ResultsTest {
     private void write(Analysis analysis) throws IOException {
         var results = new Results(analysis);
         results.writeFiles(folder);
-        results.writeDicom(folder.resolve("dicom"), NOW);
+        results.writeDicom(folder.resolve("dicom"), NOW, Set.of());
     }
 
     private void assertAccepted() throws Exception {

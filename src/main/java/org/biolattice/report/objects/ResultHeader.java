@@ -22,6 +22,12 @@ public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now,
         return Uids.derive(analysis.fingerprint(), purpose);
     }
 
+    /** The image's own, or one of ours where an anonymiser has removed it. */
+    String frameOfReference(DataSet image) {
+        String own = image.text(Tag.FRAME_OF_REFERENCE_UID);
+        return own.isEmpty() ? uid("frame of reference") : own;
+    }
+
     /** The notice and the model's caveat, for wherever an object has room for free text. */
     String notice() {
         return Analysis.NOTICE + " " + Causes.oneLine(analysis.model().caveat());

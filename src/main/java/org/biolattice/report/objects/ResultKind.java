@@ -1,7 +1,9 @@
 package org.biolattice.report.objects;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Locale;
+import java.util.Set;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
@@ -13,7 +15,12 @@ public enum ResultKind {
     REPORT(SopClass.ENHANCED_SR, "SR", 9901),
     MEASUREMENTS(SopClass.COMPREHENSIVE_SR, "SR", 9902),
     PICTURES(SopClass.SECONDARY_CAPTURE, "OT", 9903),
-    SEGMENTATION(SopClass.SEGMENTATION, "SEG", 9904);
+    SEGMENTATION(SopClass.SEGMENTATION, "SEG", 9904),
+    SUBTRACTION(SopClass.MR_IMAGE, "MR", 9920),
+    KINETICS(SopClass.SECONDARY_CAPTURE, "OT", 9940);
+
+    /** They are as large as a phase, so they are made only where they are asked for. */
+    public static final Set<ResultKind> MAPS = Set.of(SUBTRACTION, KINETICS);
 
     final String sopClassUid;
     final String modality;
@@ -27,8 +34,9 @@ public enum ResultKind {
 
     public static ResultKind of(DataSet result) {
         return Arrays.stream(values())
-                .filter(kind -> kind.sopClassUid.equals(result.text(Tag.SOP_CLASS_UID)))
-                .findFirst()
+                .filter(kind -> kind.sopClassUid.equals(result.text(Tag.SOP_CLASS_UID))
+                        && result.integer(Tag.SERIES_NUMBER, 0) >= kind.seriesNumber)
+                .max(Comparator.naturalOrder())
                 .orElseThrow();
     }
 

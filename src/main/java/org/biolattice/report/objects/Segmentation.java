@@ -54,11 +54,9 @@ public final class Segmentation {
         }
         DataSet source = sources.get(0).attributes();
         DataSet report = header.identityOf(ResultKind.MEASUREMENTS, 0, 1);
-        String frameOfReference = source.text(Tag.FRAME_OF_REFERENCE_UID);
+
         return header.start(ResultKind.SEGMENTATION, runIndex, 1)
-                .text(
-                        Tag.FRAME_OF_REFERENCE_UID,
-                        frameOfReference.isEmpty() ? header.uid("frame of reference") : frameOfReference)
+                .text(Tag.FRAME_OF_REFERENCE_UID, header.frameOfReference(source))
                 .empty(Tag.POSITION_REFERENCE_INDICATOR, Tag.CONTENT_CREATOR_NAME)
                 .text(Tag.IMAGE_TYPE, "DERIVED", "PRIMARY")
                 .text(Tag.CONTENT_LABEL, "LESIONS")

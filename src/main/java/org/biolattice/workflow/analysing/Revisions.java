@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.ZonedDateTime;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,7 +24,9 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.files.Folders;
 import org.biolattice.report.Results;
+import org.biolattice.report.objects.MapSeries;
 import org.biolattice.report.objects.ResultHeader;
+import org.biolattice.report.objects.ResultKind;
 import org.biolattice.volume.ParallelTasks;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.delivering.Withdrawals;
@@ -79,25 +82,32 @@ public class Revisions {
         Path scratch = store.scratchFile();
         try {
 
-            List<Results.ResultObject> objects = results.dicom(ZonedDateTime.now(clock), number, latestReport(earlier));
-            Map<String, String> keys = ParallelTasks.<Map<String, String>>all(List.of(() -> archive(objects), () -> {
+            ZonedDateTime now = ZonedDateTime.now(clock);
+            List<Results.ResultObject> objects = results.dicom(now, number, latestReport(earlier));
+            var archived = new Archived();
+            ParallelTasks.<Boolean>all(List.of(
+                    () -> {
+                        for (Results.ResultObject object : objects) {
+                            archived.take(object.name(), object.dataSet());
+                        }
+                        results.maps(now, number, deliveries.wantedKinds(), archived);
+                        return true;
+                    },
+                    () -> {
                         results.writeFiles(scratch);
-                        return Map.of();
-                    }))
-                    .get(0);
+                        return true;
+                    }));
             if (!objects.isEmpty()) {
                 withdrawals.write(
-                        earlier,
-                        new ResultHeader(issued, requireNonNull(issued.source()), ZonedDateTime.now(clock), number),
-                        scratch);
+                        earlier, new ResultHeader(issued, requireNonNull(issued.source()), now, number), scratch);
             }
             new RevisionNote(
                             analysis.fingerprint(),
                             StudyState.of(analysis.status()),
                             analysis.reason(),
                             clock.millis(),
-                            keys,
-                            deliveries.destinationsOf(objects),
+                            archived.keys,
+                            deliveries.destinationsOf(archived.kinds),
                             instances,
                             progress.choice().encode(),
                             progress.chosenAt().toEpochMilli(),
@@ -190,16 +200,18 @@ public class Revisions {
         return report.isPresent() ? DicomFile.open(report.get()).header() : null;
     }
 
-    private Map<String, String> archive(List<Results.ResultObject> objects) throws IOException {
-        Map<String, String> keys = new LinkedHashMap<>();
-        Set<Path> syncedFolders = new HashSet<>();
-        for (Results.ResultObject object : objects) {
-            try (FileStore.Spooled spooled = store.spool(out -> DicomFile.write(object.dataSet(), out))) {
-                keys.put(
-                        object.name(),
-                        FileStore.keyOf(spooled.keep(syncedFolders).header()));
+    /** The DICOM results of one revision, as they go into the archive. */
+    private final class Archived implements MapSeries.Sink {
+        private final Map<String, String> keys = new LinkedHashMap<>();
+        private final Set<ResultKind> kinds = EnumSet.noneOf(ResultKind.class);
+        private final Set<Path> syncedFolders = new HashSet<>();
+
+        @Override
+        public void take(String name, DataSet object) throws IOException {
+            try (FileStore.Spooled spooled = store.spool(out -> DicomFile.write(object, out))) {
+                keys.put(name, FileStore.keyOf(spooled.keep(syncedFolders).header()));
+                kinds.add(ResultKind.of(object));
             }
         }
-        return keys;
     }
 }

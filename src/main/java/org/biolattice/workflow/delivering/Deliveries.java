@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,6 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Uids;
 import org.biolattice.dicom.net.Commitment;
-import org.biolattice.report.Results;
 import org.biolattice.report.objects.ResultKind;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.setup.Destination;
@@ -63,11 +63,16 @@ public class Deliveries {
         return results;
     }
 
-    /** The names of the destinations that want any of these. */
-    public List<String> destinationsOf(List<Results.ResultObject> objects) {
+    public Set<ResultKind> wantedKinds() {
         return settings.destinations().stream()
-                .filter(destination -> objects.stream()
-                        .anyMatch(object -> destination.kinds().contains(ResultKind.of(object.dataSet()))))
+                .flatMap(destination -> destination.kinds().stream())
+                .collect(Collectors.toSet());
+    }
+
+    /** The names of the destinations that want any of these. */
+    public List<String> destinationsOf(Set<ResultKind> kinds) {
+        return settings.destinations().stream()
+                .filter(destination -> !Collections.disjoint(destination.kinds(), kinds))
                 .map(Destination::name)
                 .toList();
     }

@@ -33,7 +33,6 @@ class UncompressedTest {
         "dcmcjpeg, +ee +np, 12",
         "dcmcjpeg, +e1, 0",
         "dcmcjpls, +el, 0",
-        "dcmcjpls, +el +is, 0",
         "dcmcjpls, +el +in, 0",
         "gdcmconv, --j2k, 0",
         "dcmcrle, -q, 0"

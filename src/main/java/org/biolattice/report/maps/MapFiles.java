@@ -1,0 +1,120 @@
+package org.biolattice.report.maps;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.csv.CSVFormat;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.files.Folders;
+import org.biolattice.files.WholeFile;
+import org.biolattice.report.tables.CsvWriter;
+import org.biolattice.volume.ParallelTasks;
+import org.biolattice.volume.VolumeSource;
+import org.biolattice.volume.nifti.NiftiType;
+import org.biolattice.volume.nifti.NiftiWriter;
+
+/** An analysis's maps as NIfTI, and the batch file by which pyradiomics finds them with their masks. */
+public final class MapFiles {
+    public static final String BATCH_FILE = "radiomics.csv";
+    private static final String FOLDER = "maps";
+
+    /** pyradiomics reads Image and Mask, from the batch file's own folder, and copies the other columns to its output. */
+    private static final List<String> COLUMNS = List.of("ID", "Finding", "Map", "Image", "Mask");
+
+    private MapFiles() {}
+
+    /** Replaces what an earlier analysis wrote there. */
+    public static void write(Analysis analysis, String id, Path out) throws IOException {
+        remove(out);
+        List<ParallelTasks.Task<Path>> files = new ArrayList<>();
+        List<List<Object>> batch = new ArrayList<>();
+        for (int number = 1; number <= analysis.runs().size(); number++) {
+            Analysis.SearchedRun searched = analysis.runs().get(number - 1);
+            var maps = new VoxelMaps(searched, analysis.settings().kineticRules());
+            String prefix = FOLDER + "/" + (number == 1 ? "" : "run-" + number + "-");
+            Map<String, VolumeSource> images = imagesOf(maps);
+            Map<String, VolumeSource> labels =
+                    new LinkedHashMap<>(Map.of("breast", maps.breasts(), "gland", maps.gland()));
+            if (maps.hasLatePhase()) {
+                labels.put("curve-class", maps.curveClass());
+            }
+            images.forEach((name, map) -> files.add(
+                    () -> write(map, NiftiType.FLOAT32, searched.run(), out.resolve(prefix + name + ".nii.gz"))));
+            labels.forEach((name, map) -> files.add(
+                    () -> write(map, NiftiType.UINT8, searched.run(), out.resolve(prefix + name + ".nii.gz"))));
+            analysis.lesions().stream()
+                    .filter(lesion -> lesion.run().equals(searched.run()))
+                    .forEach(lesion -> images.keySet()
+                            .forEach(name -> batch.add(List.of(
+                                    id,
+                                    lesion.number(),
+                                    name,
+                                    prefix + name + ".nii.gz",
+                                    "lesion-" + lesion.number() + "-mask.nii.gz"))));
+        }
+        Files.createDirectories(out.resolve(FOLDER));
+        ParallelTasks.all(files);
+        WholeFile.write(out.resolve(BATCH_FILE), file -> {
+            var csv = new CsvWriter(file, COLUMNS);
+            for (List<Object> row : batch) {
+                csv.row(row);
+            }
+            csv.flush();
+        });
+    }
+
+    /** Only the files that {@link #write} makes. */
+    public static void remove(Path out) throws IOException {
+        for (Path file : Files.isDirectory(out.resolve(FOLDER)) ? Folders.list(out.resolve(FOLDER)) : List.<Path>of()) {
+            if (Folders.nameOf(file)
+                    .matches("(run-\\d+-)?(phase-\\d+|subtraction|pe|ser|curve-class|breast|gland)\\.nii\\.gz")) {
+                Files.delete(file);
+            }
+        }
+    }
+
+    /** One batch file for the studies in these folders, which are given relative to it. */
+    public static void writeBatchOf(List<String> folders, Path out) throws IOException {
+        WholeFile.write(out.resolve(BATCH_FILE), file -> {
+            var csv = new CsvWriter(file, COLUMNS);
+            for (String folder : folders) {
+                Path own = out.resolve(folder).resolve(BATCH_FILE);
+                String rows = Files.exists(own) ? Files.readString(own).split("\n", 2)[1] : "";
+                for (var row : CSVFormat.RFC4180.parse(new StringReader(rows))) {
+                    csv.row(List.of(
+                            row.get(0), row.get(1), row.get(2), folder + "/" + row.get(3), folder + "/" + row.get(4)));
+                }
+            }
+            csv.flush();
+        });
+    }
+
+    /** Laid out as the lesions' masks are. */
+    public static NiftiWriter writerFor(AlignedRun run, NiftiType type) {
+        return new NiftiWriter(type, run.reference().acquisition() != null, 0, null);
+    }
+
+    private static Map<String, VolumeSource> imagesOf(VoxelMaps maps) {
+        Map<String, VolumeSource> images = new LinkedHashMap<>();
+        IntStream.range(0, maps.searched().run().phases().size())
+                .forEach(phase -> images.put("phase-" + phase, maps.phase(phase)));
+        images.put("subtraction", maps.subtraction());
+        images.put("pe", maps.enhancement());
+        if (maps.hasLatePhase()) {
+            images.put("ser", maps.signalEnhancementRatio());
+        }
+        return images;
+    }
+
+    private static Path write(VolumeSource map, NiftiType type, AlignedRun run, Path file) throws IOException {
+        writerFor(run, type).write(List.of(map), Files.newOutputStream(file), true);
+        return file;
+    }
+}

@@ -1,0 +1,93 @@
+package org.biolattice.workflow.analysing;
+
+import jakarta.inject.Singleton;
+import jakarta.persistence.EntityManager;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.biolattice.archive.FileStore;
+import org.biolattice.archive.StudyEntry;
+import org.biolattice.report.Results;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.workflow.state.Database;
+import org.biolattice.workflow.state.Queues;
+import org.biolattice.workflow.state.StudyProgress;
+import org.biolattice.workflow.state.StudyState;
+
+/** The latest stored results of a patient's studies, from which visits and tables are made. */
+@Singleton
+public class PatientResults {
+    private final FileStore store;
+    private final Database database;
+    private final Queues queues;
+
+    PatientResults(FileStore store, Database database, Queues queues) {
+        this.store = store;
+        this.database = database;
+        this.queues = queues;
+    }
+
+    /** The index says whose study it is, since an early result does not and a study may have none. */
+    public StoredResult latestOf(StudyEntry study, StudyProgress progress) {
+        StoredResult result = StoredResult.without(progress.state().label(), progress.reason());
+        try {
+            if (progress.revision() > 0) {
+                result = StoredResult.read(
+                        store.resultFolder(study.id(), progress.revision()).resolve(Results.JSON_FILE));
+            }
+        } catch (IOException lost) {
+            result = StoredResult.without(StudyState.FAILED.label(), "its result cannot be read");
+        }
+        return result.with(Map.of(
+                "patientId",
+                study.patientId(),
+                "issuerOfPatientId",
+                study.issuerOfPatientId(),
+                "studyInstanceUid",
+                study.studyInstanceUid(),
+                "studyDate",
+                study.studyDate(),
+                "studyTime",
+                study.studyTime()));
+    }
+
+    /** Of the same patient's other studies. */
+    public List<StoredResult> besides(String studyKey) {
+        return database.read(entities -> others(entities, studyKey)).stream()
+                .map(row -> latestOf((StudyEntry) row[0], (StudyProgress) row[1]))
+                .toList();
+    }
+
+    /** Later visits' reports compare with the first, so they are analysed again when that has a new result. */
+    void revisitLater(String studyKey) {
+        database.write(entities -> {
+            StudyEntry own = entities.find(StudyEntry.class, studyKey);
+            Map<Boolean, List<Object[]>> later = others(entities, studyKey).stream()
+                    .filter(row ->
+                            Set.of(StudyState.ANALYSED, StudyState.ANALYSING).contains(((StudyProgress) row[1]).state())
+                                    && !((StudyEntry) row[0]).studyDate().isEmpty())
+                    .collect(Collectors.partitioningBy(
+                            row -> orderOf((StudyEntry) row[0]).compareTo(orderOf(own)) > 0));
+            if (own != null
+                    && !own.studyDate().isEmpty()
+                    && later.getOrDefault(false, List.of()).stream()
+                            .noneMatch(row -> ((StudyProgress) row[1]).state() == StudyState.ANALYSED)) {
+                later.getOrDefault(true, List.of()).forEach(row -> queues.analyseNow((StudyProgress) row[1]));
+            }
+        });
+    }
+
+    private static String orderOf(StudyEntry study) {
+        return study.studyDate() + " " + study.studyTime() + " " + study.studyInstanceUid();
+    }
+
+    private static List<Object[]> others(EntityManager entities, String studyKey) {
+        return entities.createQuery(
+                        "select s, p from StudyEntry own, StudyEntry s, StudyProgress p where own.id = :study and own.patientId <> '' and s.patientId = own.patientId and s.issuerOfPatientId = own.issuerOfPatientId and s.id <> own.id and p.studyId = s.id",
+                        Object[].class)
+                .setParameter("study", studyKey)
+                .getResultList();
+    }
+}
