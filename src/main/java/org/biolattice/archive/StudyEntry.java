@@ -81,6 +81,14 @@ public class StudyEntry {
         return studyDate;
     }
 
+    public String studyTime() {
+        return studyTime;
+    }
+
+    public String issuerOfPatientId() {
+        return issuerOfPatientId;
+    }
+
     public String accessionNumber() {
         return accessionNumber;
     }

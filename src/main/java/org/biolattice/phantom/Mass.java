@@ -23,6 +23,17 @@ public record Mass(
                 shape.radiiMm().x() * shape.radiiMm().y() * shape.radiiMm().z());
     }
 
+    Mass scaled(double factor) {
+        return new Mass(
+                side,
+                new Ellipsoid(shape.centre(), shape.radiiMm().times(factor)),
+                roughness,
+                enhancement,
+                uptake,
+                rim,
+                clumped);
+    }
+
     /** Holds the whole mass, however rough. */
     PatientBox reach() {
         return shape.bounds().widened(roughness * meanRadiusMm());

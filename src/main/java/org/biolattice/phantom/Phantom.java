@@ -53,6 +53,24 @@ public final class Phantom {
         grid = protocol.plane().gridOver(fieldOfView(), protocol.pixelMm(), protocol.sliceMm());
     }
 
+    private Phantom(Phantom before, double volumeShare) {
+        seed = before.seed;
+        protocol = before.protocol;
+        anatomy = before.anatomy;
+        indexSide = before.indexSide;
+        grid = before.grid;
+        massClass = before.massClass;
+        before.masses.stream()
+                .filter(mass -> volumeShare > 0)
+                .map(mass -> mass.scaled(Math.cbrt(volumeShare)))
+                .forEach(masses::add);
+    }
+
+    /** The same woman after treatment, whose masses have this share of their volume. */
+    public Phantom withMassesScaled(double volumeShare) {
+        return new Phantom(this, volumeShare);
+    }
+
     public long seed() {
         return seed;
     }

@@ -7,6 +7,7 @@ import io.quarkus.qute.Location;
 import io.quarkus.qute.Template;
 import io.quarkus.qute.TemplateInstance;
 import io.smallrye.common.annotation.Blocking;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -63,15 +64,12 @@ public class Pages {
 
     @GET
     @Operation(hidden = true)
-    public TemplateInstance list(
-            @QueryParam("q") @Nullable String text,
-            @QueryParam("state") @Nullable String state,
-            @QueryParam("page") @Nullable String page) {
+    public TemplateInstance list(@BeanParam SearchParameters search, @QueryParam("page") @Nullable String page) {
         int number = Problem.wholeNumber("page", page, 1, 1, 1_000_000);
         StudiesApi.StudyList list =
-                api.list(text, state, String.valueOf((number - 1) * PAGE_SIZE), String.valueOf(PAGE_SIZE));
-        String query = Objects.requireNonNullElse(text, "");
-        String wanted = Objects.requireNonNullElse(state, "");
+                api.list(search, String.valueOf((number - 1) * PAGE_SIZE), String.valueOf(PAGE_SIZE));
+        String query = Objects.requireNonNullElse(search.text, "");
+        String wanted = Objects.requireNonNullElse(search.state, "");
         return listPage.data("list", list)
                 .data("query", query)
                 .data("state", wanted)

@@ -1,6 +1,7 @@
 package org.biolattice.web;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -17,10 +18,8 @@ import java.nio.file.Files;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.gateway.dicomweb.Problem;
@@ -30,7 +29,6 @@ import org.biolattice.volume.series.Frame;
 import org.biolattice.workflow.Studies;
 import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.RevisionFolders;
-import org.biolattice.workflow.state.StudyState;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -71,24 +69,11 @@ public class StudiesApi {
             description =
                     "q is any part of a patient's ID or name, or of a study's accession number, description, date or UID.")
     public StudyList list(
-            @QueryParam("q") @Nullable String text,
-            @QueryParam("state") @Nullable String state,
+            @BeanParam SearchParameters search,
             @QueryParam("offset") @Nullable String offset,
             @QueryParam("limit") @Nullable String limit) {
-        StudyState wanted = state == null || state.isEmpty()
-                ? null
-                : Arrays.stream(StudyState.values())
-                        .filter(known -> known.label().equals(state))
-                        .findFirst()
-                        .orElseThrow(() -> new Problem(
-                                400,
-                                "state must be one of "
-                                        + Arrays.stream(StudyState.values())
-                                                .map(StudyState::label)
-                                                .toList()));
         Studies.Listing listing = studies.list(
-                Objects.requireNonNullElse(text, ""),
-                wanted,
+                search.parse(),
                 Problem.wholeNumber("offset", offset, 0, 0, Integer.MAX_VALUE),
                 Problem.wholeNumber("limit", limit, 100, 1, LONGEST_PAGE));
         return new StudyList(listing.studies().stream().map(StudyView::of).toList(), listing.total());

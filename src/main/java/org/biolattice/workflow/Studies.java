@@ -12,10 +12,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.files.Folders;
+import org.biolattice.report.tables.ResultTable;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.report.tables.Visit;
+import org.biolattice.workflow.analysing.PatientResults;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.keeping.Deletion;
 import org.biolattice.workflow.monitoring.Caller;
@@ -47,6 +52,7 @@ public class Studies {
     private final FileStore store;
     private final Queues queues;
     private final Deliveries deliveries;
+    private final PatientResults patients;
     private final Deletion deletion;
     private final StudyNotes notes;
     private final Clock clock;
@@ -56,9 +62,11 @@ public class Studies {
             FileStore store,
             Queues queues,
             Deliveries deliveries,
+            PatientResults patients,
             Deletion deletion,
             StudyNotes notes,
             Clock clock) {
+        this.patients = patients;
         this.notes = notes;
         this.deletion = deletion;
         this.database = database;
@@ -68,11 +76,33 @@ public class Studies {
         this.clock = clock;
     }
 
-    /**
-     * The most recently received first. The text may be any part of a patient's ID or name, or of what names the study.
-     */
-    public Listing list(String text, @Nullable StudyState state, int offset, int limit) {
-        String wanted = StudyIndex.storable(text).strip().toLowerCase(Locale.ROOT);
+    /** Each study that matches, with its latest result, by patient and date. */
+    public void forEachResult(StudySearch search, ResultTable.Sink sink) throws IOException {
+        List<Object[]> rows = database.read(entities -> entities.createQuery(
+                        "select s, p" + TABLES + MATCHING + "order by s.patientId, s.studyDate, s.studyTime, s.id",
+                        Object[].class)
+                .setParameter("text", StudyIndex.storable(search.text()).strip().toLowerCase(Locale.ROOT))
+                .setParameter("state", search.state())
+                .getResultList());
+        for (Object[] row : rows) {
+            StoredResult result = patients.latestOf((StudyEntry) row[0], (StudyProgress) row[1]);
+            sink.take(new ResultTable.Study(result, Visit.of(result, patients.besides(((StudyEntry) row[0]).id()))));
+        }
+    }
+
+    /** All the visits of the study's patient, in date order. */
+    public List<Visit> visits(Overview study) {
+        StoredResult own = patients.latestOf(study.study(), study.progress());
+        return Visit.ofPatient(
+                own,
+                Stream.concat(Stream.of(own), patients.besides(study.study().id()).stream())
+                        .toList());
+    }
+
+    /** The most recently received first. */
+    public Listing list(StudySearch search, int offset, int limit) {
+        StudyState state = search.state();
+        String wanted = StudyIndex.storable(search.text()).strip().toLowerCase(Locale.ROOT);
         return database.read(entities -> new Listing(
                 overviews(
                         entities,

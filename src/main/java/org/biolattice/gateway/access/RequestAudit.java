@@ -13,7 +13,7 @@ import org.biolattice.workflow.monitoring.Caller;
 /** Words HTTP requests as events of the audit log. */
 record RequestAudit(AuditLog audit) {
     private static final Pattern STUDY = Pattern.compile("/(?:api/|dicom-web/)?studies/([^/]+).*");
-    private static final Pattern SEARCH = Pattern.compile("/|/api/studies/?|/dicom-web/.*");
+    private static final Pattern SEARCH = Pattern.compile("/|/api/studies/?|/api/\\w+\\.csv|/dicom-web/.*");
 
     /** A query may hold a patient's name, so only the path is written. What is sent or deleted is recorded where that is done. */
     void answered(RoutingContext context, Caller caller, boolean changes) {

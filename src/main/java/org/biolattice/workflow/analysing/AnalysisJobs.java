@@ -20,6 +20,7 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.model.Scorer;
+import org.biolattice.report.Results;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Refusal;
 import org.biolattice.workflow.monitoring.NodeMetrics;
@@ -45,6 +46,7 @@ public class AnalysisJobs {
     private final FileStore store;
     private final Database database;
     private final Revisions revisions;
+    private final PatientResults patients;
     private final Claims claims;
     private final StudyNotes notes;
 
@@ -58,6 +60,7 @@ public class AnalysisJobs {
             FileStore store,
             Database database,
             Revisions revisions,
+            PatientResults patients,
             Claims claims,
             StudyNotes notes,
             Queues queues,
@@ -68,6 +71,7 @@ public class AnalysisJobs {
         this.store = store;
         this.database = database;
         this.revisions = revisions;
+        this.patients = patients;
         this.claims = claims;
         this.notes = notes;
 
@@ -170,7 +174,9 @@ public class AnalysisJobs {
             if (!store.holds(progress.studyId()) || !unlessOvertaken(progress, current -> {})) {
                 return false;
             }
-            if (revisions.publish(progress, analysis, instances)) {
+            if (revisions.publish(
+                    progress, Results.compared(analysis, patients.besides(progress.studyId())), instances)) {
+                patients.revisitLater(progress.studyId());
                 queues.delivery().wake();
                 analysis.lesions().forEach(lesion -> metrics.scored(lesion.probability()));
             }

@@ -1,0 +1,48 @@
+package org.biolattice.web;
+
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.Response;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import org.biolattice.report.tables.ResultTable;
+import org.biolattice.workflow.Studies;
+import org.biolattice.workflow.StudySearch;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+
+/** The tables of {@code analyze --all}, for the studies that a search matches. */
+@Path("/api")
+@Produces("text/csv;charset=utf-8")
+public class TablesApi {
+    private final Studies studies;
+
+    TablesApi(Studies studies) {
+        this.studies = studies;
+    }
+
+    @GET
+    @Path("findings.csv")
+    @Operation(summary = "A row for each finding of the studies that match")
+    public Response findings(@BeanParam SearchParameters search) throws IOException {
+        return table(ResultTable.FINDINGS, search);
+    }
+
+    @GET
+    @Path("studies.csv")
+    @Operation(summary = "A row for each study that matches")
+    public Response studies(@BeanParam SearchParameters search) throws IOException {
+        return table(ResultTable.STUDIES, search);
+    }
+
+    /** It is made before it is sent, so that a failure cannot pass for a shorter table. */
+    private Response table(ResultTable table, SearchParameters parameters) throws IOException {
+        StudySearch search = parameters.parse();
+        var csv = new ByteArrayOutputStream();
+        table.write(sink -> studies.forEachResult(search, sink), csv);
+        return Response.ok(csv.toByteArray())
+                .header("Content-Disposition", "attachment; filename=" + table.fileName())
+                .build();
+    }
+}
