@@ -3,8 +3,6 @@ package org.biolattice.cli.files;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneId;
-import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -18,14 +16,24 @@ import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.cli.options.AnalysisOptions;
+import org.biolattice.cli.options.MasksOption;
+import org.biolattice.cli.options.ThreadsOption;
+import org.biolattice.cli.terminal.ProgressReport;
 import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.cohort.BoxTable;
+import org.biolattice.cohort.analysing.CohortAnalyser;
+import org.biolattice.cohort.analysing.GivenLesions;
+import org.biolattice.cohort.analysing.StudyOutcome;
+import org.biolattice.cohort.analysing.StudyOutput;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cohort.reading.StudyChoice;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Tag;
+import org.biolattice.files.Folders;
 import org.biolattice.model.Scorer;
-import org.biolattice.report.Results;
+import org.biolattice.report.measures.LesionMeasures;
+import org.biolattice.report.tables.ResultTable;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.PatientBox;
@@ -36,7 +44,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "analyze", sortOptions = false, description = "Analyse one study offline, as the node would.")
+@Command(
+        name = "analyze",
+        sortOptions = false,
+        description = "Analyse one study offline, as the node would; or every study under a path, into tables.")
 public final class AnalyzeCommand extends Subcommand {
     @Parameters(
             arity = "0..1",
@@ -51,6 +62,27 @@ public final class AnalyzeCommand extends Subcommand {
             paramLabel = "DIR",
             description = "Where result.json, summary.png, the cubes, the masks and dicom/ go.")
     private Path out;
+
+    @Option(
+            names = "--all",
+            description =
+                    "Every study under PATH, each in a folder of its own, with findings.csv and studies.csv. Run it again to resume.")
+    private boolean all;
+
+    @Option(
+            names = "--maps",
+            description =
+                    "Also the aligned phases, subtraction, PE, SER, curve class, breast and gland as NIfTI, with a batch file for pyradiomics.")
+    private boolean maps;
+
+    @Mixin
+    private MasksOption masks;
+
+    @Mixin
+    private ThreadsOption threads;
+
+    @Mixin
+    private ProgressReport.Options progressOptions;
 
     @Option(names = "--pre", paramLabel = "FILE", description = "Instead of PATH: the pre-contrast volume, as NIfTI.")
     private @Nullable Path pre;
@@ -102,7 +134,14 @@ public final class AnalyzeCommand extends Subcommand {
     private AnalysisOptions options;
 
     @Override
-    protected void run() throws IOException {
+    protected void run() throws IOException, InterruptedException {
+        if (all) {
+            analyseAll();
+            return;
+        }
+        if (masks.isGiven()) {
+            throw wrongUsage("--masks goes with --all; for one study, give --mask FILE");
+        }
         if ((path == null) == (pre == null) || (pre == null) != post.isEmpty()) {
             throw wrongUsage("give either PATH, or --pre and --post");
         }
@@ -131,6 +170,53 @@ public final class AnalyzeCommand extends Subcommand {
         }
     }
 
+    private void analyseAll() throws IOException, InterruptedException {
+        if (path == null
+                || pre != null
+                || !post.isEmpty()
+                || !boxes.isEmpty()
+                || mask != null
+                || studyUid != null
+                || joinStudies) {
+            throw wrongUsage("--all takes PATH, and lesions only by --boxes TABLE or --masks DIR");
+        }
+        if (masks.isGiven() && options.hasBoxTable()) {
+            throw wrongUsage("give --boxes or --masks, not both");
+        }
+        AnalysisSettings settings = fromOptions(() -> options.settings(seriesNumbers));
+        int atOnce = fromOptions(threads::count);
+        var given = new GivenLesions(options.boxTableFor(settings).orElse(null), masks.survey());
+        List<StudyOutcome> studies;
+        try (Scorer scorer = options.loadModel().loaded();
+                ProgressReport progress = progressOptions.open(err())) {
+            progress.milestone(0, 1, "Looking for patients in " + path, List.of());
+            studies = new CohortAnalyser(scorer, settings, given, new StudyOutput(maps), interval, out)
+                    .analyse(path, atOnce, (own, done, total) -> {
+                        if (own.stream().allMatch(StudyOutcome::kept)) {
+                            progress.passOver(1);
+                        }
+                        own.stream()
+                                .filter(study -> !study.isAnalysed())
+                                .forEach(study ->
+                                        progress.log(study.status() + ": " + study.title() + ": " + study.reason()));
+                        progress.update(done, total, "Patient " + done + " of " + total, List.of());
+                    });
+        }
+        long analysed = studies.stream().filter(StudyOutcome::isAnalysed).count();
+        if (analysed == 0) {
+            throw new IOException("no study could be analysed; " + out.resolve(ResultTable.STUDIES.fileName())
+                    + " says why for each");
+        }
+        out().printf(
+                        "Studies: %d. Analysed: %d. Kept from an earlier run: %d.%n",
+                        studies.size(),
+                        analysed,
+                        studies.stream().filter(StudyOutcome::kept).count());
+        out().println("The tables are " + out.resolve(ResultTable.FINDINGS.fileName()) + " and "
+                + out.resolve(ResultTable.STUDIES.fileName()));
+        out().println(Analysis.NOTICE);
+    }
+
     private void analyseCase(Cohort cohort, AnalysisSettings settings) throws IOException {
         List<String> ids = cohort.patientIds().stream()
                 .filter(id -> studyUid == null || id.equalsIgnoreCase(studyUid))
@@ -139,7 +225,8 @@ public final class AnalyzeCommand extends Subcommand {
             throw new IOException(path
                     + (ids.isEmpty()
                             ? " holds no case " + studyUid
-                            : " holds " + ids.size() + " cases; name one with --study, such as " + ids.get(0)));
+                            : " holds " + ids.size() + " cases; name one with --study, such as " + ids.get(0)
+                                    + ", or add --all"));
         }
         AnalysisSettings own = options.boxTableFor(settings)
                 .map(table -> withTableBoxes(settings, table.boxesOf(ids.get(0))))
@@ -183,9 +270,13 @@ public final class AnalyzeCommand extends Subcommand {
     private void report(Scorer scorer, Analysis analysis) throws IOException {
         // Results name the model even if it scored nothing, so it must be sound.
         scorer.loaded();
-        var results = new Results(analysis);
-        results.writeDicom(out.resolve("dicom"), ZonedDateTime.now(ZoneId.systemDefault()));
-        results.writeFiles(out);
+        new StudyOutput(maps)
+                .write(
+                        analysis,
+                        analysis.source() == null
+                                ? Folders.nameOf(out.toAbsolutePath().normalize())
+                                : analysis.source().text(Tag.PATIENT_ID),
+                        out);
         if (analysis.status() != Analysis.Status.ANALYSED) {
             throw new IOException(analysis.status().label() + ": " + analysis.reason());
         }
@@ -197,7 +288,7 @@ public final class AnalyzeCommand extends Subcommand {
                             Wording.title(lesion),
                             Wording.kind(lesion),
                             Wording.axes(lesion),
-                            Wording.millilitres(lesion.volumeMl()),
+                            LesionMeasures.VOLUME.shownFor(lesion),
                             Wording.curve(lesion.kinetics()),
                             Wording.score(lesion, analysis.model()));
         }

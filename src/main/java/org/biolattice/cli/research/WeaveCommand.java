@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.cli.options.MasksOption;
 import org.biolattice.cli.options.SiteOptions;
 import org.biolattice.cli.options.ThreadsOption;
 import org.biolattice.cli.terminal.ProgressReport;
@@ -43,6 +44,9 @@ public final class WeaveCommand extends Subcommand {
     private Path out;
 
     @Mixin
+    private MasksOption masks;
+
+    @Mixin
     private RecipeOptions recipeOptions;
 
     @Mixin
@@ -60,7 +64,11 @@ public final class WeaveCommand extends Subcommand {
     protected void run() throws IOException, InterruptedException {
         Recipe recipe = fromOptions(() -> recipeOptions.recipe(Recipe.DEFAULT.normalisation()));
         int atOnce = fromOptions(threads::count);
-        var weaver = new CohortWeaver(recipe, site.rules(List.of()), boxes == null ? null : BoxTable.read(boxes), out);
+        if (boxes != null && masks.isGiven()) {
+            throw wrongUsage("give --boxes or --masks, not both");
+        }
+        var weaver = new CohortWeaver(
+                recipe, site.rules(List.of()), boxes == null ? null : BoxTable.read(boxes), masks.survey(), out);
         Manifest manifest;
         try (ProgressReport progress = progressOptions.open(err())) {
             progress.milestone(0, 1, "Looking for patients in " + cohort, List.of());

@@ -41,6 +41,8 @@ public final class Cohort {
         }
     }
 
+    public static final String SEVERAL_STUDIES = "several-studies";
+
     private final DicomFolders dicom;
     private final VolumeFolders volumes;
     private final AcquisitionTimes times;
@@ -91,14 +93,23 @@ public final class Cohort {
         return dicom.unreadable(isPatientId);
     }
 
+    public static Check someFilesUnreadable(String cause) {
+        return Check.warning("unreadable-files", "some files cannot be read: " + cause)
+                .fixedBy("they were left out");
+    }
+
     /** A patient who is there in both forms is read from her DICOM, which says more. */
+    public boolean isDicom(String id) {
+        return dicom.patientIds().contains(id);
+    }
+
     public List<Path> filesOf(String id) throws IOException {
-        return dicom.patientIds().contains(id) ? dicom.filesOf(id) : volumes.filesOf(id);
+        return isDicom(id) ? dicom.filesOf(id) : volumes.filesOf(id);
     }
 
     /** Of several dynamic studies, the earliest that the table has a box for; without a table, the earliest. */
     public OpenStudy open(String id, SiteRules rules, @Nullable BoxTable table, List<Check> checks) throws IOException {
-        if (!dicom.patientIds().contains(id)) {
+        if (!isDicom(id)) {
             VolumeInput input = openVolumes(id, null);
             checks.addAll(input.checks());
             return new OpenStudy(
@@ -112,9 +123,8 @@ public final class Cohort {
                 List<GivenRegion.Boxed> boxes =
                         table == null ? List.of() : table.boxesFor(Analyser.patientOf(study), studies.size() > 1);
                 if (table == null && studies.size() > 1) {
-                    checks.add(
-                            Check.warning("several-studies", "the patient has " + studies.size() + " dynamic studies")
-                                    .fixedBy("the earliest was taken"));
+                    checks.add(Check.warning(SEVERAL_STUDIES, "the patient has " + studies.size() + " dynamic studies")
+                            .fixedBy("the earliest was taken"));
                 }
                 if (table == null || !boxes.isEmpty()) {
                     return new OpenStudy(new StudyImages.Dicom(study), boxes, scan);
@@ -143,14 +153,19 @@ public final class Cohort {
                 volumes.caseIds().isEmpty() ? AcquisitionTimes.NONE : AcquisitionTimes.near(root));
     }
 
-    /** The earliest first. One that is at fault counts, since a later study may follow treatment and cannot stand in. */
-    private static List<List<DicomFile>> dynamicStudies(String id, FileScan scan, SiteRules rules) throws IOException {
-        List<List<DicomFile>> studies = FileScan.groupBy(scan.files(), Tag.STUDY_INSTANCE_UID).stream()
+    /** The earliest first. */
+    public static List<List<DicomFile>> studiesOf(String id, FileScan scan) {
+        return FileScan.groupBy(scan.files(), Tag.STUDY_INSTANCE_UID).stream()
                 .filter(study -> study.stream()
                         .anyMatch(file -> file.header().text(Tag.PATIENT_ID).equalsIgnoreCase(id)))
-                .sorted(Comparator.comparing(study -> study.get(0).header().text(Tag.STUDY_DATE) + " "
-                        + study.get(0).header().text(Tag.STUDY_TIME)))
+                .sorted(Comparator.comparing(study -> Analyser.patientOf(study).text(Tag.STUDY_DATE) + " "
+                        + Analyser.patientOf(study).text(Tag.STUDY_TIME)))
                 .toList();
+    }
+
+    /** The earliest first. One that is at fault counts, since a later study may follow treatment and cannot stand in. */
+    private static List<List<DicomFile>> dynamicStudies(String id, FileScan scan, SiteRules rules) throws IOException {
+        List<List<DicomFile>> studies = studiesOf(id, scan);
         List<List<DicomFile>> dynamic = studies.size() == 1 ? studies : StudyLayout.dynamicAmong(studies, rules);
         if (dynamic.isEmpty()) {
             throw new IOException("none of the patient's " + studies.size() + " studies is a dynamic breast MRI");

@@ -40,7 +40,7 @@ public final class StudyChoice {
         }
         String held = source + " holds " + studies.size() + " studies";
         if (!dynamic.isEmpty()) {
-            throw new IOException(held + "; name one with --study (ls lists them)");
+            throw new IOException(held + "; name one with --study (ls lists them), or add --all");
         }
         throw new IOException(held
                 + (StudyLayout.dynamicAmong(List.of(files), rules).isEmpty()

@@ -10,6 +10,7 @@ import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.PublishedVolumes;
+import org.biolattice.cohort.reading.MaskFolder;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of a cohort's lesions. */
@@ -17,7 +18,7 @@ public sealed interface Truth permits BoxTruth, MaskTruth {
     /** A folder holds masks, and a file is a table of boxes. Only a table has a column of volumes. */
     static Truth read(Path path, @Nullable String volumeColumn) throws IOException {
         return Files.isDirectory(path)
-                ? MaskTruth.survey(path)
+                ? new MaskTruth(MaskFolder.survey(path))
                 : new BoxTruth(BoxTable.read(path), PublishedVolumes.read(path, volumeColumn));
     }
 

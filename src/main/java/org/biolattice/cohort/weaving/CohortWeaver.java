@@ -26,6 +26,7 @@ import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;
 import org.biolattice.cohort.PatientPool;
 import org.biolattice.cohort.reading.Cohort;
+import org.biolattice.cohort.reading.MaskFolder;
 import org.biolattice.cube.CubeFile;
 import org.biolattice.cube.Recipe;
 import org.biolattice.files.FolderLock;
@@ -33,7 +34,6 @@ import org.biolattice.files.Folders;
 import org.biolattice.files.WholeFile;
 import org.biolattice.model.JsonFiles;
 import org.biolattice.report.pictures.ContactSheet;
-import org.biolattice.volume.Check;
 import org.jspecify.annotations.Nullable;
 
 /** Weaves a cohort's patients in parallel. Each one is noted in a journal when done, so a stopped run resumes. */
@@ -49,15 +49,18 @@ public final class CohortWeaver {
 
     private final Recipe recipe;
     private final @Nullable BoxTable boxes;
+    private final boolean finds;
     private final Path out;
     private final PatientWeaver weaver;
 
-    /** Without a table, the finder places the boxes. */
-    public CohortWeaver(Recipe recipe, SiteRules rules, @Nullable BoxTable boxes, Path out) {
+    /** Without a table or masks, the finder places the boxes. */
+    public CohortWeaver(
+            Recipe recipe, SiteRules rules, @Nullable BoxTable boxes, @Nullable MaskFolder masks, Path out) {
+        this.finds = boxes == null && masks == null;
         this.recipe = recipe;
         this.boxes = boxes;
         this.out = out;
-        weaver = new PatientWeaver(recipe, rules, boxes, out);
+        weaver = new PatientWeaver(recipe, rules, boxes, masks, out);
     }
 
     public Manifest weave(Path root, int threads, Listener listener) throws IOException, InterruptedException {
@@ -106,11 +109,7 @@ public final class CohortWeaver {
                                     id,
                                     cohort,
                                     earlier.get(id),
-                                    fault == null
-                                            ? List.of()
-                                            : List.of(Check.warning(
-                                                            "unreadable-files", "some files cannot be read: " + fault)
-                                                    .fixedBy("they were left out")));
+                                    fault == null ? List.of() : List.of(Cohort.someFilesUnreadable(fault)));
                 })
                 .toList();
         var done = new AtomicInteger();
@@ -149,12 +148,13 @@ public final class CohortWeaver {
             throw new IOException(out + " holds cubes woven with " + other.get().describe()
                     + "; choose another folder for another recipe");
         }
-        if (boxes == null
+        if (finds
                 && entries.values().stream()
                         .anyMatch(entry ->
-                                entry.box() != null && entry.box().source().equals(Outline.Source.TABLE.label()))) {
+                                entry.box() != null && !entry.box().source().equals(Outline.Source.FINDER.label()))) {
             throw new IOException(
-                    out + " holds cubes from a table's boxes; give --boxes, or choose another folder for the finder's");
+                    out
+                            + " holds cubes from a table's boxes or from masks; give --boxes or --masks, or choose another folder for the finder's");
         }
         return entries;
     }

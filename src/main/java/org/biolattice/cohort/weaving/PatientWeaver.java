@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.MaskFile;
+import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.StudyWeaver;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.lesion.GivenRegion;
@@ -18,6 +20,7 @@ import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;
 import org.biolattice.cohort.reading.Cohort;
+import org.biolattice.cohort.reading.MaskFolder;
 import org.biolattice.cube.Recipe;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.Tag;
@@ -34,9 +37,11 @@ final class PatientWeaver {
     private final Recipe recipe;
     private final SiteRules rules;
     private final @Nullable BoxTable boxes;
+    private final @Nullable MaskFolder masks;
     private final Path out;
 
-    PatientWeaver(Recipe recipe, SiteRules rules, @Nullable BoxTable boxes, Path out) {
+    PatientWeaver(Recipe recipe, SiteRules rules, @Nullable BoxTable boxes, @Nullable MaskFolder masks, Path out) {
+        this.masks = masks;
         this.recipe = recipe;
         this.rules = rules;
         this.boxes = boxes;
@@ -62,14 +67,14 @@ final class PatientWeaver {
                     List.of());
         }
         List<Check> checks = new ArrayList<>(knownFaults);
-        GivenRegion.Boxed box;
+        GivenRegion box;
         StudyWeaver.Woven woven;
         String input;
         try {
             List<Path> files = cohort.filesOf(id);
             input = Uids.derive(
                     Analysis.METHOD_VERSION,
-                    own.toString(),
+                    own + (masks == null || !masks.ids().contains(id) ? "" : Cohort.stateOf(List.of(masks.fileOf(id)))),
                     rules.toString(),
                     files.size() + " "
                             + files.stream()
@@ -87,7 +92,9 @@ final class PatientWeaver {
                                     "the table has " + study.boxes().size() + " boxes for this patient")
                             .fixedBy("the first was taken"));
                 }
-                box = study.boxes().isEmpty() ? null : study.boxes().get(0);
+                box = masks != null
+                        ? firstLabel(masks, id, study, checks)
+                        : study.boxes().isEmpty() ? null : study.boxes().get(0);
                 woven = new StudyWeaver(recipe, rules).weave(study.images(), box, checks);
             }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
@@ -111,6 +118,21 @@ final class PatientWeaver {
                 findings(checks),
                 post != null && PhantomStudy.isSynthetic(post.header()),
                 input);
+    }
+
+    private static GivenRegion firstLabel(MaskFolder masks, String id, Cohort.OpenStudy study, List<Check> checks)
+            throws IOException {
+        String studyUid = study.images() instanceof StudyImages.Dicom dicom
+                ? dicom.files().get(0).studyInstanceUid()
+                : "";
+        boolean hasOtherVisits = checks.stream().anyMatch(check -> check.name().equals(Cohort.SEVERAL_STUDIES));
+        List<GivenRegion> labels = MaskFile.regions(masks.fileFor(id, studyUid, hasOtherVisits)
+                .orElseThrow(() -> new IOException("there is no mask for this patient")));
+        if (labels.size() > 1) {
+            checks.add(Check.warning("several-labels", "the mask has " + labels.size() + " labels")
+                    .fixedBy("the lowest was taken"));
+        }
+        return labels.get(0);
     }
 
     Manifest.Entry skipped(String id, String reason, List<Check> checks) {

@@ -1,0 +1,25 @@
+package org.biolattice.cli.options;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.biolattice.cohort.reading.MaskFolder;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A cohort's own outlines. */
+public final class MasksOption {
+    @Option(
+            names = "--masks",
+            paramLabel = "DIR",
+            description =
+                    "Masks named by patient ID or Study Instance UID, instead of the finder. Each label is a lesion.")
+    private @Nullable Path folder;
+
+    public boolean isGiven() {
+        return folder != null;
+    }
+
+    public @Nullable MaskFolder survey() throws IOException {
+        return folder == null ? null : MaskFolder.survey(folder);
+    }
+}

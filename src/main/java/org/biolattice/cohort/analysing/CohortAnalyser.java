@@ -1,0 +1,112 @@
+package org.biolattice.cohort.analysing;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.cohort.PatientPool;
+import org.biolattice.cohort.reading.Cohort;
+import org.biolattice.files.FolderLock;
+import org.biolattice.files.WholeFile;
+import org.biolattice.model.Scorer;
+import org.biolattice.report.maps.MapFiles;
+import org.biolattice.report.tables.ResultTable;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.report.tables.Visit;
+import org.jspecify.annotations.Nullable;
+
+/** Analyses every study under a path, several patients at once, and writes the tables. A stopped run resumes. */
+public record CohortAnalyser(
+        Scorer scorer,
+        AnalysisSettings settings,
+        GivenLesions given,
+        StudyOutput output,
+        @Nullable Duration interval,
+        Path out) {
+    /** Told of each patient's studies, on the caller's thread. */
+    public interface Listener {
+        void finished(List<StudyOutcome> studies, int done, int total);
+    }
+
+    /** The outcomes are in the order of the table of studies. */
+    public List<StudyOutcome> analyse(Path root, int threads, Listener listener)
+            throws IOException, InterruptedException {
+        if (!Files.exists(root)) {
+            throw new NoSuchFileException(root.toString());
+        }
+        FolderLock lock = FolderLock.take(out, "another run is analysing into " + out);
+        try (lock) {
+            List<Callable<Map.Entry<Integer, List<StudyOutcome>>>> tasks = tasksFor(Cohort.survey(root, out));
+            Map<Integer, List<StudyOutcome>> patients = new TreeMap<>();
+            PatientPool.run(tasks, threads, patient -> {
+                patients.put(patient.getKey(), patient.getValue());
+                listener.finished(patient.getValue(), patients.size(), tasks.size());
+            });
+            for (ResultTable table : ResultTable.values()) {
+                WholeFile.write(
+                        out.resolve(table.fileName()),
+                        file -> table.write(sink -> readAll(patients.values(), sink), file));
+            }
+            List<StudyOutcome> studies =
+                    patients.values().stream().flatMap(List::stream).toList();
+            if (output.withMaps()) {
+                MapFiles.writeBatchOf(
+                        studies.stream()
+                                .filter(StudyOutcome::isAnalysed)
+                                .map(StudyOutcome::folder)
+                                .toList(),
+                        out);
+            }
+            return studies;
+        }
+    }
+
+    private List<Callable<Map.Entry<Integer, List<StudyOutcome>>>> tasksFor(Cohort cohort) {
+        var analyser = new PatientAnalyser(cohort, scorer, settings, given, output, interval, out);
+        Set<String> readable = cohort.patientIds();
+        Map<String, String> unreadable = cohort.unreadable(readable::contains);
+        Set<String> ids = cohort.patientIds();
+        ids.addAll(unreadable.keySet());
+        List<Callable<Map.Entry<Integer, List<StudyOutcome>>>> tasks = new ArrayList<>();
+        for (String id : ids) {
+            int place = tasks.size();
+            Optional<String> fault = Optional.ofNullable(unreadable.get(id));
+            tasks.add(() -> Map.entry(
+                    place,
+                    readable.contains(id)
+                            ? analyser.analyse(
+                                    id,
+                                    fault.map(Cohort::someFilesUnreadable).stream()
+                                            .toList())
+                            : List.of(new StudyOutcome(
+                                    Map.of("patientId", id),
+                                    "",
+                                    StudyOutcome.FAILED,
+                                    "no readable DICOM: " + fault.orElseThrow(),
+                                    false))));
+        }
+        return tasks;
+    }
+
+    private void readAll(Collection<List<StudyOutcome>> patients, ResultTable.Sink sink) throws IOException {
+        for (List<StudyOutcome> patient : patients) {
+            List<StoredResult> results = new ArrayList<>();
+            for (StudyOutcome study : patient) {
+                results.add(study.result(out));
+            }
+            for (StoredResult result : results) {
+                sink.take(new ResultTable.Study(result, Visit.of(result, results)));
+            }
+        }
+    }
+}

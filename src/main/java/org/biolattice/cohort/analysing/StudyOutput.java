@@ -1,0 +1,31 @@
+package org.biolattice.cohort.analysing;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.util.Set;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.report.Results;
+import org.biolattice.report.maps.MapFiles;
+import org.biolattice.report.objects.ResultKind;
+
+/** Writes one study's results into a folder, as {@code analyze} does. */
+public record StudyOutput(boolean withMaps) {
+    /** The JSON comes last, so its presence means that the rest is whole. */
+    public void write(Analysis analysis, String id, Path folder) throws IOException {
+        Files.deleteIfExists(folder.resolve(Results.JSON_FILE));
+        var results = new Results(analysis);
+        results.writeDicom(
+                folder.resolve("dicom"),
+                ZonedDateTime.now(ZoneId.systemDefault()),
+                withMaps ? ResultKind.MAPS : Set.of());
+        if (withMaps) {
+            MapFiles.write(analysis, id, folder);
+        } else if (Files.deleteIfExists(folder.resolve(MapFiles.BATCH_FILE))) {
+            MapFiles.remove(folder);
+        }
+        results.writeFiles(folder);
+    }
+}
