@@ -61,7 +61,7 @@ final class TensorUnpickler extends Unpickler {
                 String name = (String) stack.pop();
                 stack.add(admitted((String) stack.pop() + "." + name));
             }
-            // It only gives a state dictionary its version notes.
+            // It only gives a state dictionary its version notes, or a NumPy type its byte order.
             case Opcodes.BUILD -> stack.pop();
             // The library would allocate whatever length the file claims.
             case Opcodes.BINUNICODE ->
@@ -88,6 +88,12 @@ final class TensorUnpickler extends Unpickler {
             case "torch.FloatStorage" -> NumberArray.Type.FLOAT32;
             case "torch.DoubleStorage" -> NumberArray.Type.FLOAT64;
             case "torch.LongStorage" -> NumberArray.Type.INT64;
+            // nnU-Net's logs and arguments hold these. Their place is kept, and nothing is made of them.
+            case "numpy.core.multiarray.scalar",
+                    "numpy._core.multiarray.scalar",
+                    "numpy.dtype",
+                    "_codecs.encode",
+                    "torch.device" -> (IObjectConstructor) parts -> new Object();
             case "collections.OrderedDict" -> (IObjectConstructor) parts -> new LinkedHashMap<>();
             case "torch._utils._rebuild_parameter" -> (IObjectConstructor) parts -> parts[0];
             case "torch._utils._rebuild_tensor_v2" ->
