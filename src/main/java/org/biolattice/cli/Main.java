@@ -16,6 +16,7 @@ import org.biolattice.cli.files.AnalyzeCommand;
 import org.biolattice.cli.files.ConvertCommand;
 import org.biolattice.cli.files.InspectCommand;
 import org.biolattice.cli.files.ListCommand;
+import org.biolattice.cli.files.SegmentCommand;
 import org.biolattice.cli.node.DemoCommand;
 import org.biolattice.cli.node.OhifCommand;
 import org.biolattice.cli.node.ReindexCommand;
@@ -53,6 +54,7 @@ import picocli.CommandLine.Command;
             ListCommand.class,
             InspectCommand.class,
             ConvertCommand.class,
+            SegmentCommand.class,
             ValidateCommand.class,
             WeaveCommand.class,
             TrainCommand.class,

@@ -1,9 +1,16 @@
 package org.biolattice.model;
 
+import ai.djl.Device;
 import ai.djl.engine.Engine;
+import ai.djl.ndarray.types.Shape;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.biolattice.dicom.Causes;
 import org.bytedeco.javacpp.Loader;
+import org.tensorflow.proto.ConfigProto;
+import org.tensorflow.proto.GPUOptions;
 
 /** The only way to DJL's engines, since DJL must be told to stay off the network before it first loads. */
 public final class Engines {
@@ -30,6 +37,27 @@ public final class Engines {
         } catch (LinkageError | RuntimeException e) {
             throw new ModelException("TensorFlow cannot be loaded on this machine: " + Causes.describe(e), e);
         }
+    }
+
+    /** Options for loading a SavedModel. TensorFlow takes all the memory of any GPU that it sees, unless it is told otherwise. */
+    public static Map<String, Object> sessionOn(Device device) {
+        return Map.of(
+                "ConfigProto",
+                ConfigProto.newBuilder()
+                        .putDeviceCount("GPU", device.isGpu() ? 1 : 0)
+                        .setAllowSoftPlacement(true)
+                        .setGpuOptions(GPUOptions.newBuilder().setAllowGrowth(true))
+                        .build());
+    }
+
+    /** Whether a model with these inputs takes one array of this shape. */
+    public static boolean takes(List<Shape> inputs, Shape wanted) {
+        return inputs.size() == 1
+                && (inputs.get(0).dimension() == 0
+                        || (inputs.get(0).dimension() == wanted.dimension()
+                                && IntStream.range(0, wanted.dimension())
+                                        .allMatch(axis -> inputs.get(0).get(axis) < 0
+                                                || inputs.get(0).get(axis) == wanted.get(axis))));
     }
 
     public static Engine pyTorch() throws ModelException {

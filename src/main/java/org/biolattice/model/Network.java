@@ -16,15 +16,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.dicom.Causes;
-import org.tensorflow.proto.ConfigProto;
-import org.tensorflow.proto.GPUOptions;
 
 /** A SavedModel on DJL's TensorFlow engine, held to what its card says. Thread-safe. */
 final class Network implements AutoCloseable {
@@ -51,7 +47,7 @@ final class Network implements AutoCloseable {
         Device device = processor.on(engine);
         var network = new Network(card, engine.newModel("model", device));
         try {
-            network.model.load(folder.toAbsolutePath(), null, Map.of("ConfigProto", sessionOn(device)));
+            network.model.load(folder.toAbsolutePath(), null, Engines.sessionOn(device));
             network.readInputShape();
             if (!bundled) {
                 network.requireLogits();
@@ -88,14 +84,8 @@ final class Network implements AutoCloseable {
     /** TensorFlow itself would run many networks on a cube of any size. */
     private void readInputShape() throws ModelException {
         List<Shape> inputs = model.describeInput().values();
-        Predicate<Shape> fits = wanted -> inputs.size() == 1
-                && (inputs.get(0).dimension() == 0
-                        || (inputs.get(0).dimension() == 5
-                                && IntStream.range(0, 5)
-                                        .allMatch(axis -> inputs.get(0).get(axis) < 0
-                                                || inputs.get(0).get(axis) == wanted.get(axis))));
-        channelsLast = !fits.test(inputShape(false));
-        if (channelsLast && !fits.test(inputShape(true))) {
+        channelsLast = !Engines.takes(inputs, inputShape(false));
+        if (channelsLast && !Engines.takes(inputs, inputShape(true))) {
             throw new ModelException("it takes " + inputs + ", but its card calls for a cube of size " + size + ": "
                     + inputShape(false) + " or " + inputShape(true));
         }
@@ -173,14 +163,5 @@ final class Network implements AutoCloseable {
         int cells = input.length / MicroCube.CHANNELS;
         IntStream.range(0, input.length).forEach(i -> result[i % cells * MicroCube.CHANNELS + i / cells] = input[i]);
         return result;
-    }
-
-    /** TensorFlow takes all the memory of any GPU that it sees, unless it is told otherwise. */
-    private static ConfigProto sessionOn(Device device) {
-        return ConfigProto.newBuilder()
-                .putDeviceCount("GPU", device.isGpu() ? 1 : 0)
-                .setAllowSoftPlacement(true)
-                .setGpuOptions(GPUOptions.newBuilder().setAllowGrowth(true))
-                .build();
     }
 }

@@ -12,6 +12,26 @@ public interface VolumeSource {
     /** Returns a new array. The block must lie inside the grid. */
     Volume read(VoxelBox block) throws IOException;
 
+    /** Works out a block of a volume, given that block's grid. */
+    interface Blocks {
+        Volume on(Grid block) throws IOException;
+    }
+
+    /** A volume that is worked out as it is read. */
+    static VolumeSource computed(Grid whole, Blocks blocks) {
+        return new VolumeSource() {
+            @Override
+            public Grid grid() {
+                return whole;
+            }
+
+            @Override
+            public Volume read(VoxelBox block) throws IOException {
+                return blocks.on(whole.crop(block));
+            }
+        };
+    }
+
     /** Reads the whole volume in order, a few slices at a time. */
     default void forEachSlab(SlabVisitor visitor) throws IOException {
         int slices = Math.max(1, Math.min(16, (1 << 22) / grid().stride(2)));

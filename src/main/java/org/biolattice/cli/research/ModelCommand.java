@@ -1,10 +1,16 @@
 package org.biolattice.cli.research;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.biolattice.cli.options.DeviceOption;
+import org.biolattice.cli.terminal.ProgressLine;
 import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.bundled.BundledModel;
@@ -15,6 +21,9 @@ import org.biolattice.files.Folders;
 import org.biolattice.files.PendingOutput;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.Scorer;
+import org.biolattice.model.segmenter.NnUnetFolder;
+import org.biolattice.model.segmenter.NnUnetImport;
+import org.biolattice.model.segmenter.SegmenterCard;
 import org.biolattice.model.training.PrototypeWeights;
 import org.biolattice.model.training.SavedModelWriter;
 import org.biolattice.model.training.Weights;
@@ -44,10 +53,36 @@ public final class ModelCommand {
     @Command(
             name = "import",
             sortOptions = false,
-            description = "Take over weights from the Python prototype. Nothing in the file is run.")
+            description =
+                    "Make a segmenter from an nnU-Net v2 model, or a model from the Python prototype's weights. Nothing in them is run.")
     static final class Import extends Subcommand {
-        @Parameters(paramLabel = "WEIGHTS.pth", description = "The network's state_dict.")
+        @Parameters(
+                paramLabel = "SOURCE",
+                description = "nnU-Net's model folder or its zip; or the prototype's state_dict.")
         private Path weights;
+
+        @Option(
+                names = "--channels",
+                split = ",",
+                paramLabel = "PHASE",
+                description = "For nnU-Net: pre, post1, post2 or subtraction for each input (default: by their names).")
+        private List<String> channels = new ArrayList<>();
+
+        @Option(
+                names = "--labels",
+                split = ",",
+                paramLabel = "NAME=MEANING",
+                description = "For nnU-Net: lesion, gland, breast or other for a label (default: by its name).")
+        private Map<String, SegmenterCard.Meaning> meanings = new HashMap<>();
+
+        @Option(
+                names = "--origin",
+                paramLabel = "TEXT",
+                description = "For nnU-Net: who trained it on what, for every result to name.")
+        private @Nullable String origin;
+
+        @Option(names = "--licence", paramLabel = "TEXT", description = "For nnU-Net: the licence of its weights.")
+        private @Nullable String licence;
 
         @Option(names = "--out", required = true, paramLabel = "MODEL", description = "A new folder for the model.")
         private Path out;
@@ -76,6 +111,39 @@ public final class ModelCommand {
 
         @Override
         protected void run() throws IOException {
+            if (!PendingOutput.isFreeForFolder(out)) {
+                throw new IOException(out + " is not a new or empty folder");
+            }
+            if (NnUnetFolder.recognises(weights)) {
+                importSegmenter();
+            } else {
+                importPrototype();
+            }
+        }
+
+        private void importSegmenter() throws IOException {
+            SegmenterCard card;
+            try (var bar = new ProgressLine("Importing")) {
+                card = new NnUnetImport(fromOptions(() -> nameFor(name, out)), origin, licence, channels, meanings)
+                        .run(weights, out, bar::update);
+            }
+            out().println(Causes.oneLine(
+                    "Segmenter %s is in %s, with folds %s. It takes %s, and its labels mean %s. Its licence: %s."
+                            .formatted(
+                                    card.name(),
+                                    out,
+                                    String.join(
+                                            ", ", requireNonNull(card.folds()).keySet()),
+                                    String.join(", ", card.channels()),
+                                    card.labels().stream()
+                                            .map(label -> label.name() + "="
+                                                    + label.meaning().label())
+                                            .collect(Collectors.joining(", ")),
+                                    card.licence())));
+            out().println("If any of that is wrong, correct its card.json.");
+        }
+
+        private void importPrototype() throws IOException {
             ModelCard card = fromOptions(
                     () -> new ModelCard(
                             nameFor(name, out),
@@ -89,9 +157,6 @@ public final class ModelCommand {
                             List.of(
                                     "Its performance has not been measured here, and its probabilities are not calibrated.",
                                     "The prototype's crops can miss the tumour, so weights trained on them may not suit these cubes.")));
-            if (!PendingOutput.isFreeForFolder(out)) {
-                throw new IOException(out + " is not a new or empty folder");
-            }
             Weights read = PrototypeWeights.read(weights, classNames.size());
             try (var staged = new PendingOutput(out)) {
                 SavedModelWriter.write(read, card.recipe().size(), staged.path());
