@@ -62,6 +62,15 @@ signIn:
 # RollingUpdate keeps reception up, and is for a change of settings.
 upgradeStrategy: Recreate
 
+# Networks from "biolattice model import", in folders that every pod can read: under /data, or in extraVolumes.
+# Give the workers a heap of 2g and a limit of 8Gi for one of MAMA-MIA's size.
+segmenter:
+  folders: []
+  # whole, or quick for workers without a GPU.
+  mode: whole
+  folds: []
+  mirror: false
+
 # Any other setting, without its prefix, as in "retention-age: 90d".
 settings: {}
 

@@ -29,6 +29,9 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- if $v.tls.secret -}}
 {{- $own = merge $own (dict "tls-certificate" "/secrets/tls/tls.crt" "tls-key" "/secrets/tls/tls.key" "tls-trust" "/secrets/tls/ca.crt") -}}
 {{- end -}}
+{{- with $v.segmenter }}{{ if .folders -}}
+{{- $own = merge $own (dict "segmenter" (join "," .folders) "segmenter-mode" .mode "segmenter-folds" (join "," .folds) "segmenter-mirror" .mirror) -}}
+{{- end }}{{ end -}}
 {{- if $v.signIn.usersSecret }}{{ $_ := set $own "users-file" "/secrets/users/users" }}{{ end -}}
 {{- if $v.signIn.oidc.url -}}
 {{- $own = merge $own (dict "oidc-url" $v.signIn.oidc.url "oidc-client-id" $v.signIn.oidc.clientId "oidc-secret-file" "/secrets/oidc/secret") -}}

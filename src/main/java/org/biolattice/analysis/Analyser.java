@@ -22,6 +22,7 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.model.Scorer;
+import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Side;
@@ -33,15 +34,20 @@ public final class Analyser {
     private final Scorer scorer;
     private final AnalysisSettings settings;
 
-    private final Runnable whenAligned;
+    private final Watcher watcher;
 
-    public Analyser(Scorer scorer, AnalysisSettings settings) {
-        this(scorer, settings, () -> {});
+    /** Follows an analysis, and may throw to give it up. */
+    public interface Watcher extends Segmenter.Progress {
+        /** The phases are aligned, and the search for lesions begins. */
+        default void aligned() throws IOException {}
     }
 
-    /** Tells when the phases are aligned and the search for lesions begins, for a caller that times the two. */
-    public Analyser(Scorer scorer, AnalysisSettings settings, Runnable whenAligned) {
-        this.whenAligned = whenAligned;
+    public Analyser(Scorer scorer, AnalysisSettings settings) {
+        this(scorer, settings, (done, total) -> {});
+    }
+
+    public Analyser(Scorer scorer, AnalysisSettings settings, Watcher watcher) {
+        this.watcher = watcher;
         this.scorer = scorer;
         this.settings = settings;
     }
@@ -80,8 +86,7 @@ public final class Analyser {
             return analyse(study, knownFaults);
         }
         try {
-            Analysis drawn = new Analyser(
-                            scorer, settings.withRegions(Drawings.regions(drawing.get(), study)), whenAligned)
+            Analysis drawn = new Analyser(scorer, settings.withRegions(Drawings.regions(drawing.get(), study)), watcher)
                     .analyse(study, knownFaults);
             if (drawn.checks().stream().anyMatch(check -> check.name().equals(GivenRegion.OUTSIDE_SCAN))) {
                 throw Drawings.unusable("some of it lies outside the dynamic run");
@@ -144,8 +149,8 @@ public final class Analyser {
         }
 
         Analysis measure(List<RunAligner.Aligned> alignedRuns) throws IOException {
-            whenAligned.run();
-            LesionSearch search = LesionSearch.in(alignedRuns, settings.regions(), checks::add);
+            watcher.aligned();
+            LesionSearch search = LesionSearch.in(alignedRuns, settings, checks::add, watcher);
             runs.addAll(search.runs());
             lesions.addAll(new LesionSurvey(settings, checks::add).lesions(search, scorer));
             for (RunAligner.Aligned aligned : alignedRuns) {

@@ -15,7 +15,11 @@ import org.biolattice.volume.Decimals;
  * @param regions if any are given, they are the lesions and the finder is not run
  */
 public record AnalysisSettings(
-        SiteRules siteRules, boolean motionCorrection, KineticRules kineticRules, List<GivenRegion> regions) {
+        SiteRules siteRules,
+        boolean motionCorrection,
+        KineticRules kineticRules,
+        List<GivenRegion> regions,
+        Segmenters segmenters) {
     public static final AnalysisSettings DEFAULT =
             new AnalysisSettings(SiteRules.NONE, true, KineticRules.DEFAULT, List.of());
 
@@ -23,15 +27,25 @@ public record AnalysisSettings(
         regions = List.copyOf(regions);
     }
 
+    /** With our own finder and anatomy. */
+    public AnalysisSettings(
+            SiteRules siteRules, boolean motionCorrection, KineticRules kineticRules, List<GivenRegion> regions) {
+        this(siteRules, motionCorrection, kineticRules, regions, Segmenters.NONE);
+    }
+
+    public AnalysisSettings withSegmenters(Segmenters given) {
+        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, regions, given);
+    }
+
     public AnalysisSettings withRegions(List<? extends GivenRegion> given) {
-        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, List.copyOf(given));
+        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, List.copyOf(given), segmenters);
     }
 
     /** Names the run's series, pre-contrast first; none leaves them to be found. */
     public AnalysisSettings withSeries(List<Integer> numbers) {
         var named = new SiteRules(
                 siteRules.include(), siteRules.exclude(), siteRules.pre(), numbers, siteRules.assumeBreast());
-        return new AnalysisSettings(named, motionCorrection, kineticRules, regions);
+        return new AnalysisSettings(named, motionCorrection, kineticRules, regions, segmenters);
     }
 
     /** By the names of their flags, in a fixed order. Those that are not set are left out. */
@@ -50,12 +64,20 @@ public record AnalysisSettings(
         if (!siteRules.seriesNumbers().isEmpty()) {
             flags.put("series", siteRules.seriesNumbers());
         }
+        if (!segmenters.networks().isEmpty()) {
+            flags.put(
+                    "segmenter",
+                    segmenters.networks().stream()
+                            .map(network -> network.card().name())
+                            .toList());
+            flags.put("segmenter-mode", segmenters.quick() ? "quick" : "whole");
+        }
         return flags;
     }
 
     /** Site rules are left out: they act only through the choice of images, which is counted by itself. */
     String identity() {
         return motionCorrection + " " + kineticRules + " "
-                + regions.stream().map(GivenRegion::identity).toList();
+                + regions.stream().map(GivenRegion::identity).toList() + segmenters;
     }
 }

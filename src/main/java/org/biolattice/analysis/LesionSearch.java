@@ -11,18 +11,21 @@ import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.LesionFinder;
+import org.biolattice.analysis.lesion.NetworkFindings;
 import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.analysis.lesion.Outliner;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
+import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
+import org.biolattice.volume.ParallelTasks;
 import org.biolattice.volume.Refusal;
 
 /**
- * Where a study's lesions are, by the finder or as they were given. No model of the user's has a say in it.
+ * Where a study's lesions are: as they were given, or else by a segmenter, or else by the finder. The model that scores them has no say in it.
  *
  * @param lesions the index lesion first
  */
@@ -38,12 +41,18 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
     }
 
     /** Regions that were given are the lesions, and the finder is then not run. */
-    public static LesionSearch in(List<RunAligner.Aligned> runs, List<GivenRegion> given, Consumer<Check> checks)
+    public static LesionSearch in(
+            List<RunAligner.Aligned> runs,
+            AnalysisSettings settings,
+            Consumer<Check> checks,
+            Segmenter.Progress progress)
             throws IOException {
+        List<GivenRegion> given = settings.regions();
         List<Analysis.SearchedRun> searched = new ArrayList<>();
         List<Found> found = new ArrayList<>();
         for (RunAligner.Aligned aligned : runs) {
-            BodyParts parts = BodyParts.of(aligned);
+            var networks = new RunSegmentation(settings.segmenters(), aligned.run(), progress);
+            BodyParts parts = networks.anatomy(BodyParts.of(aligned));
             searched.add(new Analysis.SearchedRun(aligned.run(), parts));
             if (!parts.fatSuppressed()) {
                 checks.accept(
@@ -52,16 +61,14 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
                                 "fat is not suppressed, so I-SPY's thresholds do not fit: FTV leaves out a lesion that is darker than the fat around it, and PE is low where a voxel holds fat"));
             }
             if (given.isEmpty()) {
-                LesionFinder.Result result = LesionFinder.find(aligned, parts);
                 parts.doubts().forEach(checks);
-                result.doubts().forEach(checks);
-                result.findings().forEach(finding -> found.add(new Found(aligned.run(), result, finding)));
+                found.addAll(find(aligned, parts, networks, checks));
             }
         }
         found.sort(Comparator.comparingDouble(each -> -each.finding().rank()));
         List<Located> located = new ArrayList<>();
         for (Found each : found.subList(0, Math.min(found.size(), LesionFinder.MOST_FINDINGS))) {
-            located.add(new Located(each.run(), Outliner.refine(each.finding().mask(), each.result(), each.run())));
+            located.add(new Located(each.run(), each.outline().run()));
             each.finding().doubts().forEach(doubt -> checks.accept(doubt.about("finding " + located.size())));
         }
         for (GivenRegion region : given) {
@@ -78,6 +85,26 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
             }
         }
         return new LesionSearch(searched, located);
+    }
+
+    private static List<Found> find(
+            RunAligner.Aligned aligned, BodyParts parts, RunSegmentation networks, Consumer<Check> checks)
+            throws IOException {
+        AlignedRun run = aligned.run();
+        Optional<Mask> marked = networks.lesions(() -> LesionFinder.find(aligned, parts).findings().stream()
+                .map(finding -> finding.mask().grid().bounds())
+                .toList());
+        if (marked.isPresent()) {
+            return NetworkFindings.in(marked.get(), aligned, parts, checks).stream()
+                    .map(finding ->
+                            new Found(run, finding, () -> Outline.of(Outline.Source.SEGMENTER, finding.mask(), run)))
+                    .toList();
+        }
+        LesionFinder.Result result = LesionFinder.find(aligned, parts);
+        result.doubts().forEach(checks);
+        return result.findings().stream()
+                .map(finding -> new Found(run, finding, () -> Outliner.refine(finding.mask(), result, run)))
+                .toList();
     }
 
     BodyParts anatomyOf(AlignedRun run) {
@@ -117,5 +144,6 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> lesion
                 "the given box or mask lies outside the scan; positions are patient (LPS) millimetres");
     }
 
-    private record Found(AlignedRun run, LesionFinder.Result result, LesionFinder.Finding finding) {}
+    /** Only those that rank high enough are outlined. */
+    private record Found(AlignedRun run, LesionFinder.Finding finding, ParallelTasks.Task<Outline> outline) {}
 }

@@ -18,6 +18,7 @@ import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Refusal;
@@ -45,7 +46,10 @@ public final class StudyWeaver {
     private final Recipe recipe;
     private final SiteRules rules;
 
-    public StudyWeaver(Recipe recipe, SiteRules rules) {
+    private final Segmenters segmenters;
+
+    public StudyWeaver(Recipe recipe, SiteRules rules, Segmenters segmenters) {
+        this.segmenters = segmenters;
         this.recipe = recipe;
         this.rules = rules;
     }
@@ -56,7 +60,8 @@ public final class StudyWeaver {
                 rules,
                 box == null || recipe.motionCorrection(),
                 KineticRules.DEFAULT,
-                box == null ? List.of() : List.of(box));
+                box == null ? List.of() : List.of(box),
+                segmenters);
         if (study instanceof StudyImages.Dicom dicom
                 && box instanceof GivenRegion.TableBox voxels
                 && !recipe.motionCorrection()) {
@@ -71,9 +76,11 @@ public final class StudyWeaver {
         List<RunAligner.Aligned> runs = study.align(settings, checks);
         LesionSearch.Located lesion = box != null
                 ? LesionSearch.place(box, runs)
-                : LesionSearch.in(runs, List.of(), checks::add).lesions().stream()
+                : LesionSearch.in(runs, settings, checks::add, Segmenter.Progress.NONE).lesions().stream()
                         .findFirst()
-                        .orElseThrow(() -> new IOException("the finder found no enhancing lesion"));
+                        .orElseThrow(
+                                () -> new IOException((segmenters.networks().isEmpty() ? "the finder" : "the segmenter")
+                                        + " found no enhancing lesion"));
         new LesionSurvey(settings, checks::add).kinetics(1, lesion, List.of());
         return new Woven(
                 lesion.weave(recipe),

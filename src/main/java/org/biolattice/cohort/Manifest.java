@@ -60,7 +60,12 @@ public record Manifest(String notice, Weaving recipe, List<Entry> patients, List
     public record UsedSeries(String role, int seriesNumber, String seriesInstanceUid, String description) {}
 
     /** Its corners are in patient (LPS) millimetres. */
-    public record Box(String source, double[] min, double[] max, GivenRegion.@Nullable TableBox table) {}
+    public record Box(
+            String source,
+            @Nullable String segmenter,
+            double[] min,
+            double[] max,
+            GivenRegion.@Nullable TableBox table) {}
 
     public record Finding(
             String name,

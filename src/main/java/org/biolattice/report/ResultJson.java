@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.Segmenters;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.lesion.Kinetics;
@@ -60,6 +61,18 @@ public final class ResultJson {
             ObjectNode node = breasts.addObject().put("side", breast.side().label());
             BreastMeasures.ALL.forEach(measure -> measure.put(breast, node));
         }
+        ArrayNode networks = result.putArray("segmenters");
+        Segmenters segmenters = analysis.settings().segmenters();
+        segmenters
+                .networks()
+                .forEach(network -> networks.addObject()
+                        .put("name", network.card().name())
+                        .put("origin", network.card().origin())
+                        .put("licence", network.card().licence())
+                        .put("sha256", network.digest())
+                        .put("mode", segmenters.modeOf(network))
+                        .put("mirror", network.mirrors())
+                        .set("folds", JSON.valueToTree(network.folds())));
         result.set("series", series(analysis.series()));
         result.set(
                 "model",

@@ -123,6 +123,7 @@ public final class Node implements Closeable {
                     setup.settings().dataDir(), operations.shared() ? Workflow.LEFTOVER_AGE : Duration.ZERO);
             if (serving && operations.role().analyses()) {
                 setup.model().scorer();
+                setup.settings().analysis().segmenters().load();
             }
         } catch (IOException e) {
             closeDicomPort();

@@ -131,6 +131,7 @@ public class Workflow {
     /** Lets running jobs finish for a while; any that do not are taken up again at the next start. */
     public void stop() throws IOException {
         chores.shutdown();
+        analyses.stop();
         queues.analysis().stop();
         queues.delivery().stop();
         database.sync();

@@ -20,6 +20,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.awaitility.Awaitility;
+import org.biolattice.analysis.Segmenters;
 import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.StudyWeaver;
 import org.biolattice.analysis.breast.Phase;
@@ -152,7 +153,7 @@ class Benchmark {
 
     @Test
     void weave() throws Exception {
-        StudyWeaver.Woven found = new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE)
+        StudyWeaver.Woven found = new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE, Segmenters.NONE)
                 .weave(new StudyImages.Dicom(files), null, new ArrayList<>());
         int[] box = tableBox(found);
         Path boxes = boxes(cohort(), COHORT, box);
@@ -291,7 +292,7 @@ class Benchmark {
         Path small = folder.resolve("small");
         new PhantomStudy(new Phantom(3, Protocol.STANDARD.withPhases(2).withVoxels(3, 5), 1)).write(small);
         List<DicomFile> images = TestData.files(small);
-        int[] box = tableBox(new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE)
+        int[] box = tableBox(new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE, Segmenters.NONE)
                 .weave(new StudyImages.Dicom(images), null, new ArrayList<>()));
         for (int patients : new int[] {100, 1000}) {
             Path cohort = copies(images, patients, folder.resolve("patients" + patients));

@@ -22,6 +22,7 @@ import org.biolattice.volume.Vector3;
  * @param skin what lies within the skin's blurred thickness of the air
  * @param skinSurface points on the outside of the skin
  * @param wall where the breast meets the pectoral muscle
+ * @param outlined whether a network drew the breasts, so that they end where it says
  * @param doubts what could not be made out
  */
 public record BodyParts(
@@ -32,6 +33,7 @@ public record BodyParts(
         Mask skin,
         List<Vector3> skinSurface,
         DepthMap wall,
+        boolean outlined,
         boolean fatSuppressed,
         List<Check> doubts) {
     /** As a share of its signal before contrast. */
@@ -66,13 +68,34 @@ public record BodyParts(
                 skin,
                 surfaceOf(skin, body),
                 muscle,
+                false,
                 fatSuppressed,
                 doubts(breasts, organs.inChest().and(wall.back().front())));
     }
 
     /** One breast without the fat over the sternum and the flank. Empty where none stands out from the chest. */
     public Mask breastOn(Side side, Breasts breasts) {
-        return breast.and(breasts.columnsOf(side));
+        return breast.and(outlined ? breasts.voxelsOn(side, breast.grid()) : breasts.columnsOf(side));
+    }
+
+    /** A tumour may reach a little past a network's outline, into the skin or the muscle. */
+    public BodyParts withBreast(Mask outline) {
+        return new BodyParts(
+                outline.dilated(SKIN_MM).or(nodes),
+                outline,
+                gland.and(outline),
+                nodes,
+                skin,
+                skinSurface,
+                wall,
+                true,
+                fatSuppressed,
+                List.of());
+    }
+
+    public BodyParts withGland(Mask outline) {
+        return new BodyParts(
+                searchRegion, breast, outline, nodes, skin, skinSurface, wall, outlined, fatSuppressed, doubts);
     }
 
     /** The side of the scan is no skin. */

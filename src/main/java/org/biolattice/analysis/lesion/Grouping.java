@@ -18,10 +18,22 @@ final class Grouping {
 
     private static final double GAP_SHARE = 0.35;
 
+    /** Much weaker tissue beside a lesion is not part of it, and no finding of its own either. */
+    private static final double LEAST_SHARE_OF_STRENGTH = 0.5;
+
     private Grouping() {}
 
     /** Each lesion takes in the lower-ranked parts that belong to it. The best comes first. */
     static List<Candidate> lesions(List<Candidate> parts, Grid grid, int most) {
+        return group(parts, grid, most, LEAST_SHARE_OF_STRENGTH);
+    }
+
+    /** The same, but no voxel of a part is dropped, however weak. */
+    static List<Candidate> whole(List<Candidate> parts, Grid grid, int most) {
+        return group(parts, grid, most, 0);
+    }
+
+    private static List<Candidate> group(List<Candidate> parts, Grid grid, int most, double leastShare) {
         List<Candidate> left = new ArrayList<>(parts);
         left.sort(Candidate.BEST_FIRST);
         List<Candidate> lesions = new ArrayList<>();
@@ -29,7 +41,7 @@ final class Grouping {
             Candidate lesion = left.remove(0);
             for (List<Candidate> own = partsOf(lesion, left); !own.isEmpty(); own = partsOf(lesion, left)) {
                 left.removeAll(own);
-                lesion = joined(lesion, own, grid);
+                lesion = joined(lesion, own, grid, leastShare);
             }
             lesions.add(lesion);
         }
@@ -37,10 +49,9 @@ final class Grouping {
         return lesions;
     }
 
-    /** Much weaker tissue beside a lesion is not part of it, and no finding of its own either. */
-    private static Candidate joined(Candidate lesion, List<Candidate> parts, Grid grid) {
+    private static Candidate joined(Candidate lesion, List<Candidate> parts, Grid grid, double leastShare) {
         List<Mask> masks = Stream.concat(Stream.of(lesion), parts.stream())
-                .filter(part -> part.strength() > lesion.strength() / 2)
+                .filter(part -> part.strength() > leastShare * lesion.strength())
                 .map(Candidate::mask)
                 .toList();
         return new Candidate(Mask.union(grid, masks).trimmed(0), lesion.strength());

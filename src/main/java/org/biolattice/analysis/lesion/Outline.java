@@ -25,6 +25,7 @@ public record Outline(Source source, Mask mask, LesionKind kind, VoxelBox block,
     /** Who said where the lesion is. */
     public enum Source {
         FINDER,
+        SEGMENTER,
         BOX,
         TABLE,
         MASK,

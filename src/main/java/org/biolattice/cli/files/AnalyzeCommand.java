@@ -12,6 +12,7 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.MaskFile;
+import org.biolattice.analysis.Segmenters;
 import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
@@ -27,6 +28,7 @@ import org.biolattice.cohort.analysing.StudyOutcome;
 import org.biolattice.cohort.analysing.StudyOutput;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cohort.reading.StudyChoice;
+import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
@@ -133,12 +135,25 @@ public final class AnalyzeCommand extends Subcommand {
     @Mixin
     private AnalysisOptions options;
 
+    private Analyser.Watcher watcher = (done, total) -> {};
+
     @Override
     protected void run() throws IOException, InterruptedException {
-        if (all) {
-            analyseAll();
-            return;
+        try (Segmenters segmenters = options.segmenters();
+                ProgressReport progress = progressOptions.open(err())) {
+            AnalysisSettings settings =
+                    fromOptions(() -> options.settings(seriesNumbers)).withSegmenters(segmenters);
+            if (all) {
+                analyseAll(settings, progress);
+            } else {
+                watcher = (done, total) ->
+                        progress.update(done, total, "Segmenting patch " + (done + 1) + " of " + total, List.of());
+                analyseOne(settings);
+            }
         }
+    }
+
+    private void analyseOne(AnalysisSettings general) throws IOException {
         if (masks.isGiven()) {
             throw wrongUsage("--masks goes with --all; for one study, give --mask FILE");
         }
@@ -147,8 +162,7 @@ public final class AnalyzeCommand extends Subcommand {
         }
         List<GivenRegion> regions = new ArrayList<>(mask == null ? List.of() : MaskFile.regions(mask));
         boxes.forEach(box -> regions.add(new GivenRegion.Box(box)));
-        AnalysisSettings settings =
-                fromOptions(() -> options.settings(seriesNumbers)).withRegions(regions);
+        AnalysisSettings settings = general.withRegions(regions);
         if (path != null && !ImageFiles.recognises(path)) {
             Optional<Cohort> volumes = Cohort.ofVolumesAlone(path, out);
             if (volumes.isPresent()) {
@@ -166,11 +180,12 @@ public final class AnalyzeCommand extends Subcommand {
                                 .toList(),
                         interval);
                 Scorer scorer = options.loadModel()) {
-            report(scorer, new Analyser(scorer, settings).analysePhases(input.phases(), input.checks()));
+            report(scorer, new Analyser(scorer, settings, watcher).analysePhases(input.phases(), input.checks()));
         }
     }
 
-    private void analyseAll() throws IOException, InterruptedException {
+    private void analyseAll(AnalysisSettings settings, ProgressReport progress)
+            throws IOException, InterruptedException {
         if (path == null
                 || pre != null
                 || !post.isEmpty()
@@ -183,12 +198,11 @@ public final class AnalyzeCommand extends Subcommand {
         if (masks.isGiven() && options.hasBoxTable()) {
             throw wrongUsage("give --boxes or --masks, not both");
         }
-        AnalysisSettings settings = fromOptions(() -> options.settings(seriesNumbers));
+        settings.segmenters().load();
         int atOnce = fromOptions(threads::count);
         var given = new GivenLesions(options.boxTableFor(settings).orElse(null), masks.survey());
         List<StudyOutcome> studies;
-        try (Scorer scorer = options.loadModel().loaded();
-                ProgressReport progress = progressOptions.open(err())) {
+        try (Scorer scorer = options.loadModel().loaded()) {
             progress.milestone(0, 1, "Looking for patients in " + path, List.of());
             studies = new CohortAnalyser(scorer, settings, given, new StudyOutput(maps), interval, out)
                     .analyse(path, atOnce, (own, done, total) -> {
@@ -233,7 +247,7 @@ public final class AnalyzeCommand extends Subcommand {
                 .orElse(settings);
         try (Scorer scorer = options.loadModel();
                 VolumeInput input = cohort.openVolumes(ids.get(0), interval)) {
-            report(scorer, new Analyser(scorer, own).analysePhases(input.phases(), input.checks()));
+            report(scorer, new Analyser(scorer, own, watcher).analysePhases(input.phases(), input.checks()));
         }
     }
 
@@ -259,7 +273,7 @@ public final class AnalyzeCommand extends Subcommand {
                                     .boxesFor(Analyser.patientOf(study), !joinStudies && choice.hasOtherVisit(study)));
             report(
                     scorer,
-                    new Analyser(scorer, own)
+                    new Analyser(scorer, own, watcher)
                             .analyse(
                                     study,
                                     settings.regions().isEmpty() ? Drawings.latest(study) : Optional.empty(),
@@ -292,6 +306,10 @@ public final class AnalyzeCommand extends Subcommand {
                             Wording.curve(lesion.kinetics()),
                             Wording.score(lesion, analysis.model()));
         }
+        analysis.settings()
+                .segmenters()
+                .described()
+                .forEach(network -> out().println("Segmenter: " + Causes.oneLine(network)));
         out().println("Results are in " + out);
         out().println(analysis.model().caveat());
         out().println(Analysis.NOTICE);

@@ -148,7 +148,8 @@ public final class ServeCommand extends Subcommand {
     }
 
     private NodeSettings settings(Tls tls) throws IOException {
-        AnalysisSettings analysis = fromOptions(() -> options.settings(List.of()));
+        AnalysisSettings analysis =
+                fromOptions(() -> options.settings(List.of())).withSegmenters(options.segmenters());
         Optional<BoxTable> boxes = options.boxTableFor(analysis);
         return fromOptions(() -> new NodeSettings(
                 dataDir,

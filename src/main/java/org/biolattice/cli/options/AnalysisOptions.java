@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.Segmenters;
 import org.biolattice.analysis.lesion.KineticRules;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.model.Scorer;
@@ -24,6 +25,9 @@ public final class AnalysisOptions {
 
     @Mixin
     public DeviceOption device;
+
+    @Mixin
+    private SegmenterOptions segmenters;
 
     @Option(
             names = "--boxes",
@@ -64,6 +68,10 @@ public final class AnalysisOptions {
             paramLabel = "N",
             description = "How many of its 26 neighbours must pass too (default: 4).")
     private int neighbours = KineticRules.DEFAULT.neighbours();
+
+    public Segmenters segmenters() throws IOException {
+        return segmenters.open(device.processor);
+    }
 
     /** TensorFlow loads while the study is read. */
     public Scorer loadModel() throws IOException {

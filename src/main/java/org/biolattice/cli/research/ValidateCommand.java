@@ -6,7 +6,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.Segmenters;
 import org.biolattice.analysis.lesion.KineticRules;
+import org.biolattice.cli.options.DeviceOption;
+import org.biolattice.cli.options.SegmenterOptions;
 import org.biolattice.cli.options.SiteOptions;
 import org.biolattice.cli.options.ThreadsOption;
 import org.biolattice.cli.terminal.ProgressReport;
@@ -24,7 +27,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "validate",
         sortOptions = false,
-        description = "Test the finder on a cohort with known boxes or masks. Run it again to resume.")
+        description = "Test the finder, or a segmenter, on a cohort with known boxes or masks. Run it again to resume.")
 public final class ValidateCommand extends Subcommand {
     @Parameters(
             paramLabel = "COHORT",
@@ -55,6 +58,12 @@ public final class ValidateCommand extends Subcommand {
     private boolean json;
 
     @Mixin
+    private SegmenterOptions segmenterOptions;
+
+    @Mixin
+    private DeviceOption device;
+
+    @Mixin
     private ThreadsOption threads;
 
     @Mixin
@@ -69,12 +78,15 @@ public final class ValidateCommand extends Subcommand {
         if (volumeColumn != null && Files.isDirectory(truth)) {
             throw wrongUsage("--volume-column needs a table; masks give their own volumes");
         }
+        Segmenters segmenters = segmenterOptions.open(device.processor);
+        segmenters.load();
         var validator = new CohortValidator(
                 Truth.read(truth, volumeColumn),
-                new AnalysisSettings(site.rules(List.of()), true, KineticRules.DEFAULT, List.of()),
+                new AnalysisSettings(site.rules(List.of()), true, KineticRules.DEFAULT, List.of(), segmenters),
                 out);
         Validation validation;
-        try (ProgressReport progress = progressOptions.open(err())) {
+        try (segmenters;
+                ProgressReport progress = progressOptions.open(err())) {
             progress.milestone(0, 1, "Looking for patients in " + cohort, List.of());
             validation = validator.validate(cohort, atOnce, (outcome, kept, done, total) -> {
                 if (kept) {

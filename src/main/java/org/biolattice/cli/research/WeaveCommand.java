@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.Segmenters;
+import org.biolattice.cli.options.DeviceOption;
 import org.biolattice.cli.options.MasksOption;
+import org.biolattice.cli.options.SegmenterOptions;
 import org.biolattice.cli.options.SiteOptions;
 import org.biolattice.cli.options.ThreadsOption;
 import org.biolattice.cli.terminal.ProgressReport;
@@ -47,6 +50,12 @@ public final class WeaveCommand extends Subcommand {
     private MasksOption masks;
 
     @Mixin
+    private SegmenterOptions segmenterOptions;
+
+    @Mixin
+    private DeviceOption device;
+
+    @Mixin
     private RecipeOptions recipeOptions;
 
     @Mixin
@@ -67,10 +76,18 @@ public final class WeaveCommand extends Subcommand {
         if (boxes != null && masks.isGiven()) {
             throw wrongUsage("give --boxes or --masks, not both");
         }
+        Segmenters segmenters = segmenterOptions.open(device.processor);
+        segmenters.load();
         var weaver = new CohortWeaver(
-                recipe, site.rules(List.of()), boxes == null ? null : BoxTable.read(boxes), masks.survey(), out);
+                recipe,
+                site.rules(List.of()),
+                segmenters,
+                boxes == null ? null : BoxTable.read(boxes),
+                masks.survey(),
+                out);
         Manifest manifest;
-        try (ProgressReport progress = progressOptions.open(err())) {
+        try (segmenters;
+                ProgressReport progress = progressOptions.open(err())) {
             progress.milestone(0, 1, "Looking for patients in " + cohort, List.of());
             manifest = weaver.weave(cohort, atOnce, (entry, wasKept, done, total) -> {
                 if (wasKept) {

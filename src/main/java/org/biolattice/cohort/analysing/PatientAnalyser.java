@@ -124,7 +124,7 @@ record PatientAnalyser(
             String input = Uids.derive(
                     Analysis.METHOD_VERSION,
                     scorer.digest(),
-                    settings.described().toString(),
+                    settings.described() + " " + settings.segmenters(),
                     output + " " + interval + " " + knownFaults,
                     lesions.identity(),
                     Cohort.stateOf(study.files),

@@ -14,6 +14,7 @@ import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
+import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.phantom.PhantomCubes;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Filters;
@@ -63,7 +64,7 @@ final class PatientCubes {
         this.aligned = aligned;
         this.published = published;
         this.recipe = recipe;
-        search = LesionSearch.in(List.of(aligned), List.of(), check -> {});
+        search = LesionSearch.in(List.of(aligned), AnalysisSettings.DEFAULT, check -> {}, Segmenter.Progress.NONE);
         random = new Random(seed);
     }
 

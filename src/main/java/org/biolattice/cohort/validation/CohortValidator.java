@@ -69,7 +69,10 @@ public final class CohortValidator {
                                         withoutTruth.get(0),
                                         truth.patientIds().iterator().next()));
             }
-            var validation = Validation.of(runAll(tasks, threads, listener), withoutTruth);
+            var validation = Validation.of(
+                    runAll(tasks, threads, listener),
+                    withoutTruth,
+                    settings.segmenters().described());
             JsonFiles.write(out.resolve(Validation.JSON_FILE), validation);
             WholeFile.write(
                     out.resolve(Validation.PAGE_FILE),

@@ -17,6 +17,7 @@ import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.Uids;
 import org.biolattice.files.WholeFile;
 import org.biolattice.model.JsonFiles;
+import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.volume.Check;
 
 /** Runs the finder on one patient, and compares. Each result is kept in a file of its own, so a stopped run resumes. */
@@ -57,7 +58,8 @@ final class PatientValidator {
                 return new Result(earlier.get(), true);
             }
             try (Cohort.OpenStudy study = cohort.open(id, settings.siteRules(), truth.table(), checks)) {
-                LesionSearch search = LesionSearch.in(study.images().align(settings, checks), List.of(), checks::add);
+                LesionSearch search = LesionSearch.in(
+                        study.images().align(settings, checks), settings, checks::add, Segmenter.Progress.NONE);
                 var comparison = new Comparison(
                         search,
                         truth.of(truthId, study.boxes(), search.runs().get(0).run()));

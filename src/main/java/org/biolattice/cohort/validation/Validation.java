@@ -5,17 +5,20 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.dicom.Causes;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The finder's figures on a cohort, as {@code validation.json}. A patient who could not be analysed counts as a miss.
  *
  * @param right the first finding is in the truth, and its volume within a factor of two; of those with a known volume
+ * @param segmenters the networks that took the finder's place, each with how it was run
  * @param cases the worst first
  */
 public record Validation(
         String notice,
         String methodVersion,
+        List<String> segmenters,
         int patients,
         int notAnalysed,
         Estimates.@Nullable Share firstInTruth,
@@ -31,7 +34,7 @@ public record Validation(
     public static final String JSON_FILE = "validation.json";
     public static final String PAGE_FILE = "validation.html";
 
-    static Validation of(List<Case> results, List<String> patientsWithoutTruth) {
+    static Validation of(List<Case> results, List<String> patientsWithoutTruth, List<String> segmenters) {
         List<Case> cases = results.stream().sorted(Case.WORST_FIRST).toList();
         List<Case> diseased = cases.stream().filter(Case::hasLesion).toList();
         List<Case> analysed =
@@ -39,6 +42,7 @@ public record Validation(
         return new Validation(
                 Analysis.NOTICE,
                 Analysis.METHOD_VERSION,
+                segmenters,
                 cases.size(),
                 cases.size() - analysed.size(),
                 Estimates.share(diseased, Case::firstInTruth),
@@ -61,6 +65,7 @@ public record Validation(
     /** A name and a value in each row. Intervals are in brackets. */
     public List<List<String>> headlines() {
         List<List<String>> rows = new ArrayList<>();
+        segmenters.forEach(network -> rows.add(List.of("Segmenter", Causes.oneLine(network))));
         rows.add(List.of(
                 "Patients",
                 patients + (notAnalysed == 0 ? "" : ", of whom " + notAnalysed + " could not be analysed")));

@@ -13,7 +13,7 @@ final class ValidationPage {
 
     static String of(Validation validation) {
         return Html.page(
-                "Validation of the finder",
+                validation.segmenters().isEmpty() ? "Validation of the finder" : "Validation of a segmenter",
                 Html.notice(validation.notice()),
                 Html.table(validation.headlines(), false),
                 Html.paragraph("Brackets hold 95% intervals. A patient who could not be analysed counts as a miss. "

@@ -19,6 +19,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.Segmenters;
 import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.cohort.BoxTable;
@@ -55,12 +56,17 @@ public final class CohortWeaver {
 
     /** Without a table or masks, the finder places the boxes. */
     public CohortWeaver(
-            Recipe recipe, SiteRules rules, @Nullable BoxTable boxes, @Nullable MaskFolder masks, Path out) {
+            Recipe recipe,
+            SiteRules rules,
+            Segmenters segmenters,
+            @Nullable BoxTable boxes,
+            @Nullable MaskFolder masks,
+            Path out) {
         this.finds = boxes == null && masks == null;
         this.recipe = recipe;
         this.boxes = boxes;
         this.out = out;
-        weaver = new PatientWeaver(recipe, rules, boxes, masks, out);
+        weaver = new PatientWeaver(recipe, rules, segmenters, boxes, masks, out);
     }
 
     public Manifest weave(Path root, int threads, Listener listener) throws IOException, InterruptedException {
@@ -150,8 +156,9 @@ public final class CohortWeaver {
         }
         if (finds
                 && entries.values().stream()
-                        .anyMatch(entry ->
-                                entry.box() != null && !entry.box().source().equals(Outline.Source.FINDER.label()))) {
+                        .anyMatch(entry -> entry.box() != null
+                                && List.of(Outline.Source.TABLE.label(), Outline.Source.MASK.label())
+                                        .contains(entry.box().source()))) {
             throw new IOException(
                     out
                             + " holds cubes from a table's boxes or from masks; give --boxes or --masks, or choose another folder for the finder's");

@@ -10,10 +10,12 @@ import java.util.Arrays;
 import java.util.List;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.MaskFile;
+import org.biolattice.analysis.Segmenters;
 import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.StudyWeaver;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.cohort.BoxTable;
@@ -36,11 +38,19 @@ import org.jspecify.annotations.Nullable;
 final class PatientWeaver {
     private final Recipe recipe;
     private final SiteRules rules;
+    private final Segmenters segmenters;
     private final @Nullable BoxTable boxes;
     private final @Nullable MaskFolder masks;
     private final Path out;
 
-    PatientWeaver(Recipe recipe, SiteRules rules, @Nullable BoxTable boxes, @Nullable MaskFolder masks, Path out) {
+    PatientWeaver(
+            Recipe recipe,
+            SiteRules rules,
+            Segmenters segmenters,
+            @Nullable BoxTable boxes,
+            @Nullable MaskFolder masks,
+            Path out) {
+        this.segmenters = segmenters;
         this.masks = masks;
         this.recipe = recipe;
         this.rules = rules;
@@ -75,7 +85,7 @@ final class PatientWeaver {
             input = Uids.derive(
                     Analysis.METHOD_VERSION,
                     own + (masks == null || !masks.ids().contains(id) ? "" : Cohort.stateOf(List.of(masks.fileOf(id)))),
-                    rules.toString(),
+                    rules + segmenters.toString(),
                     files.size() + " "
                             + files.stream()
                                     .mapToLong(file -> file.toFile().length())
@@ -95,7 +105,7 @@ final class PatientWeaver {
                 box = masks != null
                         ? firstLabel(masks, id, study, checks)
                         : study.boxes().isEmpty() ? null : study.boxes().get(0);
-                woven = new StudyWeaver(recipe, rules).weave(study.images(), box, checks);
+                woven = new StudyWeaver(recipe, rules, segmenters).weave(study.images(), box, checks);
             }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             return skipped(id, Causes.describe(e), checks);
@@ -111,6 +121,7 @@ final class PatientWeaver {
                 post == null ? List.of() : List.of(series("pre", woven.pre()), series("post", woven.post())),
                 new Manifest.Box(
                         woven.source().label(),
+                        woven.source() == Outline.Source.SEGMENTER ? String.join("; ", segmenters.described()) : null,
                         rounded(woven.box().min()),
                         rounded(woven.box().max()),
                         box instanceof GivenRegion.TableBox voxels ? voxels : null),

@@ -1,6 +1,5 @@
 package org.biolattice.report.maps;
 
-import java.io.IOException;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.Analysis;
@@ -12,16 +11,11 @@ import org.biolattice.volume.Mask;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
-import org.biolattice.volume.VoxelBox;
 
 /** A run's maps on the scan's own grid. Each is computed as it is read, so none is ever whole in memory. */
 public record VoxelMaps(Analysis.SearchedRun searched, KineticRules rules) {
     /** Below this rise of the late phase, as a share of "pre", SER is a ratio of two noises. */
     private static final double LEAST_LATE_RISE = 0.1;
-
-    private interface Slabs {
-        Volume on(Grid block) throws IOException;
-    }
 
     public VolumeSource phase(int index) {
         return computed(block -> run().read(index, block));
@@ -130,18 +124,8 @@ public record VoxelMaps(Analysis.SearchedRun searched, KineticRules rules) {
         return Volume.of(block, i -> region.has(i) ? value.applyAsDouble(i) : 0);
     }
 
-    private VolumeSource computed(Slabs slabs) {
-        return new VolumeSource() {
-            @Override
-            public Grid grid() {
-                return run().grid();
-            }
-
-            @Override
-            public Volume read(VoxelBox block) throws IOException {
-                return slabs.on(grid().crop(block));
-            }
-        };
+    private VolumeSource computed(VolumeSource.Blocks blocks) {
+        return VolumeSource.computed(run().grid(), blocks);
     }
 
     private AlignedRun run() {

@@ -138,15 +138,21 @@ public final class Segmentation {
                 .build();
     }
 
-    private static DataSet.Builder algorithmOf(Lesion lesion) {
+    private DataSet.Builder algorithmOf(Lesion lesion) {
         String type =
                 switch (lesion.outline().source()) {
-                    case FINDER -> "AUTOMATIC";
+                    case FINDER, SEGMENTER -> "AUTOMATIC";
                     case BOX, TABLE, DRAWING -> "SEMIAUTOMATIC";
                     case MASK, PAINTING -> "MANUAL";
                 };
         DataSet.Builder segment = DataSet.builder().text(Tag.SEGMENT_ALGORITHM_TYPE, type);
-        return type.equals("MANUAL") ? segment : segment.text(Tag.SEGMENT_ALGORITHM_NAME, OwnResults.MODEL_NAME);
+        return type.equals("MANUAL")
+                ? segment
+                : segment.text(
+                        Tag.SEGMENT_ALGORITHM_NAME,
+                        lesion.outline().source() == Outline.Source.SEGMENTER
+                                ? header.analysis().settings().segmenters().lesionNetworkName()
+                                : OwnResults.MODEL_NAME);
     }
 
     private DataSet.Builder sharedGroups() {

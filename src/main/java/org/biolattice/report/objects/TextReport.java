@@ -137,7 +137,9 @@ public final class TextReport {
                                 analysis.settings().described().entrySet().stream()
                                         .map(flag -> flag.getKey() + " " + flag.getValue())
                                         .collect(Collectors.joining(", "))));
-        return Stream.concat(Stream.concat(motion, kinetics), Stream.of(program));
+        Stream<Content> networks = analysis.settings().segmenters().described().stream()
+                .map(network -> Content.text(Code.own("SEGMENTER", "Segmenter"), network));
+        return Stream.of(motion, kinetics, networks, Stream.of(program)).flatMap(part -> part);
     }
 
     private static String motion(AlignedRun run) {

@@ -93,6 +93,7 @@ public final class Wording {
     public static String source(Lesion lesion) {
         return switch (lesion.outline().source()) {
             case FINDER -> "the automatic finder";
+            case SEGMENTER -> "a segmenter";
             case BOX -> "a given box";
             case TABLE -> "a table's box";
             case MASK -> "a given mask";

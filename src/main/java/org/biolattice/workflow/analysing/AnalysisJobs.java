@@ -54,6 +54,7 @@ public class AnalysisJobs {
     private final NodeSettings settings;
     private final NodeMetrics metrics;
     private final Clock clock;
+    private volatile boolean stopping;
     private final Queues queues;
 
     AnalysisJobs(
@@ -110,6 +111,9 @@ public class AnalysisJobs {
         database.sync();
         try {
             return analyse(progress);
+        } catch (GivenUp e) {
+            // It is no fault of the study's, so it does not count as an attempt.
+            return waitFor(progress, "", clock.instant());
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             LOG.debug("The analysis broke down", e);
 
@@ -145,7 +149,7 @@ public class AnalysisJobs {
             AnalysisSettings own = progress.choice()
                     .applyTo(settings.analysis()
                             .withRegions(tableBoxes(progress.studyId(), Analyser.patientOf(study.files()), faults)));
-            Analysis analysis = new Analyser(scorer, own, () -> ended.accept(NodeMetrics.Stage.ALIGNMENT))
+            Analysis analysis = new Analyser(scorer, own, watcherOf(progress, ended))
                     .analyse(study.files(), progress.choice().drawingIn(study.files()), faults);
             ended.accept(analysis.runs().isEmpty() ? NodeMetrics.Stage.ALIGNMENT : NodeMetrics.Stage.LESIONS);
             Instant patienceEnds =
@@ -165,8 +169,37 @@ public class AnalysisJobs {
         }
     }
 
-    /**
-     * Returns false if the study has been overtaken. The claim keeps a deletion out meanwhile, and if this fails halfway
+    /** A segmenter may take many minutes, so between its patches the job looks whether it is still wanted. */
+    private Analyser.Watcher watcherOf(StudyProgress progress, Consumer<NodeMetrics.Stage> ended) {
+        return new Analyser.Watcher() {
+            @Override
+            public void aligned() {
+                ended.accept(NodeMetrics.Stage.ALIGNMENT);
+            }
+
+            @Override
+            public void update(int done, int total) throws GivenUp {
+                if (stopping
+                        || !unlessOvertaken(
+                                progress,
+                                current -> current.enter(
+                                        StudyState.ANALYSING, "segmenting patch " + (done + 1) + " of " + total))) {
+                    throw new GivenUp();
+                }
+            }
+        };
+    }
+
+    /** Has a long analysis give up at its next step. Any worker then takes it up again. */
+    public void stop() {
+        stopping = true;
+    }
+
+    private static final class GivenUp extends IOException {
+        private static final long serialVersionUID = 1;
+    }
+
+    /** Returns false if the study has been overtaken. The claim keeps a deletion out meanwhile, and if this fails halfway
      * it has the study indexed again.
      */
     private boolean publish(StudyProgress progress, Analysis analysis, long instances) throws IOException {
