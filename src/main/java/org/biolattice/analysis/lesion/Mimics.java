@@ -31,6 +31,11 @@ final class Mimics {
 
     private static final double LEAST_SHARE_OF_INDEX_RISE = 0.8;
 
+    /** A mass of 12 mm whose signal doubles is a finding, however bright another is. */
+    private static final double LEAST_PLAIN_MASS_ML = 0.9;
+
+    private static final double FAST_RISE = 1;
+
     private final Enhancement enhancement;
 
     Mimics(Enhancement enhancement) {
@@ -49,9 +54,13 @@ final class Mimics {
 
     /** Whether something is so much weaker than the index lesion that it is likelier gland. */
     boolean isOutshone(Candidate other, Candidate index) {
-        return other.strength() < LEAST_SHARE_OF_INDEX_STRENGTH * index.strength()
-                && (LesionKind.of(other.mask()) != LesionKind.MASS
-                        || enhancement.rise(other.mask()) < LEAST_SHARE_OF_INDEX_RISE * enhancement.rise(index.mask()));
+        if (other.strength() >= LEAST_SHARE_OF_INDEX_STRENGTH * index.strength()) {
+            return false;
+        }
+        double rise = enhancement.rise(other.mask());
+        return LesionKind.of(other.mask()) != LesionKind.MASS
+                || (rise < LEAST_SHARE_OF_INDEX_RISE * enhancement.rise(index.mask())
+                        && (rise < FAST_RISE || other.mask().volumeMl() < LEAST_PLAIN_MASS_ML));
     }
 
     private boolean isSkinOrNipple(Mask part) {
