@@ -46,6 +46,10 @@ record ChestWall(DepthMap front, DepthMap back) {
                     + misplaced[level]
                     + UNUSUAL_COST * Math.abs(column.depthMm(level) - USUAL_BACK_MM);
         });
+        // Beside bright fat the muscle is as dark as lung, so there the back that was found is often the muscle's
+        // front.
+        double leastThicknessMm = fatSuppressed ? WALL_MM : -WALL_MM / 2;
+        double usualThicknessMm = fatSuppressed ? USUAL_THICKNESS_MM : 0;
         DepthMap front = columns.cheapest(column -> {
             double[] signal = column.sums(tissues.pre::at);
             double[] enhancing = column.sums(tissues::enhancing);
@@ -60,8 +64,8 @@ record ChestWall(DepthMap front, DepthMap back) {
                         : 2 * (after - before) / Math.max(Float.MIN_NORMAL, after + before);
                 return (fatSuppressed ? -edge : edge) * (1 - column.mean(enhancing, level, WALL_MM))
                         + misplaced[level]
-                        + MISPLACED_COST * Math.max(0, column.yMm(level) + WALL_MM - column.on(back))
-                        + UNUSUAL_COST * Math.abs(column.on(back) - USUAL_THICKNESS_MM - column.yMm(level));
+                        + MISPLACED_COST * Math.max(0, column.yMm(level) + leastThicknessMm - column.on(back))
+                        + UNUSUAL_COST * Math.abs(column.on(back) - usualThicknessMm - column.yMm(level));
             };
         });
         return new ChestWall(front, back);

@@ -1,0 +1,96 @@
+package org.biolattice.evaluation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.biolattice.analysis.Analyser;
+import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.breast.Phase;
+import org.biolattice.phantom.Phantom;
+import org.biolattice.phantom.Protocol;
+import org.biolattice.report.ResultJson;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.report.tables.Visit;
+import org.biolattice.testing.TestData;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Plane;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
+import org.junit.jupiter.api.Test;
+
+/** A mass shrinks to a known share of its volume, and the woman lies 3 cm away and turned by 6 degrees. */
+class VisitsEvaluation {
+
+    @Test
+    void theChangeInFunctionalVolumeIsTheTrueOne() throws IOException {
+        List<Double> errors = new ArrayList<>();
+        for (int seed = 9200; seed < 9210; seed++) {
+            var phantom = new Phantom(seed, Protocol.STANDARD, 1);
+            Phantom shrunk = phantom.withMassesScaled(0.2 * (seed % 5));
+            // A rough margin does not shrink in proportion, so the truth is counted.
+            double share = volumeMl(shrunk) / volumeMl(phantom);
+            StoredResult first = resultOf(phantom, "20000101", grid -> grid);
+            StoredResult later = resultOf(
+                    shrunk,
+                    "20000301",
+                    grid -> Grid.of(
+                            grid::size,
+                            turned(grid.origin()).plus(new Vector3(8, -12, 27)),
+                            axis -> turned(grid.step(axis))));
+            Double change = Visit.of(later, List.of(first))
+                    .flatMap(Visit::indexCourse)
+                    .map(Visit.Course::ftvChangePercent)
+                    .orElse(Double.NaN);
+            System.out.printf(
+                    "%d: FTV changes by %s%%, against %.0f%%; outlines of %s mL become %s, and FTV of %s becomes %s%n",
+                    seed,
+                    change,
+                    100 * (share - 1),
+                    first.json().get("lesions").findValues("volumeMl"),
+                    later.json().get("lesions").findValues("volumeMl"),
+                    first.json().get("lesions").findValues("ftvMl"),
+                    later.json().get("lesions").findValues("ftvMl"));
+            errors.add(Math.abs(change - 100 * (share - 1)));
+        }
+        assertThat(errors).allMatch(points -> points <= 10);
+    }
+
+    private static double volumeMl(Phantom phantom) {
+        return phantom.masses().stream()
+                .mapToDouble(mass -> {
+                    Grid fine = Plane.AXIAL.gridOver(phantom.box(mass).widened(1), 0.4, 0.4);
+                    return Mask.of(fine, i -> phantom.isIn(mass, fine.position(i)))
+                            .volumeMl();
+                })
+                .sum();
+    }
+
+    private static Vector3 turned(Vector3 vector) {
+        double angle = Math.toRadians(6);
+        return new Vector3(
+                Math.cos(angle) * vector.x() - Math.sin(angle) * vector.y(),
+                Math.sin(angle) * vector.x() + Math.cos(angle) * vector.y(),
+                vector.z());
+    }
+
+    private static StoredResult resultOf(Phantom phantom, String date, UnaryOperator<Grid> move) throws IOException {
+        List<Phase> phases = new ArrayList<>();
+        for (int i = 0; i < phantom.protocol().phases(); i++) {
+            phases.add(new Phase(
+                    "phase " + i,
+                    new Volume(
+                            move.apply(phantom.grid()),
+                            phantom.phase(i).read(phantom.grid().all()).voxels()),
+                    null,
+                    i == 0 ? null : (i - 0.5) * 120));
+        }
+        return new StoredResult(ResultJson.of(new Analyser(TestData.bundledModel(), AnalysisSettings.DEFAULT)
+                        .analysePhases(phases, List.of())))
+                .with(Map.of("patientId", "one", "studyInstanceUid", date, "studyDate", date));
+    }
+}
