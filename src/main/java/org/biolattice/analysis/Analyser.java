@@ -87,7 +87,7 @@ public final class Analyser {
         }
         try {
             Analysis drawn = new Analyser(scorer, settings.withRegions(Drawings.regions(drawing.get(), study)), watcher)
-                    .analyse(study, knownFaults);
+                    .analyse(study, knownFaults, drawing.get().seriesInstanceUid());
             if (drawn.checks().stream().anyMatch(check -> check.name().equals(GivenRegion.OUTSIDE_SCAN))) {
                 throw Drawings.unusable("some of it lies outside the dynamic run");
             }
@@ -101,7 +101,12 @@ public final class Analyser {
 
     /** Throws only if files cannot be read or the model fails. A fault in the study itself is a result. */
     public Analysis analyse(List<DicomFile> study, List<Check> knownFaults) throws IOException {
-        StudyLayout layout = StudyLayout.of(study, settings.siteRules());
+        return analyse(study, knownFaults, null);
+    }
+
+    private Analysis analyse(List<DicomFile> study, List<Check> knownFaults, @Nullable String drawingSeries)
+            throws IOException {
+        StudyLayout layout = StudyLayout.of(study, settings.siteRules()).withLesionsFrom(drawingSeries);
         var findings = new Findings(layout, knownFaults);
         findings.source = layout.candidates().isEmpty()
                 ? patientOf(study)
@@ -122,12 +127,10 @@ public final class Analyser {
     public Analysis analysePhases(List<Phase> phases, List<Check> knownFaults) throws IOException {
         var findings =
                 new Findings(new StudyLayout(BodyPart.BREAST, List.of(), List.of(), List.of(), List.of()), knownFaults);
-        if (phases.size() < 2) {
-            return findings.end(Analysis.Status.SKIPPED, "not a dynamic study: it holds one volume");
-        }
         try {
-            return findings.measure(
-                    List.of(new RunAligner(settings.motionCorrection(), findings.checks::add).align(phases)));
+            return findings.measure(new StudyImages.Volumes(phases).align(settings, findings.checks));
+        } catch (OutOfScope skipped) {
+            return findings.end(Analysis.Status.SKIPPED, Causes.describe(skipped));
         } catch (Refusal refusal) {
             return findings.refuse(refusal);
         }
@@ -139,6 +142,7 @@ public final class Analyser {
         private final List<Check> checks;
         private final List<Analysis.SearchedRun> runs = new ArrayList<>();
         private final List<Lesion> lesions = new ArrayList<>();
+        private final List<Lesion> rejected = new ArrayList<>();
         private final Map<Side, BreastTissue> breasts = new EnumMap<>(Side.class);
         private @Nullable DataSet source;
 
@@ -152,7 +156,10 @@ public final class Analyser {
             watcher.aligned();
             LesionSearch search = LesionSearch.in(alignedRuns, settings, checks::add, watcher);
             runs.addAll(search.runs());
-            lesions.addAll(new LesionSurvey(settings, checks::add).lesions(search, scorer));
+            for (Lesion lesion : new LesionSurvey(settings, checks::add).lesions(search, scorer)) {
+                (search.lesions().stream().anyMatch(kept -> kept.number() == lesion.number()) ? lesions : rejected)
+                        .add(lesion);
+            }
             for (RunAligner.Aligned aligned : alignedRuns) {
                 BreastTissue.of(
                                 aligned,
@@ -168,22 +175,34 @@ public final class Analyser {
                             settings.kineticRules().objectionsTo(searched.run().phases()).stream())
                     .distinct()
                     .forEach(checks::add);
-            String count = lesions.size()
-                    + (settings.regions().isEmpty() ? " enhancing finding" : " given region")
-                    + (lesions.size() == 1 ? "" : "s");
-            return end(
-                    Analysis.Status.ANALYSED,
-                    !lesions.isEmpty()
-                            ? count
-                            : settings.regions().isEmpty()
-                                    ? "no enhancing lesion was found, which does not show that there is none"
-                                    : "no lesion was given");
+            return end(Analysis.Status.ANALYSED, tally());
+        }
+
+        private String tally() {
+            if (lesions.isEmpty() && rejected.isEmpty()) {
+                return settings.regions().isEmpty()
+                        ? "no enhancing lesion was found, which does not show that there is none"
+                        : "no lesion was given";
+            }
+            long placed = lesions.stream()
+                    .filter(lesion -> !lesion.outline().source().isAutomatic())
+                    .count();
+            return lesions.size()
+                    + (placed == 0 ? " enhancing finding" : " finding")
+                    + (lesions.size() == 1 ? "" : "s")
+                    + (placed == 0
+                            ? ""
+                            : placed == lesions.size()
+                                    ? ", placed by a person"
+                                    : ", " + placed + " of them placed by a person")
+                    + (rejected.isEmpty() ? "" : "; " + rejected.size() + " rejected");
         }
 
         Analysis refuse(Refusal refusal) {
             checks.add(refusal.check());
             runs.clear();
             lesions.clear();
+            rejected.clear();
             breasts.clear();
             return end(Analysis.Status.REFUSED, refusal.check().message());
         }
@@ -203,6 +222,7 @@ public final class Analyser {
                     layout.explain(used),
                     runs,
                     lesions,
+                    List.copyOf(rejected),
                     List.copyOf(breasts.values()),
                     List.of(),
                     scorer.card(),

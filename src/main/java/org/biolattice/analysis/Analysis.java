@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param reason why it was skipped or refused, or what was found
  * @param source a header that carries the patient and study; absent for NIfTI, and if the patient is in doubt
+ * @param rejected the findings that a person has struck out
  * @param sinceFirstVisit how the lesions have changed, in sentences; none for a patient's first or only study
  * @param fingerprint the same for the same images, model and settings; the root of every result's UID
  */
@@ -30,6 +31,7 @@ public record Analysis(
         List<SeriesUse> series,
         List<SearchedRun> runs,
         List<Lesion> lesions,
+        List<Lesion> rejected,
         List<BreastTissue> breasts,
         List<String> sinceFirstVisit,
         ModelCard model,
@@ -90,6 +92,7 @@ public record Analysis(
                 series,
                 runs,
                 lesions,
+                rejected,
                 breasts,
                 List.copyOf(comparison),
                 model,

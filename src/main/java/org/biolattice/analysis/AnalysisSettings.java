@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesion.KeptFinding;
 import org.biolattice.analysis.lesion.KineticRules;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.volume.Decimals;
@@ -13,12 +14,13 @@ import org.biolattice.volume.Decimals;
  * Everything besides the study and the model that a result depends on.
  *
  * @param regions if any are given, they are the lesions and the finder is not run
- */
+ * @param earlier the findings of earlier revisions, the latest first, which a drawing may repeat */
 public record AnalysisSettings(
         SiteRules siteRules,
         boolean motionCorrection,
         KineticRules kineticRules,
         List<GivenRegion> regions,
+        List<List<KeptFinding>> earlier,
         Segmenters segmenters) {
     public static final AnalysisSettings DEFAULT =
             new AnalysisSettings(SiteRules.NONE, true, KineticRules.DEFAULT, List.of());
@@ -30,22 +32,26 @@ public record AnalysisSettings(
     /** With our own finder and anatomy. */
     public AnalysisSettings(
             SiteRules siteRules, boolean motionCorrection, KineticRules kineticRules, List<GivenRegion> regions) {
-        this(siteRules, motionCorrection, kineticRules, regions, Segmenters.NONE);
+        this(siteRules, motionCorrection, kineticRules, regions, List.of(), Segmenters.NONE);
     }
 
     public AnalysisSettings withSegmenters(Segmenters given) {
-        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, regions, given);
+        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, regions, earlier, given);
+    }
+
+    public AnalysisSettings withEarlier(List<List<KeptFinding>> revisions) {
+        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, regions, revisions, segmenters);
     }
 
     public AnalysisSettings withRegions(List<? extends GivenRegion> given) {
-        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, List.copyOf(given), segmenters);
+        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, List.copyOf(given), earlier, segmenters);
     }
 
     /** Names the run's series, pre-contrast first; none leaves them to be found. */
     public AnalysisSettings withSeries(List<Integer> numbers) {
         var named = new SiteRules(
                 siteRules.include(), siteRules.exclude(), siteRules.pre(), numbers, siteRules.assumeBreast());
-        return new AnalysisSettings(named, motionCorrection, kineticRules, regions, segmenters);
+        return new AnalysisSettings(named, motionCorrection, kineticRules, regions, earlier, segmenters);
     }
 
     /** By the names of their flags, in a fixed order. Those that are not set are left out. */

@@ -37,7 +37,8 @@ final class Fingerprint {
         }
         // Images may be sent again under the same UIDs with corrected pixels, geometry or times, which these follow.
         for (Lesion lesion : lesions) {
-            parts.add(lesion.side() + " " + lesion.outline().block() + " "
+            parts.add(lesion.number() + " " + lesion.side() + " "
+                    + lesion.outline().block() + " "
                     + lesion.outline().mask().count() + " "
                     + lesion.kinetics().functionalVoxels().count());
             Arrays.stream(lesion.centroid().toArray()).forEach(mm -> parts.add(Decimals.fixed(mm, 0)));

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One finding, measured and scored.
  *
- * @param number its place in the ranking, from 1
+ * @param number its place in the ranking, from 1; it stays the same through corrections
  * @param run the run that it was found in
  * @param cube as woven, before normalisation
  */

@@ -2,10 +2,10 @@ package org.biolattice.analysis;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.biolattice.analysis.LesionSearch.Located;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.Kinetics;
@@ -35,39 +35,43 @@ final class LesionSurvey {
         this.checks = checks;
     }
 
+    /** By number. Rejected ones are measured too, so that rejecting one changes no number of another. */
     List<Lesion> lesions(LesionSearch search, Scorer scorer) throws IOException {
         List<Lesion> lesions = new ArrayList<>();
-        for (Located lesion : search.lesions()) {
-            lesions.add(measure(
-                    lesions.size() + 1,
-                    lesion,
-                    search.anatomyOf(lesion.run()),
-                    claimedByOthers(lesion, search, lesions),
-                    scorer));
+        for (Located lesion : search.findings().stream()
+                .sorted(Comparator.comparing(each -> each.outline().source().isByReader()))
+                .toList()) {
+            var survey = lesion.rejected() ? new LesionSurvey(settings, check -> {}) : this;
+            lesions.add(survey.measure(
+                    lesion, search.anatomyOf(lesion.run()), claimedByOthers(lesion, search, lesions), scorer));
         }
+        lesions.sort(Comparator.comparingInt(Lesion::number));
         return lesions;
     }
 
-    /** A voxel in the boxes of two lesions counts for the one whose outline holds it, and else for the first. */
+    /**
+     * A voxel in the boxes of two lesions counts for the one whose outline holds it, and else for the first. What a reader adds takes nothing from those that were there.
+     */
     private static List<Mask> claimedByOthers(Located lesion, LesionSearch search, List<Lesion> measured) {
         Mask own = lesion.outline().mask();
         return Stream.concat(
                         measured.stream().map(earlier -> earlier.kinetics().functionalVoxels()),
-                        search.lesions().stream()
+                        search.findings().stream()
+                                .filter(other -> !other.outline().source().isByReader())
                                 .map(other ->
                                         other.outline().mask().onto(own.grid()).minus(own)))
                 .toList();
     }
 
-    /** Also warns of a given region that hardly enhances. */
-    Kinetics kinetics(int number, Located lesion, List<Mask> others) throws IOException {
+    /** Also warns of a lesion that the finder did not choose, if it hardly enhances. */
+    Kinetics kinetics(Located lesion, List<Mask> others) throws IOException {
         Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), settings.kineticRules(), others);
         boolean flat = kinetics.enhancementPercent() < LEAST_GIVEN_ENHANCEMENT_PERCENT
                 || (kinetics.functionalVoxels().isEmpty() && !risesPlainly(lesion, kinetics));
         if (flat && lesion.outline().source() != Outline.Source.FINDER) {
             checks.accept(Check.warning(
                     "region-does-not-enhance",
-                    "given region " + number + " hardly enhances, so it may miss the lesion"));
+                    "finding " + lesion.number() + " hardly enhances, so it may miss the lesion"));
         }
         return kinetics;
     }
@@ -85,8 +89,8 @@ final class LesionSurvey {
                 && rise > LEAST_RISE_PER_FALL * fall;
     }
 
-    private Lesion measure(int number, Located lesion, BodyParts anatomy, List<Mask> others, Scorer scorer)
-            throws IOException {
+    private Lesion measure(Located lesion, BodyParts anatomy, List<Mask> others, Scorer scorer) throws IOException {
+        int number = lesion.number();
         MicroCube cube = lesion.weave(scorer.card().recipe());
         Scorer.Explained answer = scorer.explain(cube);
         scorer.card()
@@ -103,7 +107,7 @@ final class LesionSurvey {
                 Position.of(lesion.outline().mask(), lesion.run().breasts(), anatomy),
                 Axes.of(lesion.outline()),
                 MeshShape.of(lesion.outline().mask()),
-                kinetics(number, lesion, others),
+                kinetics(lesion, others),
                 cube,
                 answer.score(),
                 answer.explanation());

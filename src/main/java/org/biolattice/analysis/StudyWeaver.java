@@ -57,11 +57,11 @@ public final class StudyWeaver {
     /** Without a box, the finder's first finding is taken. A failure says why the study gives no cube. */
     public Woven weave(StudyImages study, @Nullable GivenRegion box, List<Check> checks) throws IOException {
         var settings = new AnalysisSettings(
-                rules,
-                box == null || recipe.motionCorrection(),
-                KineticRules.DEFAULT,
-                box == null ? List.of() : List.of(box),
-                segmenters);
+                        rules,
+                        box == null || recipe.motionCorrection(),
+                        KineticRules.DEFAULT,
+                        box == null ? List.of() : List.of(box))
+                .withSegmenters(segmenters);
         if (study instanceof StudyImages.Dicom dicom
                 && box instanceof GivenRegion.TableBox voxels
                 && !recipe.motionCorrection()) {
@@ -74,14 +74,14 @@ public final class StudyWeaver {
             }
         }
         List<RunAligner.Aligned> runs = study.align(settings, checks);
-        LesionSearch.Located lesion = box != null
-                ? LesionSearch.place(box, runs)
+        Located lesion = box != null
+                ? Located.place(box, 1, runs)
                 : LesionSearch.in(runs, settings, checks::add, Segmenter.Progress.NONE).lesions().stream()
                         .findFirst()
                         .orElseThrow(
                                 () -> new IOException((segmenters.networks().isEmpty() ? "the finder" : "the segmenter")
                                         + " found no enhancing lesion"));
-        new LesionSurvey(settings, checks::add).kinetics(1, lesion, List.of());
+        new LesionSurvey(settings, checks::add).kinetics(lesion, List.of());
         return new Woven(
                 lesion.weave(recipe),
                 lesion.run().phases().get(0),

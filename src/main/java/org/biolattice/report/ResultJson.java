@@ -5,12 +5,14 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.Segmenters;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.SeriesUse;
@@ -23,6 +25,7 @@ import org.biolattice.report.objects.Product;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Decimals;
 import org.biolattice.volume.Vector3;
+import org.biolattice.volume.VoxelBox;
 import org.jspecify.annotations.Nullable;
 
 /** An analysis as {@code result.json}. Scripts depend on these keys: add to them, but never rename one. */
@@ -55,6 +58,10 @@ public final class ResultJson {
                 analysis.runs().stream().map(Analysis.SearchedRun::run).toList();
         analysis.lesions()
                 .forEach(lesion -> addLesion(lesions.addObject(), lesion, analysis.model())
+                        .put("run", runs.indexOf(lesion.run()) + 1));
+        ArrayNode rejected = result.putArray("rejectedLesions");
+        analysis.rejected()
+                .forEach(lesion -> addLesion(rejected.addObject(), lesion, analysis.model())
                         .put("run", runs.indexOf(lesion.run()) + 1));
         ArrayNode breasts = result.putArray("breasts");
         for (BreastTissue breast : analysis.breasts()) {
@@ -110,7 +117,13 @@ public final class ResultJson {
             Phase phase = run.phases().get(i);
             ObjectNode node =
                     phase(phase.acquisition(), runNumber, i).put("secondsAfterInjection", rounded(phase.seconds(), 1));
-            node.put("bendingCorrected", run.corrections().get(i).warp() != null);
+            node.put(
+                            "firstImage",
+                            phase.acquisition() == null
+                                    ? null
+                                    : phase.acquisition().firstImage())
+                    .put("gain", run.corrections().get(i).gain())
+                    .put("bendingCorrected", run.corrections().get(i).warp() != null);
             ObjectNode shifts = node.putObject("shiftMm");
             run.corrections().get(i).shiftsMm().forEach((side, shift) -> shifts.set(side.label(), vector(shift)));
             phases.add(node);
@@ -129,6 +142,15 @@ public final class ResultJson {
         node.putObject("boxLps")
                 .<ObjectNode>set("min", vector(lesion.outline().box().min()))
                 .set("max", vector(lesion.outline().box().max()));
+        VoxelBox block = lesion.outline().block();
+        IntStream.of(block.x0(), block.y0(), block.z0(), block.x1(), block.y1(), block.z1())
+                .forEach(node.putArray("block")::add);
+        node.put("painted", lesion.outline().source() == Outline.Source.PAINTING);
+        ObjectNode image = node.putObject("keyImage").put("slice", lesion.axes().slice());
+        Optional.ofNullable(lesion.run().reference().acquisition())
+                .map(post -> post.frames().get(lesion.axes().slice()))
+                .ifPresent(frame -> image.put("sopInstanceUid", frame.file().sopInstanceUid())
+                        .put("frame", frame.index() + 1));
         node.put("probability", lesion.probability())
                 .put("logit", lesion.logit())
                 .put("className", model.classOf(lesion.score()))

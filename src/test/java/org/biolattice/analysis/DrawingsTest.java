@@ -3,6 +3,7 @@ package org.biolattice.analysis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
@@ -16,7 +17,10 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
+import org.biolattice.phantom.Phantom;
+import org.biolattice.report.ResultJson;
 import org.biolattice.report.Results;
+import org.biolattice.report.tables.StoredResult;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
 import org.biolattice.volume.Check;
@@ -78,7 +82,7 @@ class DrawingsTest {
     }
 
     @Test
-    void aBinarySegmentationOnSeveralSlicesIsTakenAsPainted() throws IOException {
+    void ourSegmentSavedBackKeepsItsVoxels() throws IOException {
         Analysis found = new SmallStudy().analyse(folder);
         DataSet ours = new Results(found)
                 .dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null)
@@ -89,9 +93,35 @@ class DrawingsTest {
                 .lesions()
                 .get(0);
 
-        assertThat(painted.outline().source()).isEqualTo(Outline.Source.DRAWING);
+        assertThat(painted.outline().source()).as("it was not touched").isEqualTo(Outline.Source.FINDER);
         assertThat(painted.outline().mask().indices().toArray())
                 .isEqualTo(found.lesions().get(0).outline().mask().indices().toArray());
+    }
+
+    /** As OHIF saves them: our own measurements without one, under its name. */
+    @Test
+    void whatIsSavedBackUntouchedKeepsItsVoxelsAndNumber() throws IOException {
+        var study = new SmallStudy(new Phantom(3, SmallStudy.PHANTOM.protocol(), 3));
+        Analysis found = study.analyse(folder);
+        List<JsonNode> lesions = new StoredResult(ResultJson.of(found)).lesions();
+        DataSet ours = new Results(found)
+                .dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null)
+                .get(1)
+                .dataSet();
+        List<DataSet> groups = ours.items(Tag.CONTENT_SEQUENCE).get(5).items(Tag.CONTENT_SEQUENCE);
+        study.phases.add(List.of(ours.toBuilder()
+                .text(Tag.MANUFACTURER, "Unspecified")
+                .item(
+                        Tag.CONTENT_SEQUENCE,
+                        DataSet.builder().items(Tag.CONTENT_SEQUENCE, List.of(groups.get(2), groups.get(0))))
+                .build()));
+        List<DicomFile> files = TestData.files(study.write(folder));
+
+        Analysis saved = new Analyser(TestData.bundledModel(), AnalysisSettings.DEFAULT)
+                .analyse(files, Drawings.latest(files), List.of());
+
+        assertThat(new StoredResult(ResultJson.of(saved)).lesions()).containsExactly(lesions.get(0), lesions.get(2));
+        assertThat(saved.rejected()).extracting(Lesion::number).containsExactly(2);
     }
 
     private static DataSet.Builder report(String tool, DataSet.Builder coordinates) {

@@ -33,7 +33,7 @@ public record AlignedRun(List<Phase> phases, List<Correction> corrections, Breas
 
     /** A phase on a block of {@link #grid}, or on any other grid. */
     public Volume read(int phase, Grid target) throws IOException {
-        return corrections.get(phase).apply(phases.get(phase).volume(), target, breasts);
+        return corrections.get(phase).apply(phases.get(phase).volume(), target, breasts::sideOf);
     }
 
     /** The phase in which lesions are looked for: the first post-contrast one, unless the run is ultrafast. */
@@ -41,7 +41,7 @@ public record AlignedRun(List<Phase> phases, List<Correction> corrections, Breas
         return searchPhase(phases);
     }
 
-    static int searchPhase(List<Phase> phases) {
+    public static int searchPhase(List<Phase> phases) {
         return IntStream.range(1, phases.size())
                 .filter(i -> Objects.requireNonNullElse(phases.get(i).seconds(), LESIONS_ENHANCE_SECONDS)
                         >= LESIONS_ENHANCE_SECONDS)

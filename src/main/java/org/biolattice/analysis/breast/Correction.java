@@ -3,6 +3,7 @@ package org.biolattice.analysis.breast;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.motion.Warp;
 import org.biolattice.volume.Grid;
@@ -34,26 +35,26 @@ public record Correction(
     }
 
     /** The phase on the target grid. */
-    Volume apply(VolumeSource phase, Grid target, Breasts breasts) throws IOException {
-        Volume aligned = warp == null ? shifted(phase, target, breasts) : warp.pull(phase, target);
+    public Volume apply(VolumeSource phase, Grid target, Function<Vector3, Side> sideOf) throws IOException {
+        Volume aligned = warp == null ? shifted(phase, target, sideOf) : warp.pull(phase, target);
         return new Volume(target, (gain == 1 ? aligned : aligned.times(1 / gain)).voxels());
     }
 
     /** Each breast is moved back by its own shift. */
-    private Volume shifted(VolumeSource phase, Grid target, Breasts breasts) throws IOException {
+    private Volume shifted(VolumeSource phase, Grid target, Function<Vector3, Side> sideOf) throws IOException {
         Set<Vector3> shifts = target.bounds().corners().stream()
-                .map(breasts::sideOf)
+                .map(sideOf)
                 .map(this::shiftMm)
                 .collect(Collectors.toSet());
         return shifts.size() == 1
                 ? Resampling.onto(target.shifted(shifts.iterator().next()), phase)
-                : sideBySide(phase, target, breasts);
+                : sideBySide(phase, target, sideOf);
     }
 
-    private Volume sideBySide(VolumeSource phase, Grid target, Breasts breasts) throws IOException {
+    private Volume sideBySide(VolumeSource phase, Grid target, Function<Vector3, Side> sideOf) throws IOException {
         var result = new Volume(target);
-        Map<Side, Mask> sides = Map.of(
-                Side.LEFT, breasts.voxelsOn(Side.LEFT, target), Side.RIGHT, breasts.voxelsOn(Side.RIGHT, target));
+        Mask left = Mask.ofHalfSpace(target, position -> sideOf.apply(position) == Side.LEFT);
+        Map<Side, Mask> sides = Map.of(Side.LEFT, left, Side.RIGHT, left.not());
         for (var side : sides.entrySet()) {
             if (!side.getValue().isEmpty()) {
                 VoxelBox block = side.getValue().block();

@@ -91,7 +91,7 @@ public final class RunAligner {
                             && new PhaseComparison(
                                             new Corrections(smoothPre, post, breasts, true)
                                                     .ofPre(pre, 1)
-                                                    .apply(pre, post.grid(), breasts),
+                                                    .apply(pre, post.grid(), breasts::sideOf),
                                             post,
                                             breasts,
                                             true)
@@ -137,7 +137,9 @@ public final class RunAligner {
                             i == 0 ? measurer.ofPre(pre, postGain) : measurer.ofLater(phase, phases.get(i));
                     return new Measured(
                             correction,
-                            i == 0 || i == search || i == last ? correction.apply(phase, post.grid(), breasts) : null);
+                            i == 0 || i == search || i == last
+                                    ? correction.apply(phase, post.grid(), breasts::sideOf)
+                                    : null);
                 })
                 .toList();
         List<Measured> measured = new ArrayList<>();

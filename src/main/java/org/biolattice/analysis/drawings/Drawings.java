@@ -12,6 +12,7 @@ import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
 import org.biolattice.volume.Refusal;
+import org.biolattice.volume.series.Segments;
 
 /** Finds the drawing that counts in a study. */
 public final class Drawings {
@@ -21,6 +22,11 @@ public final class Drawings {
     public static boolean isDrawing(DataSet header) {
         return !OwnResults.isOurs(header)
                 && (!DrawnMeasurements.groups(header).isEmpty() || DrawnSegments.isFromViewer(header));
+    }
+
+    /** A segmentation that counts only if a person chooses it. */
+    public static boolean isFromOtherTool(DataSet header) {
+        return Segments.isSegmentation(header) && !OwnResults.isOurs(header) && !isDrawing(header);
     }
 
     /** Each save replaces the ones before, so only the latest counts. */
@@ -37,6 +43,11 @@ public final class Drawings {
     public static List<GivenRegion> regions(DicomFile drawing, List<DicomFile> study) throws IOException {
         var images = new SourceImages(study);
         try {
+            if (isFromOtherTool(drawing.header())) {
+                return Segments.stacked(drawing).values().stream()
+                        .<GivenRegion>map(mask -> new GivenRegion.Voxels(mask.trimmed(0)))
+                        .toList();
+            }
             return DrawnSegments.isFromViewer(drawing.header())
                     ? DrawnSegments.read(drawing, images)
                     : DrawnMeasurements.read(drawing.header(), images);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
@@ -21,9 +22,6 @@ import org.biolattice.volume.Vector3;
 final class DrawnMeasurements {
     private static final Pattern TOOL = Pattern.compile("(?i)cornerstone.*:(RectangleROI|Bidirectional)(:.*)?");
     private static final String TRACKING_IDENTIFIER = "112039";
-
-    /** A bidirectional runs from edge to edge, and the lesion bulges a little past its ends. */
-    private static final double BIDIRECTIONAL_MARGIN = 1.15;
 
     private DrawnMeasurements() {}
 
@@ -60,32 +58,28 @@ final class DrawnMeasurements {
                     .map(corner -> corner.minus(corners.get(0)))
                     .sorted(Comparator.comparingDouble(Vector3::length))
                     .toList();
-            return checked(
+            return checked(new Sketch(
                     corners.get(0).plus(sides.get(2).times(0.5)),
                     sides.get(1).times(0.5),
-                    sides.get(0).times(0.5));
+                    sides.get(0).times(0.5)));
         }
         if (lines.size() < 2 || lines.get(0).size() != 2 || lines.get(1).size() != 2) {
             throw Drawings.unusable("a measurement is neither a rectangle nor two lines");
         }
-        Vector3 along = lines.get(0).get(1).minus(lines.get(0).get(0));
-        Vector3 across = lines.get(1).get(1).minus(lines.get(1).get(0));
-        Vector3 middle = lines.get(0).get(0).plus(along.times(0.5));
-        // The short axis need not be centred on the long one.
-        double offsetMm =
-                lines.get(1).get(0).plus(across.times(0.5)).minus(middle).dot(across.unit());
-        return checked(
-                middle.plus(across.unit().times(offsetMm)),
-                along.times(BIDIRECTIONAL_MARGIN / 2),
-                across.times(BIDIRECTIONAL_MARGIN / 2));
+        return checked(Sketch.ofBidirectional(
+                new Axes.Line(lines.get(0).get(0), lines.get(0).get(1)),
+                new Axes.Line(lines.get(1).get(0), lines.get(1).get(1))));
     }
 
-    private static Sketch checked(Vector3 centre, Vector3 halfLength, Vector3 halfWidth) throws Refusal {
-        if (!(halfLength.cross(halfWidth).length() > 0.1
-                && centre.length() + halfLength.length() + halfWidth.length() < 1e5)) {
+    private static Sketch checked(Sketch sketch) throws Refusal {
+        if (!(sketch.halfLength().cross(sketch.halfWidth()).length() > 0.1
+                && sketch.centre().length()
+                                + sketch.halfLength().length()
+                                + sketch.halfWidth().length()
+                        < 1e5)) {
             throw Drawings.unusable("a measurement has no area");
         }
-        return new Sketch(centre, halfLength, halfWidth);
+        return sketch;
     }
 
     private static List<Vector3> points(DataSet item, SourceImages images) throws IOException {

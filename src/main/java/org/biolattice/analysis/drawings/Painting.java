@@ -41,6 +41,19 @@ record Painting(List<Mask> slices) implements GivenRegion {
     }
 
     @Override
+    public boolean isDrawn() {
+        return true;
+    }
+
+    @Override
+    public boolean repeats(Outline earlier) {
+        Mask mask = earlier.mask();
+        return slices.stream().mapToInt(Mask::count).sum() == mask.count()
+                && slices.stream()
+                        .allMatch(slice -> slice.minus(mask.onto(slice.grid())).isEmpty());
+    }
+
+    @Override
     public String identity() {
         return slices.stream().map(slice -> new Voxels(slice).identity()).collect(Collectors.joining(" "));
     }

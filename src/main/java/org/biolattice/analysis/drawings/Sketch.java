@@ -8,6 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.volume.Decimals;
@@ -25,6 +26,48 @@ record Sketch(Vector3 centre, Vector3 halfLength, Vector3 halfWidth) implements 
 
     /** Removes the vessels that would lead out of the lesion. */
     private static final double VESSEL_RADIUS_MM = 1.5;
+
+    /** A bidirectional runs from edge to edge, and the lesion bulges a little past its ends. */
+    private static final double BIDIRECTIONAL_MARGIN = 1.15;
+
+    /** Saving rounds coordinates by less than this, and no handle can be dragged by so little. */
+    private static final double SAME_MM = 0.1;
+
+    static Sketch ofBidirectional(Axes.Line longAxis, Axes.Line shortAxis) {
+        Vector3 along = longAxis.to().minus(longAxis.from());
+        Vector3 across = shortAxis.to().minus(shortAxis.from());
+        Vector3 middle = longAxis.from().plus(along.times(0.5));
+        // The short axis need not be centred on the long one.
+        double offsetMm = shortAxis.from().plus(across.times(0.5)).minus(middle).dot(across.unit());
+        return new Sketch(
+                middle.plus(across.unit().times(offsetMm)),
+                along.times(BIDIRECTIONAL_MARGIN / 2),
+                across.times(BIDIRECTIONAL_MARGIN / 2));
+    }
+
+    @Override
+    public boolean isDrawn() {
+        return true;
+    }
+
+    @Override
+    public boolean repeats(Outline earlier) {
+        if (!earlier.box().widened(1).contains(centre)) {
+            return false;
+        }
+        Axes axes = Axes.of(earlier);
+        // A viewer calls the longer line the long axis, and ours may be equal.
+        return Stream.of(
+                        ofBidirectional(axes.longAxis(), axes.shortAxis()),
+                        ofBidirectional(axes.shortAxis(), axes.longAxis()))
+                .anyMatch(ours -> centre.distanceTo(ours.centre) < SAME_MM
+                        && isSameSide(halfLength, ours.halfLength)
+                        && isSameSide(halfWidth, ours.halfWidth));
+    }
+
+    private static boolean isSameSide(Vector3 one, Vector3 other) {
+        return Math.min(one.distanceTo(other), one.plus(other).length()) < SAME_MM;
+    }
 
     @Override
     public Optional<Outline> outline(AlignedRun run) throws IOException {

@@ -24,6 +24,16 @@ public interface GivenRegion {
     /** The same text for the same region; result UIDs are derived from it. */
     String identity();
 
+    /** Whether it was saved in a viewer, and so may be one of our own findings come back. */
+    default boolean isDrawn() {
+        return false;
+    }
+
+    /** Whether it is just what our results drew for that outline. */
+    default boolean repeats(Outline earlier) {
+        return false;
+    }
+
     /** Says that there is no lesion, as an empty mask does. */
     record Nothing() implements GivenRegion {
         @Override

@@ -32,7 +32,18 @@ public record Outline(Source source, Mask mask, LesionKind kind, VoxelBox block,
         /** A measurement that was saved in OHIF, within which the outline is found. */
         DRAWING,
         /** A segment that was saved in OHIF, and is taken as it is. Results call it a drawing too. */
-        PAINTING;
+        PAINTING,
+        /** A point on the study's page, around which the outline is found. */
+        CLICK;
+
+        public boolean isAutomatic() {
+            return this == FINDER || this == SEGMENTER;
+        }
+
+        /** While reading, as opposed to a box or a mask that came with the study. */
+        public boolean isByReader() {
+            return this == DRAWING || this == PAINTING || this == CLICK;
+        }
 
         public String label() {
             return this == PAINTING ? DRAWING.label() : name().toLowerCase(Locale.ROOT);

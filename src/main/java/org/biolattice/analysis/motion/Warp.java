@@ -1,6 +1,12 @@
 package org.biolattice.analysis.motion;
 
+import java.io.DataInputStream;
+import java.io.DataOutput;
+import java.io.EOFException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
@@ -27,6 +33,42 @@ public final class Warp {
                         i -> Vector3.of(axis -> componentsMm.get(axis).at(i)).length())
                 .max()
                 .orElseThrow();
+    }
+
+    public void write(DataOutput out) throws IOException {
+        for (int axis = 0; axis < 3; axis++) {
+            out.writeInt(nodes.size(axis));
+        }
+        for (Vector3 vector : List.of(nodes.origin(), nodes.stepX(), nodes.stepY(), nodes.stepZ())) {
+            for (double mm : vector.toArray()) {
+                out.writeDouble(mm);
+            }
+        }
+        for (Volume component : componentsMm) {
+            for (float mm : component.voxels()) {
+                out.writeFloat(mm);
+            }
+        }
+    }
+
+    /** What {@link #write} wrote. */
+    public static Warp read(DataInputStream in) throws IOException {
+        int[] sizes = {in.readInt(), in.readInt(), in.readInt()};
+        double[] place = new double[12];
+        for (int i = 0; i < place.length; i++) {
+            place[i] = in.readDouble();
+        }
+        Grid nodes = Grid.of(axis -> sizes[axis], Vector3.of(place, 0), axis -> Vector3.of(place, 3 + 3 * axis));
+        List<Volume> components = new ArrayList<>();
+        for (int axis = 0; axis < 3; axis++) {
+            FloatBuffer values = ByteBuffer.wrap(in.readNBytes(Float.BYTES * nodes.voxelCount()))
+                    .asFloatBuffer();
+            if (values.remaining() != nodes.voxelCount()) {
+                throw new EOFException();
+            }
+            components.add(Volume.of(nodes, values::get));
+        }
+        return new Warp(components);
     }
 
     public Vector3 displacementMm(Vector3 position) {

@@ -54,6 +54,11 @@ public final class Acquisition {
         return header().text(Tag.SERIES_INSTANCE_UID);
     }
 
+    /** Tells it from the other volumes of its series: an instance's UID, and the frame's number after a slash. */
+    public String firstImage() {
+        return frames.get(0).file().sopInstanceUid() + "/" + (frames.get(0).index() + 1);
+    }
+
     public int seriesNumber() {
         return header().integer(Tag.SERIES_NUMBER, 0);
     }

@@ -25,6 +25,7 @@ import org.biolattice.volume.Plane;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.series.Frame;
 import org.biolattice.volume.series.FrameKey;
+import org.biolattice.volume.series.Segments;
 import org.biolattice.volume.series.VolumeSplitter;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +51,12 @@ final class SeriesReader {
             throws IOException {
         DataSet header = series.get(0).header();
         if (!SopClass.isMrImage(series.get(0).sopClassUid())) {
-            return new Outcome(List.of(), "not an MR image (modality " + header.text(Tag.MODALITY) + ")", null);
+            return new Outcome(
+                    List.of(),
+                    Segments.isSegmentation(header)
+                            ? "a segmentation that was not chosen as the lesions"
+                            : "not an MR image (modality " + header.text(Tag.MODALITY) + ")",
+                    null);
         }
         String label = "series " + header.integer(Tag.SERIES_NUMBER, 0);
         Set<String> objections = new LinkedHashSet<>();

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,6 +17,7 @@ import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.volume.Check;
 import org.biolattice.volume.Refusal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the headers of one study show.
@@ -78,6 +80,34 @@ public record StudyLayout(
                     .fixedBy("it was used, since its pixels are checked for being raw signal"));
         }
         return new StudyLayout(bodyPart, runs, uses, broken, checks);
+    }
+
+    /** Every volume that these series hold, whatever a site's rules would make of them. */
+    public static List<Acquisition> acquisitionsOf(List<DicomFile> study, Set<String> seriesUids) throws IOException {
+        List<Acquisition> acquisitions = new ArrayList<>();
+        for (List<DicomFile> series : FileScan.groupBy(study, Tag.SERIES_INSTANCE_UID)) {
+            if (seriesUids.contains(series.get(0).seriesInstanceUid())) {
+                var named = new SiteRules(
+                        null, null, null, List.of(series.get(0).header().integer(Tag.SERIES_NUMBER, 0)), true);
+                acquisitions.addAll(
+                        SeriesReader.read(series, named, true, check -> {}).acquisitions());
+            }
+        }
+        return acquisitions;
+    }
+
+    /** With the series of the drawing that counts, if there is one, listed as used. */
+    public StudyLayout withLesionsFrom(@Nullable String seriesUid) {
+        return new StudyLayout(
+                bodyPart,
+                candidates,
+                series.stream()
+                        .map(use -> use.seriesInstanceUid().equals(seriesUid)
+                                ? use.with(true, "the findings were taken from it")
+                                : use)
+                        .toList(),
+                broken,
+                checks);
     }
 
     /** Those studies that seem to be dynamic breast MRIs, sound or not. */

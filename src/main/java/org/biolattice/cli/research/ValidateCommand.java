@@ -82,7 +82,8 @@ public final class ValidateCommand extends Subcommand {
         segmenters.load();
         var validator = new CohortValidator(
                 Truth.read(truth, volumeColumn),
-                new AnalysisSettings(site.rules(List.of()), true, KineticRules.DEFAULT, List.of(), segmenters),
+                new AnalysisSettings(site.rules(List.of()), true, KineticRules.DEFAULT, List.of())
+                        .withSegmenters(segmenters),
                 out);
         Validation validation;
         try (segmenters;

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.LesionSearch;
+import org.biolattice.analysis.Located;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.cohort.Manifest;
 import org.biolattice.report.pictures.Picture;
@@ -42,7 +43,7 @@ final class Comparison {
 
     Case toCase(String id, List<Check> checks, String picture, String input) {
         List<Case.Finding> findings = new ArrayList<>();
-        for (LesionSearch.Located lesion : search.lesions()) {
+        for (Located lesion : search.lesions()) {
             Mask mask = lesion.outline().mask();
             findings.add(new Case.Finding(
                     findings.size() + 1,

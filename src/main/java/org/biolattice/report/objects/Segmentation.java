@@ -142,7 +142,7 @@ public final class Segmentation {
         String type =
                 switch (lesion.outline().source()) {
                     case FINDER, SEGMENTER -> "AUTOMATIC";
-                    case BOX, TABLE, DRAWING -> "SEMIAUTOMATIC";
+                    case BOX, TABLE, DRAWING, CLICK -> "SEMIAUTOMATIC";
                     case MASK, PAINTING -> "MANUAL";
                 };
         DataSet.Builder segment = DataSet.builder().text(Tag.SEGMENT_ALGORITHM_TYPE, type);

@@ -89,6 +89,10 @@ public final class TextReport {
         List<Content> items = new ArrayList<>(List.of(
                 Content.text(Code.own("NOTICE", "Notice"), header.notice()),
                 Content.text(Code.own("OUTCOME", "Result"), Wording.sentence(outcome))));
+        analysis.rejected()
+                .forEach(lesion -> items.add(Content.text(
+                        Code.own("REJECTED", "Rejected by a reader"),
+                        Wording.title(lesion) + ", " + Wording.axes(lesion) + ".")));
         if (replaced != null) {
             items.add(Content.text(
                     Code.own("REPLACES", "Replaces"),
@@ -105,7 +109,8 @@ public final class TextReport {
                         .formatted(
                                 Wording.breast(lesion),
                                 Wording.position(lesion.centroid()),
-                                Wording.slice(lesion.run(), lesion.axes().slice()),
+                                Wording.slice(
+                                        lesion.run().reference(), lesion.axes().slice()),
                                 lesion.run().reference().label(),
                                 Wording.source(lesion))));
         items.add(Content.text(Code.own("KIND", "Kind"), Wording.sentence(Wording.kind(lesion))));

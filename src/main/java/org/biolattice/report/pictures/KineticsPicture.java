@@ -159,7 +159,7 @@ final class KineticsPicture {
                 view.drawOutline(lesion.outline().mask().onto(post.grid()), Page.MARK);
             }
             page.label(
-                    Wording.slice(lesion.run(), z),
+                    Wording.slice(lesion.run().reference(), z),
                     left + tile % COLUMNS * (TILE + GAP) + 6,
                     PLOT.y + tile / COLUMNS * (TILE + GAP) + 15,
                     12,

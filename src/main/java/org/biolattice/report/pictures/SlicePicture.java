@@ -23,7 +23,10 @@ final class SlicePicture {
         var page = new Page(
                 Wording.title(lesion) + ": " + Wording.kind(lesion),
                 "%s of %s. Centre at %s."
-                        .formatted(Wording.slice(run, z), run.reference().label(), Wording.position(lesion.centroid())),
+                        .formatted(
+                                Wording.slice(run.reference(), z),
+                                run.reference().label(),
+                                Wording.position(lesion.centroid())),
                 model);
 
         Volume post = run.read(1, run.grid().crop(run.grid().all().slices(z, z + 1)));

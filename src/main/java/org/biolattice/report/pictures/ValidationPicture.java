@@ -55,7 +55,7 @@ public final class ValidationPicture {
                 page,
                 Page.WIDTH - Page.MARGIN - PANEL_WIDTH,
                 slice,
-                "Subtraction, " + Wording.slice(searched.run(), z).toLowerCase(Locale.ROOT));
+                "Subtraction, " + Wording.slice(searched.run().reference(), z).toLowerCase(Locale.ROOT));
         cut.drawOutline(truth.onto(slice.grid()), TRUTH);
         findings.forEach(finding -> cut.drawOutline(finding.onto(slice.grid()), Page.MARK));
         return page.finish();

@@ -10,6 +10,7 @@ import java.awt.geom.Rectangle2D;
 import java.util.Arrays;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.lesion.Axes;
+import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Plane;
@@ -86,17 +87,28 @@ final class Viewport {
     /** The patient's directions at the four edges. */
     void drawOrientation(double size) {
         page.label(
-                letter(rightward.times(-1)),
+                Wording.direction(rightward.times(-1)),
                 area.x + 6,
                 area.getCenterY() + size / 3,
                 size,
                 Page.TEXT,
                 Page.Align.LEFT);
         page.label(
-                letter(rightward), area.getMaxX() - 6, area.getCenterY() + size / 3, size, Page.TEXT, Page.Align.RIGHT);
+                Wording.direction(rightward),
+                area.getMaxX() - 6,
+                area.getCenterY() + size / 3,
+                size,
+                Page.TEXT,
+                Page.Align.RIGHT);
         page.label(
-                letter(downward.times(-1)), area.getCenterX(), area.y + size + 2, size, Page.TEXT, Page.Align.CENTRE);
-        page.label(letter(downward), area.getCenterX(), area.getMaxY() - 7, size, Page.TEXT, Page.Align.CENTRE);
+                Wording.direction(downward.times(-1)),
+                area.getCenterX(),
+                area.y + size + 2,
+                size,
+                Page.TEXT,
+                Page.Align.CENTRE);
+        page.label(
+                Wording.direction(downward), area.getCenterX(), area.getMaxY() - 7, size, Page.TEXT, Page.Align.CENTRE);
     }
 
     void drawScale(double size) {
@@ -177,11 +189,5 @@ final class Viewport {
     private Point2D onScreen(Vector3 position) {
         Vector3 offset = position.minus(corner);
         return new Point2D.Double(area.x + offset.dot(rightward) / pixelMm, area.y + offset.dot(downward) / pixelMm);
-    }
-
-    /** Head and feet, as viewers write them. */
-    private static String letter(Vector3 direction) {
-        int axis = direction.mainAxis();
-        return String.valueOf((direction.get(axis) > 0 ? "LPH" : "RAF").charAt(axis));
     }
 }

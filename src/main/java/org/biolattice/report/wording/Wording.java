@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.Lesion;
-import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.analysis.lesion.LesionKind;
 import org.biolattice.analysis.phases.Acquisition;
@@ -27,6 +27,15 @@ public final class Wording {
         return text.isEmpty()
                 ? text
                 : Character.toUpperCase(text.charAt(0)) + text.substring(1) + (text.endsWith(".") ? "" : ".");
+    }
+
+    /** A DICOM date with hyphens. */
+    public static String date(String date) {
+        return date.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3");
+    }
+
+    public static String personName(String dicomName) {
+        return dicomName.replace('^', ' ').strip();
     }
 
     public static String title(Lesion lesion) {
@@ -98,6 +107,7 @@ public final class Wording {
             case TABLE -> "a table's box";
             case MASK -> "a given mask";
             case DRAWING, PAINTING -> "a saved drawing";
+            case CLICK -> "a reader's click";
         };
     }
 
@@ -108,9 +118,15 @@ public final class Wording {
                 .collect(Collectors.joining(", ", "", " mm"));
     }
 
+    /** One letter, with head and feet as viewers write them. */
+    public static String direction(Vector3 direction) {
+        int axis = direction.mainAxis();
+        return String.valueOf((direction.get(axis) > 0 ? "LPH" : "RAF").charAt(axis));
+    }
+
     /** By the number that a viewer shows, where the slice has one. */
-    public static String slice(AlignedRun run, int z) {
-        Acquisition acquisition = run.reference().acquisition();
+    public static String slice(Phase phase, int z) {
+        Acquisition acquisition = phase.acquisition();
         if (acquisition == null) {
             return "Slice " + (z + 1);
         }

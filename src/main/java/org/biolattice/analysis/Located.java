@@ -1,0 +1,54 @@
+package org.biolattice.analysis;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesion.KeptFinding;
+import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.cube.MicroCube;
+import org.biolattice.cube.Recipe;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Refusal;
+
+/**
+ * A finding that has its outline and its number, and is still to be measured.
+ *
+ * @param rejected by a person; it keeps its number, so that it can be restored
+ */
+public record Located(int number, AlignedRun run, Outline outline, boolean rejected) {
+
+    /** In the first run that shows the region. */
+    static Optional<Located> of(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {
+        for (RunAligner.Aligned aligned : runs) {
+            Optional<Outline> outline = region.outline(aligned.run());
+            if (outline.isPresent()) {
+                return Optional.of(
+                        region instanceof KeptFinding kept
+                                ? new Located(kept.number(), aligned.run(), outline.get(), kept.rejected())
+                                : new Located(number, aligned.run(), outline.get(), false));
+            }
+        }
+        return Optional.empty();
+    }
+
+    static Located place(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {
+        return of(region, number, runs)
+                .orElseThrow(() -> new Refusal(
+                        GivenRegion.OUTSIDE_SCAN,
+                        "the given box or mask lies outside the scan; positions are patient (LPS) millimetres"));
+    }
+
+    public MicroCube weave(Recipe recipe) throws IOException {
+        AlignedRun asTrained = recipe.motionCorrection() ? run : run.withoutMotionCorrection();
+        Grid crop = run.grid().crop(recipe.crop(outline.block(), run.grid()));
+        return MicroCube.weave(asTrained.read(0, crop), asTrained.read(1, crop), recipe.size());
+    }
+
+    boolean overlaps(Mask other) {
+        return !other.onto(outline.mask().grid()).and(outline.mask()).isEmpty();
+    }
+}
