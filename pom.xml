@@ -188,10 +188,10 @@
       <version>1.5</version>
     </dependency>
 
-    <!-- Lettering on pictures, drawn from outlines so that the machine needs no fonts -->
+    <!-- The PDF report; and lettering on pictures, drawn from outlines so that the machine needs no fonts -->
     <dependency>
       <groupId>org.apache.pdfbox</groupId>
-      <artifactId>fontbox</artifactId>
+      <artifactId>pdfbox</artifactId>
       <version>3.0.5</version>
     </dependency>
     <dependency>
@@ -270,6 +270,19 @@
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
       <scope>test</scope>
+    </dependency>
+    <!-- Only for the axe.min.js within it -->
+    <dependency>
+      <groupId>com.deque.html.axe-core</groupId>
+      <artifactId>selenium</artifactId>
+      <version>4.10.1</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 

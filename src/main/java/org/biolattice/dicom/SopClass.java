@@ -8,6 +8,7 @@ public final class SopClass {
     public static final String ENHANCED_MR_IMAGE = "1.2.840.10008.5.1.4.1.1.4.1";
     public static final String LEGACY_CONVERTED_MR_IMAGE = "1.2.840.10008.5.1.4.1.1.4.4";
     public static final String SECONDARY_CAPTURE = "1.2.840.10008.5.1.4.1.1.7";
+    public static final String ENCAPSULATED_PDF = "1.2.840.10008.5.1.4.1.1.104.1";
     public static final String SEGMENTATION = "1.2.840.10008.5.1.4.1.1.66.4";
     public static final String ENHANCED_SR = "1.2.840.10008.5.1.4.1.1.88.22";
     public static final String COMPREHENSIVE_SR = "1.2.840.10008.5.1.4.1.1.88.33";

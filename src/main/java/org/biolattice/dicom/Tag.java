@@ -198,6 +198,10 @@ public final class Tag {
     public static final int CONTENT_TEMPLATE_SEQUENCE = 0x0040_A504;
     public static final int CONTENT_SEQUENCE = 0x0040_A730;
     public static final int TEMPLATE_IDENTIFIER = 0x0040_DB00;
+    public static final int DOCUMENT_TITLE = 0x0042_0010;
+    public static final int ENCAPSULATED_DOCUMENT = 0x0042_0011;
+    public static final int MIME_TYPE_OF_ENCAPSULATED_DOCUMENT = 0x0042_0012;
+    public static final int ENCAPSULATED_DOCUMENT_LENGTH = 0x0042_0015;
     public static final int SEGMENTATION_TYPE = 0x0062_0001;
     public static final int SEGMENT_SEQUENCE = 0x0062_0002;
     public static final int SEGMENTED_PROPERTY_CATEGORY_CODE_SEQUENCE = 0x0062_0003;

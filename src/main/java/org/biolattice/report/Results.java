@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -25,6 +26,7 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.files.WholeFile;
 import org.biolattice.report.maps.MapFiles;
 import org.biolattice.report.maps.MaskVolume;
+import org.biolattice.report.objects.EncapsulatedPdf;
 import org.biolattice.report.objects.MapSeries;
 import org.biolattice.report.objects.MeasurementReport;
 import org.biolattice.report.objects.ResultHeader;
@@ -32,7 +34,9 @@ import org.biolattice.report.objects.ResultKind;
 import org.biolattice.report.objects.SecondaryCapture;
 import org.biolattice.report.objects.Segmentation;
 import org.biolattice.report.objects.TextReport;
+import org.biolattice.report.pdf.PdfReport;
 import org.biolattice.report.pictures.Picture;
+import org.biolattice.report.stored.StoredFindings;
 import org.biolattice.report.tables.StoredResult;
 import org.biolattice.report.tables.Visit;
 import org.biolattice.volume.ParallelTasks;
@@ -48,7 +52,7 @@ public final class Results {
     public static final String REPORT = "report";
 
     private static final Pattern LESION_FILE =
-            Pattern.compile("lesion-\\d+(\\.npy|-explanation\\.npy|-mask\\.nii\\.gz)");
+            Pattern.compile("(lesion|rejected)-\\d+(\\.npy|-explanation\\.npy|-mask\\.nii\\.gz)");
 
     private final Analysis analysis;
     private final List<Picture> pictures;
@@ -72,16 +76,11 @@ public final class Results {
             files.put(name + ".npy", lesion.cube()::write);
             Optional.ofNullable(lesion.explanation())
                     .ifPresent(explanation -> files.put(name + "-explanation.npy", explanation::write));
-            files.put(
-                    name + "-mask.nii.gz",
-                    out -> MapFiles.writerFor(lesion.run(), NiftiType.UINT8)
-                            .write(
-                                    List.of(new MaskVolume(
-                                            lesion.outline().mask(),
-                                            lesion.run().grid())),
-                                    out,
-                                    true));
+            files.put(StoredFindings.maskName(lesion.number(), false), out -> writeMask(lesion, out));
         }
+        analysis.rejected()
+                .forEach(lesion ->
+                        files.put(StoredFindings.maskName(lesion.number(), true), out -> writeMask(lesion, out)));
         ParallelTasks.all(files.entrySet().stream()
                 .<ParallelTasks.Task<String>>map(file -> () -> {
                     try (OutputStream out =
@@ -138,9 +137,29 @@ public final class Results {
         return objects;
     }
 
-    /** Of the maps among the kinds, one image after another. */
-    public void maps(ZonedDateTime now, int revision, Set<ResultKind> kinds, MapSeries.Sink sink) throws IOException {
+    public byte[] pdf(int revision) throws IOException {
+        return new PdfReport(
+                        new StoredResult(ResultJson.of(analysis)),
+                        Objects.requireNonNullElse(analysis.source(), DataSet.EMPTY),
+                        revision,
+                        analysis.sinceFirstVisit(),
+                        pictures.stream()
+                                .limit(analysis.runs().size())
+                                .map(Picture::image)
+                                .toList())
+                .bytes();
+    }
+
+    /** Those among the kinds that are made only where they are asked for, one object after another. */
+    public void optional(ZonedDateTime now, int revision, Set<ResultKind> kinds, MapSeries.Sink sink)
+            throws IOException {
         DataSet source = analysis.source();
+        if (source != null && kinds.contains(ResultKind.PDF) && analysis.status() != Analysis.Status.SKIPPED) {
+            sink.take(
+                    ResultKind.PDF.label(),
+                    EncapsulatedPdf.create(
+                            pdf(revision), PdfReport.TITLE, new ResultHeader(analysis, source, now, revision)));
+        }
         for (int run = 0; source != null && run < analysis.runs().size(); run++) {
             new MapSeries(new ResultHeader(analysis, source, now, revision), run).write(kinds, sink);
         }
@@ -156,19 +175,29 @@ public final class Results {
     }
 
     /** Replaces what an earlier analysis wrote there. */
-    public void writeDicom(Path folder, ZonedDateTime now, Set<ResultKind> maps) throws IOException {
+    public void writeDicom(Path folder, ZonedDateTime now, Set<ResultKind> optionalKinds) throws IOException {
         Files.createDirectories(folder);
         deleteMatching(
                 folder,
-                Pattern.compile("(report|measurements|(segmentation|picture|(subtraction|kinetics)-\\d+)-\\d+)\\.dcm"));
+                Pattern.compile(
+                        "(report|measurements|pdf|(segmentation|picture|(subtraction|kinetics)-\\d+)-\\d+)\\.dcm"));
         for (ResultObject object : dicom(now, 1, null)) {
             DicomFile.write(object.dataSet(), folder.resolve(object.name() + ".dcm"));
         }
-        maps(now, 1, maps, (name, image) -> DicomFile.write(image, folder.resolve(name + ".dcm")));
+        optional(now, 1, optionalKinds, (name, image) -> DicomFile.write(image, folder.resolve(name + ".dcm")));
     }
 
     /** A DICOM result, and a short name for it. */
     public record ResultObject(String name, DataSet dataSet) {}
+
+    private static void writeMask(Lesion lesion, OutputStream out) throws IOException {
+        MapFiles.writerFor(lesion.run(), NiftiType.UINT8)
+                .write(
+                        List.of(new MaskVolume(
+                                lesion.outline().mask(), lesion.run().grid())),
+                        out,
+                        true);
+    }
 
     private static String pictureName(int index) {
         return String.format(Locale.ROOT, "picture-%02d", index + 1);

@@ -77,6 +77,9 @@ public final class AnalyzeCommand extends Subcommand {
                     "Also the aligned phases, subtraction, PE, SER, curve class, breast and gland as NIfTI, with a batch file for pyradiomics.")
     private boolean maps;
 
+    @Option(names = "--pdf", description = "Also a one-page report, as report.pdf and as DICOM.")
+    private boolean pdf;
+
     @Mixin
     private MasksOption masks;
 
@@ -204,7 +207,7 @@ public final class AnalyzeCommand extends Subcommand {
         List<StudyOutcome> studies;
         try (Scorer scorer = options.loadModel().loaded()) {
             progress.milestone(0, 1, "Looking for patients in " + path, List.of());
-            studies = new CohortAnalyser(scorer, settings, given, new StudyOutput(maps), interval, out)
+            studies = new CohortAnalyser(scorer, settings, given, new StudyOutput(maps, pdf), interval, out)
                     .analyse(path, atOnce, (own, done, total) -> {
                         if (own.stream().allMatch(StudyOutcome::kept)) {
                             progress.passOver(1);
@@ -284,7 +287,7 @@ public final class AnalyzeCommand extends Subcommand {
     private void report(Scorer scorer, Analysis analysis) throws IOException {
         // Results name the model even if it scored nothing, so it must be sound.
         scorer.loaded();
-        new StudyOutput(maps)
+        new StudyOutput(maps, pdf)
                 .write(
                         analysis,
                         analysis.source() == null

@@ -5,14 +5,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
-import java.util.Set;
+import java.util.Arrays;
+import java.util.stream.Collectors;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.report.Results;
 import org.biolattice.report.maps.MapFiles;
 import org.biolattice.report.objects.ResultKind;
+import org.biolattice.report.pdf.PdfReport;
 
 /** Writes one study's results into a folder, as {@code analyze} does. */
-public record StudyOutput(boolean withMaps) {
+public record StudyOutput(boolean withMaps, boolean withPdf) {
     /** The JSON comes last, so its presence means that the rest is whole. */
     public void write(Analysis analysis, String id, Path folder) throws IOException {
         Files.deleteIfExists(folder.resolve(Results.JSON_FILE));
@@ -20,7 +22,13 @@ public record StudyOutput(boolean withMaps) {
         results.writeDicom(
                 folder.resolve("dicom"),
                 ZonedDateTime.now(ZoneId.systemDefault()),
-                withMaps ? ResultKind.MAPS : Set.of());
+                Arrays.stream(ResultKind.values())
+                        .filter(kind -> kind == ResultKind.PDF ? withPdf : withMaps && ResultKind.MAPS.contains(kind))
+                        .collect(Collectors.toSet()));
+        Files.deleteIfExists(folder.resolve(PdfReport.FILE_NAME));
+        if (withPdf) {
+            Files.write(folder.resolve(PdfReport.FILE_NAME), results.pdf(1));
+        }
         if (withMaps) {
             MapFiles.write(analysis, id, folder);
         } else if (Files.deleteIfExists(folder.resolve(MapFiles.BATCH_FILE))) {

@@ -5,14 +5,25 @@ import org.biolattice.analysis.measures.BreastTissue;
 
 /** What is said of each breast. */
 public final class BreastMeasures {
+    public static final Measure<BreastTissue> VOLUME = Measure.number(
+            "volumeMl", Code.dicom("112193", "Volume of breast"), Unit.MILLILITRE, 1, 0, BreastTissue::volumeMl);
+    public static final Measure<BreastTissue> GLAND_SHARE = Measure.number(
+            "glandPercent",
+            Code.dicom("111046", "Percent Fibroglandular Tissue"),
+            Unit.PERCENT,
+            1,
+            0,
+            BreastTissue::glandPercent);
+    public static final Measure<BreastTissue> BPE = Measure.number(
+            "bpePercent",
+            Code.own("BPE", "Background parenchymal enhancement"),
+            Unit.PERCENT,
+            1,
+            0,
+            BreastTissue::bpePercent);
+
     public static final List<Measure<BreastTissue>> ALL = List.of(
-            Measure.number(
-                    "volumeMl",
-                    Code.dicom("112193", "Volume of breast"),
-                    Unit.MILLILITRE,
-                    1,
-                    0,
-                    BreastTissue::volumeMl),
+            VOLUME,
             Measure.number(
                     "glandMl",
                     Code.dicom("112192", "Volume of parenchymal tissue"),
@@ -20,20 +31,8 @@ public final class BreastMeasures {
                     1,
                     0,
                     BreastTissue::glandMl),
-            Measure.number(
-                    "glandPercent",
-                    Code.dicom("111046", "Percent Fibroglandular Tissue"),
-                    Unit.PERCENT,
-                    1,
-                    0,
-                    BreastTissue::glandPercent),
-            Measure.number(
-                    "bpePercent",
-                    Code.own("BPE", "Background parenchymal enhancement"),
-                    Unit.PERCENT,
-                    1,
-                    0,
-                    BreastTissue::bpePercent),
+            GLAND_SHARE,
+            BPE,
             Measure.uncoded("whole", "Wholly in view", BreastTissue::whole));
 
     private BreastMeasures() {}

@@ -70,6 +70,14 @@ public final class LesionMeasures {
             2,
             delayed(Kinetics.Delayed::signalEnhancementRatio));
 
+    public static final Measure<Lesion> NIPPLE = Measure.number(
+            "nippleMm",
+            Code.dicom("121242", "Distance from nipple"),
+            Unit.MILLIMETRE,
+            1,
+            0,
+            lesion -> lesion.position().nippleMm());
+
     public static final List<Measure<Lesion>> ALL = List.of(
             Measure.uncoded(
                     "source", "Placed by", lesion -> lesion.outline().source().label()),
@@ -87,13 +95,7 @@ public final class LesionMeasures {
                     "depth",
                     Code.dicom("111020", "Depth"),
                     lesion -> depth(lesion.position().depth())),
-            Measure.number(
-                    "nippleMm",
-                    Code.dicom("121242", "Distance from nipple"),
-                    Unit.MILLIMETRE,
-                    1,
-                    0,
-                    lesion -> lesion.position().nippleMm()),
+            NIPPLE,
             Measure.number(
                     "skinMm",
                     Code.dicom("121243", "Distance from skin"),

@@ -16,11 +16,15 @@ public enum ResultKind {
     MEASUREMENTS(SopClass.COMPREHENSIVE_SR, "SR", 9902),
     PICTURES(SopClass.SECONDARY_CAPTURE, "OT", 9903),
     SEGMENTATION(SopClass.SEGMENTATION, "SEG", 9904),
+    PDF(SopClass.ENCAPSULATED_PDF, "DOC", 9910),
     SUBTRACTION(SopClass.MR_IMAGE, "MR", 9920),
     KINETICS(SopClass.SECONDARY_CAPTURE, "OT", 9940);
 
     /** They are as large as a phase, so they are made only where they are asked for. */
     public static final Set<ResultKind> MAPS = Set.of(SUBTRACTION, KINETICS);
+
+    /** What a destination gets unless it chooses. */
+    public static final Set<ResultKind> USUAL = Set.of(REPORT, MEASUREMENTS, PICTURES, SEGMENTATION);
 
     final String sopClassUid;
     final String modality;

@@ -16,8 +16,10 @@ import org.apache.fontbox.ttf.TrueTypeFont;
 import org.apache.pdfbox.io.RandomAccessReadBuffer;
 
 /** Text as shapes, from a bundled font. AWT's own text needs system fonts, which servers and containers often lack. */
-final class Lettering {
-    static final Lettering SANS = new Lettering("/net/sf/jasperreports/fonts/dejavu/DejaVuSans.ttf");
+public final class Lettering {
+
+    private static final String FONT = "/net/sf/jasperreports/fonts/dejavu/DejaVuSans.ttf";
+    static final Lettering SANS = new Lettering();
 
     private record Glyph(Shape outline, double advance) {}
 
@@ -26,14 +28,23 @@ final class Lettering {
     private final double unitsPerEm;
     private final Map<Integer, Glyph> glyphs = new HashMap<>();
 
-    private Lettering(String resource) {
-        try (InputStream in = requireNonNull(Lettering.class.getResourceAsStream(resource), resource)) {
+    private Lettering() {
+        try (InputStream in = openFont()) {
             font = new TTFParser().parse(new RandomAccessReadBuffer(in.readAllBytes()));
             characters = font.getUnicodeCmapLookup();
             unitsPerEm = font.getUnitsPerEm();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** As TrueType. */
+    public static InputStream openFont() {
+        return requireNonNull(Lettering.class.getResourceAsStream(FONT), FONT);
+    }
+
+    public static boolean hasGlyph(int codePoint) {
+        return SANS.characters.getGlyphId(codePoint) > 0;
     }
 
     double width(String text, double size) {

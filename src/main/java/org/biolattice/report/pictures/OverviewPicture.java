@@ -26,6 +26,9 @@ final class OverviewPicture {
     private static final int LIST_WIDTH = 300;
     private static final int SLICES_AT_ONCE = 24;
 
+    static final Rectangle PROJECTION =
+            new Rectangle(Page.BODY.x, Page.BODY.y, Page.BODY.width - LIST_WIDTH - Page.MARGIN, Page.BODY.height);
+
     private OverviewPicture() {}
 
     static Picture draw(Analysis analysis, Analysis.SearchedRun searched) throws IOException {
@@ -43,10 +46,7 @@ final class OverviewPicture {
                 .toList();
         Volume projection = project(
                 searched, own.stream().map(lesion -> lesion.outline().mask()).toList());
-        var view = new Viewport(
-                page,
-                new Rectangle(Page.BODY.x, Page.BODY.y, Page.BODY.width - LIST_WIDTH - Page.MARGIN, Page.BODY.height),
-                projection.grid());
+        var view = new Viewport(page, PROJECTION, projection.grid());
         Sample values = Sample.of(
                 Sample.thinned(projection.grid()).mapToDouble(projection::at).filter(value -> value > 0));
         // The projection of noise is a grey floor, which is taken off.

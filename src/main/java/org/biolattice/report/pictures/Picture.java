@@ -1,5 +1,6 @@
 package org.biolattice.report.pictures;
 
+import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferByte;
 import java.io.IOException;
@@ -60,6 +61,14 @@ public record Picture(
                             pictures.get(i).image().getRaster());
         }
         writePng(sheet, out);
+    }
+
+    /** An overview without its lettering, for where the findings are given as text. */
+    public static BufferedImage projectionIn(BufferedImage overview) {
+        Rectangle area = OverviewPicture.PROJECTION;
+        var projection = new BufferedImage(area.width, area.height, BufferedImage.TYPE_3BYTE_BGR);
+        projection.createGraphics().drawImage(overview, -area.x, -area.y, null);
+        return projection;
     }
 
     /** For pictures of which there may be thousands. */

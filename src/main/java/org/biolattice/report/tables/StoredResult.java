@@ -10,11 +10,14 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.model.JsonFiles;
+import org.biolattice.volume.Check;
 
 /** A study's {@code result.json}, of this version or an earlier one. Tables and visits are made from these alone. */
 public record StoredResult(JsonNode json) {
@@ -48,6 +51,51 @@ public record StoredResult(JsonNode json) {
 
     public List<JsonNode> lesions() {
         return json.path("lesions").valueStream().toList();
+    }
+
+    /** By number, with those that were rejected. */
+    public List<JsonNode> findings() {
+        return Stream.concat(lesions().stream(), json.path("rejectedLesions").valueStream())
+                .sorted(Comparator.comparingInt(lesion -> lesion.path("number").asInt()))
+                .toList();
+    }
+
+    public List<Check> checks() {
+        return json.path("checks")
+                .valueStream()
+                .map(check -> new Check(
+                        check.path("name").asText(),
+                        Check.Severity.valueOf(check.path("severity").asText().toUpperCase(Locale.ROOT)),
+                        check.path("message").asText(),
+                        check.path("fix").textValue()))
+                .toList();
+    }
+
+    /** The checks that are more than a remark. */
+    public List<Check> warnings() {
+        return checks().stream()
+                .filter(check -> check.severity() != Check.Severity.INFO)
+                .toList();
+    }
+
+    /** What its findings' scores speak for, in quotes. */
+    public String scoredClasses() {
+        return findings().stream()
+                .map(lesion -> '"'
+                        + lesion.path("probabilityOf")
+                                .asText(json.at("/model/classNames/1").asText())
+                        + '"')
+                .distinct()
+                .collect(Collectors.joining(" or "));
+    }
+
+    /** The name of each run's overview picture. */
+    public List<String> overviewNames() {
+        return json.path("pictures")
+                .valueStream()
+                .filter(picture -> !picture.hasNonNull("lesion"))
+                .map(picture -> picture.path("name").asText())
+                .toList();
     }
 
     public boolean isAnalysed() {

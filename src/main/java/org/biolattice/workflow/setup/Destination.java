@@ -1,7 +1,6 @@
 package org.biolattice.workflow.setup;
 
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -19,14 +18,14 @@ import org.biolattice.report.objects.ResultKind;
  */
 public record Destination(
         Address address, Set<ResultKind> kinds, boolean commit, Optional<String> callingAeTitle, boolean withdraws) {
-    /** Every kind but the maps, unless the URL chooses, as in {@code ?results=report+pictures}. */
+    /** The usual kinds, unless the URL chooses, as in {@code ?results=report+pictures}. */
     public static Destination parse(String text) {
         ArchiveUrl url = ArchiveUrl.parse(text);
         return new Destination(
                 url.address(),
                 url.results()
                         .map(words -> words.stream().map(Destination::kind).collect(Collectors.toSet()))
-                        .orElse(EnumSet.complementOf(EnumSet.copyOf(ResultKind.MAPS))),
+                        .orElse(ResultKind.USUAL),
                 url.commit(),
                 url.callingAeTitle(),
                 url.withdraw());

@@ -1,0 +1,119 @@
+package org.biolattice.report.pdf;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.awt.Color;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Tag;
+import org.biolattice.report.pictures.Picture;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.report.wording.FindingWords;
+import org.biolattice.report.wording.Wording;
+import org.biolattice.volume.Check;
+
+/**
+ * A result on one page, to print or to file.
+ *
+ * @param study a header that names the patient and the study
+ * @param overviews the overview picture of each run
+ */
+public record PdfReport(
+        StoredResult result, DataSet study, int revision, List<String> sinceFirstVisit, List<BufferedImage> overviews) {
+
+    public static final String FILE_NAME = "report.pdf";
+    public static final String TITLE = "Bio-Lattice research report";
+
+    private static final Color WARNING = new Color(0xA33A00);
+    private static final List<Float> COLUMNS = List.of(0.04f, 0.26f, 0.17f, 0.18f, 0.27f, 0.08f);
+    private static final float TEXT = 9;
+
+    public byte[] bytes() throws IOException {
+        try (var sheet = new Sheet(TITLE)) {
+            sheet.foot(
+                    Analysis.NOTICE + " "
+                            + Causes.oneLine(result.json().at("/model/caveat").asText()) + "\nBio-Lattice "
+                            + result.text("version") + ", revision " + revision + ". Study "
+                            + text(Tag.STUDY_INSTANCE_UID),
+                    7.5f);
+            sheet.paragraph(TITLE, 17, Color.BLACK);
+            sheet.paragraph(Analysis.NOTICE, 11, WARNING);
+            sheet.rule();
+            sheet.paragraph(Wording.personName(text(Tag.PATIENT_NAME)), 12, Color.BLACK);
+            sheet.paragraph(
+                    Stream.of(
+                                    "Patient ID " + text(Tag.PATIENT_ID),
+                                    Wording.date(text(Tag.STUDY_DATE)),
+                                    text(Tag.STUDY_DESCRIPTION),
+                                    text(Tag.ACCESSION_NUMBER))
+                            .filter(part -> !part.isEmpty())
+                            .collect(Collectors.joining(" · ")),
+                    TEXT,
+                    Color.BLACK);
+            sheet.heading(Wording.sentence(
+                    (result.isAnalysed() ? "" : "not analysed: ") + Causes.oneLine(result.text("reason"))));
+            for (Check warning : result.warnings()) {
+                sheet.paragraph("Warning: " + Causes.oneLine(warning.sentence()) + ".", TEXT, WARNING);
+            }
+            findings(sheet);
+            section(
+                    sheet,
+                    "Breasts",
+                    result.json()
+                            .path("breasts")
+                            .valueStream()
+                            .map(FindingWords::ofBreast)
+                            .toList());
+            section(sheet, "Since the first visit", sinceFirstVisit);
+            if (!overviews.isEmpty()) {
+                sheet.heading("Subtraction, maximum intensity projection");
+                sheet.pictures(overviews.stream().map(Picture::projectionIn).toList());
+            }
+            return sheet.finish();
+        }
+    }
+
+    private void findings(Sheet sheet) throws IOException {
+        if (result.lesions().isEmpty()) {
+            return;
+        }
+        sheet.row(List.of("", "Place", "Size", "Volume", "Kinetics", "Score"), COLUMNS, TEXT, Color.DARK_GRAY);
+        for (JsonNode lesion : result.lesions()) {
+            var words = new FindingWords(lesion);
+            sheet.rule();
+            sheet.row(
+                    List.of(
+                            String.valueOf(words.number()),
+                            words.place() + "\n" + words.depth(),
+                            words.size() + "\n" + words.kind(),
+                            words.volume() + "\n" + words.functionalVolume(),
+                            words.curve() + "\n" + words.enhancement(),
+                            words.score()),
+                    COLUMNS,
+                    TEXT,
+                    Color.BLACK);
+        }
+        sheet.rule();
+        sheet.paragraph(
+                "FTV is functional tumour volume, PE early enhancement, and SER the signal enhancement ratio. The score is for "
+                        + Causes.oneLine(result.scoredClasses()) + ".",
+                7.5f,
+                Color.DARK_GRAY);
+    }
+
+    private static void section(Sheet sheet, String title, List<String> sentences) throws IOException {
+        if (!sentences.isEmpty()) {
+            sheet.heading(title);
+            sheet.paragraph(String.join("\n", sentences), TEXT, Color.BLACK);
+        }
+    }
+
+    private String text(int tag) {
+        return Causes.oneLine(study.text(tag));
+    }
+}

@@ -1,0 +1,5 @@
+/** The one-page report. */
+@NullMarked
+package org.biolattice.report.pdf;
+
+import org.jspecify.annotations.NullMarked;
