@@ -1,0 +1,72 @@
+package org.biolattice.report.stored;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.biolattice.analysis.lesion.KeptFinding;
+import org.biolattice.analysis.lesion.LesionKind;
+import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.report.measures.LesionMeasures;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.PackedMask;
+import org.biolattice.volume.ParallelTasks;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
+import org.biolattice.volume.nifti.NiftiImage;
+
+/** A revision's findings, from its {@code result.json} and its masks. */
+public final class StoredFindings {
+
+    private StoredFindings() {}
+
+    public static String maskName(int number, boolean rejected) {
+        return (rejected ? "rejected-" : "lesion-") + number + "-mask.nii.gz";
+    }
+
+    /** By number, with those that were rejected. */
+    public static List<KeptFinding> read(StoredResult result, Path folder) throws IOException {
+        return ParallelTasks.all(result.findings().stream()
+                .<ParallelTasks.Task<KeptFinding>>map(
+                        lesion -> () -> read(lesion, !result.lesions().contains(lesion), folder))
+                .toList());
+    }
+
+    private static KeptFinding read(JsonNode lesion, boolean rejected, Path folder) throws IOException {
+        int number = lesion.path("number").asInt();
+        var box = new PatientBox(vector(lesion.at("/boxLps/min")), vector(lesion.at("/boxLps/max")));
+        Mask mask;
+        try (NiftiImage image = NiftiImage.open(folder.resolve(maskName(number, rejected)))) {
+            Volume labels = image.volumes().get(0).read(image.grid().voxelsIn(box.widened(1)));
+            mask = Mask.of(labels.grid(), i -> labels.at(i) > 0).trimmed(0);
+        }
+        JsonNode block = lesion.path("block");
+        return new KeptFinding(
+                number,
+                lesion.path("painted").asBoolean()
+                        ? Outline.Source.PAINTING
+                        : Outline.Source.valueOf(lesion.path("source").asText().toUpperCase(Locale.ROOT)),
+                Arrays.stream(LesionKind.values())
+                        .filter(kind -> kind.label().equals(lesion.path("kind").asText()))
+                        .findFirst()
+                        .orElseGet(() -> LesionKind.of(mask)),
+                PackedMask.of(mask),
+                box,
+                block.isArray()
+                        ? VoxelBox.of(
+                                axis -> block.path(axis).asInt(),
+                                axis -> block.path(axis + 3).asInt())
+                        : null,
+                LesionMeasures.VOLUME.in(lesion).asDouble(),
+                rejected);
+    }
+
+    static Vector3 vector(JsonNode triple) {
+        return Vector3.of(axis -> triple.path(axis).asDouble());
+    }
+}

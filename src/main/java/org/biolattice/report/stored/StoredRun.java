@@ -1,0 +1,121 @@
+package org.biolattice.report.stored;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.Correction;
+import org.biolattice.analysis.breast.Phase;
+import org.biolattice.analysis.motion.Warp;
+import org.biolattice.analysis.phases.Acquisition;
+import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Refusal;
+import org.biolattice.volume.Side;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
+import org.biolattice.volume.VolumeSource;
+import org.biolattice.volume.series.Stack;
+import org.jspecify.annotations.Nullable;
+
+/** The phases of one of a revision's runs, in line as they were analysed, without analysing again. */
+public record StoredRun(List<Phase> phases, List<Correction> corrections) {
+
+    /** A refusal says that the images have changed since. */
+    public static List<StoredRun> of(StoredResult result, Path folder, List<DicomFile> study) throws IOException {
+        List<JsonNode> all = result.json().path("phases").valueStream().toList();
+        Map<Integer, Warp> warps = StoredBending.read(folder, all.size());
+        List<StoredRun> runs = new ArrayList<>();
+        for (int first = 0;
+                first < all.size();
+                first += runs.get(runs.size() - 1).phases.size()) {
+            List<JsonNode> own = all.stream()
+                    .filter(phase -> phase.path("run").asInt(1) == runs.size() + 1)
+                    .toList();
+            List<Acquisition> held = StudyLayout.acquisitionsOf(
+                    study,
+                    own.stream()
+                            .map(phase -> phase.path("seriesInstanceUid").asText())
+                            .collect(Collectors.toSet()));
+            List<Phase> phases = new ArrayList<>();
+            List<Correction> corrections = new ArrayList<>();
+            for (JsonNode phase : own) {
+                Acquisition acquisition = acquisitionOf(phase, own.subList(phases.size(), own.size()), held);
+                corrections.add(correctionOf(phase, warps.get(first + phases.size())));
+                phases.add(new Phase(
+                        acquisition.label(),
+                        Stack.of(acquisition.frames()),
+                        acquisition,
+                        phase.hasNonNull("secondsAfterInjection")
+                                ? phase.get("secondsAfterInjection").asDouble()
+                                : null));
+            }
+            runs.add(new StoredRun(phases, corrections));
+        }
+        return runs;
+    }
+
+    public Grid grid() {
+        return phases.get(1).volume().grid();
+    }
+
+    public int searchPhase() {
+        return AlignedRun.searchPhase(phases);
+    }
+
+    /** Where the breasts were shifted apart from each other, the middle of the scan has to serve as the line between them. */
+    public Volume read(int phase, Grid target) throws IOException {
+        Correction correction = corrections.get(phase);
+        Side only = correction.shiftsMm().size() == 1
+                ? correction.shiftsMm().keySet().iterator().next()
+                : null;
+        double middle = grid().bounds().centre().x();
+        return correction.apply(
+                phases.get(phase).volume(),
+                target,
+                position -> only != null ? only : position.x() > middle ? Side.LEFT : Side.RIGHT);
+    }
+
+    public VolumeSource phase(int index) {
+        return VolumeSource.computed(grid(), block -> read(index, block));
+    }
+
+    /** Format version 1 names only the series, and its phases are then taken to be the last volumes of that. */
+    private static Acquisition acquisitionOf(JsonNode phase, List<JsonNode> fromThisOn, List<Acquisition> held)
+            throws Refusal {
+        JsonNode series = phase.path("seriesInstanceUid");
+        List<Acquisition> inSeries = held.stream()
+                .filter(each -> each.seriesInstanceUid().equals(series.asText()))
+                .toList();
+        long remaining = fromThisOn.stream()
+                .filter(each -> each.path("seriesInstanceUid").equals(series))
+                .count();
+        return (phase.has("firstImage")
+                        ? inSeries.stream()
+                                .filter(each -> each.firstImage()
+                                        .equals(phase.get("firstImage").asText()))
+                        : inSeries.stream().skip(Math.max(0, inSeries.size() - remaining)))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(
+                        "images-changed",
+                        "series " + phase.path("seriesNumber")
+                                + " is no longer as it was when this revision was made"));
+    }
+
+    private static Correction correctionOf(JsonNode phase, @Nullable Warp warp) {
+        Map<Side, Vector3> shifts = new EnumMap<>(Side.class);
+        for (Side side : Side.values()) {
+            if (phase.path("shiftMm").has(side.label())) {
+                shifts.put(side, StoredFindings.vector(phase.path("shiftMm").path(side.label())));
+            }
+        }
+        return new Correction(phase.path("gain").asDouble(1), shifts, warp);
+    }
+}
