@@ -33,6 +33,10 @@ import org.biolattice.files.Folders;
  * files, and an instance that is sent again replaces itself.
  */
 public final class FileStore {
+
+    /** No sender takes this long over one object, so another process is no longer writing it. */
+    public static final Duration LEFTOVER_AGE = Duration.ofHours(6);
+
     private static final String KEY = "x?[0-9][0-9.]*";
 
     private final Path root;

@@ -148,6 +148,12 @@ public final class StudyIndex {
                 .collect(Collectors.toMap(row -> (String) row[0], row -> (Long) row[1]));
     }
 
+    public List<Integer> seriesNumbers(String studyKey) {
+        return entities.createQuery("select seriesNumber from SeriesEntry where studyId = :study", Integer.class)
+                .setParameter("study", studyKey)
+                .getResultList();
+    }
+
     public boolean isEmpty() {
         return entities.createQuery("select id from StudyEntry", String.class)
                 .setMaxResults(1)

@@ -18,6 +18,7 @@ import org.biolattice.cli.files.InspectCommand;
 import org.biolattice.cli.files.ListCommand;
 import org.biolattice.cli.files.SegmentCommand;
 import org.biolattice.cli.node.DemoCommand;
+import org.biolattice.cli.node.ExportCommand;
 import org.biolattice.cli.node.OhifCommand;
 import org.biolattice.cli.node.ReindexCommand;
 import org.biolattice.cli.node.ServeCommand;
@@ -66,6 +67,7 @@ import picocli.CommandLine.Command;
             PullCommand.class,
             OhifCommand.class,
             UserCommand.class,
+            ExportCommand.class,
             VerifyCommand.class,
             ReindexCommand.class,
             PhantomCommand.class,

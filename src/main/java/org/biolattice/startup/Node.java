@@ -29,7 +29,6 @@ import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.access.Access;
 import org.biolattice.model.Processor;
 import org.biolattice.web.Viewer;
-import org.biolattice.workflow.Workflow;
 import org.biolattice.workflow.keeping.Keeper;
 import org.biolattice.workflow.research.ResearchRoot;
 import org.biolattice.workflow.setup.Duty;
@@ -120,7 +119,7 @@ public final class Node implements Closeable {
             httpPort = http.getLocalPort();
             lock = DataFolderLock.take(setup.settings().dataDir(), serving && operations.shared());
             store = new FileStore(
-                    setup.settings().dataDir(), operations.shared() ? Workflow.LEFTOVER_AGE : Duration.ZERO);
+                    setup.settings().dataDir(), operations.shared() ? FileStore.LEFTOVER_AGE : Duration.ZERO);
             if (serving && operations.role().analyses()) {
                 setup.model().scorer();
                 setup.settings().analysis().segmenters().load();

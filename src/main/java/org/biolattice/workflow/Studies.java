@@ -2,7 +2,9 @@ package org.biolattice.workflow;
 
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.TypedQuery;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.LinkedHashMap;
@@ -24,13 +26,12 @@ import org.biolattice.workflow.analysing.PatientResults;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.keeping.Deletion;
 import org.biolattice.workflow.monitoring.Caller;
-import org.biolattice.workflow.state.Choice;
+import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Delivery;
 import org.biolattice.workflow.state.Queues;
 import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.RevisionFolders;
-import org.biolattice.workflow.state.StudyNotes;
 import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +40,9 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public class Studies {
     private static final String TABLES = " from StudyProgress p join StudyEntry s on p.studyId = s.id ";
-    private static final String MATCHING =
-            "where (:state is null or p.state = :state) and (:text = '' or locate(:text, lower(concat(s.patientId, ' ', s.patientName, ' ', s.accessionNumber, ' ', s.description, ' ', s.studyDate, ' ', s.studyInstanceUid))) > 0) ";
+    private static final String SEARCHED =
+            "lower(concat(s.patientId, ' ', s.patientName, ' ', replace(s.patientName, '^', ' '), ' ', s.accessionNumber, ' ', s.description, ' ', s.studyDate, ' ', substring(s.studyDate, 1, 4), '-', substring(s.studyDate, 5, 2), '-', substring(s.studyDate, 7, 2), ' ', s.studyInstanceUid))";
+    private static final String REVIEWED = "(p.reviewedFindings <> '' and p.reviewedFindings = p.findingsKey)";
 
     /** A study, where it stands, and the deliveries of its latest revision. */
     public record Overview(StudyEntry study, StudyProgress progress, long instances, List<Delivery> deliveries) {}
@@ -54,7 +56,7 @@ public class Studies {
     private final Deliveries deliveries;
     private final PatientResults patients;
     private final Deletion deletion;
-    private final StudyNotes notes;
+    private final NodeSettings settings;
     private final Clock clock;
 
     Studies(
@@ -64,10 +66,10 @@ public class Studies {
             Deliveries deliveries,
             PatientResults patients,
             Deletion deletion,
-            StudyNotes notes,
+            NodeSettings settings,
             Clock clock) {
         this.patients = patients;
-        this.notes = notes;
+        this.settings = settings;
         this.deletion = deletion;
         this.database = database;
         this.store = store;
@@ -78,46 +80,90 @@ public class Studies {
 
     /** Each study that matches, with its latest result, by patient and date. */
     public void forEachResult(StudySearch search, ResultTable.Sink sink) throws IOException {
-        List<Object[]> rows = database.read(entities -> entities.createQuery(
-                        "select s, p" + TABLES + MATCHING + "order by s.patientId, s.studyDate, s.studyTime, s.id",
-                        Object[].class)
-                .setParameter("text", StudyIndex.storable(search.text()).strip().toLowerCase(Locale.ROOT))
-                .setParameter("state", search.state())
-                .getResultList());
+        List<Object[]> rows = database.read(
+                entities -> matching(entities, search, "s, p", StudySearch.Sorting.PATIENT, Object[].class)
+                        .getResultList());
         for (Object[] row : rows) {
             StoredResult result = patients.latestOf((StudyEntry) row[0], (StudyProgress) row[1]);
             sink.take(new ResultTable.Study(result, Visit.of(result, patients.besides(((StudyEntry) row[0]).id()))));
         }
     }
 
+    /** The latest results of the patient's other studies. */
+    public List<StoredResult> otherResults(Overview study) {
+        return patients.besides(study.study().id());
+    }
+
     /** All the visits of the study's patient, in date order. */
     public List<Visit> visits(Overview study) {
         StoredResult own = patients.latestOf(study.study(), study.progress());
         return Visit.ofPatient(
-                own,
-                Stream.concat(Stream.of(own), patients.besides(study.study().id()).stream())
-                        .toList());
+                own, Stream.concat(Stream.of(own), otherResults(study).stream()).toList());
     }
 
-    /** The most recently received first. */
     public Listing list(StudySearch search, int offset, int limit) {
-        StudyState state = search.state();
-        String wanted = StudyIndex.storable(search.text()).strip().toLowerCase(Locale.ROOT);
         return database.read(entities -> new Listing(
                 overviews(
                         entities,
-                        entities.createQuery(
-                                        "select s, p" + TABLES + MATCHING + "order by p.receivedAt desc",
-                                        Object[].class)
-                                .setParameter("text", wanted)
-                                .setParameter("state", state)
+                        matching(entities, search, "s, p", search.order(), Object[].class)
                                 .setFirstResult(offset)
                                 .setMaxResults(limit)
                                 .getResultList()),
-                entities.createQuery("select count(*)" + TABLES + MATCHING, Long.class)
-                        .setParameter("text", wanted)
-                        .setParameter("state", state)
-                        .getSingleResult()));
+                matching(entities, search, "count(*)", null, Long.class).getSingleResult()));
+    }
+
+    /** The analysed study that is not reviewed and comes next in the list as it first opens, going round at its end. */
+    public Optional<StudyEntry> nextToReview(Overview study) {
+        return database.read(entities -> entities
+                .createQuery(
+                        "select s" + TABLES + "where s.id <> :study and p.findingsKey <> '' and not " + REVIEWED
+                                + " order by case when p.receivedAt <= :received then 0 else 1 end, p.receivedAt desc",
+                        StudyEntry.class)
+                .setParameter("study", study.study().id())
+                .setParameter("received", study.progress().receivedAt())
+                .setMaxResults(1)
+                .getResultList()
+                .stream()
+                .findFirst());
+    }
+
+    /** Whether nothing is left to wait for but a worker. */
+    public boolean isQueued(StudyProgress progress) {
+        try {
+            return progress.state() == StudyState.RECEIVING
+                    && progress.reason().isEmpty()
+                    && !store.isClaimed(progress.studyId())
+                    && (progress.chosenAt().isAfter(progress.receivedAt())
+                            || progress.receivedAt()
+                                    .plus(settings.quietPeriod())
+                                    .isBefore(clock.instant()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static <T> TypedQuery<T> matching(
+            EntityManager entities,
+            StudySearch search,
+            String selected,
+            StudySearch.@Nullable Sorting order,
+            Class<T> type) {
+        Boolean reviewed = search.reviewed();
+        Boolean warned = search.warned();
+        return entities.createQuery(
+                        "select " + selected + TABLES
+                                + "where (:state is null or p.state = :state) and (:text = '' or locate(:text, "
+                                + SEARCHED + ") > 0)"
+                                + (reviewed == null
+                                        ? ""
+                                        : reviewed
+                                                ? " and " + REVIEWED
+                                                : " and p.findingsKey <> '' and not " + REVIEWED)
+                                + (warned == null ? "" : warned ? " and p.warnings <> ''" : " and p.warnings = ''")
+                                + (order == null ? "" : " order by " + order.columns + ", s.id"),
+                        type)
+                .setParameter("text", StudyIndex.storable(search.text()).strip().toLowerCase(Locale.ROOT))
+                .setParameter("state", search.state());
     }
 
     public Optional<Overview> find(String studyInstanceUid) {
@@ -154,15 +200,12 @@ public class Studies {
         return files;
     }
 
-    /** Analyses the study now. A new choice replaces the last one, and any drawing that was saved before it. */
-    public void analyse(Overview study, @Nullable Choice choice) throws IOException {
+    public void analyseNow(Overview study) throws IOException {
         database.change(entities -> {
             StudyProgress progress =
                     entities.find(StudyProgress.class, study.study().id());
             if (progress != null) {
-                if (choice != null) {
-                    notes.choose(entities, progress, choice, clock.instant());
-                }
+
                 queues.analyseNow(progress);
             }
             return study;

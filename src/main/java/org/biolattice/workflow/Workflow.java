@@ -3,7 +3,6 @@ package org.biolattice.workflow;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -30,9 +29,6 @@ import org.jboss.logging.Logger;
 @Singleton
 public class Workflow {
     private static final Logger LOG = Logger.getLogger(Workflow.class);
-
-    /** No sender takes this long over one object, so another process is no longer writing it. */
-    public static final Duration LEFTOVER_AGE = Duration.ofHours(6);
 
     private interface Chore {
         void run() throws IOException;
@@ -122,7 +118,7 @@ public class Workflow {
         every(2, "Comparing files and index", () -> keeper.compareIfDue(chores::isShutdown));
         every(1, "Verifying", keeper::answerRequests);
         every(5, "Retention", () -> {
-            store.discardLeftovers(LEFTOVER_AGE);
+            store.discardLeftovers(FileStore.LEFTOVER_AGE);
             deletion.finishInterrupted(false);
             retention.enforce();
         });

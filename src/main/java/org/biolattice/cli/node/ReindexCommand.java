@@ -3,7 +3,6 @@ package org.biolattice.cli.node;
 import java.io.IOException;
 import org.biolattice.archive.FileStore;
 import org.biolattice.cli.terminal.Subcommand;
-import org.biolattice.workflow.Workflow;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -17,7 +16,7 @@ public final class ReindexCommand extends Subcommand {
     @Override
     protected void run() throws IOException {
         node.requireArchive();
-        out().println(new FileStore(node.dataDir, Workflow.LEFTOVER_AGE).claimAllForRebuild()
+        out().println(new FileStore(node.dataDir, FileStore.LEFTOVER_AGE).claimAllForRebuild()
                 + " studies are marked, and the node will index them");
     }
 }

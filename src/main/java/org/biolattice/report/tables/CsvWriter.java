@@ -51,8 +51,11 @@ public final class CsvWriter implements Flushable {
         if (value instanceof Boolean truth) {
             return truth ? "TRUE" : "FALSE";
         }
-        return value == null
-                ? ""
-                : FORMULA.matcher(Causes.oneLine(value.toString())).replaceAll("$1'");
+        return value == null ? "" : asText(value.toString());
+    }
+
+    /** As a cell holds it. */
+    public static String asText(String text) {
+        return FORMULA.matcher(Causes.oneLine(text)).replaceAll("$1'");
     }
 }

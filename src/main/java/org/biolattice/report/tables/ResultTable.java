@@ -149,13 +149,8 @@ public enum ResultTable {
                                                 : null),
                                 new Column(
                                         "checks",
-                                        row -> row.result()
-                                                .path("checks")
-                                                .valueStream()
-                                                .filter(check -> !check.path("severity")
-                                                        .asText()
-                                                        .equals(Check.Severity.INFO.label()))
-                                                .map(check -> check.path("name").asText())
+                                        row -> row.study.result().warnings().stream()
+                                                .map(Check::name)
                                                 .distinct()
                                                 .collect(Collectors.joining(" ")))),
                         Arrays.stream(Side.values())

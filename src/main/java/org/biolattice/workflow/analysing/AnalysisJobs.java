@@ -18,6 +18,7 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.Results;
@@ -149,8 +150,12 @@ public class AnalysisJobs {
             AnalysisSettings own = progress.choice()
                     .applyTo(settings.analysis()
                             .withRegions(tableBoxes(progress.studyId(), Analyser.patientOf(study.files()), faults)));
-            Analysis analysis = new Analyser(scorer, own, watcherOf(progress, ended))
-                    .analyse(study.files(), progress.choice().drawingIn(study.files()), faults);
+            Optional<DicomFile> drawing = progress.choice().drawingIn(study.files());
+            Analysis analysis = new Analyser(
+                            scorer,
+                            drawing.isEmpty() ? own : own.withEarlier(revisions.findingsOf(progress.studyId())),
+                            watcherOf(progress, ended))
+                    .analyse(study.files(), drawing, faults);
             ended.accept(analysis.runs().isEmpty() ? NodeMetrics.Stage.ALIGNMENT : NodeMetrics.Stage.LESIONS);
             Instant patienceEnds =
                     progress.receivedAt().plus(settings.quietPeriod().multipliedBy(PATIENCE));

@@ -13,6 +13,7 @@ import org.biolattice.report.Results;
 import org.biolattice.report.tables.StoredResult;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Queues;
+import org.biolattice.workflow.state.Review;
 import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
 
@@ -31,26 +32,35 @@ public class PatientResults {
 
     /** The index says whose study it is, since an early result does not and a study may have none. */
     public StoredResult latestOf(StudyEntry study, StudyProgress progress) {
-        StoredResult result = StoredResult.without(progress.state().label(), progress.reason());
+        return latestOf(progress, store)
+                .with(Map.of(
+                        "reviewedBy",
+                        progress.review().map(Review::by).orElse(""),
+                        "reviewedAt",
+                        progress.review()
+                                .map(review -> review.time().toString())
+                                .orElse(""),
+                        "patientId",
+                        study.patientId(),
+                        "issuerOfPatientId",
+                        study.issuerOfPatientId(),
+                        "studyInstanceUid",
+                        study.studyInstanceUid(),
+                        "studyDate",
+                        study.studyDate(),
+                        "studyTime",
+                        study.studyTime()));
+    }
+
+    static StoredResult latestOf(StudyProgress progress, FileStore store) {
         try {
-            if (progress.revision() > 0) {
-                result = StoredResult.read(
-                        store.resultFolder(study.id(), progress.revision()).resolve(Results.JSON_FILE));
-            }
+            return progress.revision() == 0
+                    ? StoredResult.without(progress.state().label(), progress.reason())
+                    : StoredResult.read(store.resultFolder(progress.studyId(), progress.revision())
+                            .resolve(Results.JSON_FILE));
         } catch (IOException lost) {
-            result = StoredResult.without(StudyState.FAILED.label(), "its result cannot be read");
+            return StoredResult.without(StudyState.FAILED.label(), "its result cannot be read");
         }
-        return result.with(Map.of(
-                "patientId",
-                study.patientId(),
-                "issuerOfPatientId",
-                study.issuerOfPatientId(),
-                "studyInstanceUid",
-                study.studyInstanceUid(),
-                "studyDate",
-                study.studyDate(),
-                "studyTime",
-                study.studyTime()));
     }
 
     /** Of the same patient's other studies. */

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.lesion.KeptFinding;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.DataSet;
@@ -27,6 +29,9 @@ import org.biolattice.report.Results;
 import org.biolattice.report.objects.MapSeries;
 import org.biolattice.report.objects.ResultHeader;
 import org.biolattice.report.objects.ResultKind;
+import org.biolattice.report.stored.StoredBending;
+import org.biolattice.report.stored.StoredFindings;
+import org.biolattice.report.tables.StoredResult;
 import org.biolattice.volume.ParallelTasks;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.delivering.Withdrawals;
@@ -44,6 +49,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public class Revisions {
+    private static final int REVISIONS_MATCHED = 8;
+
     private final FileStore store;
     private final Database database;
     private final Deliveries deliveries;
@@ -72,6 +79,7 @@ public class Revisions {
                         && note.lostFile(folders.of(number - 1), store).isEmpty());
         if (latest.isPresent()) {
             latest.get().confirmed(progress, instances).write(folders.of(number - 1));
+            describeLatest(studyKey);
             return false;
         }
         // A return to an earlier result must still replace the latest in the PACS, so it needs UIDs of its own.
@@ -90,11 +98,12 @@ public class Revisions {
                         for (Results.ResultObject object : objects) {
                             archived.take(object.name(), object.dataSet());
                         }
-                        results.maps(now, number, deliveries.wantedKinds(), archived);
+                        results.optional(now, number, deliveries.wantedKinds(), archived);
                         return true;
                     },
                     () -> {
                         results.writeFiles(scratch);
+                        StoredBending.write(issued, scratch);
                         return true;
                     }));
             if (!objects.isEmpty()) {
@@ -136,7 +145,39 @@ public class Revisions {
                 }
             }
         }
+        describeLatest(studyKey);
         return database.read(entities -> Revision.of(entities, studyKey));
+    }
+
+    /** Copies what the list shows of the latest result into the study's row. */
+    public void describeLatest(String studyKey) throws IOException {
+        database.change(entities -> {
+            StudyProgress progress = entities.find(StudyProgress.class, studyKey);
+            if (progress != null) {
+                progress.describe(
+                        PatientResults.latestOf(progress, store),
+                        RevisionNote.read(store.resultFolder(studyKey, progress.revision()))
+                                .filter(note -> note.answers(progress))
+                                .isPresent());
+            }
+            return studyKey;
+        });
+    }
+
+    /** Of the latest few revisions, the latest first: what a drawing may have begun from. */
+    List<List<KeptFinding>> findingsOf(String studyKey) {
+        List<List<KeptFinding>> findings = new ArrayList<>();
+        for (Revision revision : database.read(entities -> Revision.of(entities, studyKey)).stream()
+                .limit(REVISIONS_MATCHED)
+                .toList()) {
+            Path folder = store.resultFolder(studyKey, revision.number());
+            try {
+                findings.add(StoredFindings.read(StoredResult.read(folder.resolve(Results.JSON_FILE)), folder));
+            } catch (IOException damaged) {
+                // The keeper sets it aside, and the drawing is matched with the others.
+            }
+        }
+        return findings;
     }
 
     private void adopt(RevisionFolders folders, int number, RevisionNote note) throws IOException {

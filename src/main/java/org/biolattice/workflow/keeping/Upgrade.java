@@ -63,6 +63,11 @@ class Upgrade {
                 return studyKey;
             });
         }
+        for (String studyKey : database.read(entities -> entities.createQuery(
+                        "select studyId from StudyProgress where findingsKey is null", String.class)
+                .getResultList())) {
+            revisions.describeLatest(studyKey);
+        }
     }
 
     /** A file that cannot be read is reported when the study is compared. */

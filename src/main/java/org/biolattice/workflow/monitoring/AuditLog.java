@@ -1,8 +1,10 @@
 package org.biolattice.workflow.monitoring;
 
+import jakarta.ws.rs.DELETE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,6 +46,7 @@ public class AuditLog {
         CHANGE,
         DELETE,
         DELIVER,
+        EXPORT,
         REFUSE
     }
 
@@ -54,8 +57,14 @@ public class AuditLog {
     private final String process = UUID.randomUUID().toString().substring(0, 8);
     private final Map<Event, Instant> recent = new LinkedHashMap<>();
 
+    @Inject
     AuditLog(NodeSettings settings, Clock clock) {
-        folder = settings.dataDir().resolve("audit");
+        this(settings.dataDir(), clock);
+    }
+
+    /** For a command that works beside the node. */
+    public AuditLog(Path dataDir, Clock clock) {
+        folder = dataDir.resolve("audit");
         this.clock = clock;
     }
 

@@ -6,12 +6,14 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesion.KeptFinding;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.model.JsonFiles;
@@ -24,13 +26,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param series the run's series numbers, pre-contrast first; empty to find them
  * @param box the lesion's box; absent for the table's or the finder's
+ * @param segmentation the SOP Instance UID of another tool's segmentation that gives the lesions
+ * @param findings as a reader has corrected them; if there are any, they are the lesions
  * @param supersededDrawings the instances, by file name, that were there when this was chosen and so no longer count
  */
-public record Choice(List<Integer> series, @Nullable PatientBox box, List<String> supersededDrawings) {
-    static final Choice NONE = new Choice(List.of(), null, List.of());
+public record Choice(
+        List<Integer> series,
+        @Nullable PatientBox box,
+        @Nullable String segmentation,
+        List<KeptFinding> findings,
+        List<String> supersededDrawings) {
+    static final Choice NONE = new Choice(List.of(), null, null);
     private static final int MOST_SERIES = 80;
 
-    record Stored(List<Integer> series, List<Double> boxLps, List<String> supersededDrawings) {}
+    record Stored(
+            List<Integer> series,
+            List<Double> boxLps,
+            @Nullable String segmentation,
+            @Nullable List<KeptFinding> findings,
+            List<String> supersededDrawings) {}
 
     public Choice {
         series = List.copyOf(series);
@@ -38,6 +52,14 @@ public record Choice(List<Integer> series, @Nullable PatientBox box, List<String
         if (series.size() > MOST_SERIES || Set.copyOf(series).size() < series.size()) {
             throw new IllegalArgumentException("name at most " + MOST_SERIES + " series, each once");
         }
+    }
+
+    public Choice(List<Integer> series, @Nullable PatientBox box, @Nullable String segmentation) {
+        this(series, box, segmentation, List.of(), List.of());
+    }
+
+    public Choice keeping(List<KeptFinding> corrected) {
+        return new Choice(series, box, segmentation, List.copyOf(corrected), supersededDrawings);
     }
 
     /** The box's two corners as six numbers; empty if there is no box. */
@@ -51,23 +73,30 @@ public record Choice(List<Integer> series, @Nullable PatientBox box, List<String
 
     public AnalysisSettings applyTo(AnalysisSettings settings) {
         AnalysisSettings named = settings.withSeries(series);
-        return box == null ? named : named.withRegions(List.of(new GivenRegion.Box(box)));
+        return !findings.isEmpty()
+                ? named.withRegions(findings)
+                : box == null ? named : named.withRegions(List.of(new GivenRegion.Box(box)));
     }
 
-    /** The drawing that {@code analyze} would take, of those that came after this choice. */
+    /** The drawing that {@code analyze} would take, of those that came after this choice; or else the chosen segmentation. */
     public Optional<DicomFile> drawingIn(List<DicomFile> study) {
         return Drawings.latest(study.stream()
-                .filter(file -> !supersededDrawings.contains(FileStore.nameOf(file.sopInstanceUid())))
-                .toList());
+                        .filter(file -> !supersededDrawings.contains(FileStore.nameOf(file.sopInstanceUid())))
+                        .toList())
+                .or(() -> study.stream()
+                        .filter(file ->
+                                findings.isEmpty() && file.sopInstanceUid().equals(segmentation))
+                        .findFirst());
     }
 
     Choice superseding(List<String> drawings) {
-        return new Choice(series, box, drawings);
+        return new Choice(series, box, segmentation, findings, drawings);
     }
 
     /** As one database column. */
     public String encode() {
-        return JsonFiles.tree(new Stored(series, boxLps(), supersededDrawings)).toString();
+        return JsonFiles.tree(new Stored(series, boxLps(), segmentation, findings, supersededDrawings))
+                .toString();
     }
 
     /** Format version 1 wrote the series, a semicolon, and the box's six numbers. */
@@ -82,6 +111,8 @@ public record Choice(List<Integer> series, @Nullable PatientBox box, List<String
         return new Choice(
                 stored.series(),
                 corners.length == 0 ? null : new PatientBox(Vector3.of(corners, 0), Vector3.of(corners, 3)),
+                stored.segmentation(),
+                Objects.requireNonNullElse(stored.findings(), List.of()),
                 stored.supersededDrawings());
     }
 
@@ -100,6 +131,6 @@ public record Choice(List<Integer> series, @Nullable PatientBox box, List<String
                         .map(Double::valueOf)
                         .toList())
                 .toList();
-        return new Stored(parts.get(0).stream().map(Double::intValue).toList(), parts.get(1), List.of());
+        return new Stored(parts.get(0).stream().map(Double::intValue).toList(), parts.get(1), null, null, List.of());
     }
 }

@@ -42,7 +42,7 @@ public class Database {
                 .get();
     }
 
-    static String clipped(String text) {
+    public static String clipped(String text) {
         return StudyIndex.storable(text.substring(0, Math.min(TEXT_LENGTH, text.length())));
     }
 

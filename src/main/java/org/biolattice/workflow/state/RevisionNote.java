@@ -1,5 +1,6 @@
 package org.biolattice.workflow.state;
 
+import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,9 +75,14 @@ public record RevisionNote(
     /** Whether nothing has come or been chosen since. Results of more images than are left are the better ones. */
     public boolean covers(StudyProgress progress, long instancesNow) {
         return instances >= instancesNow
-                && chosenAtMillis >= progress.chosenAt().toEpochMilli()
+                && answers(progress)
                 && (receivedAtMillis == 0
                         || receivedAtMillis >= progress.receivedAt().toEpochMilli());
+    }
+
+    /** Whether it was made for the study's latest choice. */
+    public boolean answers(StudyProgress progress) {
+        return chosenAtMillis >= progress.chosenAt().toEpochMilli();
     }
 
     /** The first of its files that is missing or empty. */

@@ -13,26 +13,44 @@ import org.biolattice.archive.Durable;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.model.JsonFiles;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps beside a study's results what its images cannot tell: when it came, and what a person chose. Of the note and the
+ * Keeps beside a study's results what its images cannot tell: when it came, and what a person chose and reviewed. Of the note and the
  * row, the later one wins, so either can be lost.
  */
 @Singleton
 public class StudyNotes {
-    record Note(long receivedAtMillis, String choice, long chosenAtMillis) {
+    record Note(
+            long receivedAtMillis,
+            String choice,
+            long chosenAtMillis,
+            @Nullable Review review) {
         static Note of(StudyProgress progress) {
             return new Note(
                     progress.receivedAt().toEpochMilli(),
                     progress.choice().encode(),
-                    progress.chosenAt().toEpochMilli());
+                    progress.chosenAt().toEpochMilli(),
+                    progress.lastReview());
         }
     }
 
     private final FileStore store;
 
-    StudyNotes(FileStore store) {
+    public StudyNotes(FileStore store) {
         this.store = store;
+    }
+
+    /** The last one, whether or not it still holds. */
+    public Review reviewOf(String studyKey) {
+        return read(studyKey).map(Note::review).orElse(Review.NONE);
+    }
+
+    /** Call it in a writer's turn. */
+    public void review(EntityManager entities, StudyProgress progress, Review review) throws IOException {
+        reconcile(entities, progress);
+        progress.take(review);
+        write(progress);
     }
 
     public Optional<Instant> receivedAt(String studyKey) {
@@ -57,6 +75,9 @@ public class StudyNotes {
                 progress.received(Instant.ofEpochMilli(note.receivedAtMillis()));
             }
             progress.chooseIfLater(note.choice(), note.chosenAtMillis());
+            Optional.ofNullable(note.review())
+                    .filter(review -> review.atMillis() > progress.lastReview().atMillis())
+                    .ifPresent(progress::take);
         });
         if (progress.hasChoiceOfFirstFormat()) {
             // That format names no drawings, and went by the times of their files.
@@ -69,19 +90,24 @@ public class StudyNotes {
         }
     }
 
-    /** The file names of other people's reports and segmentations. */
-    private List<String> drawingsBefore(EntityManager entities, String studyKey, Instant time) {
+    /** The keys of other people's reports and segmentations. */
+    public static List<String> othersAnnotations(EntityManager entities, String studyKey) {
         Set<String> own = Revision.of(entities, studyKey).stream()
                 .flatMap(revision -> revision.objects().values().stream())
                 .collect(Collectors.toSet());
         return new StudyIndex(entities)
                 .annotationKeys(studyKey).stream()
-                        .filter(key -> !own.contains(key)
-                                && !Instant.ofEpochMilli(
-                                                store.path(key).toFile().lastModified())
-                                        .isAfter(time))
-                        .map(key -> key.substring(key.lastIndexOf('/') + 1))
+                        .filter(key -> !own.contains(key))
                         .toList();
+    }
+
+    /** By their file names. */
+    private List<String> drawingsBefore(EntityManager entities, String studyKey, Instant time) {
+        return othersAnnotations(entities, studyKey).stream()
+                .filter(key -> !Instant.ofEpochMilli(store.path(key).toFile().lastModified())
+                        .isAfter(time))
+                .map(key -> key.substring(key.lastIndexOf('/') + 1))
+                .toList();
     }
 
     private Optional<Note> read(String studyKey) {

@@ -8,6 +8,10 @@ import jakarta.persistence.Table;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.biolattice.report.tables.StoredResult;
+import org.jspecify.annotations.Nullable;
 
 /** One study's way through the node. */
 @Entity
@@ -38,6 +42,17 @@ public class StudyProgress {
 
     /** The size of its files, or {@link #UNMEASURED}. */
     private long storedBytes;
+
+    /** Null until it has been read from the results of an earlier format. */
+    private @Nullable String findingsKey = "";
+
+    private String indexLesion = "";
+    private @Nullable Double indexVolumeMl;
+    private @Nullable Double indexScore;
+    private String warnings = "";
+    private String reviewedFindings = "";
+    private String reviewedBy = "";
+    private long reviewedAtMillis;
 
     protected StudyProgress() {}
 
@@ -84,6 +99,46 @@ public class StudyProgress {
     void choose(Choice newChoice, Instant now) {
         choice = newChoice.encode();
         chosenAt = now.truncatedTo(ChronoUnit.MILLIS);
+        // So that a reader can mark the study as reviewed without waiting for its analysis.
+        if (!newChoice.findings().isEmpty()) {
+            findingsKey = Headline.keyOf(newChoice.findings());
+        }
+    }
+
+    /** Of its findings as they stand; empty if it has not been analysed. */
+    public String findingsKey() {
+        return Objects.requireNonNullElse(findingsKey, "");
+    }
+
+    public Headline headline() {
+        return new Headline(indexLesion, indexVolumeMl, indexScore, warnings);
+    }
+
+    /** Takes the latest revision's result. One that is not of the latest choice says nothing of the findings to come. */
+    public void describe(StoredResult result, boolean ofLatestChoice) {
+        Headline headline = Headline.of(result);
+        indexLesion = headline.indexLesion();
+        indexVolumeMl = headline.volumeMl();
+        indexScore = headline.score();
+        warnings = headline.warnings();
+        findingsKey = ofLatestChoice || choice().findings().isEmpty()
+                ? Headline.keyOf(result)
+                : Headline.keyOf(choice().findings());
+    }
+
+    /** Empty unless it is of the findings as they stand. */
+    public Optional<Review> review() {
+        return Optional.of(lastReview()).filter(review -> review.holdsFor(findingsKey));
+    }
+
+    Review lastReview() {
+        return new Review(reviewedFindings, reviewedBy, reviewedAtMillis);
+    }
+
+    void take(Review review) {
+        reviewedFindings = review.findings();
+        reviewedBy = review.by();
+        reviewedAtMillis = review.atMillis();
     }
 
     public void received(Instant now) {

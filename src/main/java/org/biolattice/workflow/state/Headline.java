@@ -1,0 +1,63 @@
+package org.biolattice.workflow.state;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.biolattice.analysis.lesion.KeptFinding;
+import org.biolattice.dicom.Uids;
+import org.biolattice.report.measures.LesionMeasures;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.report.wording.FindingWords;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Decimals;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the list of studies shows of a result, and sorts by.
+ *
+ * @param warnings the names of its checks, with spaces between them
+ */
+public record Headline(
+        String indexLesion,
+        @Nullable Double volumeMl,
+        @Nullable Double score,
+        String warnings) {
+
+    public static Headline of(StoredResult result) {
+        String warnings = Database.clipped(
+                result.warnings().stream().map(Check::name).distinct().collect(Collectors.joining(" ")));
+        return result.lesions().stream()
+                .findFirst()
+                .map(lesion -> new Headline(
+                        new FindingWords(lesion).brief(),
+                        LesionMeasures.VOLUME.in(lesion).asDouble(),
+                        lesion.path("probability").asDouble(),
+                        warnings))
+                .orElse(new Headline("", null, null, warnings));
+    }
+
+    /** The same for the same findings, whatever model scored them. Empty if the study was not analysed. */
+    public static String keyOf(StoredResult result) {
+        return result.isAnalysed()
+                ? keyOf(result.lesions().stream()
+                        .map(lesion -> part(
+                                lesion.path("number").asInt(),
+                                LesionMeasures.VOLUME.in(lesion).asDouble())))
+                : "";
+    }
+
+    /** What the result of these will have. */
+    static String keyOf(List<KeptFinding> findings) {
+        return keyOf(findings.stream()
+                .filter(finding -> !finding.rejected())
+                .map(finding -> part(finding.number(), finding.volumeMl())));
+    }
+
+    private static String keyOf(Stream<String> parts) {
+        return Uids.derive(parts.collect(Collectors.joining(" ")));
+    }
+
+    private static String part(int number, double volumeMl) {
+        return number + ":" + Decimals.fixed(volumeMl, LesionMeasures.VOLUME.places());
+    }
+}
