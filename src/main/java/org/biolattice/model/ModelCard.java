@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -175,7 +176,7 @@ public record ModelCard(
 
     /** The sentence that accompanies each of this model's scores. */
     public String caveat() {
-        return "Model " + name
+        return (name.toLowerCase(Locale.ROOT).startsWith("model") ? "The model \"" + name + "\"" : "Model " + name)
                 + (syntheticOnly
                         ? " saw only synthetic data; its score is not validated on patients."
                         : remark == null ? " is a research model." : " " + remark + ".")

@@ -38,7 +38,8 @@ import org.jspecify.annotations.Nullable;
 @Produces(MediaType.APPLICATION_JSON)
 public class ResearchApi {
     /** A report has its styles within it, and may do nothing else. */
-    private static final String REPORT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+    private static final String REPORT_POLICY =
+            "sandbox allow-same-origin; default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:";
 
     public record RunView(
             int id,
@@ -47,8 +48,9 @@ public class ResearchApi {
             Instant startedAt,
             String state,
             String reason,
-            @Nullable Progress progress) {
-        static RunView of(RunFolder files) throws IOException {
+            @Nullable Progress progress,
+            String headline) {
+        static RunView of(RunFolder files, Runs runs) throws IOException {
             Run run = files.run();
             return new RunView(
                     run.id(),
@@ -57,7 +59,8 @@ public class ResearchApi {
                     run.startedAt(),
                     run.state(),
                     run.reason(),
-                    files.progress());
+                    files.progress(),
+                    runs.headline(files));
         }
     }
 
@@ -86,7 +89,7 @@ public class ResearchApi {
         requireRoot();
         List<RunView> views = new ArrayList<>();
         for (RunFolder files : runs.latest()) {
-            views.add(RunView.of(files));
+            views.add(RunView.of(files, runs));
         }
         return new Overview(model(), root.contents(), views);
     }
@@ -94,7 +97,7 @@ public class ResearchApi {
     @POST
     @Path("runs")
     @Operation(
-            summary = "Start weave, train, evaluate or predict",
+            summary = "Start analyze, validate, weave, train, evaluate, predict or export",
             description =
                     "The body is {\"command\": ...} with the command's options by name. Paths are below the research root.")
     public RunDetail start(InputStream body) throws IOException {
@@ -142,8 +145,28 @@ public class ResearchApi {
                         Files.readAllBytes(file),
                         name.endsWith(".png")
                                 ? "image/png"
-                                : name.endsWith(".json") ? MediaType.APPLICATION_JSON : "text/html;charset=utf-8")
+                                : name.endsWith(".json")
+                                        ? MediaType.APPLICATION_JSON
+                                        : name.endsWith(".csv") ? "text/csv;charset=utf-8" : "text/html;charset=utf-8")
                 .build();
+    }
+
+    @GET
+    @Path("runs/{id}/files/{folder}/{name}")
+    @Produces(MediaType.WILDCARD)
+    @Operation(summary = "A picture of a validation")
+    public Response picture(
+            @PathParam("id") String id, @PathParam("folder") String folder, @PathParam("name") String name)
+            throws IOException {
+        try {
+            return Response.ok(
+                            Files.readAllBytes(runs.picture(find(id), folder, name)
+                                    .orElseThrow(() -> new Problem(404, "the run has no such file"))),
+                            "image/jpeg")
+                    .build();
+        } catch (IllegalArgumentException e) {
+            throw new Problem(400, Causes.describe(e));
+        }
     }
 
     @GET
@@ -200,7 +223,7 @@ public class ResearchApi {
 
     private RunDetail detail(RunFolder files) throws IOException {
         return new RunDetail(
-                RunView.of(files),
+                RunView.of(files, runs),
                 files.output(),
                 files.log(),
                 List.copyOf(runs.files(files).keySet()));

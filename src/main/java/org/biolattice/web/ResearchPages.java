@@ -12,6 +12,7 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
+import java.util.List;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.model.JsonFiles;
 import org.biolattice.report.evaluation.Plot;
@@ -36,7 +37,11 @@ public class ResearchPages {
     @GET
     @Operation(hidden = true)
     public TemplateInstance overview() throws IOException {
-        return overviewPage.data("overview", api.isOn() ? api.overview() : null).data("notice", Analysis.NOTICE);
+        ResearchApi.Overview overview = api.isOn() ? api.overview() : null;
+        return overviewPage
+                .data("overview", overview)
+                .data("forms", ResearchFields.forms(overview == null ? List.of() : overview.runs()))
+                .data("notice", Analysis.NOTICE);
     }
 
     @GET

@@ -132,7 +132,12 @@ public record Evaluation(
     /** With its header row. */
     List<List<String>> confusionTable() {
         List<List<String>> rows = new ArrayList<>();
-        rows.add(Stream.of(List.of("True class, named as"), model.classNames(), List.of("Sensitivity", "AUC"))
+        rows.add(Stream.of(
+                        List.of("True class"),
+                        model.classNames().stream()
+                                .map(name -> "Predicted " + name)
+                                .toList(),
+                        List.of("Sensitivity", "AUC"))
                 .flatMap(List::stream)
                 .toList());
         for (int k = 0; k < figures.classes().size(); k++) {

@@ -1,5 +1,6 @@
 package org.biolattice.report.evaluation;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,7 +31,33 @@ final class EvaluationPage {
                         false),
                 Html.table(evaluation.confusionTable(), true),
                 "<div class=\"plots\">" + plots(evaluation) + "</div>",
+                misclassified(evaluation),
                 Html.paragraph("Task: " + Wording.sentence(model.task()) + " Training data: " + model.trainingData()));
+    }
+
+    /** Those that the model was surest of come first. */
+    private static String misclassified(Evaluation evaluation) {
+        List<String> names = evaluation.model().classNames();
+        List<List<String>> rows = evaluation.figures().outcomes().stream()
+                .filter(outcome -> outcome.label() != outcome.predicted())
+                .sorted(Comparator.comparingDouble(outcome -> outcome.probabilities()[outcome.label()]))
+                .map(outcome -> List.of(
+                        outcome.patientId(),
+                        names.get(outcome.label()),
+                        names.get(outcome.predicted()),
+                        Wording.probability(outcome.probabilities()[outcome.predicted()])))
+                .toList();
+        return section(
+                "Misclassified patients",
+                rows.isEmpty()
+                        ? "<p>None.</p>"
+                        : Html.table(
+                                Stream.concat(
+                                                Stream.of(List.of(
+                                                        "Patient", "True class", "Predicted class", "Its probability")),
+                                                rows.stream())
+                                        .toList(),
+                                true));
     }
 
     private static String plots(Evaluation evaluation) {
@@ -44,7 +71,7 @@ final class EvaluationPage {
                         Roc.Point::falsePositiveRate,
                         Roc.Point::truePositiveRate,
                         false));
-        Plot reliability = new Plot("Calibration", "Probability given", 1, "Share that was so", 1)
+        Plot reliability = new Plot("Calibration", "Predicted probability", 1, "Observed frequency", 1)
                 .diagonal()
                 .line(
                         "Patients at each point: "

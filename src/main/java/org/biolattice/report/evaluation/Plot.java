@@ -3,6 +3,7 @@ package org.biolattice.report.evaluation;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.biolattice.model.training.Epoch;
 import org.biolattice.report.wording.Html;
 import org.biolattice.volume.Decimals;
@@ -69,12 +70,30 @@ public final class Plot {
                 .svg();
     }
 
+    /** With axes that end at round numbers past these values. */
+    public static Plot reaching(String title, String xName, double xMost, String yName, double yMost) {
+        return new Plot(title, xName, roundedUp(xMost), yName, roundedUp(yMost));
+    }
+
+    /** To five steps of a round size. */
+    private static double roundedUp(double value) {
+        double least = Math.max(value, 0.05) / 5;
+        double power = Math.pow(10, Math.floor(Math.log10(least)));
+        return 5
+                * power
+                * DoubleStream.of(1, 1.5, 2, 3, 4, 5, 6, 8)
+                        .filter(step -> step * power >= least)
+                        .findFirst()
+                        .orElse(10);
+    }
+
     Plot diagonal() {
         add("<path d='M%d %dl%d %d' stroke='#9aa3ad' stroke-dasharray='4 4'/>", LEFT, TOP + HEIGHT, WIDTH, -HEIGHT);
         return this;
     }
 
-    <T> Plot line(String name, List<T> points, ToDoubleFunction<T> across, ToDoubleFunction<T> up, boolean dotted) {
+    public <T> Plot line(
+            String name, List<T> points, ToDoubleFunction<T> across, ToDoubleFunction<T> up, boolean dotted) {
         String colour = COLOURS.get(lines % COLOURS.size());
         add("<polyline fill='none' stroke-width='2' stroke='%s' points='", colour);
         points.forEach(point -> add("%.1f,%.1f ", x(across.applyAsDouble(point)), y(up.applyAsDouble(point))));
@@ -88,7 +107,7 @@ public final class Plot {
         return this;
     }
 
-    String svg() {
+    public String svg() {
         return "<svg xmlns='http://www.w3.org/2000/svg' role='img' aria-label='%s' viewBox='0 0 %d %d' fill='#9aa3ad' font-family='sans-serif' font-size='13'>%s</svg>"
                 .formatted(Html.escaped(title), LEFT + WIDTH + 16, LEGEND_TOP + 18 * lines, shapes);
     }

@@ -1,5 +1,7 @@
 package org.biolattice.workflow.research;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -12,6 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
@@ -19,7 +22,10 @@ import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.dicom.Causes;
 import org.biolattice.files.Folders;
+import org.biolattice.model.JsonFiles;
 import org.biolattice.model.ModelException;
+import org.biolattice.report.evaluation.Evaluation;
+import org.biolattice.volume.Decimals;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.setup.ServingModel;
 import org.jboss.logging.Logger;
@@ -33,8 +39,8 @@ public class Runs {
     /** A long run, and a look at some figures meanwhile. */
     private static final int MOST_AT_ONCE = 2;
 
-    private static final Pattern SHOWN_FILE =
-            Pattern.compile("evaluation\\.(html|json)|manifest\\.json|card\\.json|contact-sheet-\\d+\\.png");
+    private static final Pattern SHOWN_FILE = Pattern.compile(
+            "(evaluation|validation)\\.(html|json)|(findings|studies)\\.csv|manifest\\.json|card\\.json|contact-sheet-\\d+\\.png");
 
     private final ResearchRoot root;
     private final NodeSettings settings;
@@ -99,6 +105,37 @@ public class Runs {
         return shown;
     }
 
+    /** A picture that a finished validation's page shows, by its folder and name there. */
+    public Optional<Path> picture(RunFolder files, String folderName, String name) throws IOException {
+        Run run = files.run();
+        return run.command().equals(Task.VALIDATE.label()) && name.endsWith(".jpg")
+                ? Optional.of(root.resolve(run.options().get("out") + "/" + folderName + "/" + name))
+                        .filter(Files::isRegularFile)
+                : Optional.empty();
+    }
+
+    /** The one figure that sums up a finished run; empty if it has none. */
+    public String headline(RunFolder files) {
+        try {
+            Map<String, Path> left = files(files);
+            if (left.containsKey(Evaluation.JSON_FILE)) {
+                JsonNode auc = JsonFiles.read(left.get(Evaluation.JSON_FILE), ObjectNode.class, "an evaluation")
+                        .path("auc");
+                return auc.isNumber() ? "AUC " + Decimals.fixed(auc.asDouble(), 2) : "";
+            }
+            return files.run().command().equals(Task.VALIDATE.label())
+                    ? files.output()
+                            .lines()
+                            .filter(line -> line.startsWith("First finding"))
+                            .findFirst()
+                            .orElse("")
+                            .replaceAll(" {2,}", ": ")
+                    : "";
+        } catch (IOException | IllegalArgumentException moved) {
+            return "";
+        }
+    }
+
     /** The model is first tried in another process, so one that crashes TensorFlow cannot take the node with it. */
     public void serve(String model) throws IOException {
         Path source = root.resolve(model);
@@ -127,10 +164,16 @@ public class Runs {
         if (task == Task.EVALUATE) {
             words.add("--out=" + files.path());
         }
-        if ((task == Task.EVALUATE || task == Task.PREDICT) && !options.containsKey("model")) {
+        if (task == Task.ANALYZE) {
+            words.add("--all");
+        }
+        if (task == Task.EXPORT) {
+            words.add("--data-dir=" + settings.dataDir().toAbsolutePath());
+        }
+        if (Set.of(Task.EVALUATE, Task.PREDICT, Task.ANALYZE).contains(task) && !options.containsKey("model")) {
             serving.folder().ifPresent(model -> words.add("--model=" + model));
         }
-        if (task == Task.WEAVE) {
+        if (Set.of(Task.WEAVE, Task.VALIDATE, Task.ANALYZE).contains(task)) {
             SiteRules rules = settings.analysis().siteRules();
             Optional.ofNullable(rules.include()).ifPresent(pattern -> words.add("--include-series=" + pattern));
             Optional.ofNullable(rules.exclude()).ifPresent(pattern -> words.add("--exclude-series=" + pattern));

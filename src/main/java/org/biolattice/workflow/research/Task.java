@@ -15,14 +15,17 @@ import org.biolattice.dicom.Causes;
 
 /** The commands that the research page can run, and the options of each that it may set. */
 public enum Task {
-    WEAVE("cohort", "out", "boxes", "size halo motion-correction"),
+    WEAVE("cohort", "out", "boxes masks", "size halo motion-correction"),
     TRAIN(
             "cubes",
             "labels out",
             "config",
             "name overwrite label-column label-rule epochs batch-size learning-rate warm-up-share weight-decay positive-weight dropout width augment normalisation seed test-share validation-share threshold calibrate folds"),
     EVALUATE("cubes", "labels", "model", "label-column label-rule split"),
-    PREDICT("cubes", "", "model", "patient");
+    PREDICT("cubes", "", "model", "patient"),
+    VALIDATE("cohort", "truth out", "segmenter", "volume-column segmenter-mode"),
+    ANALYZE("cohort", "out", "boxes masks model segmenter", "maps pdf segmenter-mode"),
+    EXPORT("", "out key", "", "");
 
     private final String source;
     private final String requiredPaths;
@@ -55,9 +58,11 @@ public enum Task {
                 throw new IllegalArgumentException(label() + " needs " + required);
             }
         }
-        Path from = root.resolve(requireNonNull(options.get(source)));
-        List<String> words = new ArrayList<>(List.of(
-                label(), (this == PREDICT ? cubeOf(requireNonNull(options.get("patient")), from) : from).toString()));
+        List<String> words = new ArrayList<>(List.of(label()));
+        if (!source.isEmpty()) {
+            Path from = root.resolve(requireNonNull(options.get(source)));
+            words.add((this == PREDICT ? cubeOf(requireNonNull(options.get("patient")), from) : from).toString());
+        }
         for (var option : options.entrySet()) {
             String name = option.getKey();
             if (names(requiredPaths + " " + optionalPaths).contains(name)) {
