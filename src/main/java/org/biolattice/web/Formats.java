@@ -7,6 +7,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Decimals;
@@ -28,9 +29,8 @@ final class Formats {
         return Wording.sentence(text);
     }
 
-    /** A DICOM date with hyphens. */
     static String asDate(String date) {
-        return date.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3");
+        return Wording.date(date);
     }
 
     /** In the node's own time zone. */
@@ -40,16 +40,32 @@ final class Formats {
     }
 
     static String asName(String personName) {
-        return personName.replace('^', ' ').strip();
+        return Wording.personName(personName);
     }
 
     static String joined(List<?> values) {
         return values.stream().map(String::valueOf).collect(Collectors.joining(", "));
     }
 
+    /** Names with spaces between them, as a list. */
+    static String asList(String names) {
+        return names.replace(" ", ", ");
+    }
+
+    static String asVolume(Number volumeMl) {
+        return Wording.millilitres(volumeMl.doubleValue());
+    }
+
+    /** A command's complaint, with its flags named as the page's fields are. */
+    static String withoutFlags(String message) {
+        return Pattern.compile("(?:option )?'?(?<![\\w-])--([a-z][a-z-]*)(?:=[A-Z]+)?'?")
+                .matcher(message)
+                .replaceAll(flag -> '"' + ResearchFields.labelOf(flag.group(1)) + '"');
+    }
+
     static String asOptions(Map<String, String> options) {
         return options.entrySet().stream()
-                .map(option -> option.getKey() + ": " + option.getValue())
+                .map(option -> ResearchFields.labelOf(option.getKey()) + ": " + option.getValue())
                 .collect(Collectors.joining(" · "));
     }
 }

@@ -1,9 +1,15 @@
 package org.biolattice.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.ws.rs.QueryParam;
+import java.net.URLEncoder;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.workflow.StudySearch;
 import org.biolattice.workflow.state.StudyState;
@@ -19,9 +25,51 @@ public class SearchParameters {
     @Nullable
     String state;
 
+    @QueryParam("reviewed")
+    @Nullable
+    String reviewed;
+
+    @QueryParam("warnings")
+    @Nullable
+    String warnings;
+
+    @QueryParam("sort")
+    @Nullable
+    String sort;
+
     StudySearch parse() {
+        Boolean[] truths = {true, false};
         return new StudySearch(
-                Objects.requireNonNullElse(text, ""), oneOf("state", state, StudyState.values(), StudyState::label));
+                Objects.requireNonNullElse(text, ""),
+                oneOf("state", state, StudyState.values(), StudyState::label),
+                oneOf("reviewed", reviewed, truths, String::valueOf),
+                oneOf("warnings", warnings, truths, String::valueOf),
+                Objects.requireNonNullElse(
+                        oneOf("sort", sort, StudySearch.Sorting.values(), StudySearch.Sorting::label),
+                        StudySearch.Sorting.RECEIVED));
+    }
+
+    /** By name, with an empty text for each that was not given. */
+    Map<String, String> given() {
+        return new TreeMap<>(Map.of(
+                "q",
+                Objects.toString(text, ""),
+                "state",
+                Objects.toString(state, ""),
+                "reviewed",
+                Objects.toString(reviewed, ""),
+                "warnings",
+                Objects.toString(warnings, ""),
+                "sort",
+                Objects.toString(sort, "")));
+    }
+
+    /** For a link to the same search. */
+    String asQuery() {
+        return given().entrySet().stream()
+                .filter(each -> !each.getValue().isEmpty())
+                .map(each -> each.getKey() + "=" + URLEncoder.encode(each.getValue(), UTF_8))
+                .collect(Collectors.joining("&"));
     }
 
     private static <T> @Nullable T oneOf(String name, @Nullable String given, T[] known, Function<T, String> label) {

@@ -14,25 +14,29 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Tag;
 import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.gateway.dicomweb.Problem;
-import org.biolattice.report.Results;
-import org.biolattice.report.pictures.Rendering;
-import org.biolattice.volume.series.Frame;
+import org.biolattice.volume.Refusal;
 import org.biolattice.workflow.Studies;
+import org.biolattice.workflow.reading.Corrector;
 import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.RevisionFolders;
+import org.biolattice.workflow.state.StudyProgress;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
+import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 import org.jspecify.annotations.Nullable;
 
 /** Studies, their results and what can be done with them, as JSON. The pages show exactly this. */
@@ -49,7 +53,20 @@ public class StudiesApi {
             @JsonUnwrapped StudyView study,
             ChoiceView choice,
             List<RevisionView> revisions,
-            List<RevisionFolders.Withheld> withheld) {}
+            List<RevisionFolders.Withheld> withheld,
+            List<SegmentationView> segmentations) {}
+
+    /** Another tool's segmentation, which can be chosen as the lesions. */
+    public record SegmentationView(String sopInstanceUid, int seriesNumber, String description, String manufacturer) {
+        static SegmentationView of(DicomFile file) {
+            DataSet header = file.header();
+            return new SegmentationView(
+                    file.sopInstanceUid(),
+                    header.integer(Tag.SERIES_NUMBER, 0),
+                    header.text(Tag.SERIES_DESCRIPTION),
+                    header.text(Tag.MANUFACTURER));
+        }
+    }
 
     /** A revision, and the names of its files. */
     public record RevisionView(int number, Instant createdAt, String summary, List<String> files) {}
@@ -58,14 +75,17 @@ public class StudiesApi {
 
     private final CurrentCaller caller;
 
-    StudiesApi(Studies studies, CurrentCaller caller) {
+    private final Corrector corrector;
+
+    StudiesApi(Studies studies, Corrector corrector, CurrentCaller caller) {
+        this.corrector = corrector;
         this.caller = caller;
         this.studies = studies;
     }
 
     @GET
     @Operation(
-            summary = "List studies, the most recently received first",
+            summary = "List studies; unless sort is given, the most recently received first",
             description =
                     "q is any part of a patient's ID or name, or of a study's accession number, description, date or UID.")
     public StudyList list(
@@ -76,7 +96,7 @@ public class StudiesApi {
                 search.parse(),
                 Problem.wholeNumber("offset", offset, 0, 0, Integer.MAX_VALUE),
                 Problem.wholeNumber("limit", limit, 100, 1, LONGEST_PAGE));
-        return new StudyList(listing.studies().stream().map(StudyView::of).toList(), listing.total());
+        return new StudyList(listing.studies().stream().map(this::viewOf).toList(), listing.total());
     }
 
     @GET
@@ -93,56 +113,63 @@ public class StudiesApi {
                     List.copyOf(studies.files(revision).keySet())));
         }
         return new StudyDetail(
-                StudyView.of(study), ChoiceView.of(study.progress().choice()), revisions, studies.withheld(study));
-    }
-
-    @GET
-    @Path("{uid}/revisions/{revision}/{name}")
-    @Produces(MediaType.WILDCARD)
-    @Operation(
-            summary = "One file of a revision",
-            description = "The revision is a number, or latest. Each picture-NN.dcm is also there as picture-NN.png.")
-    public Response file(
-            @PathParam("uid") String uid, @PathParam("revision") String revision, @PathParam("name") String name)
-            throws IOException {
-        boolean picture = name.matches("picture-\\d+\\.png");
-        Revision shown = revision(uid, revision);
-        var file = studies.files(shown).get(picture ? name.replace(".png", ".dcm") : name);
-        if (file == null ? name.equals(Results.JSON_FILE) : file.toFile().length() == 0) {
-            studies.repair(shown);
-            throw new Problem(410, "this file is lost, so its revision is being set aside; try again in a moment");
-        }
-        if (file == null) {
-            throw new Problem(404, "the revision has no such file");
-        }
-        byte[] bytes = picture
-                ? Rendering.encode(
-                        new Rendering(null, null)
-                                .render(Frame.of(DicomFile.open(file)).get(0)),
-                        "png",
-                        100)
-                : Files.readAllBytes(file);
-        String type = name.endsWith(".json")
-                ? MediaType.APPLICATION_JSON
-                : name.endsWith(".png")
-                        ? "image/png"
-                        : name.endsWith(".dcm") ? "application/dicom" : MediaType.APPLICATION_OCTET_STREAM;
-        return Response.ok(bytes, type).build();
+                viewOf(study),
+                ChoiceView.of(study.progress().choice(), corrector.rejectedNumbers(study.progress())),
+                revisions,
+                studies.withheld(study),
+                corrector.segmentations(study.progress()).stream()
+                        .map(SegmentationView::of)
+                        .toList());
     }
 
     @PUT
     @Path("{uid}/choice")
     @Operation(
-            summary = "Choose the phases or the lesion's box, and analyse",
+            summary = "Choose the phases or the lesions, or reject findings, and analyse",
             description =
-                    "An empty object returns to the automatic choice. Either way, drawings that were saved before no longer count.")
+                    "rejected is the whole set of rejected findings, by their numbers; it keeps the rest of the choice, and every other finding as it is. An empty object returns to the automatic choice. Either way, drawings that were saved before no longer count.")
     @RequestBody(
             content =
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON,
                             schema = @Schema(implementation = ChoiceView.class)))
     public StudyDetail choose(@PathParam("uid") String uid, InputStream body) throws IOException {
-        studies.analyse(find(uid), ChoiceView.parse(body));
+        StudyProgress progress = find(uid).progress();
+        ChoiceView.Request request = ChoiceView.parse(body, progress.choice());
+        if (request.anew() == null) {
+            corrector.reject(progress, request.rejected());
+        } else {
+            corrector.chooseAnew(progress, request.anew());
+        }
+        return study(uid);
+    }
+
+    @POST
+    @Path("{uid}/findings")
+    @Operation(
+            summary = "Add the lesion at a point, or restore the rejected finding there, and analyse",
+            description =
+                    "The body is {\"pointLps\": [X, Y, Z]}, in patient millimetres. The answer has the finding's number.")
+    public Map<String, Integer> add(@PathParam("uid") String uid, InputStream body) throws IOException {
+        return Map.of("number", corrector.add(find(uid).progress(), ChoiceView.parsePoint(body)));
+    }
+
+    @PUT
+    @Path("{uid}/review")
+    @Operation(
+            summary = "Mark the findings as reviewed, or take that back",
+            description =
+                    "The body is {\"reviewed\": true} or false. Where nobody signs in, \"by\" may name the reader. The mark lapses when the findings change.")
+    public StudyDetail review(@PathParam("uid") String uid, InputStream body) throws IOException {
+        Map<String, String> fields = JsonBody.fields(body);
+        String reviewed = fields.getOrDefault("reviewed", "");
+        if (!Set.of("true", "false").contains(reviewed)) {
+            throw new Problem(400, "reviewed must be true or false");
+        }
+        corrector.review(
+                find(uid).progress(),
+                Boolean.parseBoolean(reviewed),
+                caller.name().isEmpty() ? Causes.oneLine(fields.getOrDefault("by", "")) : caller.name());
         return study(uid);
     }
 
@@ -150,7 +177,7 @@ public class StudiesApi {
     @Path("{uid}/analysis")
     @Operation(summary = "Analyse again", description = "There is a new revision only if the result differs.")
     public StudyDetail analyse(@PathParam("uid") String uid) throws IOException {
-        studies.analyse(find(uid), null);
+        studies.analyseNow(find(uid));
         return study(uid);
     }
 
@@ -177,14 +204,24 @@ public class StudiesApi {
         return Map.of("deleted", uid);
     }
 
-    private Revision revision(String uid, String number) {
+    @ServerExceptionMapper
+    Response refused(Refusal refusal) {
+        return new Problem(refusal.check().name().equals(Corrector.NOT_NOW) ? 409 : 400, Causes.describe(refusal))
+                .getResponse();
+    }
+
+    private StudyView viewOf(Studies.Overview study) {
+        return StudyView.of(study, studies.isQueued(study.progress()));
+    }
+
+    Revision revision(String uid, String number) {
         return studies.revisions(find(uid)).stream()
                 .filter(revision -> number.equals("latest") || number.equals(String.valueOf(revision.number())))
                 .findFirst()
                 .orElseThrow(() -> new Problem(404, "the study has no such revision"));
     }
 
-    private Studies.Overview find(String uid) {
+    Studies.Overview find(String uid) {
         return studies.find(uid).orElseThrow(() -> new Problem(404, "no study has this UID"));
     }
 }

@@ -7,9 +7,17 @@ import org.biolattice.archive.StudyEntry;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.workflow.Studies;
 import org.biolattice.workflow.state.Delivery;
+import org.biolattice.workflow.state.Headline;
+import org.biolattice.workflow.state.Review;
 import org.biolattice.workflow.state.StudyProgress;
+import org.jspecify.annotations.Nullable;
 
-/** A study as the API and the pages show it. */
+/**
+ * A study as the API and the pages show it.
+ *
+ * @param stage its state, but "queued" where it is receiving and only waits for a worker
+ * @param reviewedAt absent unless its findings, as they stand, were marked as reviewed
+ */
 public record StudyView(
         String studyInstanceUid,
         String patientId,
@@ -22,11 +30,15 @@ public record StudyView(
         String reason,
         Instant receivedAt,
         int revision,
-        List<DeliveryView> deliveries) {
+        List<DeliveryView> deliveries,
+        String stage,
+        Headline headline,
+        @Nullable String reviewedBy,
+        @Nullable Instant reviewedAt) {
 
     public record DeliveryView(String destination, String result, String state, String detail) {}
 
-    static StudyView of(Studies.Overview overview) {
+    static StudyView of(Studies.Overview overview, boolean queued) {
         StudyEntry study = overview.study();
         StudyProgress progress = overview.progress();
         return new StudyView(
@@ -47,7 +59,11 @@ public record StudyView(
                                 delivery.name(),
                                 delivery.state().label(),
                                 delivery.detail()))
-                        .toList());
+                        .toList(),
+                queued ? "queued" : progress.state().label(),
+                progress.headline(),
+                progress.review().map(Review::by).orElse(null),
+                progress.review().map(Review::time).orElse(null));
     }
 
     public long sentCount() {

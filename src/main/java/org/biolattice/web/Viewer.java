@@ -35,10 +35,10 @@ public record Viewer(Path folder, @Nullable URI siteUrl) {
         return siteUrl != null && origin.equalsIgnoreCase(siteUrl.getScheme() + "://" + siteUrl.getRawAuthority());
     }
 
-    /** Where a study opens in one of OHIF's modes; null if there is no OHIF. */
+    /** Where a study opens in one of OHIF's modes, with more of OHIF's parameters; null if there is no OHIF. */
     @Nullable
-    String link(String mode, String encodedStudyUid) {
+    String link(String mode, String encodedStudyUid, String parameters) {
         String base = siteUrl != null ? siteUrl.toString().replaceAll("/+$", "") : isInstalled() ? ROUTE : null;
-        return base == null ? null : base + "/" + mode + "?StudyInstanceUIDs=" + encodedStudyUid;
+        return base == null ? null : base + "/" + mode + "?StudyInstanceUIDs=" + encodedStudyUid + parameters;
     }
 }

@@ -1,5 +1,6 @@
 package org.biolattice.node;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -7,6 +8,7 @@ import java.awt.image.BufferedImage;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +19,7 @@ import org.awaitility.Awaitility;
 import org.biolattice.testing.TestData;
 import org.biolattice.testing.Tools;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -79,6 +82,61 @@ final class Browser implements Closeable {
 
     void awaitText(String text) {
         until(() -> assertThat(find("body").getText()).contains(text));
+    }
+
+    void press(CharSequence keys) {
+        actions().sendKeys(keys).perform();
+    }
+
+    /** Presses Tab until the focus is on the control with this text, name or type. */
+    WebElement tabTo(String control) {
+        for (int presses = 0; presses < 80; presses++) {
+            press(Keys.TAB);
+            if (script(
+                            "const at = document.activeElement; return [at.innerText, at.name, at.type].includes(arguments[0])",
+                            control)
+                    .asBoolean()) {
+                return driver.switchTo().activeElement();
+            }
+        }
+        throw new AssertionError(control + " cannot be reached with the keyboard");
+    }
+
+    /** On a study's page, as "view/slice"; empty until one is drawn. */
+    String shownSlice() {
+        return script("return document.getElementById('slices').dataset.shown ?? ''")
+                .asText();
+    }
+
+    double millisToNextSlice(String key) {
+        return ((Number) driver.executeAsyncScript("""
+    const [key, done] = arguments, canvas = document.getElementById('slices'), start = performance.now();
+    new MutationObserver(() => requestAnimationFrame(() => done(performance.now() - start))).observe(canvas, {attributeFilter: ['data-shown']});
+    canvas.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
+    """, key)).doubleValue();
+    }
+
+    /** With everything unfolded: axe-core finds nothing serious, and nothing overflows a phone's 390 pixels. */
+    void assertUsable(String name) throws IOException {
+        screenshot(name);
+        script("document.querySelectorAll('details').forEach(each => each.open = true)");
+        try (InputStream axe = Browser.class.getResourceAsStream("/axe.min.js")) {
+            driver.executeScript(new String(axe.readAllBytes(), UTF_8));
+        }
+        assertThat(
+                        (List<?>)
+                                driver.executeAsyncScript(
+                                        "axe.run().then(found => arguments[0](found.violations.filter(each => ['serious', 'critical'].includes(each.impact)).map(each => each.id + ' ' + each.nodes[0].html)))"))
+                .as(name)
+                .isEmpty();
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", 390, "height", 1500, "deviceScaleFactor", 1, "mobile", false));
+        screenshot(name + "-390");
+        assertThat(script("return document.documentElement.scrollWidth").asInt())
+                .as(name)
+                .isLessThanOrEqualTo(390);
+        driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
     }
 
     Actions actions() {

@@ -104,6 +104,27 @@ record Ohif(Browser browser) {
         save(() -> browser.find("//button[contains(., 'Create SR')]").click());
     }
 
+    JsonNode shownImage() {
+        return browser.script(
+                VIEWPORT
+                        + "const {SOPInstanceUID, ImagePositionPatient} = cornerstone.metaData.get('instance', viewport.getCornerstoneImage().imageId); return {SOPInstanceUID, ImagePositionPatient: ImagePositionPatient.map(Number)}");
+    }
+
+    /** Of a report that is shown, and has so many. */
+    void deleteLastMeasurementAndSave(int count) {
+        browser.click("[data-cy=yes-hydrate-btn]");
+        browser.until(() -> assertThat(browser.script("return services.measurementService.getMeasurements().length")
+                        .asInt())
+                .isEqualTo(count));
+        browser.script(
+                "commandsManager.run('removeMeasurement', {uid: services.measurementService.getMeasurements().at(-1).uid})");
+        if (browser.script("return !document.body.innerText.includes('Create SR')")
+                .asBoolean()) {
+            browser.click("[data-cy=trackedMeasurements-btn]");
+        }
+        save(() -> browser.find("//button[contains(., 'Create SR')]").click());
+    }
+
     /** One dab of the brush, in the segmentation mode. */
     void paintAndSave(Vector3 centre) {
         browser.click("[data-cy=addSegmentation]");

@@ -13,10 +13,12 @@ import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.testing.FakePacs;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.Tools;
+import org.biolattice.testing.Visits;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.WebElement;
+import org.openqa.selenium.interactions.PointerInput;
+import org.openqa.selenium.interactions.WheelInput;
 
 /** The node's own pages, from the empty list to a new revision, with the keyboard alone. */
 class PagesIT {
@@ -42,72 +44,96 @@ class PagesIT {
             browser.screenshot("page-empty");
 
             browser.find("input[type=file]").sendKeys(zip.toString());
-            tabTo("Upload").sendKeys(Keys.ENTER);
+            browser.tabTo("Upload").sendKeys(Keys.ENTER);
             browser.awaitText("8 of 8");
             browser.awaitText(MARKUP);
-            browser.screenshot("page-list");
+            browser.awaitText("Left mass");
+            browser.assertUsable("page-list");
 
-            tabTo("q").sendKeys("nobody", Keys.ENTER);
+            browser.tabTo("q").sendKeys("nobody", Keys.ENTER);
             browser.awaitText("No study matches");
-            tabTo("Show all").sendKeys(Keys.ENTER);
+            browser.tabTo("Show all").sendKeys(Keys.ENTER);
             browser.awaitText("Phantom_003");
-            tabTo("Phantom_003").sendKeys(Keys.ENTER);
-            browser.awaitText("Finding 1, left breast");
+            browser.tabTo("Phantom_003").sendKeys(Keys.ENTER);
             browser.awaitText("says nothing about pathology");
+            assertSlicesScroll();
+            browser.assertUsable("page-study");
             browser.awaitText("T1 dynamic post 3 <>");
             assertSliderMovesThroughTheCube();
-            browser.until(
-                    () -> assertThat(browser.script("return [...document.images].map(image => image.naturalWidth)"))
-                            .hasToString("[1200,1200,1200,1200,1200]"));
-            browser.screenshot("page-study");
 
-            tabTo("Send again").sendKeys(Keys.SPACE);
+            browser.tabTo("Send again").sendKeys(Keys.SPACE);
             RunningNode.eventually(() -> pacs.reportsOf(study.studyUid()).size() == 2);
 
-            tabTo("series").sendKeys("1, 3");
-            tabTo("boxLps").sendKeys("105, 0, -32, 131, 25, -7", Keys.ENTER);
-            browser.awaitText("Revision 2");
-            browser.awaitText("from the box");
-            browser.awaitText("one-post-contrast-phase");
-            browser.screenshot("page-revision");
-
-            tabTo("series").sendKeys(Keys.DELETE);
-            tabTo("boxLps").sendKeys(Keys.DELETE, Keys.ENTER);
-            browser.awaitText("Revision 3");
-            browser.awaitText("from the finder");
+            browser.tabTo("series").sendKeys("1, 3");
+            browser.tabTo("boxLps").sendKeys("105, 0, -32, 131, 25, -7", Keys.ENTER);
+            browser.awaitText("1 finding, placed by a person");
+            browser.tabTo("Choose the phases or a box, run again, or send again")
+                    .sendKeys(Keys.ENTER);
+            browser.tabTo("series").sendKeys(Keys.DELETE);
+            browser.tabTo("boxLps").sendKeys("1, 2, three", Keys.ENTER);
+            browser.awaitText("A box is six numbers");
+            browser.tabTo("boxLps").sendKeys(Keys.DELETE, Keys.ENTER);
+            browser.awaitText("1 enhancing finding.");
             RunningNode.eventually(() -> pacs.reportsOf(study.studyUid()).stream()
                             .map(report -> report.text(Tag.SOP_INSTANCE_UID))
                             .distinct()
                             .count()
                     == 3);
+
+            SmallStudy later = Visits.later("20000301", 0.4);
+            node.send(later.write(folder));
+            node.settled(later.studyUid(), "analysed");
+            browser.driver.navigate().refresh();
+            browser.awaitText("2000-03-01");
+            browser.press("1xrn");
+            browser.awaitText("The first visit was on 2000-01-01, 60 days before");
+            assertThat(node.result(study.studyUid(), 4).get("rejectedLesions")).hasSize(1);
+            assertThat(node.study(study.studyUid()).get("reviewedAt").isTextual())
+                    .isTrue();
+            browser.driver.get(node.httpUrl + "studies/" + study.studyUid());
+            browser.until(() -> assertThat(browser.shownSlice()).isNotEmpty());
+            browser.press("1");
+            browser.actions().pause(500).perform();
+            browser.click("#slices");
+            assertThat(node.result(study.studyUid(), 5).get("lesions"))
+                    .isEqualTo(node.result(study.studyUid(), 1).get("lesions"));
+            browser.driver.get(node.httpUrl + "studies/" + later.studyUid());
+            browser.awaitText("Percent of the first visit");
+            browser.script("location.hash = 'visits'");
+            browser.assertUsable("page-visits");
             assertThat(browser.errors()).isEmpty();
 
-            tabTo("boxLps").sendKeys("1, 2, three", Keys.ENTER);
-            browser.awaitText("boxLps must be six numbers");
+            browser.driver.get(node.httpUrl + "studies/1.2.3");
+            browser.awaitText("No study has this UID.");
         }
+    }
+
+    private void assertSlicesScroll() {
+        browser.until(() -> assertThat(browser.shownSlice()).startsWith("1/"));
+        int slice = Integer.parseInt(browser.shownSlice().substring(2));
+        browser.press("1" + Keys.UP + Keys.UP + Keys.LEFT + Keys.LEFT + "c");
+        browser.until(() -> assertThat(browser.shownSlice()).isEqualTo("subtraction/" + (slice + 2)));
+        browser.actions()
+                .scrollFromOrigin(WheelInput.ScrollOrigin.fromElement(browser.find("#slices")), 0, 120)
+                .perform();
+        browser.until(() -> assertThat(browser.shownSlice()).isEqualTo("subtraction/" + (slice + 1)));
+        browser.actions()
+                .setActivePointer(PointerInput.Kind.TOUCH, "finger")
+                .moveToElement(browser.find("#slices"))
+                .clickAndHold()
+                .moveByOffset(0, 26)
+                .release()
+                .perform();
+        browser.until(() -> assertThat(browser.shownSlice()).isEqualTo("subtraction/" + (slice - 1)));
     }
 
     private void assertSliderMovesThroughTheCube() {
-        String picture = "return document.querySelector('canvas').toDataURL()";
+        String picture = "return document.querySelector('.cube canvas').toDataURL()";
         browser.awaitText("16 of 32");
         String middle = browser.script(picture).asText();
-        tabTo("range").sendKeys(Keys.HOME);
+        browser.tabTo("cube").sendKeys(Keys.HOME);
         browser.awaitText("1 of 32");
         assertThat(browser.script(picture).asText()).isNotEqualTo(middle);
-    }
-
-    /** Presses Tab until the focus is on the control with this text, name or type. */
-    private WebElement tabTo(String control) {
-        for (int presses = 0; presses < 80; presses++) {
-            browser.actions().sendKeys(Keys.TAB).perform();
-            if (browser.script(
-                            "const at = document.activeElement; return [at.innerText, at.name, at.type].includes(arguments[0])",
-                            control)
-                    .asBoolean()) {
-                return browser.driver.switchTo().activeElement();
-            }
-        }
-        throw new AssertionError(control + " cannot be reached with the keyboard");
     }
 
     private Path zipped(Path study) throws IOException {

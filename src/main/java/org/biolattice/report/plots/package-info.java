@@ -1,0 +1,5 @@
+/** Charts for pages, as SVG. */
+@NullMarked
+package org.biolattice.report.plots;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,187 @@
+package org.biolattice.web;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.dicom.web.ArchiveUrl;
+import org.biolattice.report.evaluation.Plot;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.report.tables.Visit;
+import org.biolattice.report.wording.FindingWords;
+import org.biolattice.report.wording.Wording;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Decimals;
+import org.jspecify.annotations.Nullable;
+
+/** One revision as the study's page shows it. */
+public record Reading(StoredResult result, List<Visit> visits, String studyUid, Viewer viewer) {
+
+    /** A finding's words, its curve as SVG, and where it opens in OHIF. */
+    public record Finding(
+            FindingWords words,
+            int run,
+            boolean stored,
+            String curve,
+            @Nullable String viewerLink) {}
+
+    /** One visit's line in the table of visits. */
+    public record VisitRow(int number, String date, String link, boolean own, String ftv, String diameter) {}
+
+    public List<Finding> findings() {
+        return result.findings().stream()
+                .map(lesion -> new Finding(
+                        new FindingWords(lesion),
+                        lesion.path("run").asInt(1),
+                        result.lesions().contains(lesion),
+                        curve(lesion),
+                        link("viewer", lesion)))
+                .toList();
+    }
+
+    public List<String> projections() {
+        return result.overviewNames().stream()
+                .map(name -> name.replace("picture", "projection") + ".png")
+                .toList();
+    }
+
+    public List<String> breasts() {
+        return result.json()
+                .path("breasts")
+                .valueStream()
+                .map(FindingWords::ofBreast)
+                .toList();
+    }
+
+    public List<Check> remarks() {
+        return result.checks().stream()
+                .filter(check -> check.severity() == Check.Severity.INFO)
+                .toList();
+    }
+
+    public List<String> sinceFirstVisit() {
+        return visits.stream()
+                .filter(this::isOwn)
+                .flatMap(visit -> visit.sentences().stream())
+                .toList();
+    }
+
+    /** Of the first visit's index lesion; none for a patient's only study. */
+    public List<VisitRow> visitRows() {
+        return visits.stream()
+                .filter(visit -> visits.size() > 1)
+                .map(visit -> new VisitRow(
+                        visit.number(),
+                        Wording.date(visit.result().text("studyDate")),
+                        "/studies/" + ArchiveUrl.encoded(visit.result().text("studyInstanceUid")),
+                        isOwn(visit),
+                        courseOf(visit)
+                                .map(course ->
+                                        Wording.millilitres(course.ftvMl()) + change(visit, course.ftvChangePercent()))
+                                .orElse("–"),
+                        courseOf(visit)
+                                .map(course -> Decimals.fixed(course.diameterMm(), 0) + " mm"
+                                        + change(visit, course.diameterChangePercent()))
+                                .orElse("–")))
+                .toList();
+    }
+
+    public String visitPlot() {
+        List<Visit> compared = visits.stream()
+                .filter(visit ->
+                        courseOf(visit).map(Visit.Course::ftvChangePercent).isPresent())
+                .toList();
+        ToDoubleFunction<Visit> ftv = visit ->
+                100 + courseOf(visit).map(Visit.Course::ftvChangePercent).orElse(0.0);
+        ToDoubleFunction<Visit> diameter = visit ->
+                100 + courseOf(visit).map(Visit.Course::diameterChangePercent).orElse(0.0);
+        return compared.size() < 2
+                ? ""
+                : Plot.reaching(
+                                "The index lesion by visit",
+                                "Days from the first visit",
+                                compared.get(compared.size() - 1).daysFromFirst(),
+                                "Percent of the first visit",
+                                compared.stream()
+                                        .flatMapToDouble(visit -> DoubleStream.of(
+                                                ftv.applyAsDouble(visit), diameter.applyAsDouble(visit)))
+                                        .max()
+                                        .orElseThrow())
+                        .line("Functional tumour volume", compared, Visit::daysFromFirst, ftv, true)
+                        .line("Long axis", compared, Visit::daysFromFirst, diameter, true)
+                        .svg();
+    }
+
+    public String pairing() {
+        return Visit.PAIRING;
+    }
+
+    /** On the index lesion, or else in the first post-contrast phase. Null if there is no OHIF. */
+    public @Nullable String viewerLink(String mode) {
+        return link(mode, result.lesions().stream().findFirst().orElse(MissingNode.getInstance()));
+    }
+
+    private @Nullable String link(String mode, JsonNode lesion) {
+        List<JsonNode> phases = phasesOf(lesion);
+        String parameters = phases.size() < 2
+                ? ""
+                : "&initialSeriesInstanceUID="
+                        + ArchiveUrl.encoded(
+                                phases.get(1).path("seriesInstanceUid").asText())
+                        + (lesion.has("keyImage")
+                                ? "&initialSopInstanceUID="
+                                        + ArchiveUrl.encoded(lesion.at("/keyImage/sopInstanceUid")
+                                                .asText())
+                                : "");
+        return viewer.link(mode, ArchiveUrl.encoded(studyUid), parameters);
+    }
+
+    private String curve(JsonNode lesion) {
+        List<JsonNode> phases = phasesOf(lesion);
+        JsonNode signals = lesion.at("/kinetics/meanSignalByPhase");
+        boolean timed = phases.get(1).hasNonNull("secondsAfterInjection");
+        List<Integer> indices = IntStream.range(0, phases.size()).boxed().toList();
+        ToDoubleFunction<Integer> time =
+                i -> timed ? phases.get(i).path("secondsAfterInjection").asDouble() / 60 : i;
+        ToDoubleFunction<Integer> rise = i ->
+                Kinetics.risePercent(signals.path(0).asDouble(), signals.path(i).asDouble());
+        return Plot.reaching(
+                        "Time-intensity curve",
+                        timed ? "Minutes after injection" : "Phase (times unknown)",
+                        time.applyAsDouble(phases.size() - 1),
+                        "Percent above pre-contrast",
+                        Math.max(100, indices.stream().mapToDouble(rise).max().orElseThrow()))
+                .line("Mean of its enhancing voxels", indices, time, rise, true)
+                .svg();
+    }
+
+    private List<JsonNode> phasesOf(JsonNode lesion) {
+        return result.json()
+                .path("phases")
+                .valueStream()
+                .filter(phase ->
+                        phase.path("run").asInt(1) == lesion.path("run").asInt(1))
+                .toList();
+    }
+
+    private static Optional<Visit.Course> courseOf(Visit visit) {
+        return (visit.number() == 1
+                        ? visit.result().lesions().stream()
+                                .findFirst()
+                                .map(lesion -> new Visit.Course(lesion, List.of(lesion), true))
+                        : visit.indexCourse())
+                .filter(Visit.Course::inView);
+    }
+
+    private static String change(Visit visit, @Nullable Double percent) {
+        return visit.number() == 1 ? "" : " (" + Visit.signed(percent) + ")";
+    }
+
+    private boolean isOwn(Visit visit) {
+        return visit.result().text("studyInstanceUid").equals(studyUid);
+    }
+}

@@ -1,0 +1,205 @@
+package org.biolattice.web;
+
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.StreamingOutput;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.biolattice.dicom.Causes;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.gateway.dicomweb.Problem;
+import org.biolattice.report.Results;
+import org.biolattice.report.pdf.PdfReport;
+import org.biolattice.report.pictures.Picture;
+import org.biolattice.report.pictures.Rendering;
+import org.biolattice.report.stored.SliceViews;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.report.tables.Visit;
+import org.biolattice.volume.Refusal;
+import org.biolattice.volume.series.Frame;
+import org.biolattice.workflow.Studies;
+import org.biolattice.workflow.reading.RevisionViews;
+import org.biolattice.workflow.state.Revision;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jspecify.annotations.Nullable;
+
+/** What one revision holds, and what is made of it on demand. The revision is a number, or latest. */
+@Path("/api/studies/{uid}/revisions/{revision}")
+public class RevisionsApi {
+
+    private static final String ZIP_FILE = "results.zip";
+    private static final Pattern PICTURE = Pattern.compile("(picture|projection)-(\\d+)\\.png");
+
+    private final StudiesApi api;
+    private final Studies studies;
+    private final RevisionViews views;
+
+    RevisionsApi(StudiesApi api, Studies studies, RevisionViews views) {
+        this.api = api;
+        this.studies = studies;
+        this.views = views;
+    }
+
+    @GET
+    @Path("{name}")
+    @Produces(MediaType.WILDCARD)
+    @Operation(
+            summary = "One file of a revision",
+            description =
+                    "The revision is a number, or latest. Each picture-NN.dcm is also there as picture-NN.png, and an overview without its lettering as projection-NN.png. report.pdf is the one-page report, and results.zip holds everything.")
+    public Response file(
+            @PathParam("uid") String uid, @PathParam("revision") String revision, @PathParam("name") String name)
+            throws IOException {
+        Revision shown = api.revision(uid, revision);
+        Matcher picture = PICTURE.matcher(name);
+        if (picture.matches()) {
+            BufferedImage image = picture(shown, "picture-" + picture.group(2));
+            return Response.ok(
+                            Rendering.encode(
+                                    picture.group(1).equals("picture") ? image : Picture.projectionIn(image),
+                                    "png",
+                                    100),
+                            "image/png")
+                    .build();
+        }
+        if (name.equals(PdfReport.FILE_NAME)) {
+            return Response.ok(pdf(uid, shown), "application/pdf").build();
+        }
+        if (name.equals(ZIP_FILE)) {
+            return zip(uid, shown);
+        }
+        String type = name.endsWith(".json")
+                ? MediaType.APPLICATION_JSON
+                : name.endsWith(".png")
+                        ? "image/png"
+                        : name.endsWith(".dcm") ? "application/dicom" : MediaType.APPLICATION_OCTET_STREAM;
+        return Response.ok(Files.readAllBytes(stored(shown, name)), type).build();
+    }
+
+    @GET
+    @Path("runs/{run}/slices")
+    @Produces(MediaType.APPLICATION_JSON)
+    @Operation(
+            summary = "A run's grid as it is shown, its views, and its findings' outlines",
+            description = "Runs count from 1.")
+    public SliceViews.Layout layout(
+            @PathParam("uid") String uid, @PathParam("revision") String revision, @PathParam("run") String run)
+            throws IOException {
+        return slices(uid, revision, run).layout();
+    }
+
+    @GET
+    @Path("runs/{run}/slices/{view}/{slice}")
+    @Produces(MediaType.WILDCARD)
+    @Operation(
+            summary = "One slice as PNG",
+            description = "The view is a phase from 0, subtraction or colour. Slices count from 0.")
+    public Response slice(
+            @PathParam("uid") String uid,
+            @PathParam("revision") String revision,
+            @PathParam("run") String run,
+            @PathParam("view") String view,
+            @PathParam("slice") String slice)
+            throws IOException {
+        return Response.ok(
+                        slices(uid, revision, run)
+                                .png(view, Problem.wholeNumber("the slice", slice, 0, 0, Integer.MAX_VALUE))
+                                .orElseThrow(() -> new Problem(404, "the run has no such view or slice")),
+                        "image/png")
+                .build();
+    }
+
+    StoredResult result(Revision revision) throws IOException {
+        return StoredResult.read(stored(revision, Results.JSON_FILE));
+    }
+
+    private SliceViews slices(String uid, String revision, String run) throws IOException {
+        try {
+            List<SliceViews> runs = views.open(api.revision(uid, revision)).slices();
+            int number = Problem.wholeNumber("the run", run, 1, 1, Integer.MAX_VALUE);
+            if (number > runs.size()) {
+                throw new Problem(404, "the revision has no such run");
+            }
+            return runs.get(number - 1);
+        } catch (Refusal changed) {
+            throw new Problem(410, Causes.describe(changed));
+        }
+    }
+
+    private byte[] pdf(String uid, Revision revision) throws IOException {
+        StoredResult result = result(revision);
+        List<BufferedImage> overviews = new ArrayList<>();
+        for (String name : result.overviewNames()) {
+            overviews.add(picture(revision, name));
+        }
+        // A study without a certain patient has no text report, and its PDF names nobody either.
+        var report = studies.files(revision).get(Results.REPORT + ".dcm");
+        return new PdfReport(
+                        result,
+                        report == null ? DataSet.EMPTY : DicomFile.open(report).header(),
+                        revision.number(),
+                        Visit.of(result, studies.otherResults(api.find(uid)))
+                                .map(Visit::sentences)
+                                .orElse(List.of()),
+                        overviews)
+                .bytes();
+    }
+
+    private Response zip(String uid, Revision revision) throws IOException {
+        var files = studies.files(revision);
+        byte[] pdf = pdf(uid, revision);
+        for (var file : files.entrySet()) {
+            requireWhole(revision, file.getValue());
+        }
+        StreamingOutput body = out -> {
+            // It is not closed after a failure, so that a part cannot pass for the whole.
+            var zip = new ZipOutputStream(out);
+            zip.setLevel(Deflater.BEST_SPEED);
+            zip.putNextEntry(new ZipEntry(PdfReport.FILE_NAME));
+            zip.write(pdf);
+            for (var file : files.entrySet()) {
+                zip.putNextEntry(new ZipEntry((file.getKey().endsWith(".dcm") ? "dicom/" : "") + file.getKey()));
+                Files.copy(file.getValue(), zip);
+            }
+            zip.close();
+        };
+        return Response.ok(body, "application/zip")
+                .header("Content-Disposition", "attachment; filename=" + ZIP_FILE)
+                .build();
+    }
+
+    private BufferedImage picture(Revision revision, String name) throws IOException {
+        return new Rendering(null, null)
+                .render(Frame.of(DicomFile.open(stored(revision, name + ".dcm")))
+                        .get(0));
+    }
+
+    private java.nio.file.Path stored(Revision revision, String name) throws IOException {
+        var file = studies.files(revision).get(name);
+        if (file == null && !name.equals(Results.JSON_FILE)) {
+            throw new Problem(404, "the revision has no such file");
+        }
+        return requireWhole(revision, file);
+    }
+
+    private java.nio.file.Path requireWhole(Revision revision, java.nio.file.@Nullable Path file) throws IOException {
+        if (file == null || file.toFile().length() == 0) {
+            studies.repair(revision);
+            throw new Problem(410, "this file is lost, so its revision is being set aside; try again in a moment");
+        }
+        return file;
+    }
+}
