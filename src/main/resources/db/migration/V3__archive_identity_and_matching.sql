@@ -1,4 +1,4 @@
--- One row: which data folder this database indexes, and a count that only a restore can lower.
+-- One row: which data folder this database indexes, and a time that only a restore can lower.
 create table archive_identity (
     id varchar(255) primary key,
     beat bigint not null

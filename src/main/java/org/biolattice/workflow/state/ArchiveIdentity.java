@@ -92,15 +92,17 @@ public class ArchiveIdentity {
         if (!shared) {
             return false;
         }
-        long before = lastBeat;
-        lastBeat = database.read(entities -> {
-            entities.createNativeQuery("update archive_identity set beat = beat + 1")
-                    .executeUpdate();
-            return ((Number) entities.createNativeQuery("select beat from archive_identity")
-                            .getSingleResult())
-                    .longValue();
-        });
-        return lastBeat <= before;
+        // A count would not do: after one restore, a backup from before it may hold a higher one.
+        long written = lastBeat;
+        long found = database.read(entities -> ((Number) entities.createNativeQuery("select beat from archive_identity")
+                        .getSingleResult())
+                .longValue());
+        long beat = Math.max(found + 1, System.currentTimeMillis());
+        database.read(entities -> entities.createNativeQuery("update archive_identity set beat = greatest(beat, ?1)")
+                .setParameter(1, beat)
+                .executeUpdate());
+        lastBeat = beat;
+        return found < written;
     }
 
     private Optional<String> inFolder() throws IOException {
