@@ -87,6 +87,12 @@ public final class StudyIndex {
                 .getResultList();
     }
 
+    /** Our own results, by their series' description, for when neither a file nor a revision can tell. */
+    public Set<String> ownResultKeys(String studyKey) {
+        return Set.copyOf(instancesOf(studyKey, "and r.description like 'Bio-Lattice % (research only)'")
+                .getResultList());
+    }
+
     /** One that can speak for the study: an MR image, if it has any. */
     public Optional<String> leadingInstanceOf(String studyKey) {
         return instancesOf(studyKey, "order by case when r.modality = 'MR' then 0 else 1 end")

@@ -181,10 +181,24 @@ class AccidentsIT {
             return false;
         }
         String uid = whole.get(random.nextInt(whole.size()));
-        RunningNode.eventually(() -> node.status("DELETE", "api/studies/" + uid) == 200);
+        // A study cannot be deleted while it waits, and the kills may have left a long queue.
+        Awaitility.await()
+                .atMost(Duration.ofMinutes(6))
+                .pollDelay(Duration.ZERO)
+                .untilAsserted(() -> assertThat(node.status("DELETE", "api/studies/" + uid))
+                        .as(() -> describe(uid))
+                        .isEqualTo(200));
         acknowledged.remove(uid);
         deleted.add(uid);
         return true;
+    }
+
+    private String describe(String uid) {
+        try {
+            return node.study(uid) + "\n" + Folders.list(node.dataDir.resolve("receiving")) + "\n" + node.log();
+        } catch (IOException | InterruptedException e) {
+            return e.toString();
+        }
     }
 
     private void checkEverything() throws Exception {

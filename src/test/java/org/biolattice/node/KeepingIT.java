@@ -61,6 +61,14 @@ class KeepingIT {
                 .contains("repaired: " + uid + ": revision 1: lesion-1.npy is missing");
         assertThat(node.result(uid, 2).get("lesions")).isNotEmpty();
         assertThat(node.settled(uid, "analysed").get("revisions")).hasSize(1);
+
+        Files.write(
+                node.dataDir.resolve(
+                        "archive/" + FileStore.keyOf(pacs.reportsOf(uid).get(0)) + ".dcm"),
+                new byte[0]);
+        assertThat(verify("--repair").succeeded().out())
+                .as("what is left of revision 1 is no image")
+                .contains("repaired: " + uid);
         assertThat(node.status("DELETE", "api/studies/" + uid)).isEqualTo(200);
     }
 

@@ -29,7 +29,11 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 class StudyComparison {
     private record Entries(
-            @Nullable StudyProgress progress, boolean hasJob, Set<String> instances, List<Revision> revisions) {}
+            @Nullable StudyProgress progress,
+            boolean hasJob,
+            Set<String> instances,
+            Set<String> ownResults,
+            List<Revision> revisions) {}
 
     private final FileStore store;
     private final Database database;
@@ -53,6 +57,7 @@ class StudyComparison {
                     progress,
                     progress != null && queues.analysis().holds(entities, progress.jobId()),
                     new StudyIndex(entities).instanceKeys(studyKey),
+                    new StudyIndex(entities).ownResultKeys(studyKey),
                     Revision.of(entities, studyKey));
         });
         Set<String> files = store.instanceKeys(studyKey);
@@ -97,7 +102,9 @@ class StudyComparison {
             Optional<String> fault = results.contains(key) || (indexed ? !readsFiles && !empty : empty)
                     ? Optional.empty()
                     : faultOf(key);
-            fault.ifPresent(cause -> report.accept(Difference.Kind.UNREADABLE, "archive/" + key + ".dcm: " + cause));
+            fault.ifPresent(cause -> report.accept(
+                    entries.ownResults().contains(key) ? Difference.Kind.DAMAGED_REVISION : Difference.Kind.UNREADABLE,
+                    "archive/" + key + ".dcm: " + cause));
             unindexed += indexed || fault.isPresent() ? 0 : 1;
         }
         if (unindexed > 0) {

@@ -80,6 +80,9 @@ class StudyRepair {
         for (DicomFile result : foreign) {
             folders.setAside(result.path());
         }
+        // What is left of a revision that was set aside belongs to no other.
+        setAsideUnreadable(
+                folders, List.copyOf(database.read(entities -> new StudyIndex(entities).ownResultKeys(studyKey))));
         setAsideEmptyFiles(folders, study.unreadable());
         List<DicomFile> files = study.files().stream()
                 .filter(file ->
