@@ -40,7 +40,7 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> findin
                 checks.accept(
                         Check.warning(
                                 "fat-not-suppressed",
-                                "fat is not suppressed, so I-SPY's thresholds do not fit: FTV leaves out a lesion that is darker than the fat around it, and PE is low where a voxel holds fat"));
+                                "fat is not suppressed, so I-SPY's thresholds do not fit: FTV leaves out a lesion that is darker than the fat around it, and PE and background enhancement are low where a voxel holds fat"));
             }
         }
         var search = new LesionSearch(

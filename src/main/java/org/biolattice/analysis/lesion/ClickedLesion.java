@@ -23,6 +23,7 @@ public final class ClickedLesion {
     private static final List<Double> REACHES_MM = List.of(20.0, 45.0, 80.0);
 
     private static final double LEAST_RISE_PERCENT = 30;
+    private static final double NOISE_DEVIATIONS = 5;
     private static final double SHARE_OF_PEAK = 0.45;
     private static final double VESSEL_RADIUS_MM = 1.5;
 
@@ -54,7 +55,10 @@ public final class ClickedLesion {
         Mask aim = Mask.of(grid, i -> i == under).dilated(AIM_MM).and(free);
         double peak = aim.isEmpty() ? 0 : peakOf(aim, enhancement);
         Mask seed = aim.where(i -> enhancement.at(i) >= peak / 2);
-        if (!(peak > 0) || Kinetics.risePercent(seed.mean(pre), seed.mean(post)) < LEAST_RISE_PERCENT) {
+        // Nothing but noise and motion makes a signal fall.
+        double noise = Math.max(0, -Sample.of(enhancement).percentile(16));
+        if (!(peak > NOISE_DEVIATIONS * noise)
+                || Kinetics.risePercent(seed.mean(pre), seed.mean(post)) < LEAST_RISE_PERCENT) {
             throw new Refusal("click-does-not-enhance", "nothing enhances there; click on a bright part of the lesion");
         }
         // A click near the edge sees only part of the peak, so the first outline serves to find the whole of it.
