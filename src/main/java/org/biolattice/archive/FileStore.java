@@ -11,7 +11,9 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
@@ -178,6 +180,26 @@ public final class FileStore {
     /** A name for a file on the archive's disk. The caller deletes it; a restart does too. */
     public Path scratchFile() {
         return partial.resolve(System.currentTimeMillis() + "_" + UUID.randomUUID());
+    }
+
+    /** One that any process can name. The name begins with a time in milliseconds and an underscore. */
+    public Path scratchFile(String name) {
+        return partial.resolve(name);
+    }
+
+    /** Moves scratch files into the archive under these keys. Once this returns, they survive a power cut. */
+    public void keepAll(Map<String, Path> files) throws IOException {
+        Set<Path> folders = new HashSet<>();
+        for (var file : files.entrySet()) {
+            Path target = path(file.getKey());
+            Durable.sync(file.getValue());
+            folders.add(Files.createDirectories(Durable.parent(target)));
+            Files.move(file.getValue(), target, StandardCopyOption.ATOMIC_MOVE);
+        }
+        for (Path folder : folders) {
+            Durable.sync(folder);
+            Durable.createDirectories(folder, archive);
+        }
     }
 
     /** Receives an object into a file of its own, and parses it. It is not yet in the archive. */

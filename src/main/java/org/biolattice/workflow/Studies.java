@@ -26,7 +26,6 @@ import org.biolattice.workflow.analysing.PatientResults;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.keeping.Deletion;
 import org.biolattice.workflow.monitoring.Caller;
-import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Delivery;
 import org.biolattice.workflow.state.Queues;
@@ -56,7 +55,7 @@ public class Studies {
     private final Deliveries deliveries;
     private final PatientResults patients;
     private final Deletion deletion;
-    private final NodeSettings settings;
+
     private final Clock clock;
 
     Studies(
@@ -66,10 +65,9 @@ public class Studies {
             Deliveries deliveries,
             PatientResults patients,
             Deletion deletion,
-            NodeSettings settings,
             Clock clock) {
         this.patients = patients;
-        this.settings = settings;
+
         this.deletion = deletion;
         this.database = database;
         this.store = store;
@@ -133,10 +131,7 @@ public class Studies {
             return progress.state() == StudyState.RECEIVING
                     && progress.reason().isEmpty()
                     && !store.isClaimed(progress.studyId())
-                    && (progress.chosenAt().isAfter(progress.receivedAt())
-                            || progress.receivedAt()
-                                    .plus(settings.quietPeriod())
-                                    .isBefore(clock.instant()));
+                    && !progress.dueAt().isAfter(clock.instant());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -3,42 +3,36 @@ package org.biolattice.workflow.analysing;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import org.biolattice.analysis.Analyser;
-import org.biolattice.analysis.Analysis;
-import org.biolattice.analysis.AnalysisSettings;
-import org.biolattice.analysis.lesion.GivenRegion;
+import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
-import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.Causes;
-import org.biolattice.dicom.DataSet;
-import org.biolattice.dicom.DicomFile;
-import org.biolattice.dicom.FileScan;
-import org.biolattice.model.Scorer;
-import org.biolattice.report.Results;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Refusal;
+import org.biolattice.files.Folders;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.setup.NodeSettings;
-import org.biolattice.workflow.setup.ServingModel;
 import org.biolattice.workflow.state.Claims;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Queues;
-import org.biolattice.workflow.state.RevisionNote;
 import org.biolattice.workflow.state.StudyNotes;
 import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
 import org.jboss.logging.Logger;
 
-/** Analyses each study once it is quiet, one at a time. */
+/**
+ * Analyses one study at a time. It drafts a study's results during its quiet period if nothing else is due, and publishes
+ * them only when that has ended with nothing changed.
+ */
 @Singleton
 public class AnalysisJobs {
+
     private static final Logger LOG = Logger.getLogger(AnalysisJobs.class);
 
     /** A study with slices missing is given this many quiet periods in all before it is taken as it is. */
@@ -46,42 +40,47 @@ public class AnalysisJobs {
 
     private final FileStore store;
     private final Database database;
+    private final StudyAnalyst analyst;
+    private final Drafts drafts;
     private final Revisions revisions;
     private final PatientResults patients;
     private final Claims claims;
     private final StudyNotes notes;
-
-    private final ServingModel model;
+    private final Queues queues;
     private final NodeSettings settings;
     private final NodeMetrics metrics;
     private final Clock clock;
     private volatile boolean stopping;
-    private final Queues queues;
 
     AnalysisJobs(
             FileStore store,
             Database database,
+            StudyAnalyst analyst,
+            Drafts drafts,
             Revisions revisions,
             PatientResults patients,
             Claims claims,
             StudyNotes notes,
             Queues queues,
-            ServingModel model,
             NodeSettings settings,
             NodeMetrics metrics,
             Clock clock) {
         this.store = store;
         this.database = database;
+        this.analyst = analyst;
+        this.drafts = drafts;
         this.revisions = revisions;
         this.patients = patients;
         this.claims = claims;
         this.notes = notes;
-
-        this.model = model;
+        this.queues = queues;
         this.settings = settings;
         this.metrics = metrics;
         this.clock = clock;
-        this.queues = queues;
+    }
+
+    private static final class GivenUp extends IOException {
+        private static final long serialVersionUID = 1;
     }
 
     public Optional<Instant> run(String id) throws IOException {
@@ -89,6 +88,7 @@ public class AnalysisJobs {
         Optional<StudyProgress> found = database.change(entities -> current(entities, studyKey))
                 .filter(known -> id.equals(known.jobId()) && !known.state().isFinal());
         if (found.isEmpty()) {
+            drafts.discard(id);
             return Optional.empty();
         }
         StudyProgress progress = found.get();
@@ -98,32 +98,12 @@ public class AnalysisJobs {
         if (isDiskFull()) {
             return waitFor(progress, "the disk is full", clock.instant().plusSeconds(5));
         }
-        if (progress.attempts() >= settings.operations().analysisAttempts()) {
-            end(
-                    progress,
-                    StudyState.FAILED,
-                    "the analysis broke down " + progress.attempts() + " times: "
-                            + (progress.reason().isEmpty() ? "the process was stopped" : progress.reason()));
-            return Optional.empty();
-        }
-        if (!unlessOvertaken(progress, StudyProgress::beginAttempt)) {
-            return Optional.empty();
-        }
-        database.sync();
-        try {
-            return analyse(progress);
-        } catch (GivenUp e) {
-            // It is no fault of the study's, so it does not count as an attempt.
-            return waitFor(progress, "", clock.instant());
-        } catch (IOException | RuntimeException | OutOfMemoryError e) {
-            LOG.debug("The analysis broke down", e);
+        return isDue(progress) ? attempt(progress) : Optional.of(workAhead(progress));
+    }
 
-            if (isDiskFull()) {
-                return waitFor(progress, "the disk is full", clock.instant().plusSeconds(5));
-            }
-            unlessOvertaken(progress, current -> current.enter(StudyState.ANALYSING, Causes.describe(e)));
-            throw e;
-        }
+    /** Has an analysis give up at its next step. Any worker then takes it up again. */
+    public void stop() {
+        stopping = true;
     }
 
     /** With any later choice from the study's note, in case the database has gone back. */
@@ -137,102 +117,158 @@ public class AnalysisJobs {
         return Optional.ofNullable(progress);
     }
 
-    private Optional<Instant> analyse(StudyProgress progress) throws IOException {
+    /** Returns when to come back. A failure here counts for nothing, since the attempt at the due time will meet it again. */
+    private Instant workAhead(StudyProgress progress) throws IOException {
+        String id = progress.jobId();
         Instant start = clock.instant();
-        Scorer scorer = model.scorer();
-        Consumer<NodeMetrics.Stage> ended = metrics.stopwatch();
-        try (FileScan study = store.scan(progress.studyId())) {
-            if (study.files().isEmpty()) {
-                throw new IOException("none of the study's files can be read");
+        if (isAnotherDue(progress)) {
+            return Collections.min(List.of(start.plusSeconds(1), progress.dueAt()));
+        }
+        if (!drafts.begin(id) || !unlessOvertaken(progress, StudyProgress::countEarlyStart)) {
+            return progress.dueAt();
+        }
+        try {
+            String basis = analyst.basisOf(progress);
+            Optional<Draft> draft = analyst.draft(progress, true, drafts.folderOf(id), step -> pass(progress, step));
+            if (draft.isPresent()) {
+                drafts.keep(
+                        id,
+                        new Drafts.Note(
+                                basis,
+                                draft.get(),
+                                Duration.between(start, clock.instant()).toMillis()));
             }
-            ended.accept(NodeMetrics.Stage.HEADERS);
-            List<Check> faults = new ArrayList<>(Analyser.faultsOf(study));
-            AnalysisSettings own = progress.choice()
-                    .applyTo(settings.analysis()
-                            .withRegions(tableBoxes(progress.studyId(), Analyser.patientOf(study.files()), faults)));
-            Optional<DicomFile> drawing = progress.choice().drawingIn(study.files());
-            Analysis analysis = new Analyser(
-                            scorer,
-                            drawing.isEmpty() ? own : own.withEarlier(revisions.findingsOf(progress.studyId())),
-                            watcherOf(progress, ended))
-                    .analyse(study.files(), drawing, faults);
-            ended.accept(analysis.runs().isEmpty() ? NodeMetrics.Stage.ALIGNMENT : NodeMetrics.Stage.LESIONS);
-            Instant patienceEnds =
-                    progress.receivedAt().plus(settings.quietPeriod().multipliedBy(PATIENCE));
-            if (analysis.seemsIncomplete() && start.isBefore(patienceEnds)) {
-                return waitFor(progress, "slices are missing, and may still arrive", patienceEnds);
-            }
-            // Results for images that have since been added to would only be replaced at once.
-            if (store.isClaimed(progress.studyId())
-                    || !publish(progress, analysis, RevisionNote.countInstances(study.files()))) {
-                return waitFor(progress, "", clock.instant().plusSeconds(1));
-            }
-            ended.accept(NodeMetrics.Stage.RESULTS);
-            metrics.analysisTook(Duration.between(start, clock.instant()));
-            end(progress, StudyState.of(analysis.status()), analysis.reason());
+        } catch (GivenUp e) {
+            drafts.discard(id);
+            return Collections.min(List.of(clock.instant().plusSeconds(1), progress.dueAt()));
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            LOG.debug("Working ahead broke down", e);
+        }
+        return progress.dueAt();
+    }
+
+    private Optional<Instant> attempt(StudyProgress progress) throws IOException {
+        if (progress.attempts() >= settings.operations().analysisAttempts()) {
+            drafts.discard(progress.jobId());
+            end(
+                    progress,
+                    StudyState.FAILED,
+                    "the analysis broke down " + progress.attempts() + " times: "
+                            + (progress.reason().isEmpty() ? "the process was stopped" : progress.reason()));
             return Optional.empty();
         }
-    }
-
-    /** A segmenter may take many minutes, so between its patches the job looks whether it is still wanted. */
-    private Analyser.Watcher watcherOf(StudyProgress progress, Consumer<NodeMetrics.Stage> ended) {
-        return new Analyser.Watcher() {
-            @Override
-            public void aligned() {
-                ended.accept(NodeMetrics.Stage.ALIGNMENT);
-            }
-
-            @Override
-            public void update(int done, int total) throws GivenUp {
-                if (stopping
-                        || !unlessOvertaken(
-                                progress,
-                                current -> current.enter(
-                                        StudyState.ANALYSING, "segmenting patch " + (done + 1) + " of " + total))) {
-                    throw new GivenUp();
-                }
-            }
-        };
-    }
-
-    /** Has a long analysis give up at its next step. Any worker then takes it up again. */
-    public void stop() {
-        stopping = true;
-    }
-
-    private static final class GivenUp extends IOException {
-        private static final long serialVersionUID = 1;
-    }
-
-    /** Returns false if the study has been overtaken. The claim keeps a deletion out meanwhile, and if this fails halfway
-     * it has the study indexed again.
-     */
-    private boolean publish(StudyProgress progress, Analysis analysis, long instances) throws IOException {
-        return claims.whileWriting(progress.studyId(), () -> {
-            if (!store.holds(progress.studyId()) || !unlessOvertaken(progress, current -> {})) {
-                return false;
-            }
-            if (revisions.publish(
-                    progress, Results.compared(analysis, patients.besides(progress.studyId())), instances)) {
-                patients.revisitLater(progress.studyId());
-                queues.delivery().wake();
-                analysis.lesions().forEach(lesion -> metrics.scored(lesion.probability()));
-            }
-            return true;
-        });
-    }
-
-    private List<GivenRegion.Boxed> tableBoxes(String studyKey, DataSet header, List<Check> faults) {
-        if (settings.boxes().isEmpty()) {
-            return List.of();
+        if (!unlessOvertaken(progress, StudyProgress::beginAttempt)) {
+            return Optional.of(clock.instant());
         }
-        boolean otherVisits = database.read(entities -> new StudyIndex(entities).hasOtherMrStudy(header, studyKey));
+        database.sync();
         try {
-            return settings.boxes().get().boxesFor(header, otherVisits);
-        } catch (Refusal refusal) {
-            faults.add(refusal.check().fixedBy("the box was not used"));
-            return List.of();
+            return publishEarlyDraft(progress) ? Optional.empty() : analyse(progress);
+        } catch (GivenUp e) {
+            // It is no fault of the study's, so it does not count as an attempt.
+            return waitFor(progress, "", clock.instant().plusSeconds(1));
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            LOG.debug("The analysis broke down", e);
+            if (isDiskFull()) {
+                return waitFor(progress, "the disk is full", clock.instant().plusSeconds(5));
+            }
+            unlessOvertaken(progress, current -> current.enter(StudyState.ANALYSING, Causes.describe(e)));
+            throw e;
         }
+    }
+
+    /** False if there is none that still holds. */
+    private boolean publishEarlyDraft(StudyProgress progress) throws IOException {
+        String id = progress.jobId();
+        Optional<Drafts.Note> early = drafts.take(id);
+        if (early.isEmpty() || !early.get().basis().equals(analyst.basisOf(progress))) {
+            drafts.discard(id);
+            return false;
+        }
+        publish(
+                progress,
+                early.get().draft(),
+                drafts.folderOf(id),
+                clock.instant().minusMillis(early.get().tookMillis()));
+        metrics.workedAhead(true);
+        return true;
+    }
+
+    private Optional<Instant> analyse(StudyProgress progress) throws IOException {
+        Instant start = clock.instant();
+        Instant patienceEnds = progress.receivedAt().plus(settings.quietPeriod().multipliedBy(PATIENCE));
+        Path folder = store.scratchFile();
+        try {
+            Optional<Draft> draft =
+                    analyst.draft(progress, start.isBefore(patienceEnds), folder, step -> pass(progress, step));
+            if (draft.isEmpty()) {
+                return waitFor(progress, "slices are missing, and may still arrive", patienceEnds);
+            }
+            publish(progress, draft.get(), folder, start);
+            return Optional.empty();
+        } finally {
+            Folders.delete(folder);
+        }
+    }
+
+    /** The claim keeps a deletion out meanwhile, and if this fails halfway it has the study indexed again. */
+    private void publish(StudyProgress progress, Draft draft, Path folder, Instant start) throws IOException {
+        try {
+            // Results for images that have since been added to would only be replaced at once.
+            boolean published = !store.isClaimed(progress.studyId())
+                    && claims.whileWriting(progress.studyId(), () -> {
+                        if (!store.holds(progress.studyId()) || !unlessOvertaken(progress, current -> {})) {
+                            return false;
+                        }
+                        revisions.publish(progress, draft, folder);
+                        if (!draft.confirms()) {
+                            queues.delivery().wake();
+                            patients.revisitLater(progress.studyId());
+                            draft.scores().forEach(metrics::scored);
+                        }
+                        return true;
+                    });
+            if (!published) {
+                throw new GivenUp();
+            }
+            metrics.analysisTook(Duration.between(start, clock.instant()));
+            end(progress, draft.outcome(), draft.reason());
+        } finally {
+            Folders.delete(folder);
+        }
+    }
+
+    /** Between its steps, an analysis looks whether it is still wanted. One that is ahead of its time gives way to any that is due. */
+    private void pass(StudyProgress progress, String step) throws IOException {
+        boolean due = isDue(progress);
+        boolean wanted = unlessOvertaken(progress, current -> {
+            if (due && (current.state() != StudyState.ANALYSING || !step.isEmpty())) {
+                current.enter(StudyState.ANALYSING, step);
+            }
+        });
+        if (stopping || !wanted || (!due && (store.isClaimed(progress.studyId()) || isAnotherDue(progress)))) {
+            throw new GivenUp();
+        }
+    }
+
+    private boolean isDue(StudyProgress progress) {
+        return !clock.instant().isBefore(progress.dueAt());
+    }
+
+    /** One that is arriving again, or that waits for something of its own, is not. */
+    private boolean isAnotherDue(StudyProgress own) throws IOException {
+        Set<String> claimed =
+                store.claims().stream().map(FileStore.Claim::studyKey).collect(Collectors.toSet());
+        return database
+                .read(entities -> entities.createQuery(
+                                "select studyId from StudyProgress where state = :waiting and reason = '' and dueAtMillis <= :now and studyId <> :own",
+                                String.class)
+                        .setParameter("waiting", StudyState.RECEIVING)
+                        .setParameter("now", clock.millis())
+                        .setParameter("own", own.studyId())
+                        .setMaxResults(claimed.size() + 1)
+                        .getResultList())
+                .stream()
+                .anyMatch(key -> !claimed.contains(key));
     }
 
     /** Reception stops first, which leaves room to finish what it has taken and so to let retention free more. */

@@ -10,7 +10,6 @@ import java.time.Clock;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -18,13 +17,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.lesion.KeptFinding;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.files.Folders;
 import org.biolattice.report.Results;
 import org.biolattice.report.objects.MapSeries;
 import org.biolattice.report.objects.ResultHeader;
@@ -65,70 +65,88 @@ public class Revisions {
         this.clock = clock;
     }
 
-    /** Returns whether there is a new revision. */
-    boolean publish(StudyProgress progress, Analysis analysis, long instances) throws IOException {
-        String studyKey = progress.studyId();
+    /** Writes into the folder, and nowhere else. */
+    Draft draft(String studyKey, Analysis analysis, long instances, Path folder) throws IOException {
         List<Revision> earlier = adoptFolders(studyKey);
         var folders = new RevisionFolders(store, studyKey);
-        int number = Math.max(
-                        folders.highest(),
-                        earlier.isEmpty() ? 0 : earlier.get(0).number())
-                + 1;
-        Optional<RevisionNote> latest = RevisionNote.read(folders.of(number - 1))
+        int latest = Math.max(
+                folders.highest(), earlier.isEmpty() ? 0 : earlier.get(0).number());
+        boolean confirms = RevisionNote.read(folders.of(latest))
                 .filter(note -> note.fingerprint().equals(analysis.fingerprint())
-                        && note.lostFile(folders.of(number - 1), store).isEmpty());
-        if (latest.isPresent()) {
-            latest.get().confirmed(progress, instances).write(folders.of(number - 1));
-            describeLatest(studyKey);
-            return false;
+                        && note.lostFile(folders.of(latest), store).isEmpty())
+                .isPresent();
+        var objects = new DraftObjects(Files.createDirectories(folder));
+        if (!confirms) {
+            // A return to an earlier result must still replace the latest in the PACS, so it needs UIDs of its own.
+            boolean returning = folders.hasSetAside()
+                    || earlier.stream()
+                            .anyMatch(revision -> revision.fingerprint().equals(analysis.fingerprint()));
+            write(returning ? analysis.reissuedAs(latest + 1) : analysis, latest + 1, earlier, objects);
         }
-        // A return to an earlier result must still replace the latest in the PACS, so it needs UIDs of its own.
-        boolean returning = folders.hasSetAside()
-                || earlier.stream().anyMatch(revision -> revision.fingerprint().equals(analysis.fingerprint()));
-        Analysis issued = returning ? analysis.reissuedAs(number) : analysis;
-        var results = new Results(issued);
-        Path scratch = store.scratchFile();
-        try {
+        return new Draft(
+                confirms ? latest : latest + 1,
+                confirms,
+                analysis.fingerprint(),
+                StudyState.of(analysis.status()),
+                analysis.reason(),
+                objects.keys,
+                deliveries.destinationsOf(objects.kinds),
+                instances,
+                analysis.lesions().stream().map(Lesion::probability).toList());
+    }
 
-            ZonedDateTime now = ZonedDateTime.now(clock);
-            List<Results.ResultObject> objects = results.dicom(now, number, latestReport(earlier));
-            var archived = new Archived();
-            ParallelTasks.<Boolean>all(List.of(
-                    () -> {
-                        for (Results.ResultObject object : objects) {
-                            archived.take(object.name(), object.dataSet());
-                        }
-                        results.optional(now, number, deliveries.wantedKinds(), archived);
-                        return true;
-                    },
-                    () -> {
-                        results.writeFiles(scratch);
-                        StoredBending.write(issued, scratch);
-                        return true;
-                    }));
-            if (!objects.isEmpty()) {
-                withdrawals.write(
-                        earlier, new ResultHeader(issued, requireNonNull(issued.source()), now, number), scratch);
-            }
+    private void write(Analysis analysis, int number, List<Revision> earlier, DraftObjects objects) throws IOException {
+        var results = new Results(analysis);
+        Path files = Draft.filesIn(objects.folder);
+        ZonedDateTime now = ZonedDateTime.now(clock);
+        ParallelTasks.<Boolean>all(List.of(
+                () -> {
+                    for (Results.ResultObject object : results.dicom(now, number, latestReport(earlier))) {
+                        objects.take(object.name(), object.dataSet());
+                    }
+                    results.optional(now, number, deliveries.wantedKinds(), objects);
+                    return true;
+                },
+                () -> {
+                    results.writeFiles(files);
+                    StoredBending.write(analysis, files);
+                    return true;
+                }));
+        if (!objects.keys.isEmpty()) {
+            withdrawals.write(
+                    earlier, new ResultHeader(analysis, requireNonNull(analysis.source()), now, number), files);
+        }
+    }
+
+    /** Moves the draft in that folder into the archive, and queues its deliveries. */
+    void publish(StudyProgress progress, Draft draft, Path folder) throws IOException {
+        String studyKey = progress.studyId();
+        Path target = store.resultFolder(studyKey, draft.number());
+        if (draft.confirms()) {
+            RevisionNote.read(target)
+                    .orElseThrow(() -> new IOException("the latest revision was lost meanwhile"))
+                    .confirmed(progress, draft.instances())
+                    .write(target);
+        } else {
+            store.keepAll(draft.objects().entrySet().stream()
+                    .collect(Collectors.toMap(Map.Entry::getValue, object -> Draft.objectIn(folder, object.getKey()))));
+            Path files = Draft.filesIn(folder);
             new RevisionNote(
-                            analysis.fingerprint(),
-                            StudyState.of(analysis.status()),
-                            analysis.reason(),
+                            draft.fingerprint(),
+                            draft.outcome(),
+                            draft.reason(),
                             clock.millis(),
-                            archived.keys,
-                            deliveries.destinationsOf(archived.kinds),
-                            instances,
+                            draft.objects(),
+                            draft.destinations(),
+                            draft.instances(),
                             progress.choice().encode(),
                             progress.chosenAt().toEpochMilli(),
                             progress.receivedAt().toEpochMilli(),
-                            RevisionNote.filesIn(scratch))
-                    .write(scratch);
-            store.keepResults(scratch, studyKey, number);
-        } finally {
-            Folders.delete(scratch);
+                            RevisionNote.filesIn(files))
+                    .write(files);
+            store.keepResults(files, studyKey, draft.number());
         }
         adoptFolders(studyKey);
-        return true;
     }
 
     /** Enters the whole revisions that are on disk but not in the database, and returns all, the latest first. */
@@ -241,18 +259,21 @@ public class Revisions {
         return report.isPresent() ? DicomFile.open(report.get()).header() : null;
     }
 
-    /** The DICOM results of one revision, as they go into the archive. */
-    private final class Archived implements MapSeries.Sink {
+    /** The DICOM results of one draft, as they are written. */
+    private static final class DraftObjects implements MapSeries.Sink {
+        private final Path folder;
         private final Map<String, String> keys = new LinkedHashMap<>();
         private final Set<ResultKind> kinds = EnumSet.noneOf(ResultKind.class);
-        private final Set<Path> syncedFolders = new HashSet<>();
+
+        DraftObjects(Path folder) {
+            this.folder = folder;
+        }
 
         @Override
         public void take(String name, DataSet object) throws IOException {
-            try (FileStore.Spooled spooled = store.spool(out -> DicomFile.write(object, out))) {
-                keys.put(name, FileStore.keyOf(spooled.keep(syncedFolders).header()));
-                kinds.add(ResultKind.of(object));
-            }
+            DicomFile.write(object, Draft.objectIn(folder, name));
+            keys.put(name, FileStore.keyOf(object));
+            kinds.add(ResultKind.of(object));
         }
     }
 }

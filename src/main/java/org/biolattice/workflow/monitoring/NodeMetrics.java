@@ -66,6 +66,7 @@ public class NodeMetrics {
         refusedRequests = counter("refusals", "Callers turned away", "protocol", "http");
         bytes = counter("received.bytes", "Bytes of instances stored");
         deletions = counter("deletions", "Studies deleted, by a person or by retention");
+        List.of(true, false).forEach(this::earlyAnalyses);
         analyses = Timer.builder("biolattice.analysis")
                 .description("From the start of an analysis to its stored results")
                 .register(registry);
@@ -149,6 +150,16 @@ public class NodeMetrics {
 
     public void studyDeleted() {
         deletions.increment();
+    }
+
+    /** An analysis that began during a quiet period has been published, or thrown away. */
+    public void workedAhead(boolean used) {
+        earlyAnalyses(used).increment();
+    }
+
+    private Counter earlyAnalyses(boolean used) {
+        return counter(
+                "early.analyses", "Analyses that began during a quiet period", "outcome", used ? "used" : "discarded");
     }
 
     public void analysisTook(Duration duration) {

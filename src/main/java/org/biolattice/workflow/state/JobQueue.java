@@ -62,11 +62,16 @@ public final class JobQueue {
     /** Joins the caller's transaction, so a job exists exactly if what called for it does. */
     public void add(String id, Instant due) {
         client.scheduleIfNotExists(new TaskInstance<Void>(name, id), due);
-        if (due.isAfter(clock.instant())) {
-            CompletableFuture.delayedExecutor(
-                            Duration.between(clock.instant(), due).toMillis() + 1, TimeUnit.MILLISECONDS, Runnable::run)
-                    .execute(this::wake);
-        }
+        wakeAt(due);
+    }
+
+    /** A job that is due at once may have to wait for its transaction, and is then found by the next poll. */
+    private void wakeAt(Instant due) {
+        CompletableFuture.delayedExecutor(
+                        Math.max(0, Duration.between(clock.instant(), due).toMillis()) + 2,
+                        TimeUnit.MILLISECONDS,
+                        Runnable::run)
+                .execute(this::wake);
     }
 
     public boolean holds(EntityManager entities, String id) {
@@ -135,11 +140,15 @@ public final class JobQueue {
                 .execute((instance, context) -> completion(job, instance.getId()));
     }
 
-    private static CompletionHandler<Void> completion(Job job, String id) {
+    private CompletionHandler<Void> completion(Job job, String id) {
         try {
             Optional<Instant> again = job.run(id);
-            return (outcome, operations) ->
-                    again.ifPresentOrElse(due -> operations.reschedule(outcome, due), operations::remove);
+            return (outcome, operations) -> again.ifPresentOrElse(
+                    due -> {
+                        operations.reschedule(outcome, due);
+                        wakeAt(due);
+                    },
+                    operations::remove);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -5,6 +5,7 @@ import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -31,6 +32,13 @@ public class StudyProgress {
     private long arrival;
 
     private int attempts;
+
+    /** When its quiet period ends. */
+    private long dueAtMillis;
+
+    /** How often its analysis has begun before it was due, since it was last at rest. */
+    private int earlyStarts;
+
     private Instant receivedAt;
 
     /** The number of the latest revision, or 0. */
@@ -188,11 +196,25 @@ public class StudyProgress {
     }
 
     /** Starts the study's way afresh, overtaking any job for it. */
-    void restart(Instant now) {
+    void restart(Instant now, Duration quietPeriod) {
+        earlyStarts = state.isFinal() ? 0 : earlyStarts;
+        dueAtMillis = now.plus(quietPeriod).toEpochMilli();
         // A study that was deleted may come again, and must not take over the names of its earlier jobs.
         arrival = Math.max(arrival + 1, now.toEpochMilli());
         attempts = 0;
         enter(StudyState.RECEIVING, "");
+    }
+
+    public Instant dueAt() {
+        return Instant.ofEpochMilli(dueAtMillis);
+    }
+
+    int earlyStarts() {
+        return earlyStarts;
+    }
+
+    public void countEarlyStart() {
+        earlyStarts++;
     }
 
     /** Counted before the work, so that a study that kills the process is also given up in the end. */

@@ -1,0 +1,171 @@
+package org.biolattice.workflow.analysing;
+
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.biolattice.analysis.Analyser;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.archive.FileStore;
+import org.biolattice.archive.StudyIndex;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Uids;
+import org.biolattice.model.Scorer;
+import org.biolattice.report.Results;
+import org.biolattice.report.objects.Product;
+import org.biolattice.report.tables.StoredResult;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.Refusal;
+import org.biolattice.workflow.monitoring.NodeMetrics;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.setup.ServingModel;
+import org.biolattice.workflow.state.Database;
+import org.biolattice.workflow.state.RevisionFolders;
+import org.biolattice.workflow.state.RevisionNote;
+import org.biolattice.workflow.state.StudyProgress;
+
+/** Analyses a study as the archive holds it, and drafts its results. It changes nothing that anybody can see. */
+@Singleton
+class StudyAnalyst {
+
+    /** Asked between an analysis's steps, and throws to give it up. The text says how far a long step has come. */
+    interface Checkpoint {
+        void pass(String progress) throws IOException;
+    }
+
+    private final FileStore store;
+    private final Database database;
+    private final Revisions revisions;
+    private final PatientResults patients;
+    private final ServingModel model;
+    private final NodeSettings settings;
+    private final NodeMetrics metrics;
+
+    StudyAnalyst(
+            FileStore store,
+            Database database,
+            Revisions revisions,
+            PatientResults patients,
+            ServingModel model,
+            NodeSettings settings,
+            NodeMetrics metrics) {
+        this.store = store;
+        this.database = database;
+        this.revisions = revisions;
+        this.patients = patients;
+        this.model = model;
+        this.settings = settings;
+        this.metrics = metrics;
+    }
+
+    /** Empty if slices are missing, and are still worth waiting for. */
+    Optional<Draft> draft(StudyProgress progress, boolean patient, Path folder, Checkpoint checkpoint)
+            throws IOException {
+        Scorer scorer = model.scorer();
+        Consumer<NodeMetrics.Stage> ended = metrics.stopwatch();
+        try (FileScan study = store.scan(progress.studyId())) {
+            if (study.files().isEmpty()) {
+                throw new IOException("none of the study's files can be read");
+            }
+            ended.accept(NodeMetrics.Stage.HEADERS);
+            checkpoint.pass("");
+            List<Check> faults = new ArrayList<>(Analyser.faultsOf(study));
+            AnalysisSettings own = progress.choice()
+                    .applyTo(settings.analysis()
+                            .withRegions(tableBoxes(progress.studyId(), Analyser.patientOf(study.files()), faults)));
+            Optional<DicomFile> drawing = progress.choice().drawingIn(study.files());
+            Analysis analysis = new Analyser(
+                            scorer,
+                            drawing.isEmpty() ? own : own.withEarlier(revisions.findingsOf(progress.studyId())),
+                            watcherOf(checkpoint, ended))
+                    .analyse(study.files(), drawing, faults);
+            ended.accept(analysis.runs().isEmpty() ? NodeMetrics.Stage.ALIGNMENT : NodeMetrics.Stage.LESIONS);
+            if (patient && analysis.seemsIncomplete()) {
+                return Optional.empty();
+            }
+            checkpoint.pass("");
+            Draft draft = revisions.draft(
+                    progress.studyId(),
+                    Results.compared(analysis, patients.besides(progress.studyId())),
+                    RevisionNote.countInstances(study.files()),
+                    folder);
+            ended.accept(NodeMetrics.Stage.RESULTS);
+            return Optional.of(draft);
+        }
+    }
+
+    /** Changes with whatever would change a draft without starting the study's way afresh, as another visit's result does. */
+    String basisOf(StudyProgress progress) throws IOException {
+        String studyKey = progress.studyId();
+        List<Check> faults = new ArrayList<>();
+        Optional<String> leading = settings.boxes().isEmpty()
+                ? Optional.empty()
+                : database.read(entities -> new StudyIndex(entities).leadingInstanceOf(studyKey));
+        List<GivenRegion.Boxed> boxes = leading.isEmpty()
+                ? List.of()
+                : tableBoxes(studyKey, DicomFile.open(store.path(leading.get())).header(), faults);
+        return Uids.derive(Stream.of(
+                        Product.VERSION,
+                        Analysis.METHOD_VERSION,
+                        model.scorer().digest(),
+                        settings.analysis().described(),
+                        settings.analysis().segmenters(),
+                        boxes,
+                        faults,
+                        settings.destinations().stream()
+                                .map(destination -> destination.name()
+                                        + new TreeSet<>(destination.kinds())
+                                        + destination.withdraws())
+                                .toList(),
+                        progress.choice().encode(),
+                        store.instanceKeys(studyKey),
+                        new RevisionFolders(store, studyKey).numbers(),
+                        patients.besides(studyKey).stream()
+                                .filter(StoredResult::isAnalysed)
+                                .sorted(StoredResult.EARLIEST_FIRST)
+                                .map(other -> List.of(
+                                        other.text("studyDate"),
+                                        other.lesions(),
+                                        other.json().path("settings")))
+                                .toList())
+                .map(String::valueOf)
+                .toArray(String[]::new));
+    }
+
+    private static Analyser.Watcher watcherOf(Checkpoint checkpoint, Consumer<NodeMetrics.Stage> ended) {
+        return new Analyser.Watcher() {
+            @Override
+            public void aligned() throws IOException {
+                ended.accept(NodeMetrics.Stage.ALIGNMENT);
+                checkpoint.pass("");
+            }
+
+            @Override
+            public void update(int done, int total) throws IOException {
+                checkpoint.pass("segmenting patch " + (done + 1) + " of " + total);
+            }
+        };
+    }
+
+    private List<GivenRegion.Boxed> tableBoxes(String studyKey, DataSet header, List<Check> faults) {
+        if (settings.boxes().isEmpty()) {
+            return List.of();
+        }
+        boolean otherVisits = database.read(entities -> new StudyIndex(entities).hasOtherMrStudy(header, studyKey));
+        try {
+            return settings.boxes().get().boxesFor(header, otherVisits);
+        } catch (Refusal refusal) {
+            faults.add(refusal.check().fixedBy("the box was not used"));
+            return List.of();
+        }
+    }
+}
