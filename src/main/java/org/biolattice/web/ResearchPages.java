@@ -15,7 +15,7 @@ import java.io.IOException;
 import java.util.List;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.model.JsonFiles;
-import org.biolattice.report.evaluation.Plot;
+import org.biolattice.report.plots.Plot;
 import org.biolattice.workflow.research.Progress;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 

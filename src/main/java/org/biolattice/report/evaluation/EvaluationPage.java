@@ -10,6 +10,7 @@ import org.biolattice.model.ModelCard;
 import org.biolattice.model.evaluation.Figures;
 import org.biolattice.model.evaluation.Reliability;
 import org.biolattice.model.evaluation.Roc;
+import org.biolattice.report.plots.Plot;
 import org.biolattice.report.wording.Html;
 import org.biolattice.report.wording.Wording;
 

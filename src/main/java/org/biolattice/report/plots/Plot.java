@@ -1,4 +1,4 @@
-package org.biolattice.report.evaluation;
+package org.biolattice.report.plots;
 
 import java.util.List;
 import java.util.Locale;
@@ -24,7 +24,7 @@ public final class Plot {
     private final StringBuilder shapes = new StringBuilder();
     private int lines;
 
-    Plot(String title, String xName, double xMost, String yName, double yMost) {
+    public Plot(String title, String xName, double xMost, String yName, double yMost) {
         this.title = title;
         this.xMost = xMost;
         this.yMost = yMost;
@@ -87,7 +87,7 @@ public final class Plot {
                         .orElse(10);
     }
 
-    Plot diagonal() {
+    public Plot diagonal() {
         add("<path d='M%d %dl%d %d' stroke='#9aa3ad' stroke-dasharray='4 4'/>", LEFT, TOP + HEIGHT, WIDTH, -HEIGHT);
         return this;
     }
