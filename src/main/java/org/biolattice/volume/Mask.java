@@ -1,6 +1,5 @@
 package org.biolattice.volume;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -15,7 +14,7 @@ public final class Mask {
     private final Grid grid;
     private final BitSet voxels;
 
-    private Mask(Grid grid, BitSet voxels) {
+    Mask(Grid grid, BitSet voxels) {
         this.grid = grid;
         this.voxels = voxels;
     }
@@ -111,7 +110,7 @@ public final class Mask {
     public VoxelBox block() {
         IntStream.Builder ends = IntStream.builder();
         forEachRun((from, end) -> ends.add(from).add(end - 1));
-        return blockOf(ends.build().toArray());
+        return Connectivity.blockOf(grid, ends.build().toArray());
     }
 
     public Mask where(IntPredicate kept) {
@@ -228,39 +227,27 @@ public final class Mask {
     }
 
     public Mask dilated(double radiusMm) {
-        int[] ball = ball(radiusMm);
-        var result = (BitSet) voxels.clone();
-        forEachBorderVoxel((x, y, z) -> {
-            for (int i = 0; i < ball.length; i += 3) {
-                if (grid.all().contains(x + ball[i], y + ball[i + 1], z + ball[i + 2])) {
-                    result.set(grid.index(x + ball[i], y + ball[i + 1], z + ball[i + 2]));
-                }
-            }
-        });
-        return new Mask(grid, result);
+        return new Mask(grid, new Ball(grid, radiusMm).dilated(this));
     }
 
     /** The voxels that have a face on the outside. */
     public Mask surface() {
-        var result = new BitSet();
-        forEachBorderVoxel((x, y, z) -> result.set(grid.index(x, y, z)));
-        return new Mask(grid, result);
-    }
-
-    /** What lies beyond the grid counts as outside the mask. */
-    public Mask eroded(double radiusMm) {
-        int[] ball = ball(radiusMm);
         return where(index -> {
             int x = grid.coordinate(index, 0);
             int y = grid.coordinate(index, 1);
             int z = grid.coordinate(index, 2);
-            for (int i = 0; i < ball.length; i += 3) {
-                if (!has(x + ball[i], y + ball[i + 1], z + ball[i + 2])) {
-                    return false;
-                }
-            }
-            return true;
+            return !(has(x - 1, y, z)
+                    && has(x + 1, y, z)
+                    && has(x, y - 1, z)
+                    && has(x, y + 1, z)
+                    && has(x, y, z - 1)
+                    && has(x, y, z + 1));
         });
+    }
+
+    /** What lies beyond the grid counts as outside the mask. */
+    public Mask eroded(double radiusMm) {
+        return minus(new Mask(grid, new Ball(grid, radiusMm).meeting(not())));
     }
 
     /** Only the parts in which a ball of this radius fits. */
@@ -277,97 +264,18 @@ public final class Mask {
 
     /** With every cavity filled that does not reach the edge of the grid. */
     public Mask filled() {
-        var outside = new BitSet();
-        outside.set(0, grid.voxelCount());
-        outside.andNot(voxels);
-        var result = (BitSet) voxels.clone();
-        // What is connected to a face of the grid is outside; whatever then remains is a cavity.
-        for (int row = 0; row < grid.ny() * grid.nz(); row++) {
-            int y = row % grid.ny();
-            int z = row / grid.ny();
-            boolean onFace = y == 0 || z == 0 || y == grid.ny() - 1 || z == grid.nz() - 1;
-            for (int x = 0; x < grid.nx(); x += onFace ? 1 : Math.max(1, grid.nx() - 1)) {
-                VoxelRuns.takeConnected(grid, outside, row * grid.nx() + x, (from, end) -> {});
-            }
-        }
-        result.or(outside);
-        return new Mask(grid, result);
+        return new Mask(grid, Connectivity.filled(grid, voxels));
     }
 
     /** The face-connected parts, largest first, each on a grid cut to it. */
     public List<Mask> components() {
-        var remaining = (BitSet) voxels.clone();
-        List<Mask> components = new ArrayList<>();
-        for (int seed = remaining.nextSetBit(0); seed >= 0; seed = remaining.nextSetBit(seed)) {
-            IntStream.Builder found = IntStream.builder();
-            VoxelRuns.takeConnected(
-                    grid,
-                    remaining,
-                    seed,
-                    (from, end) -> IntStream.range(from, end).forEach(found));
-            int[] region = found.build().toArray();
-            VoxelBox block = blockOf(region);
-            Grid own = grid.crop(block);
-            var bits = new BitSet();
-            for (int i : region) {
-                bits.set(own.index(
-                        grid.coordinate(i, 0) - block.x0(),
-                        grid.coordinate(i, 1) - block.y0(),
-                        grid.coordinate(i, 2) - block.z0()));
-            }
-            components.add(new Mask(own, bits));
-        }
-        components.sort(Comparator.comparingInt(Mask::count).reversed());
-        return components;
+        return Connectivity.components(grid, voxels).stream()
+                .sorted(Comparator.comparingInt(Mask::count).reversed())
+                .toList();
     }
 
     /** The parts that are connected to the seeds, which share this grid. */
     public Mask connectedTo(Mask seeds) {
-        var remaining = (BitSet) voxels.clone();
-        seeds.indices().forEach(seed -> VoxelRuns.takeConnected(grid, remaining, seed, (from, end) -> {}));
-        return where(i -> !remaining.get(i));
-    }
-
-    private VoxelBox blockOf(int[] indices) {
-        int[] low = {Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE};
-        int[] high = new int[3];
-        for (int index : indices) {
-            for (int axis = 0; axis < 3; axis++) {
-                int at = grid.coordinate(index, axis);
-                low[axis] = Math.min(low[axis], at);
-                high[axis] = Math.max(high[axis], at + 1);
-            }
-        }
-        return VoxelBox.of(axis -> low[axis], axis -> high[axis]);
-    }
-
-    private interface VoxelVisitor {
-        void visit(int x, int y, int z);
-    }
-
-    private void forEachBorderVoxel(VoxelVisitor visitor) {
-        indices().forEach(index -> {
-            int x = grid.coordinate(index, 0);
-            int y = grid.coordinate(index, 1);
-            int z = grid.coordinate(index, 2);
-            if (!(has(x - 1, y, z)
-                    && has(x + 1, y, z)
-                    && has(x, y - 1, z)
-                    && has(x, y + 1, z)
-                    && has(x, y, z - 1)
-                    && has(x, y, z + 1))) {
-                visitor.visit(x, y, z);
-            }
-        });
-    }
-
-    /** The voxel offsets within the radius, as x, y, z triples. */
-    private int[] ball(double radiusMm) {
-        Grid around =
-                grid.crop(new VoxelBox(0, 0, 0, 1, 1, 1).widened(axis -> (int) (radiusMm / grid.spacingMm(axis))));
-        return IntStream.range(0, around.voxelCount())
-                .filter(i -> around.position(i).distanceTo(grid.origin()) <= radiusMm)
-                .flatMap(i -> IntStream.range(0, 3).map(axis -> around.coordinate(i, axis) - around.size(axis) / 2))
-                .toArray();
+        return new Mask(grid, Connectivity.connectedTo(grid, voxels, seeds));
     }
 }
