@@ -19,6 +19,9 @@ import org.biolattice.volume.series.Stack;
 public final class RunStacker {
     private static final double LEAST_COVERAGE = 0.9;
 
+    /** Measuring returns to every phase, so compressed ones stay decoded, the earliest first. At two bytes each this is 400 MiB. */
+    private static final long MOST_KEPT_VOXELS = 200 << 20;
+
     private RunStacker() {}
 
     /** A broken later phase is left out with a warning. Nothing can replace the first two, so there it is a refusal. */
@@ -33,12 +36,9 @@ public final class RunStacker {
             try {
                 Stack stack = Stack.of(acquisition.frames());
                 requireFullLength(acquisition, run);
-                // Outlines, cubes and pictures all return to the first two phases.
+                boolean keeps = (phases.size() + 1L) * stack.grid().voxelCount() <= MOST_KEPT_VOXELS;
                 phases.add(new Phase(
-                        acquisition.label(),
-                        phases.size() < 2 ? stack.keepingDecodedFrames() : stack,
-                        acquisition,
-                        null));
+                        acquisition.label(), keeps ? stack.keepingDecodedFrames() : stack, acquisition, null));
             } catch (Refusal refusal) {
                 Check fault = refusal.check().about(acquisition.label());
                 if (phases.size() < 2) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -33,22 +34,19 @@ public final class Stack implements VolumeSource {
 
     private static final double SHEAR_TOLERANCE_DEGREES = 1;
 
-    /** At two bytes each, two such volumes are a fifth of the heap that the node is given. */
-    private static final int MOST_KEPT_VOXELS = 48 << 20;
-
     private static final int SLICES_AT_ONCE = 32;
 
     private final List<Frame> frames;
     private final Grid grid;
 
     /** By slice; null if none are kept. */
-    private final @Nullable Map<Integer, DecodedFrame> kept;
+    private final @Nullable Map<Integer, SoftReference<DecodedFrame>> kept;
 
     private Stack(List<Frame> frames, Grid grid) {
         this(frames, grid, null);
     }
 
-    private Stack(List<Frame> frames, Grid grid, @Nullable Map<Integer, DecodedFrame> kept) {
+    private Stack(List<Frame> frames, Grid grid, @Nullable Map<Integer, SoftReference<DecodedFrame>> kept) {
         this.kept = kept;
         this.frames = List.copyOf(frames);
         this.grid = grid;
@@ -81,9 +79,9 @@ public final class Stack implements VolumeSource {
         return new Stack(frames, grid);
     }
 
-    /** For a volume that is read many times: it keeps compressed frames once they are decoded, unless it is huge. */
+    /** For a volume that is read many times: it keeps compressed frames once they are decoded, for as long as the heap has room. */
     public Stack keepingDecodedFrames() {
-        return grid.voxelCount() > MOST_KEPT_VOXELS ? this : new Stack(frames, grid, new ConcurrentHashMap<>());
+        return new Stack(frames, grid, new ConcurrentHashMap<>());
     }
 
     /** Frame {@code z} is slice {@code z} of the grid. */
@@ -143,8 +141,12 @@ public final class Stack implements VolumeSource {
                         || reader.format().bitsAllocated() > 16) {
                     reader.read(frame.index(), window, scale.slope(), scale.intercept(), target.voxels(), offset);
                 } else {
-                    DecodedFrame decoded = kept.containsKey(z) ? kept.get(z) : DecodedFrame.read(reader, frame.index());
-                    kept.put(z, decoded);
+                    SoftReference<DecodedFrame> known = kept.get(z);
+                    DecodedFrame decoded = known == null ? null : known.get();
+                    if (decoded == null) {
+                        decoded = DecodedFrame.read(reader, frame.index());
+                        kept.put(z, new SoftReference<>(decoded));
+                    }
                     decoded.copy(window, scale.slope(), scale.intercept(), target.voxels(), offset);
                 }
             }
