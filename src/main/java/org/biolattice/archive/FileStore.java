@@ -29,6 +29,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
 import org.biolattice.dicom.net.Association;
 import org.biolattice.files.Folders;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Instances on disk, as {@code archive/<study>/<series>/<instance>.dcm}. One SOP Instance UID in two series is two
@@ -46,6 +47,7 @@ public final class FileStore {
     private final Path partial;
     private final Path claims;
     private final Path deletions;
+    private final Path inboxes;
 
     /** For a process that has the folder to itself. */
     public FileStore(Path dataDir) throws IOException {
@@ -59,6 +61,7 @@ public final class FileStore {
         partial = Files.createDirectories(root.resolve("partial"));
         claims = Files.createDirectories(root.resolve("receiving"));
         deletions = Files.createDirectories(root.resolve("deleting"));
+        inboxes = Files.createDirectories(root.resolve("inbox"));
         Durable.sync(root);
         discardLeftovers(leftoverAge);
     }
@@ -202,15 +205,24 @@ public final class FileStore {
         }
     }
 
+    public Inbox newInbox() {
+        return new Inbox(this, inboxes);
+    }
+
+    /** For a node that starts, before anything is received. */
+    public void recoverInboxes() throws IOException {
+        Inbox.recover(this, inboxes);
+    }
+
     /** Receives an object into a file of its own, and parses it. It is not yet in the archive. */
-    public Spooled spool(Association.Body file) throws IOException {
-        Path path = scratchFile();
+    public Spooled spool(Association.Body file, @Nullable Inbox inbox) throws IOException {
+        Path path = inbox == null ? scratchFile() : inbox.next();
         try {
             try (OutputStream out = new BufferedOutputStream(
-                    limited(Files.newOutputStream(path, StandardOpenOption.CREATE_NEW)), 1 << 18)) {
+                    limited(Files.newOutputStream(path, StandardOpenOption.CREATE)), 1 << 18)) {
                 file.writeTo(out);
             }
-            return new Spooled(DicomFile.open(path));
+            return new Spooled(DicomFile.open(path), inbox);
         } catch (IOException | RuntimeException e) {
             Files.deleteIfExists(path);
             throw e;
@@ -221,8 +233,12 @@ public final class FileStore {
     public final class Spooled implements Closeable {
         private final DicomFile file;
 
-        private Spooled(DicomFile file) {
+        private final @Nullable Inbox inbox;
+        private boolean kept;
+
+        private Spooled(DicomFile file, @Nullable Inbox inbox) {
             this.file = file;
+            this.inbox = inbox;
         }
 
         public DicomFile file() {
@@ -240,13 +256,18 @@ public final class FileStore {
                 Durable.createDirectories(Durable.parent(target), archive);
                 syncedFolders.add(Durable.parent(target));
             }
-            Durable.moveIntoPlace(file.path(), target);
+            if (inbox == null || !inbox.link(file.path(), target)) {
+                Durable.moveIntoPlace(file.path(), target);
+            }
+            kept = true;
             return new DicomFile(target, file.syntax(), file.header(), file.dataSetOffset());
         }
 
         @Override
         public void close() throws IOException {
-            Files.deleteIfExists(file.path());
+            if (!kept) {
+                Files.deleteIfExists(file.path());
+            }
         }
     }
 

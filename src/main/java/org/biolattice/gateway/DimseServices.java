@@ -89,7 +89,7 @@ class DimseServices implements DicomServer.Provider {
     public void serve(Association association) throws IOException {
         metrics.associationAccepted();
         // The intake closes before the release is granted, so a sender that has finished finds its study indexed.
-        try (Intake intake = reception.open(callerOf(association))) {
+        try (Intake intake = reception.openAssociation(callerOf(association))) {
             for (var next = association.receive(); next.isPresent(); next = association.receive()) {
                 Association.Message request = next.get();
                 Optional<String> lacked = rights.lackedFor(request.command().operation(), association);

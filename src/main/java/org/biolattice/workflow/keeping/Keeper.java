@@ -77,6 +77,7 @@ public class Keeper {
         upgrade.requireItsDatabase();
         identity.establish();
         requests.open();
+        store.recoverInboxes();
         deletion.finishInterrupted(claims.isAlone());
         upgrade.run();
         int studies = database.read(entities -> new StudyIndex(entities).isEmpty())

@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.archive.FileStore;
+import org.biolattice.archive.Inbox;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
@@ -81,6 +82,7 @@ public final class Intake implements Closeable {
     private final Clock clock;
     private final Duration quietPeriod;
     private final Caller sender;
+    private final @Nullable Inbox inbox;
     private final Consumer<Intake> whenClosed;
     private @Nullable Status lastRejection;
     private final Map<String, Arrival> arrivals = new HashMap<>();
@@ -93,7 +95,9 @@ public final class Intake implements Closeable {
             Clock clock,
             Caller sender,
             Duration quietPeriod,
+            @Nullable Inbox inbox,
             Consumer<Intake> whenClosed) {
+        this.inbox = inbox;
         this.whenClosed = whenClosed;
         this.sender = sender;
         this.handover = handover;
@@ -129,7 +133,7 @@ public final class Intake implements Closeable {
         Status status;
         DataSet header = DataSet.EMPTY;
         try (FileStore.Spooled spooled =
-                store.spool(out -> file.writeTo(new ReservedSpace(out, handover::isDiskLow)))) {
+                store.spool(out -> file.writeTo(new ReservedSpace(out, handover::isDiskLow)), inbox)) {
             header = LeanHeader.outline(spooled.file()).header();
             Optional<String> objection = objection(header, promised);
             status = objection.isPresent()
@@ -152,6 +156,13 @@ public final class Intake implements Closeable {
     public void close() {
         handOn(Instant.MAX);
         whenClosed.accept(this);
+        try {
+            if (inbox != null) {
+                inbox.close();
+            }
+        } catch (IOException e) {
+            LOG.warnf("An inbox is left until the next start: %s", Causes.describe(e));
+        }
     }
 
     /** Hands on the studies of which nothing has come since then. */
@@ -159,6 +170,9 @@ public final class Intake implements Closeable {
         for (Arrival arrival : List.copyOf(arrivals.values())) {
             if (arrival.lastSeen.isBefore(idleSince)) {
                 try {
+                    if (inbox != null) {
+                        inbox.settle();
+                    }
                     arrival.endBatch();
                     handover.requireIndexed(arrival.witnesses);
                     handover.settle(arrival.claim, arrival.unindexed, arrival.trigger, quietPeriod);

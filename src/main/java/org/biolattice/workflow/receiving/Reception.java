@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.biolattice.archive.FileStore;
+import org.biolattice.archive.Inbox;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
@@ -19,6 +20,7 @@ import org.biolattice.dicom.net.Status;
 import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.setup.NodeSettings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where bytes come in. Each association, request or upload gets an {@link Intake}, which stores its instances; when the
@@ -43,7 +45,12 @@ public class Reception {
 
     /** For a sender that may come back with more. */
     public Intake open(Caller sender) {
-        return open(sender, settings.quietPeriod());
+        return open(sender, settings.quietPeriod(), null);
+    }
+
+    /** The same for C-STORE, which has one instance after another wait for the disk. */
+    public Intake openAssociation(Caller sender) {
+        return open(sender, settings.quietPeriod(), settings.operations().shared() ? null : store.newInbox());
     }
 
     /**
@@ -58,7 +65,7 @@ public class Reception {
             return noRoom;
         }
         Path file = store.scratchFile();
-        try (Intake intake = open(sender, Duration.ZERO)) {
+        try (Intake intake = open(sender, Duration.ZERO, null)) {
             try (var out = new ReservedSpace(Files.newOutputStream(file), handover::isDiskLow)) {
                 body.transferTo(out);
             }
@@ -85,8 +92,8 @@ public class Reception {
                 intake.handOn(clock.instant().minus(settings.timeouts().idle())));
     }
 
-    private Intake open(Caller sender, Duration quietPeriod) {
-        var intake = new Intake(handover, store, metrics, clock, sender, quietPeriod, intakes::remove);
+    private Intake open(Caller sender, Duration quietPeriod, @Nullable Inbox inbox) {
+        var intake = new Intake(handover, store, metrics, clock, sender, quietPeriod, inbox, intakes::remove);
         intakes.add(intake);
         return intake;
     }
