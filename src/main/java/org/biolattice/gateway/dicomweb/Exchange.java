@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
@@ -119,10 +121,19 @@ record Exchange(HttpHeaders headers, UriInfo uri, RoutingContext request) {
             } catch (IOException | RuntimeException | OutOfMemoryError e) {
                 if (!request.response().closed()) {
                     LOG.errorf("%s broke off: %s", Causes.oneLine(request.normalizedPath()), Causes.describe(e));
-                    request.response().reset(INTERNAL_ERROR);
+                    breakOff();
                 }
             }
         };
+    }
+
+    /** A reset is only queued. If we returned before it took effect, the body's end could overtake it. */
+    private void breakOff() {
+        request.response().reset(INTERNAL_ERROR);
+        long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
+        while (!request.response().closed() && System.nanoTime() < deadline) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+        }
     }
 
     Response multipart(String partType, Parts parts) {
