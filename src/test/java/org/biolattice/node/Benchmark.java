@@ -61,7 +61,7 @@ class Benchmark {
     private static final int ROUNDS = 5;
     private static final int WARM_UP = 3;
     private static final int COHORT = 10;
-    private static final int QUIET_SECONDS = 2;
+    private static final int QUIET_SECONDS = 15;
     private static final List<String> STAGES = List.of("headers", "alignment", "lesions", "results", "delivery");
 
     @TempDir
@@ -117,19 +117,14 @@ class Benchmark {
                 own.put("sync", seconds(Benchmark::copyDurably));
                 Map<String, Double> spent = stageSeconds(node);
                 own.put("node", send(fresh, node.peer));
-                long sent = System.nanoTime();
-                int before = round;
-                Awaitility.await()
-                        .atMost(Duration.ofMinutes(5))
-                        .pollInterval(Duration.ofMillis(25))
-                        .until(() -> node.log().split("results sent to", -1).length > before + 1);
-                own.put("results", (System.nanoTime() - sent) / 1e9 - QUIET_SECONDS);
+                own.put("results", secondsToResults(node, round, QUIET_SECONDS));
                 node.settled(Uids.derive("P" + round), "analysed");
                 stageSeconds(node).forEach((stage, total) -> own.put(stage, total - spent.get(stage)));
                 System.out.println("Round " + (round + 1) + ": " + own);
                 own.forEach((name, time) ->
                         times.computeIfAbsent(name, key -> new ArrayList<>()).add(time));
             }
+            ViewingBenchmark.measure(node, orthanc, Uids.derive("P" + (WARM_UP + ROUNDS - 1)), table);
         } finally {
             receivers.forEach(Process::destroy);
         }
@@ -145,9 +140,9 @@ class Benchmark {
         table.row(
                 "End of the quiet period to results in the PACS",
                 warm.apply("results"),
-                "%.2f of Orthanc's time to receive".formatted(warm.apply("results") / warm.apply("orthanc")));
+                "%.2f of our time to receive".formatted(warm.apply("results") / warm.apply("node")));
         for (String stage : STAGES) {
-            table.row("Of that, " + stage, warm.apply("stage " + stage), "");
+            table.row("The stage " + stage, warm.apply("stage " + stage), "");
         }
     }
 
@@ -207,6 +202,13 @@ class Benchmark {
     @Test
     void commands() throws Exception {
         table.row("`analyze`, whole process", analyze(ROUNDS, study), "");
+        String other = System.getProperty("benchmark.other", "");
+        if (!other.isEmpty()) {
+            table.row(
+                    "The same in the other build",
+                    ofProcess(ROUNDS, other, "analyze", study, "--out", folder.resolve("other")),
+                    "");
+        }
         table.row("`ls`", ofProcess(ROUNDS, RunningNode.LAUNCHER, "ls", study), "");
         table.row("`--help`", ofProcess(ROUNDS, RunningNode.LAUNCHER, "--help"), "");
     }
@@ -246,6 +248,39 @@ class Benchmark {
                             .doesNotThrowAnyException());
             table.row("`analyze`, " + codec.getKey(), analyze(3, copy), "");
         }
+        Path compressed = folder.resolve("--j2k");
+        table.row(
+                "GDCM decodes the JPEG 2000 frames, in two processes",
+                seconds(() -> Tools.python("""
+    import gdcm, glob, multiprocessing, sys
+    def decode(name):
+        reader = gdcm.ImageReader()
+        reader.SetFileName(name)
+        assert reader.Read() and reader.GetImage().GetBuffer()
+    multiprocessing.Pool(2).map(decode, glob.glob(sys.argv[1] + '/*'))
+    """, compressed)),
+                "");
+        Path site = Files.createDirectory(folder.resolve("compressed"));
+        try (var orthanc = new Orthanc(site, true);
+                var node = new RunningNode(site, orthanc.peer, "--quiet-period", "30s")) {
+            node.send(copies(files, 1, site.resolve("warm-up")));
+            secondsToResults(node, 0, 30);
+            double receiving = seconds(() -> node.send(compressed));
+            double results = secondsToResults(node, 1, 30);
+            table.row(
+                    "JPEG 2000: end of a 30 s quiet period to results in the PACS",
+                    results,
+                    "%.2f of our time to receive".formatted(results / receiving));
+        }
+    }
+
+    /** From the end of the quiet period, for the study that has just been sent. */
+    private static double secondsToResults(RunningNode node, int earlierStudies, int quietSeconds) throws Exception {
+        return seconds(() -> Awaitility.await()
+                        .atMost(Duration.ofMinutes(5))
+                        .pollInterval(Duration.ofMillis(25))
+                        .until(() -> node.log().split("results sent to", -1).length > earlierStudies + 1))
+                - quietSeconds;
     }
 
     @Test
@@ -307,6 +342,19 @@ class Benchmark {
                             boxes(cohort, patients, box),
                             "--out",
                             folder.resolve("woven" + patients)),
+                    "");
+            table.row(
+                    "`analyze --all` of them",
+                    ofProcess(
+                            1,
+                            "env",
+                            "JAVA_OPTS=-Xmx1g",
+                            RunningNode.LAUNCHER,
+                            "analyze",
+                            cohort,
+                            "--all",
+                            "--out",
+                            folder.resolve("analysed" + patients)),
                     "");
         }
         IndexBenchmark.measure(Files.createDirectory(folder.resolve("index")), table);
