@@ -113,6 +113,10 @@ public class Pages {
                                     result,
                                     shown == study.revision() ? studies.visits(api.find(uid)) : List.of(),
                                     uid,
+                                    shown == 0
+                                            ? List.of()
+                                            : api.revision(uid, String.valueOf(shown))
+                                                    .seriesUids(),
                                     viewer))
                     .data("shown", shown)
                     .data("latest", shown == study.revision())

@@ -5,11 +5,13 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.dicom.web.ArchiveUrl;
-import org.biolattice.report.evaluation.Plot;
+import org.biolattice.report.plots.Plot;
 import org.biolattice.report.tables.StoredResult;
 import org.biolattice.report.tables.Visit;
 import org.biolattice.report.wording.FindingWords;
@@ -18,8 +20,9 @@ import org.biolattice.volume.Check;
 import org.biolattice.volume.Decimals;
 import org.jspecify.annotations.Nullable;
 
-/** One revision as the study's page shows it. */
-public record Reading(StoredResult result, List<Visit> visits, String studyUid, Viewer viewer) {
+/** One revision as the study's page shows it. The result series are the UIDs of its DICOM objects' series. */
+public record Reading(
+        StoredResult result, List<Visit> visits, String studyUid, List<String> resultSeries, Viewer viewer) {
 
     /** A finding's words, its curve as SVG, and where it opens in OHIF. */
     public record Finding(
@@ -137,7 +140,21 @@ public record Reading(StoredResult result, List<Visit> visits, String studyUid, 
                                         + ArchiveUrl.encoded(lesion.at("/keyImage/sopInstanceUid")
                                                 .asText())
                                 : "");
-        return viewer.link(mode, ArchiveUrl.encoded(studyUid), parameters);
+        // With other series and older revisions left out, the results fit into OHIF's panel without scrolling.
+        String series = Stream.concat(
+                        result.json().path("phases").findValuesAsText("seriesInstanceUid").stream(),
+                        resultSeries.stream())
+                .distinct()
+                .map(ArchiveUrl::encoded)
+                .collect(Collectors.joining(","));
+        return viewer.link(
+                mode,
+                ArchiveUrl.encoded(studyUid),
+                parameters.isEmpty() ? "" : parameters + "&SeriesInstanceUIDs=" + series);
+    }
+
+    public @Nullable String wholeStudyLink() {
+        return viewer.link("viewer", ArchiveUrl.encoded(studyUid), "");
     }
 
     private String curve(JsonNode lesion) {

@@ -94,6 +94,14 @@ public class Revision {
         return sorted;
     }
 
+    /** Of its DICOM results, whose UIDs are their own names in the archive. */
+    public List<String> seriesUids() {
+        return objects().values().stream()
+                .map(key -> key.split("/", -1)[1])
+                .distinct()
+                .toList();
+    }
+
     public String studyId() {
         return studyId;
     }
