@@ -193,8 +193,8 @@ public final class Analyser {
                     + (placed == 0
                             ? ""
                             : placed == lesions.size()
-                                    ? ", placed by a person"
-                                    : ", " + placed + " of them placed by a person")
+                                    ? (placed == 1 ? ", whose place was given" : ", whose places were given")
+                                    : ", " + placed + " of them added")
                     + (rejected.isEmpty() ? "" : "; " + rejected.size() + " rejected");
         }
 

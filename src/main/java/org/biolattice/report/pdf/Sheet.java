@@ -8,6 +8,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.fontbox.ttf.TTFParser;
+import org.apache.fontbox.ttf.TrueTypeFont;
+import org.apache.pdfbox.io.RandomAccessReadBuffer;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.PDPageContentStream;
@@ -36,7 +39,10 @@ final class Sheet implements Closeable {
         document.addPage(page);
         document.getDocumentInformation().setTitle(title);
         try (InputStream in = Lettering.openFont()) {
-            font = PDType0Font.load(document, in);
+            TrueTypeFont letters = new TTFParser().parse(new RandomAccessReadBuffer(in));
+            // A ligature would hide a word from a search.
+            letters.setEnableGsub(false);
+            font = PDType0Font.load(document, letters, true);
         }
         content = new PDPageContentStream(document, page);
     }

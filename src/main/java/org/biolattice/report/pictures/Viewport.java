@@ -7,7 +7,9 @@ import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.report.wording.Wording;
@@ -28,6 +30,9 @@ final class Viewport {
     private final Vector3 downward;
     private final Vector3 corner;
     private final double pixelMm;
+
+    /** Where findings' numbers stand, so that none covers another. */
+    private final List<Rectangle2D> numbers = new ArrayList<>();
 
     /** Shows the whole of a grid that is one slice thick. */
     Viewport(Page page, Rectangle area, Grid slice) {
@@ -153,8 +158,13 @@ final class Viewport {
         boolean toLeft = box.getCenterX() < area.getCenterX() && box.getMinX() > area.x + 24;
         // On a dark disc, since a bright vessel may run there too.
         double x = toLeft ? box.getMinX() - 14 : box.getMaxX() + 14;
-        page.fill(new Ellipse2D.Double(x - 11, box.getCenterY() - 11, 22, 22), Color.BLACK);
-        page.text(String.valueOf(number), x, box.getCenterY() + 6, 17, Page.MARK, Page.Align.CENTRE);
+        var disc = new Ellipse2D.Double(x - 11, box.getCenterY() - 11, 22, 22);
+        while (numbers.stream().anyMatch(disc::intersects)) {
+            disc.y += 4;
+        }
+        numbers.add(disc.getBounds2D());
+        page.fill(disc, Color.BLACK);
+        page.text(String.valueOf(number), x, disc.getCenterY() + 6, 17, Page.MARK, Page.Align.CENTRE);
     }
 
     /** Follows the edges of the voxels of a mask that is one slice thick. */
