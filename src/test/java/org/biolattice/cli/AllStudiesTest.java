@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.assertj.core.data.Offset;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
 import org.biolattice.phantom.KnownAnatomy;
@@ -60,7 +61,13 @@ class AllStudiesTest {
                         "Phantom_003 20000101 analysed 1",
                         "Phantom_003 20000301 analysed 2",
                         "Phantom_003 20000701 analysed 3");
-        assertThat(Double.parseDouble(studies.get(3).get("ftvChangePercent"))).isBetween(-70.0, -50.0);
+        assertThat(Double.parseDouble(studies.get(3).get("ftvChangePercent")))
+                .isCloseTo(
+                        100
+                                * (new KnownAnatomy(SmallStudy.PHANTOM.withMassesScaled(0.4)).massesMl()
+                                                / new KnownAnatomy(SmallStudy.PHANTOM).massesMl()
+                                        - 1),
+                        Offset.offset(10.0));
         assertThat(studies.get(4)).containsEntry("ftvChangePercent", "-100").containsEntry("daysFromFirstVisit", "182");
         assertThat(Tools.run(
                                 "dsrdump",

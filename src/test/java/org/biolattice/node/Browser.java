@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import javax.imageio.ImageIO;
 import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionTimeoutException;
 import org.biolattice.testing.TestData;
 import org.biolattice.testing.Tools;
 import org.openqa.selenium.By;
@@ -62,12 +63,17 @@ final class Browser implements Closeable {
 
     /** Tries until the step stops failing, as pages take their time. */
     void until(Runnable step) {
-        Awaitility.await()
-                .atMost(Duration.ofMinutes(2))
-                .pollInterval(Duration.ofMillis(250))
-                .pollInSameThread()
-                .ignoreExceptions()
-                .untilAsserted(step::run);
+        try {
+            Awaitility.await()
+                    .atMost(Duration.ofMinutes(2))
+                    .pollInterval(Duration.ofMillis(250))
+                    .pollInSameThread()
+                    .ignoreExceptions()
+                    .untilAsserted(step::run);
+        } catch (ConditionTimeoutException e) {
+            throw new AssertionError(
+                    "the page says: " + script("return document.body.innerText.slice(0, 2000)") + errors(), e);
+        }
     }
 
     /** Takes XPath or CSS. */

@@ -70,7 +70,7 @@ class HttpIT {
                 "200|dicom-web/instances?SOPInstanceUID=1.2,IMAGE||00280010",
                 "400|dicom-web/studies?StudyDate=today||StudyDate must be",
                 "400|dicom-web/studies?limit=-1||limit must be",
-                "400|dicom-web/studies?Colour=red||unknown attribute",
+                "200|dicom-web/studies?Colour=red||Phantom_003",
                 "406|dicom-web/studies|text/csv|application/dicom+json",
                 "404|dicom-web/studies/1.2.3/metadata||no such study",
                 "404|dicom-web/nothing||no such DICOMweb",
@@ -84,7 +84,10 @@ class HttpIT {
                 "200|dicom-web/studies/STUDY/thumbnail|image/jpeg|JFIF",
                 "400|api/studies?state=lost||state must be",
                 "404|api/studies/STUDY/revisions/1/..%2Findex.mv.db||no such file",
-                "404|studies/1.2.3||no study",
+                "404|studies/1.2.3||<p>No study has this UID",
+                "400|api/studies?sort=colour||sort must be",
+                "404|api/studies/STUDY/revisions/1/runs/1/slices/9/0||no such view",
+                "404|api/studies/STUDY/revisions/1/runs/2/slices||no such run",
                 "404|ohif/viewer||ohif install",
                 "200|q/openapi||/api/studies/{uid}/choice",
                 "200|studies/STUDY||https://ohif.example.org/v3/viewer?StudyInstanceUIDs="
@@ -160,7 +163,7 @@ class HttpIT {
     }
 
     @Test
-    void aFrameThatWeCannotDecodeIsGivenAsStored() throws Exception {
+    void aLossyColourFrameIsGivenAsStored() throws Exception {
         Tools.run("dcmcjpeg", "+eb", TestData.path("corpus/files/SC_rgb_small_odd.dcm"), folder.resolve("colour"))
                 .succeeded();
         DicomFile colour = DicomFile.open(folder.resolve("colour"));
@@ -170,7 +173,7 @@ class HttpIT {
 
         assertThat(onlyPart(frame, "multipart/related; type=application/octet-stream; transfer-syntax=*"))
                 .startsWith(0xFF, 0xD8);
-        assertThat(node.request("GET", frame, NOTHING).statusCode()).isEqualTo(406);
+        assertThat(node.request("GET", frame, NOTHING).statusCode()).isEqualTo(200);
     }
 
     @Test

@@ -8,10 +8,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.biolattice.cli.Commands;
 import org.biolattice.testing.ClassedCubes;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
+import org.biolattice.volume.PatientBox;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.WebElement;
@@ -59,10 +62,10 @@ class ResearchIT {
             assertThat(root.resolve("site/card.json")).doesNotExist();
             browser.click("[data-again]");
             browser.awaitText("Serve this model");
-            assertThat(browser.find("#live").getText())
+            assertThat(browser.find("#live").getDomProperty("textContent"))
                     .contains("resuming from its checkpoint", "Majority-class baseline");
             assertThat(browser.find("svg").isDisplayed()).isTrue();
-            browser.screenshot("research-train");
+            browser.assertUsable("research-train");
             assertThat(root.resolve("site/training.json")).hasContent(split);
             assertSameAsAnUnbrokenRun(cohort, root.resolve("site"));
 
@@ -70,6 +73,7 @@ class ResearchIT {
             browser.awaitText("scores studies from now on");
             browser.click("a.button");
             browser.awaitText("ROC curve");
+            browser.awaitText("Misclassified patients");
             browser.screenshot("research-figures");
             node.send(scans);
             assertThat(node.result(study.studyUid(), 1).at("/model/name").asText())
@@ -80,8 +84,24 @@ class ResearchIT {
 
             start(node, browser, "predict", Map.of("cubes", "cubes", "patient", "Phantom_002"));
             browser.awaitText("over flips and turns");
+            start(node, browser, "analyze", Map.of("cohort", "scans", "out", "results"));
+            browser.awaitText("findings.csv");
+            PatientBox box = SmallStudy.PHANTOM.box(SmallStudy.PHANTOM.masses().get(0));
+            Files.writeString(
+                    root.resolve("truth.csv"),
+                    "Patient ID,X0,Y0,Z0,X1,Y1,Z1\nPhantom_003"
+                            + Stream.of(box.min(), box.max())
+                                    .map(corner -> "," + corner.x() + "," + corner.y() + "," + corner.z())
+                                    .collect(Collectors.joining()));
+            start(node, browser, "validate", Map.of("truth", "truth.csv"));
+            browser.click("a.button");
+            browser.until(() -> assertThat(browser.find("img").getDomProperty("naturalWidth"))
+                    .isEqualTo("1200"));
+            start(node, browser, "train", Map.of("out", "never", "epochs", "many"));
+            browser.awaitText("\"Epochs\"");
             browser.driver.get(node.httpUrl + "research");
-            browser.screenshot("research");
+            browser.awaitText("AUC ");
+            browser.assertUsable("research");
             assertThat(browser.errors()).isEmpty();
         }
     }

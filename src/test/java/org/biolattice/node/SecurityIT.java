@@ -126,6 +126,9 @@ class SecurityIT {
         assertThat(curl("?q=Phantom_003", "-u", "vic:vic's own"))
                 .contains("Signed in as vic")
                 .doesNotContain("Upload</button>");
+        assertThat(curl("studies/" + study.studyUid(), "-u", "vic:vic's own"))
+                .contains("Show finding 1")
+                .doesNotContain("data-editable", "data-reject", "id=\"review\"", "<form");
         assertThat(node.audit())
                 .contains(
                         "PACS send " + study.studyUid(),
@@ -226,6 +229,9 @@ class SecurityIT {
             prom:prom's own  | GET    | api/studies                  | 403
             vic:vic's own    | GET    | api/studies                  | 200
             vic:vic's own    | POST   | api/studies/1/analysis       | 403
+            vic:vic's own    | PUT    | api/studies/1/choice         | 403
+            vic:vic's own    | POST   | api/studies/1/findings       | 403
+            vic:vic's own    | PUT    | api/studies/1/review         | 403
             vic:vic's own    | POST   | dicom-web/studies            | 403
             ed:ed's own      | POST   | api/studies/1/analysis       | 404
             ed:ed's own      | DELETE | api/studies/1                | 403
@@ -266,7 +272,7 @@ class SecurityIT {
         Path cookies = folder.resolve("cookies");
 
         assertThat(curl("research", "-L", "-H", "Accept: text/html", "-c", cookies, "-b", cookies))
-                .contains("Signed in as vera", "Weave a cohort")
+                .contains("Signed in as vera", "Only an admin can start runs")
                 .endsWith("200");
         assertThat(curl("api/studies", "-b", cookies)).endsWith("200");
         assertThat(curl("api/deliveries", "-X", "POST", "-b", cookies)).endsWith("403");

@@ -18,6 +18,17 @@ public record KnownAnatomy(Phantom phantom) {
         return (Math.toDegrees(Math.atan2(offset.x(), offset.z())) / 30 + 12) % 12;
     }
 
+    /** Counted, since a rough margin does not shrink in proportion with the rest. */
+    public double massesMl() {
+        return phantom.masses().stream()
+                .mapToDouble(mass -> {
+                    Grid fine = Plane.AXIAL.gridOver(mass.reach(), 0.5, 0.5);
+                    return Mask.of(fine, i -> phantom.isIn(mass, fine.position(i)))
+                            .volumeMl();
+                })
+                .sum();
+    }
+
     public Vector3 fromNipple(Mass mass) {
         return mass.shape().centre().minus(phantom.anatomy().nipple(mass.side()));
     }
