@@ -107,7 +107,7 @@ public record Reading(
                 : Plot.reaching(
                                 "The index lesion by visit",
                                 "Days from the first visit",
-                                compared.get(compared.size() - 1).daysFromFirst(),
+                                (double) compared.get(compared.size() - 1).daysFromFirst(),
                                 "Percent of the first visit",
                                 compared.stream()
                                         .flatMapToDouble(visit -> DoubleStream.of(

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param checksHostNames whether a peer that we call must have its name or address in its certificate
  */
 public record Tls(@Nullable Supplier<Credentials> credentials, boolean checksHostNames) {
-    /** @param expiry of our own certificate, if we have one */
+    /** The expiry is that of our own certificate, if we have one. */
     public record Credentials(SSLContext context, Optional<Instant> expiry) {}
 
     public static final Tls DEFAULT = new Tls(null, true);

@@ -51,7 +51,7 @@ public class ArchiveIdentity {
                     && ((inFolder.isPresent() && inDatabase.isPresent())
                             || indexed.stream().noneMatch(store::holds))) {
                 throw new IOException(
-                        ("the database indexes %d studies of another archive than the one in %s; mount the right data folder, or give this one an empty database")
+                        "the database indexes %d studies of another archive than the one in %s; mount the right data folder, or give this one an empty database"
                                 .formatted(indexed.size(), file.getParent()));
             }
             String agreed =

@@ -63,7 +63,8 @@ public class Delivery {
     private int refusals;
 
     /** How often a connection failed at this result. It then goes last, in case it is what the peer chokes on. */
-    private int interruptions;
+    @SuppressWarnings("UnusedVariable") // A query orders by it.
+private int interruptions;
 
     private String detail;
 
