@@ -1,6 +1,8 @@
 package org.biolattice.analysis;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.breast.AlignedRun;
@@ -21,18 +23,22 @@ import org.biolattice.volume.Refusal;
  */
 public record Located(int number, AlignedRun run, Outline outline, boolean rejected) {
 
-    /** In the first run that shows the region. */
+    /** In the first run that shows the region. Of runs that overlap, a finding that is kept stays in the one that shows all of it. */
     static Optional<Located> of(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {
+        List<Located> partial = new ArrayList<>();
         for (RunAligner.Aligned aligned : runs) {
             Optional<Outline> outline = region.outline(aligned.run());
-            if (outline.isPresent()) {
-                return Optional.of(
-                        region instanceof KeptFinding kept
-                                ? new Located(kept.number(), aligned.run(), outline.get(), kept.rejected())
-                                : new Located(number, aligned.run(), outline.get(), false));
+            if (outline.isEmpty()) {
+                continue;
             }
+            if (!(region instanceof KeptFinding kept)) {
+                return Optional.of(new Located(number, aligned.run(), outline.get(), false));
+            }
+            partial.add(new Located(kept.number(), aligned.run(), outline.get(), kept.rejected()));
         }
-        return Optional.empty();
+        return partial.stream()
+                .min(Comparator.comparingDouble(
+                        each -> Math.abs(each.outline.mask().volumeMl() - ((KeptFinding) region).volumeMl())));
     }
 
     static Located place(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {

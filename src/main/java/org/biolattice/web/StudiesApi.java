@@ -68,6 +68,9 @@ public class StudiesApi {
         }
     }
 
+    /** The number of the finding that a click added or restored, with its study. */
+    public record AddedFinding(int number, @JsonUnwrapped StudyView study) {}
+
     /** A revision, and the names of its files. */
     public record RevisionView(int number, Instant createdAt, String summary, List<String> files) {}
 
@@ -133,8 +136,9 @@ public class StudiesApi {
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON,
                             schema = @Schema(implementation = ChoiceView.class)))
-    public StudyDetail choose(@PathParam("uid") String uid, InputStream body) throws IOException {
-        StudyProgress progress = find(uid).progress();
+    public StudyDetail choose(@PathParam("uid") String uid, @QueryParam("seen") @Nullable String seen, InputStream body)
+            throws IOException {
+        StudyProgress progress = asSeen(uid, seen);
         ChoiceView.Request request = ChoiceView.parse(body, progress.choice());
         if (request.anew() == null) {
             corrector.reject(progress, request.rejected());
@@ -150,8 +154,9 @@ public class StudiesApi {
             summary = "Add the lesion at a point, or restore the rejected finding there, and analyse",
             description =
                     "The body is {\"pointLps\": [X, Y, Z]}, in patient millimetres. The answer has the finding's number.")
-    public Map<String, Integer> add(@PathParam("uid") String uid, InputStream body) throws IOException {
-        return Map.of("number", corrector.add(find(uid).progress(), ChoiceView.parsePoint(body)));
+    public AddedFinding add(@PathParam("uid") String uid, @QueryParam("seen") @Nullable String seen, InputStream body)
+            throws IOException {
+        return new AddedFinding(corrector.add(asSeen(uid, seen), ChoiceView.parsePoint(body)), viewOf(find(uid)));
     }
 
     @PUT
@@ -160,14 +165,15 @@ public class StudiesApi {
             summary = "Mark the findings as reviewed, or take that back",
             description =
                     "The body is {\"reviewed\": true} or false. Where nobody signs in, \"by\" may name the reader. The mark lapses when the findings change.")
-    public StudyDetail review(@PathParam("uid") String uid, InputStream body) throws IOException {
+    public StudyDetail review(@PathParam("uid") String uid, @QueryParam("seen") @Nullable String seen, InputStream body)
+            throws IOException {
         Map<String, String> fields = JsonBody.fields(body);
         String reviewed = fields.getOrDefault("reviewed", "");
         if (!Set.of("true", "false").contains(reviewed)) {
             throw new Problem(400, "reviewed must be true or false");
         }
         corrector.review(
-                find(uid).progress(),
+                asSeen(uid, seen),
                 Boolean.parseBoolean(reviewed),
                 caller.name().isEmpty() ? Causes.oneLine(fields.getOrDefault("by", "")) : caller.name());
         return study(uid);
@@ -208,6 +214,15 @@ public class StudiesApi {
     Response refused(Refusal refusal) {
         return new Problem(refusal.check().name().equals(Corrector.NOT_NOW) ? 409 : 400, Causes.describe(refusal))
                 .getResponse();
+    }
+
+    /** A caller that names the key of the findings that it saw changes nothing if they are others by now. */
+    private StudyProgress asSeen(String uid, @Nullable String findingsKey) {
+        StudyProgress progress = find(uid).progress();
+        if (findingsKey != null && !findingsKey.equals(progress.findingsKey())) {
+            throw new Problem(409, "the findings have changed meanwhile; look at them again");
+        }
+        return progress;
     }
 
     private StudyView viewOf(Studies.Overview study) {

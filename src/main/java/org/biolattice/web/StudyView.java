@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A study as the API and the pages show it.
  *
  * @param stage its state, but "queued" where it is receiving and only waits for a worker
+ * @param findingsKey changes with its findings
  * @param reviewedAt absent unless its findings, as they stand, were marked as reviewed
  */
 public record StudyView(
@@ -33,6 +34,7 @@ public record StudyView(
         List<DeliveryView> deliveries,
         String stage,
         Headline headline,
+        String findingsKey,
         @Nullable String reviewedBy,
         @Nullable Instant reviewedAt) {
 
@@ -62,6 +64,7 @@ public record StudyView(
                         .toList(),
                 queued ? "queued" : progress.state().label(),
                 progress.headline(),
+                progress.findingsKey(),
                 progress.review().map(Review::by).orElse(null),
                 progress.review().map(Review::time).orElse(null));
     }

@@ -12,12 +12,15 @@ export function say(text, isProblem = false, message = document.getElementById('
   message.classList.toggle('problem', isProblem);
 }
 
-/** Says what came of it, by default at the top of the page. Resolves to the answer, or to null after a failure. */
+/**
+ * Says what came of it, by default at the foot of the window. Resolves to the answer, or to null after a failure.
+ * The URL may be a function, if it depends on the answers before.
+ */
 export function call(url, request, describe, message) {
   waiting++;
   calls = calls.then(async () => {
     try {
-      const response = await fetch(url, request);
+      const response = await fetch(typeof url === 'function' ? url() : url, request);
       const answer = await response.json().catch(() => ({ error: `the node answered ${response.status}` }));
       say(response.ok ? describe(answer) : `Not done: ${answer.error}.`, !response.ok, message);
       return response.ok ? answer : null;

@@ -100,7 +100,8 @@ export class Reading {
     canvas.addEventListener('pointerup', async event => {
       const clicked = press && !press.dragged;
       press = null;
-      if (clicked) onClick((await this.#slices()).positionAt(event, this.state.slice));
+      const slices = clicked && (await this.#slices());
+      if (slices?.transform) onClick(slices.positionAt(event));
     });
   }
 }

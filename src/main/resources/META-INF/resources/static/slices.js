@@ -48,17 +48,18 @@ export class Slices {
       context.stroke(new Path2D(each.paths[slice] ?? ''));
     }
     this.#label(context);
+    this.drawnSlice = slice;
     this.#canvas.dataset.shown = `${view}/${slice}`;
     AHEAD.map(step => slice + step).filter(z => z >= 0 && z < this.layout.grid.nz).forEach(z => this.#image(view, z).catch(() => {}));
   }
 
-  /** The place in the patient, in LPS millimetres, under a point of the page. */
-  positionAt({ clientX, clientY }, slice) {
+  /** The place in the patient, in LPS millimetres, under a point of the slice that is drawn. */
+  positionAt({ clientX, clientY }) {
     const box = this.#canvas.getBoundingClientRect();
     const scale = this.#canvas.width / box.width;
     const { x, y } = this.transform.inverse().transformPoint({ x: (clientX - box.left) * scale, y: (clientY - box.top) * scale });
     const { origin, stepX, stepY, stepZ } = this.layout.grid;
-    return ['x', 'y', 'z'].map(axis => origin[axis] + (x - 0.5) * stepX[axis] + (y - 0.5) * stepY[axis] + slice * stepZ[axis]);
+    return ['x', 'y', 'z'].map(axis => origin[axis] + (x - 0.5) * stepX[axis] + (y - 0.5) * stepY[axis] + this.drawnSlice * stepZ[axis]);
   }
 
   #transformFor(finding) {

@@ -9,6 +9,17 @@ const rows = new Map([...document.querySelectorAll('[data-finding]')].map(row =>
 const rejected = new Set([...rows.keys()].filter(number => rows.get(number).classList.contains('rejected')));
 const reading = element('slices') && new Reading(folder, rejected, addAt);
 
+/** Of the findings that this page shows, so that the node can refuse a correction of others. */
+let seen = element('study').dataset.findings;
+
+function correct(route, request, describe) {
+  return call(() => `${api}/${route}?seen=${seen}`, request, study => {
+    seen = study.findingsKey;
+    element('review')?.setAttribute('aria-pressed', Boolean(study.reviewedAt));
+    return describe(study);
+  });
+}
+
 function choose(number) {
   if (!rows.has(number)) return;
   reading.show({ finding: number, run: Number(rows.get(number).dataset.run), slice: null });
@@ -25,28 +36,23 @@ function showVerdicts() {
   reading?.show();
 }
 
-function showReview(study) {
-  element('review')?.setAttribute('aria-pressed', Boolean(study?.reviewedAt));
-}
-
 async function toggleRejection(number) {
   if (editable === undefined || !rows.has(number)) return;
   const toggle = () => rejected.delete(number) || rejected.add(number);
   toggle();
   showVerdicts();
   const done = `Finding ${number} is ${rejected.has(number) ? 'rejected' : 'restored'}.`;
-  const study = await call(`${api}/choice`, json('PUT', { rejected: [...rejected] }), () => done);
-  if (study) return showReview(study);
+  if (await correct('choice', json('PUT', { rejected: [...rejected] }), () => done)) return;
   toggle();
   showVerdicts();
 }
 
 async function addAt(pointLps) {
   if (editable === undefined) return;
-  const added = await call(`${api}/findings`, json('POST', { pointLps }), ({ number }) =>
+  const added = await correct('findings', json('POST', { pointLps }), ({ number }) =>
     rejected.has(number) ? `Finding ${number} is restored.` : rows.has(number) ? `That is finding ${number}.` : `Finding ${number} is added, and is being measured.`);
   if (!added) return;
-  if (rejected.delete(added.number) || !rows.has(added.number)) showReview(null);
+  rejected.delete(added.number);
   reading.state.finding = added.number;
   if (rows.has(added.number)) showVerdicts();
   else history.replaceState(reading.state, '');
@@ -58,8 +64,7 @@ async function toggleReview() {
   const reviewed = element('review').getAttribute('aria-pressed') !== 'true';
   const by = element('reader')?.value ?? '';
   localStorage.setItem('reader', by);
-  const study = await call(`${api}/review`, json('PUT', { reviewed, by }), () => (reviewed ? 'Marked as reviewed.' : 'No longer marked as reviewed.'));
-  if (study) showReview(study);
+  await correct('review', json('PUT', { reviewed, by }), () => (reviewed ? 'Marked as reviewed.' : 'No longer marked as reviewed.'));
 }
 
 /** It stays if what was just asked for has failed, so that the reader sees why. */

@@ -54,8 +54,10 @@ class CorrectionsIT {
                 assertThat(node.settled(uid, "analysed").get("reviewedBy").asText())
                         .isEqualTo("=Ann");
 
-                assertThat(call("POST", "findings", "{\"pointLps\": " + found.at("/1/centroidLps") + "}"))
-                        .hasToString("{\"number\":2}");
+                assertThat(call("POST", "findings", "{\"pointLps\": " + found.at("/1/centroidLps") + "}")
+                                .get("number")
+                                .asInt())
+                        .isEqualTo(2);
                 assertThat(node.result(uid, 3).get("lesions")).isEqualTo(found);
                 assertThat(node.study(uid).get("reviewedAt").isNull())
                         .as("the review has lapsed")
@@ -107,6 +109,8 @@ class CorrectionsIT {
                         "{\"pointLps\": "
                                 + Arrays.toString(THREE.grid().position(3, 3, 3).toArray()) + "}"))
                 .hasMessageContaining("nothing enhances");
+        assertThatThrownBy(() -> call("PUT", "review?seen=others", "{\"reviewed\": true}"))
+                .hasMessageContaining("have changed meanwhile");
         assertThat(node.settled(uid, "analysed").get("revision").asInt()).isEqualTo(1);
     }
 

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.ClickedLesion;
 import org.biolattice.analysis.lesion.GivenRegion;
@@ -160,8 +161,7 @@ public class Corrector {
 
     /** Those from other tools, which count only when they are chosen. */
     public List<DicomFile> segmentations(StudyProgress progress) {
-        return database.read(entities -> StudyNotes.othersAnnotations(entities, progress.studyId())).stream()
-                .flatMap(key -> opened(key).stream())
+        return othersAnnotations(progress)
                 .filter(file -> Drawings.isFromOtherTool(file.header()))
                 .toList();
     }
@@ -213,7 +213,28 @@ public class Corrector {
         }
     }
 
+    /** A correction would supersede it unseen. */
+    private boolean hasDrawingUnderWay(StudyProgress progress) {
+        long analysed = Math.max(
+                progress.chosenAt().toEpochMilli(),
+                store.resultFolder(progress.studyId(), progress.revision())
+                        .toFile()
+                        .lastModified());
+        return !progress.state().isFinal()
+                && othersAnnotations(progress)
+                        .anyMatch(file ->
+                                file.path().toFile().lastModified() > analysed && Drawings.isDrawing(file.header()));
+    }
+
+    private Stream<DicomFile> othersAnnotations(StudyProgress progress) {
+        return database.read(entities -> StudyNotes.othersAnnotations(entities, progress.studyId())).stream()
+                .flatMap(key -> opened(key).stream());
+    }
+
     private List<KeptFinding> findings(StudyProgress progress) throws IOException {
+        if (hasDrawingUnderWay(progress)) {
+            throw new Refusal(NOT_NOW, "a drawing that was just saved is being analysed; try again in a moment");
+        }
         if (!isAnswered(progress) && !progress.choice().findings().isEmpty()) {
             return progress.choice().findings();
         }

@@ -5,6 +5,7 @@ import jakarta.persistence.EntityManager;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -49,7 +50,10 @@ public class StudyNotes {
     /** Call it in a writer's turn. */
     public void review(EntityManager entities, StudyProgress progress, Review review) throws IOException {
         reconcile(entities, progress);
-        progress.take(review);
+        progress.take(new Review(
+                review.findings(),
+                review.by(),
+                Math.max(review.atMillis(), progress.lastReview().atMillis() + 1)));
         write(progress);
     }
 
@@ -64,7 +68,10 @@ public class StudyNotes {
     /** Records a choice. The drawings that the study holds by now no longer count. Call it in a writer's turn. */
     public void choose(EntityManager entities, StudyProgress progress, Choice choice, Instant now) throws IOException {
         reconcile(entities, progress);
-        progress.choose(choice.superseding(drawingsBefore(entities, progress.studyId(), Instant.MAX)), now);
+        progress.choose(
+                choice.superseding(drawingsBefore(entities, progress.studyId(), Instant.MAX)),
+                // The later choice wins, so it must be the later even if clocks differ.
+                Collections.max(List.of(now, progress.chosenAt().plusMillis(1))));
         write(progress);
     }
 
