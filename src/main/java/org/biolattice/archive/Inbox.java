@@ -49,11 +49,8 @@ public final class Inbox implements Closeable {
         if (++asked <= PLAIN_AT_FIRST) {
             return store.scratchFile();
         }
-        if (asked == PLAIN_AT_FIRST + 1) {
-            Files.createDirectories(folder);
-            Durable.sync(inboxes);
-        }
         if (ready.isEmpty()) {
+            Durable.createDirectories(folder, inboxes);
             List<Path> batch = new ArrayList<>();
             while (batch.size() < BATCH) {
                 batch.add(Files.createFile(folder.resolve(asked + "-" + batch.size())));
@@ -85,7 +82,8 @@ public final class Inbox implements Closeable {
         if (linked.isEmpty()) {
             return;
         }
-        for (Path series : unsyncedFolders) {
+        // One whose claim was taken over after a failure here may have been deleted since.
+        for (Path series : unsyncedFolders.stream().filter(Files::exists).toList()) {
             Durable.sync(series);
         }
         unsyncedFolders.clear();

@@ -38,6 +38,9 @@ public class AnalysisJobs {
     /** A study with slices missing is given this many quiet periods in all before it is taken as it is. */
     private static final int PATIENCE = 4;
 
+    /** A restart forgets the drafts, so only this ends the early starts of a study that kills its process. */
+    private static final int MOST_EARLY_STARTS = 6;
+
     private final FileStore store;
     private final Database database;
     private final StudyAnalyst analyst;
@@ -124,7 +127,9 @@ public class AnalysisJobs {
         if (isAnotherDue(progress)) {
             return Collections.min(List.of(start.plusSeconds(1), progress.dueAt()));
         }
-        if (!drafts.begin(id) || !unlessOvertaken(progress, StudyProgress::countEarlyStart)) {
+        if (progress.earlyStarts() >= MOST_EARLY_STARTS
+                || !drafts.begin(id)
+                || !unlessOvertaken(progress, StudyProgress::countEarlyStart)) {
             return progress.dueAt();
         }
         try {

@@ -38,7 +38,7 @@ class Drafts {
                 jobId.substring(jobId.indexOf(' ') + 1) + "_" + jobId.substring(0, jobId.indexOf(' ')));
     }
 
-    /** False if it was begun before. A study that kills its worker must do so only under the count of its attempts. */
+    /** False if it was begun before. */
     boolean begin(String jobId) throws IOException {
         try {
             Files.createDirectory(folderOf(jobId));

@@ -183,6 +183,8 @@ public final class Intake implements Closeable {
                 }
                 arrivals.remove(arrival.claim.studyKey());
                 handover.letGo(arrival.claim);
+                // The study may now be deleted, and come again.
+                syncedFolders.clear();
             }
         }
     }

@@ -209,7 +209,7 @@ public class StudyProgress {
         return Instant.ofEpochMilli(dueAtMillis);
     }
 
-    int earlyStarts() {
+    public int earlyStarts() {
         return earlyStarts;
     }
 
