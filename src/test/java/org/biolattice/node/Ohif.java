@@ -107,7 +107,7 @@ record Ohif(Browser browser) {
     JsonNode shownImage() {
         return browser.script(
                 VIEWPORT
-                        + "const {SOPInstanceUID, ImagePositionPatient} = cornerstone.metaData.get('instance', viewport.getCornerstoneImage().imageId); return {SOPInstanceUID, ImagePositionPatient: ImagePositionPatient.map(Number)}");
+                        + "const {SOPInstanceUID, InstanceNumber, ImagePositionPatient} = cornerstone.metaData.get('instance', viewport.getCornerstoneImage().imageId); return {SOPInstanceUID, InstanceNumber, ImagePositionPatient: ImagePositionPatient.map(Number)}");
     }
 
     /** Of a report that is shown, and has so many. */

@@ -188,7 +188,7 @@ class OperationsIT {
             int delivered = pacs.stored().size();
             leaveAsTheFirstVersionDid(folder.resolve("data"));
             try (var node = new RunningNode(folder, pacs.peer())) {
-                assertThat(node.study(uid)).isEqualTo(before);
+                assertThat(node.settled(uid, "analysed")).isEqualTo(before);
             }
             Files.delete(folder.resolve("data/index.mv.db"));
             try (var node = new RunningNode(folder, pacs.peer())) {
@@ -209,7 +209,7 @@ class OperationsIT {
 
     @Test
     void aStudyThatKillsItsWorkerIsSetAsideAndAShutdownLetsASenderFinish() throws Exception {
-        try (var node = new RunningNode(folder, "", "--analysis-attempts", 1)) {
+        try (var node = new RunningNode(folder, "", "--analysis-attempts", 1, "--quiet-period", "400ms")) {
             node.send(study.write(folder));
             Awaitility.await()
                     .atMost(Duration.ofMinutes(1))
@@ -237,16 +237,18 @@ class OperationsIT {
         }
     }
 
-    /** Undoes the second migration, and removes the notes and receipts beside the results. */
+    /** Undoes every migration but the first, and removes the notes and receipts beside the results. */
     private static void leaveAsTheFirstVersionDid(Path dataDir) throws Exception {
         try (Connection database = DriverManager.getConnection("jdbc:h2:" + dataDir.resolve("index"), "sa", "");
                 Statement sql = database.createStatement()) {
             sql.execute("""
                     drop index study_progress_by_state; drop index study_progress_by_size; drop index delivery_by_state;
                     drop index delivery_by_commitment; drop index delivery_of_instance; drop index revision_object_of_instance;
-                    alter table study_progress drop column stored_bytes;
+                    drop table archive_identity; alter table study drop column issuer_of_patient_id, patient_name_key, referring_physician_key;
+                    alter table study_progress drop column stored_bytes, findings_key, index_lesion, index_volume_ml, index_score, warnings,
+                        reviewed_findings, reviewed_by, reviewed_at_millis, due_at_millis, early_starts;
                     alter table delivery drop column created_at, commitment_uid;
-                    delete from "flyway_schema_history" where "version" = '2';
+                    delete from "flyway_schema_history" where "version" > '1';
                     shutdown
                     """);
         }
@@ -276,6 +278,8 @@ class OperationsIT {
                     .results()
                     .forEach(name -> named.add(name.group()));
         }
+        // Only a node with a certificate has it.
+        named.remove("biolattice_certificate_expiry_timestamp_seconds");
         assertThat(named)
                 .hasSizeGreaterThan(15)
                 .allSatisfy(name -> assertThat(metrics).containsPattern("(?m)^(# TYPE )?" + name + "[ {]"));

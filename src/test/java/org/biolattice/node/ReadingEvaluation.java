@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.awt.Point;
+import java.io.Closeable;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
 import org.biolattice.cli.Commands;
 import org.biolattice.testing.TestData;
+import org.biolattice.volume.Vector3;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
@@ -24,17 +26,11 @@ class ReadingEvaluation {
     private Browser browser;
     private RunningNode node;
 
+    private Orthanc orthanc;
+
     @Test
-    void aReaderCorrectsBothStudies() throws Exception {
-        try (var opened = new Browser();
-                var orthanc = new Orthanc(folder);
-                var started = new RunningNode(
-                        folder,
-                        orthanc.peer + "?results=report+measurements+segmentation+pictures+subtraction+kinetics+pdf")) {
-            browser = opened;
-            node = started;
-            Commands.run("ohif", "install", "--data-dir", node.dataDir, "--from", System.getenv("BIOLATTICE_TEST_OHIF"))
-                    .succeeded();
+    void aReaderCorrectsTheAxialStudy() throws Exception {
+        try (Closeable running = start()) {
             String ucsf = analysed(TestData.UCSF);
             String duke = analysed(TestData.DUKE);
             JsonNode found = node.result(duke, 1).get("lesions");
@@ -49,10 +45,29 @@ class ReadingEvaluation {
 
             bringsBackTheMassByAClick(duke, found.get(0));
             showsMapsOnTheirSource(duke);
-            for (String uid : List.of(duke, ucsf)) {
-                deletesOneMeasurementInOhif(uid);
-            }
+            deletesOneMeasurementInOhif(duke);
         }
+    }
+
+    @Test
+    void andTheSagittalOne() throws Exception {
+        try (Closeable running = start()) {
+            deletesOneMeasurementInOhif(analysed(TestData.UCSF));
+        }
+    }
+
+    private Closeable start() throws IOException {
+        browser = new Browser();
+        orthanc = new Orthanc(folder);
+        node = new RunningNode(
+                folder, orthanc.peer + "?results=report+measurements+segmentation+pictures+subtraction+kinetics+pdf");
+        Commands.run("ohif", "install", "--data-dir", node.dataDir, "--from", System.getenv("BIOLATTICE_TEST_OHIF"))
+                .succeeded();
+        return () -> {
+            browser.close();
+            node.close();
+            orthanc.close();
+        };
     }
 
     private String analysed(String name) throws Exception {
@@ -69,16 +84,7 @@ class ReadingEvaluation {
         browser.until(() -> assertThat(browser.shownSlice()).isNotEmpty());
         browser.screenshot("real-study");
         browser.press("1");
-        for (String view : List.of("a phase", "the subtraction")) {
-            List<Double> millis = new ArrayList<>();
-            for (int step = 0; step < 12; step++) {
-                millis.add(browser.millisToNextSlice(view.equals("a phase") ? "ArrowUp" : "ArrowDown"));
-            }
-            System.out.printf(
-                    "The next slice of %s: %.0f ms at the median, %.0f at most%n",
-                    view, Measurements.median(millis), Collections.max(millis));
-            browser.press(view.equals("a phase") ? "" + Keys.LEFT + Keys.LEFT : "c");
-        }
+        browser.press("" + Keys.UP + Keys.UP + Keys.UP + Keys.DOWN + Keys.LEFT + Keys.LEFT + "c");
         browser.actions().pause(1000).perform();
         browser.screenshot("real-colour");
         browser.press("c2xrn");
@@ -113,7 +119,7 @@ class ReadingEvaluation {
         Point place = ohif.onScreen(TestData.vector(mass.get("centroidLps")));
         for (String map : List.of("subtraction", "kinetics")) {
             ohif.show("r4 " + map);
-            ohif.goToImage(mass.at("/keyImage/slice").asInt() + 1);
+            ohif.goToImage(source.get("InstanceNumber").asInt());
             browser.screenshot("ohif-" + map);
             assertThat(TestData.vector(ohif.shownImage().get("ImagePositionPatient"))
                             .distanceTo(TestData.vector(source.get("ImagePositionPatient"))))
@@ -123,9 +129,30 @@ class ReadingEvaluation {
         }
     }
 
+    /** By clicking further and further from it, until something else enhances. */
+    private void addAFindingIfThereIsOnlyOne(String uid) throws Exception {
+        JsonNode lesions = node.result(
+                        uid, node.settled(uid, "analysed").get("revision").asInt())
+                .get("lesions");
+        Vector3 centre = TestData.vector(lesions.at("/0/centroidLps"));
+        for (int mm = 30, number = lesions.size(); number < 2 && mm < 90; mm += 2) {
+            String point = Arrays.toString(
+                    centre.plus(new Vector3(0, 0.7 * mm, 0.7 * mm)).toArray());
+            number = TestData.JSON
+                    .readTree(node.request(
+                                    "POST",
+                                    "api/studies/" + uid + "/findings",
+                                    ("{\"pointLps\": " + point + "}").getBytes(UTF_8))
+                            .body())
+                    .path("number")
+                    .asInt();
+        }
+    }
+
     private void deletesOneMeasurementInOhif(String uid) throws Exception {
         var ohif = new Ohif(browser);
         node.request("PUT", "api/studies/" + uid + "/choice", "{}".getBytes(UTF_8));
+        addAFindingIfThereIsOnlyOne(uid);
         int revision = node.settled(uid, "analysed").get("revision").asInt();
         List<JsonNode> before =
                 node.result(uid, revision).get("lesions").valueStream().toList();

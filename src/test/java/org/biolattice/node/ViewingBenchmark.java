@@ -8,10 +8,13 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.biolattice.cli.Commands;
 import org.biolattice.volume.Decimals;
+import org.openqa.selenium.Keys;
 
 /** What a viewer waits for, from the node and from an Orthanc that holds the same study. */
 final class ViewingBenchmark {
@@ -38,6 +41,9 @@ final class ViewingBenchmark {
                     5,
                     table);
         }
+        try (var browser = new Browser()) {
+            measureSlices(browser, node.httpUrl + "studies/" + uid, table);
+        }
         String tarball = System.getenv("BIOLATTICE_TEST_OHIF");
         if (tarball != null) {
             Commands.run("ohif", "install", "--data-dir", node.dataDir, "--from", tarball)
@@ -52,6 +58,30 @@ final class ViewingBenchmark {
                         3,
                         table);
             }
+        }
+    }
+
+    /** Key after key without a pause, so that fetching ahead gains nothing. */
+    private static void measureSlices(Browser browser, String page, Measurements table) throws Exception {
+        table.row(
+                "A study's page to its first slice",
+                Measurements.seconds(() -> {
+                    browser.driver.get(page);
+                    browser.until(() -> assertThat(browser.shownSlice()).isNotEmpty());
+                }),
+                "");
+        browser.press("1");
+        for (String view : List.of("a phase", "the subtraction")) {
+            List<Double> millis = Stream.generate(() -> browser.millisToNextSlice("ArrowUp"))
+                    .limit(30)
+                    .toList();
+            table.row(
+                    "The next slice of " + view,
+                    "%.0f ms; at most %.0f".formatted(Measurements.median(millis), Collections.max(millis)),
+                    "");
+            browser.press("" + Keys.LEFT + Keys.LEFT);
+            browser.until(
+                    () -> assertThat(browser.shownSlice()).startsWith(view.equals("a phase") ? "subtraction" : ""));
         }
     }
 
