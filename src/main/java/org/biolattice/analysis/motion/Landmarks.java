@@ -63,29 +63,30 @@ final class Landmarks {
             double error = cell.error(at, pattern, field);
             double weight = 1 / (1 + error * error / (MISMATCH * MISMATCH));
             double alongX = packed[at + 6];
-double alongY = packed[at + 7];
-double alongZ = packed[at + 8];
-for (int corner = 0; corner < 8; corner++) {
-    int first = 3 * cell.corners[corner];
-    double share = weight * weight * cell.shares[corner];
-    // Spelt out, since an analysis spends a tenth of its time here.
-    addRow(tensors, forces, first, share * alongX, error, alongX, alongY, alongZ);
-    addRow(tensors, forces, first + 1, share * alongY, error, alongX, alongY, alongZ);
-    addRow(tensors, forces, first + 2, share * alongZ, error, alongX, alongY, alongZ);
-}
+            double alongY = packed[at + 7];
+            double alongZ = packed[at + 8];
+            for (int corner = 0; corner < 8; corner++) {
+                int first = 3 * cell.corners[corner];
+                double share = weight * weight * cell.shares[corner];
+                // Spelt out, since an analysis spends a tenth of its time here.
+                addRow(tensors, forces, first, share * alongX, error, alongX, alongY, alongZ);
+                addRow(tensors, forces, first + 1, share * alongY, error, alongX, alongY, alongZ);
+                addRow(tensors, forces, first + 2, share * alongZ, error, alongX, alongY, alongZ);
+            }
         }
         field.relax(tensors, forces, stiffness);
     }
 
-    private static void addRow(double[] tensors, double[] forces, int row, double share, double error, double x, double y, double z) {
-forces[row] -= share * error;
-double cautious = CAUTION * share;
-tensors[3 * row] += cautious * x;
-tensors[3 * row + 1] += cautious * y;
-tensors[3 * row + 2] += cautious * z;
-}
+    private static void addRow(
+            double[] tensors, double[] forces, int row, double share, double error, double x, double y, double z) {
+        forces[row] -= share * error;
+        double cautious = CAUTION * share;
+        tensors[3 * row] += cautious * x;
+        tensors[3 * row + 1] += cautious * y;
+        tensors[3 * row + 2] += cautious * z;
+    }
 
-/** From 0 for a perfect match toward 1 for none. */
+    /** From 0 for a perfect match toward 1 for none. */
     double mismatch(Volume pattern, ElasticField field) {
         var cell = new Cell();
         double total = 0;

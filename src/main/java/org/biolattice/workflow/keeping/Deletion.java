@@ -130,11 +130,9 @@ public class Deletion {
             boolean arriving = store.claims().stream()
                     .anyMatch(claim ->
                             claim.studyKey().equals(studyKey) && claim.purpose() == FileStore.Purpose.RECEIVING);
-            List<Path> folders = Files.exists(mark)
-                            && entities.find(StudyEntry.class, studyKey) == null
-                            && !(interrupted && arriving)
-                    ? store.discard(studyKey)
-                    : List.<Path>of();
+            // A deletion that is about to be answered holds even if its rows are back, as after a restore.
+boolean due = Files.exists(mark) && (!interrupted || (entities.find(StudyEntry.class, studyKey) == null && !arriving));
+List<Path> folders = due && removeRows(entities, studyKey) ? store.discard(studyKey) : List.<Path>of();
             Files.deleteIfExists(mark);
             Durable.sync(requireNonNull(mark.getParent()));
             return folders;

@@ -96,7 +96,7 @@ public class Handover {
         }
     }
 
-    /** Indexes the rest, queues what the trigger calls for, and releases the claim. */
+    /** Indexes the rest, and queues what the trigger calls for. The claim still keeps a deletion out. */
     public void settle(FileStore.Claim claim, List<DicomFile> unindexed, Trigger trigger, Duration quietPeriod)
             throws IOException {
         boolean hasResults = database.change(entities -> {
@@ -115,9 +115,9 @@ public class Handover {
             // The images may have come again under a corrected patient, whom the results must not contradict.
             store.claimForRebuild(List.of(claim.studyKey()));
         }
-        database.sync();
-        claims.release(claim);
-    }
+        database.sync(); }
+
+void release(FileStore.Claim claim) throws IOException { claims.release(claim); }
 
     void letGo(FileStore.Claim claim) {
         claims.letGo(claim);

@@ -64,7 +64,7 @@ public class Delivery {
 
     /** How often a connection failed at this result. It then goes last, in case it is what the peer chokes on. */
     @SuppressWarnings("UnusedVariable") // A query orders by it.
-private int interruptions;
+    private int interruptions;
 
     private String detail;
 
