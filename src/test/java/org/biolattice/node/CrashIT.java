@@ -1,5 +1,6 @@
 package org.biolattice.node;
 
+import org.biolattice.dicom.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -91,7 +92,8 @@ class CrashIT {
     }
 
     private void addStudy() throws IOException {
-        var study = new SmallStudy().asNewStudy();
+        // Another visit of the same patient could rightly give a study a second revision.
+var study = new SmallStudy().asNewStudy().editAll(image -> image.text(Tag.PATIENT_ID, "P" + studies.size()));
         studies.add(study.studyUid());
         List<Path> files = Tools.filesIn(study.write(folder));
         instancesPerStudy = files.size();
