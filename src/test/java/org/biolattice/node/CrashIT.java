@@ -1,6 +1,5 @@
 package org.biolattice.node;
 
-import org.biolattice.dicom.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Tag;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.Tools;
 import org.junit.jupiter.api.Test;
@@ -93,7 +93,7 @@ class CrashIT {
 
     private void addStudy() throws IOException {
         // Another visit of the same patient could rightly give a study a second revision.
-var study = new SmallStudy().asNewStudy().editAll(image -> image.text(Tag.PATIENT_ID, "P" + studies.size()));
+        var study = new SmallStudy().asNewStudy().editAll(image -> image.text(Tag.PATIENT_ID, "P" + studies.size()));
         studies.add(study.studyUid());
         List<Path> files = Tools.filesIn(study.write(folder));
         instancesPerStudy = files.size();

@@ -131,8 +131,9 @@ public class Deletion {
                     .anyMatch(claim ->
                             claim.studyKey().equals(studyKey) && claim.purpose() == FileStore.Purpose.RECEIVING);
             // A deletion that is about to be answered holds even if its rows are back, as after a restore.
-boolean due = Files.exists(mark) && (!interrupted || (entities.find(StudyEntry.class, studyKey) == null && !arriving));
-List<Path> folders = due && removeRows(entities, studyKey) ? store.discard(studyKey) : List.<Path>of();
+            boolean due = Files.exists(mark)
+                    && (!interrupted || (entities.find(StudyEntry.class, studyKey) == null && !arriving));
+            List<Path> folders = due && removeRows(entities, studyKey) ? store.discard(studyKey) : List.<Path>of();
             Files.deleteIfExists(mark);
             Durable.sync(requireNonNull(mark.getParent()));
             return folders;

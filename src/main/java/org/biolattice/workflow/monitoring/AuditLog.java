@@ -1,6 +1,5 @@
 package org.biolattice.workflow.monitoring;
 
-import jakarta.ws.rs.DELETE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;

@@ -115,9 +115,12 @@ public class Handover {
             // The images may have come again under a corrected patient, whom the results must not contradict.
             store.claimForRebuild(List.of(claim.studyKey()));
         }
-        database.sync(); }
+        database.sync();
+    }
 
-void release(FileStore.Claim claim) throws IOException { claims.release(claim); }
+    void release(FileStore.Claim claim) throws IOException {
+        claims.release(claim);
+    }
 
     void letGo(FileStore.Claim claim) {
         claims.letGo(claim);

@@ -175,7 +175,8 @@ public final class Intake implements Closeable {
                     }
                     arrival.endBatch();
                     handover.requireIndexed(arrival.witnesses);
-                    handover.settle(arrival.claim, arrival.unindexed, arrival.trigger, quietPeriod); handover.release(arrival.claim);
+                    handover.settle(arrival.claim, arrival.unindexed, arrival.trigger, quietPeriod);
+                    handover.release(arrival.claim);
                 } catch (IOException | RuntimeException e) {
                     LOG.warnf(
                             "Study %s is stored, and will be indexed later: %s",

@@ -1,6 +1,5 @@
 package org.biolattice.workflow.state;
 
-import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
