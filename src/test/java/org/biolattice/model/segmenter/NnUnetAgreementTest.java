@@ -59,8 +59,9 @@ class NnUnetAgreementTest {
                     name.equals("small") ? post : TestData.path("ispy1/images/" + name + "/" + name + "_0001.nii.gz");
             assertSame("plain_" + name + "_fold0", "plain", image);
             // Sixteen passes over a real case take long, so those wait for -Dthorough=true.
-if (name.equals("small") || Boolean.getBoolean("thorough")) {
-assertSame("plain_" + name + "_folds01_mirror", "plain", image, "--folds", "0,1", "--mirror"); }
+            if (name.equals("small") || Boolean.getBoolean("thorough")) {
+                assertSame("plain_" + name + "_folds01_mirror", "plain", image, "--folds", "0,1", "--mirror");
+            }
         }
     }
 
