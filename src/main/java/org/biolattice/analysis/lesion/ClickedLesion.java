@@ -23,6 +23,7 @@ public final class ClickedLesion {
     private static final List<Double> REACHES_MM = List.of(20.0, 45.0, 80.0);
 
     private static final double LEAST_RISE_PERCENT = 30;
+    private static final double LEAST_VOLUME_ML = 0.015;
     private static final double NOISE_DEVIATIONS = 5;
     private static final double SHARE_OF_PEAK = 0.45;
     private static final double VESSEL_RADIUS_MM = 1.5;
@@ -39,6 +40,9 @@ public final class ClickedLesion {
             var around = new PatientBox(point, point).widened(reachMm);
             VoxelBox block = scan.voxelsIn(around);
             Mask lesion = grow(point, pre.read(block), post.read(block), others).trimmed(0);
+            if (lesion.volumeMl() < LEAST_VOLUME_ML) {
+                throw new Refusal("click-does-not-enhance", "what enhances there is under 3 mm across");
+            }
             if (lesion.grid().bounds().widened(2).corners().stream().allMatch(around::contains)) {
                 return lesion;
             }
