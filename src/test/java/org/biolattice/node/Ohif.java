@@ -122,7 +122,10 @@ record Ohif(Browser browser) {
                 .asBoolean()) {
             browser.click("[data-cy=trackedMeasurements-btn]");
         }
-        save(() -> browser.find("//button[contains(., 'Create SR')]").click());
+        // A report that was loaded is saved into its own series, and OHIF then offers nothing.
+        browser.click("//button[contains(., 'Create SR')]");
+        browser.actions().pause(1500).perform();
+        browser.click("[data-cy=input-dialog-save-button]");
     }
 
     /** One dab of the brush, in the segmentation mode. */
