@@ -1,14 +1,9 @@
 package org.biolattice.archive;
 
-import java.io.BufferedOutputStream;
-import java.io.Closeable;
-import java.io.FilterOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -21,15 +16,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.dicom.DataSet;
-import org.biolattice.dicom.DicomException;
-import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
-import org.biolattice.dicom.Limits;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
-import org.biolattice.dicom.net.Association;
 import org.biolattice.files.Folders;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Instances on disk, as {@code archive/<study>/<series>/<instance>.dcm}. One SOP Instance UID in two series is two
@@ -40,12 +30,12 @@ public final class FileStore {
     /** No sender takes this long over one object, so another process is no longer writing it. */
     public static final Duration LEFTOVER_AGE = Duration.ofHours(6);
 
-    private static final String KEY = "x?[0-9][0-9.]*";
+    static final String KEY = "x?[0-9][0-9.]*";
 
     private final Path root;
     private final Path archive;
     private final Path partial;
-    private final Path claims;
+    private final ClaimFiles claims;
     private final Path deletions;
     private final Path inboxes;
 
@@ -59,7 +49,7 @@ public final class FileStore {
         root = dataDir.toAbsolutePath();
         archive = Files.createDirectories(root.resolve("archive"));
         partial = Files.createDirectories(root.resolve("partial"));
-        claims = Files.createDirectories(root.resolve("receiving"));
+        claims = new ClaimFiles(Files.createDirectories(root.resolve("receiving")));
         deletions = Files.createDirectories(root.resolve("deleting"));
         inboxes = Files.createDirectories(root.resolve("inbox"));
         Durable.sync(root);
@@ -201,8 +191,16 @@ public final class FileStore {
         }
         for (Path folder : folders) {
             Durable.sync(folder);
-            Durable.createDirectories(folder, archive);
+            createSeriesFolder(folder);
         }
+    }
+
+    void createSeriesFolder(Path folder) throws IOException {
+        Durable.createDirectories(folder, archive);
+    }
+
+    public ClaimFiles claims() {
+        return claims;
     }
 
     public Inbox newInbox() {
@@ -212,131 +210,6 @@ public final class FileStore {
     /** For a node that starts, before anything is received. */
     public void recoverInboxes() throws IOException {
         Inbox.recover(this, inboxes);
-    }
-
-    /** Receives an object into a file of its own, and parses it. It is not yet in the archive. */
-    public Spooled spool(Association.Body file, @Nullable Inbox inbox) throws IOException {
-        Path path = inbox == null ? scratchFile() : inbox.next();
-        try {
-            try (OutputStream out = new BufferedOutputStream(
-                    limited(Files.newOutputStream(path, StandardOpenOption.CREATE)), 1 << 18)) {
-                file.writeTo(out);
-            }
-            return new Spooled(DicomFile.open(path), inbox);
-        } catch (IOException | RuntimeException e) {
-            Files.deleteIfExists(path);
-            throw e;
-        }
-    }
-
-    /** A parsed object that is discarded on close, unless it was kept. */
-    public final class Spooled implements Closeable {
-        private final DicomFile file;
-
-        private final @Nullable Inbox inbox;
-        private boolean kept;
-
-        private Spooled(DicomFile file, @Nullable Inbox inbox) {
-            this.file = file;
-            this.inbox = inbox;
-        }
-
-        public DicomFile file() {
-            return file;
-        }
-
-        /**
-         * Once this returns, the instance survives a power cut.
-         *
-         * @param syncedFolders series folders that the caller has already had synced; added to
-         */
-        public DicomFile keep(Set<Path> syncedFolders) throws IOException {
-            Path target = path(keyOf(file.header()));
-            if (!syncedFolders.contains(Durable.parent(target))) {
-                Durable.createDirectories(Durable.parent(target), archive);
-                syncedFolders.add(Durable.parent(target));
-            }
-            if (inbox == null || !inbox.link(file.path(), target)) {
-                Durable.moveIntoPlace(file.path(), target);
-            }
-            kept = true;
-            return new DicomFile(target, file.syntax(), file.header(), file.dataSetOffset());
-        }
-
-        @Override
-        public void close() throws IOException {
-            if (!kept) {
-                Files.deleteIfExists(file.path());
-            }
-        }
-    }
-
-    /**
-     * A durable note that a study is being received, and that its files may be ahead of the index. It spares each
-     * instance a database sync: whoever finds a claim that nobody holds indexes the study again.
-     */
-    public record Claim(String studyKey, Path file) {
-        public Purpose purpose() {
-            return Stream.of(Purpose.REBUILD, Purpose.WRITING)
-                    .filter(known -> Folders.nameOf(file).endsWith(known.ending))
-                    .findFirst()
-                    .orElse(Purpose.RECEIVING);
-        }
-
-        public void release() throws IOException {
-            Files.deleteIfExists(file);
-        }
-    }
-
-    /** Why a study is claimed. */
-    public enum Purpose {
-        RECEIVING(""),
-        /** The node is writing results or notes. */
-        WRITING("_writing"),
-        /** It has no holder, and only asks for the study to be indexed from its files. */
-        REBUILD("_rebuild");
-
-        private final String ending;
-
-        Purpose(String ending) {
-            this.ending = ending;
-        }
-    }
-
-    /** Names a claim without making it, so that its holder can be on record first. */
-    public Claim newClaim(String studyKey, Purpose purpose) {
-        return new Claim(studyKey, claims.resolve(studyKey + "_" + UUID.randomUUID() + purpose.ending));
-    }
-
-    public void stake(Claim claim) throws IOException {
-        Files.write(claim.file(), new byte[0]);
-        Durable.sync(claims);
-    }
-
-    /** Has the node index every study again from its files. Returns how many there are. */
-    public int claimAllForRebuild() throws IOException {
-        List<String> keys = studyKeys();
-        claimForRebuild(keys);
-        return keys.size();
-    }
-
-    /** Has the node index these studies again from their files. */
-    public void claimForRebuild(List<String> studyKeys) throws IOException {
-        for (String key : studyKeys) {
-            Files.write(claims.resolve(key + Purpose.REBUILD.ending), new byte[0]);
-        }
-        Durable.sync(claims);
-    }
-
-    public List<Claim> claims() throws IOException {
-        return Folders.list(claims).stream()
-                .filter(file -> Folders.nameOf(file).matches(KEY + "_.*"))
-                .map(file -> new Claim(Folders.nameOf(file).split("_", 2)[0], file))
-                .toList();
-    }
-
-    public boolean isClaimed(String studyKey) throws IOException {
-        return claims().stream().anyMatch(claim -> claim.studyKey().equals(studyKey));
     }
 
     /** The folder of one revision's JSON, picture and cubes. */
@@ -358,22 +231,6 @@ public final class FileStore {
         syncResults(scratch);
         createResultsOf(studyKey);
         Durable.moveIntoPlace(scratch, resultFolder(studyKey, revision));
-    }
-
-    private static OutputStream limited(OutputStream file) {
-        return new FilterOutputStream(file) {
-            private long written;
-
-            @Override
-            public void write(byte[] bytes, int offset, int length) throws IOException {
-                written += length;
-                if (written > Limits.OBJECT_BYTES) {
-                    throw new DicomException(
-                            "the object is larger than the limit of " + (Limits.OBJECT_BYTES >> 30) + " GiB");
-                }
-                out.write(bytes, offset, length);
-            }
-        };
     }
 
     public Path createResultsOf(String studyKey) throws IOException {

@@ -103,8 +103,7 @@ public final class Inbox implements Closeable {
 
     /** Finishes the work of every inbox. A study without a claim was settled, and may have been deleted since. */
     static void recover(FileStore store, Path inboxes) throws IOException {
-        Set<String> claimed =
-                store.claims().stream().map(FileStore.Claim::studyKey).collect(Collectors.toSet());
+        Set<String> claimed = store.claims().all().stream().map(Claim::studyKey).collect(Collectors.toSet());
         for (Path folder : Folders.list(inboxes)) {
             Map<String, Path> lost = new HashMap<>();
             Set<Path> unsynced = new HashSet<>();

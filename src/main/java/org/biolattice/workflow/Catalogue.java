@@ -59,7 +59,7 @@ public class Catalogue {
     public void reportFault(Path file) {
         try {
             if (Files.notExists(file)) {
-                store.claimForRebuild(List.of(studyKeyOf(file)));
+                store.claims().askForRebuild(List.of(studyKeyOf(file)));
             }
         } catch (IOException e) {
             LOG.warnf("Study %s cannot be marked for repair: %s", studyKeyOf(file), Causes.describe(e));

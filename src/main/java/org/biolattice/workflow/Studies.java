@@ -130,7 +130,7 @@ public class Studies {
         try {
             return progress.state() == StudyState.RECEIVING
                     && progress.reason().isEmpty()
-                    && !store.isClaimed(progress.studyId())
+                    && !store.claims().isOn(progress.studyId())
                     && !progress.dueAt().isAfter(clock.instant());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -182,7 +182,7 @@ public class Studies {
 
     /** Has the study's files and entries brought into step, in the background. */
     public void repair(Revision damaged) throws IOException {
-        store.claimForRebuild(List.of(damaged.studyId()));
+        store.claims().askForRebuild(List.of(damaged.studyId()));
     }
 
     /** A revision's files by name: JSON, picture, cubes and masks, and its DICOM objects as {@code <name>.dcm}. */

@@ -1,6 +1,7 @@
 package org.biolattice.cli.node;
 
 import java.io.IOException;
+import java.util.List;
 import org.biolattice.archive.FileStore;
 import org.biolattice.cli.terminal.Subcommand;
 import picocli.CommandLine.Command;
@@ -16,7 +17,9 @@ public final class ReindexCommand extends Subcommand {
     @Override
     protected void run() throws IOException {
         node.requireArchive();
-        out().println(new FileStore(node.dataDir, FileStore.LEFTOVER_AGE).claimAllForRebuild()
-                + " studies are marked, and the node will index them");
+        var store = new FileStore(node.dataDir, FileStore.LEFTOVER_AGE);
+        List<String> studies = store.studyKeys();
+        store.claims().askForRebuild(studies);
+        out().println(studies.size() + " studies are marked, and the node will index them");
     }
 }

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.biolattice.archive.Claim;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
 import org.biolattice.files.Folders;
@@ -95,7 +96,7 @@ public class AnalysisJobs {
             return Optional.empty();
         }
         StudyProgress progress = found.get();
-        if (store.isClaimed(studyKey)) {
+        if (store.claims().isOn(studyKey)) {
             return Optional.of(clock.instant().plusSeconds(1));
         }
         if (isDiskFull()) {
@@ -113,7 +114,7 @@ public class AnalysisJobs {
     private Optional<StudyProgress> current(EntityManager entities, String studyKey) throws IOException {
         StudyProgress progress = entities.find(StudyProgress.class, studyKey);
         if (progress != null && !store.holds(studyKey)) {
-            store.claimForRebuild(List.of(studyKey));
+            store.claims().askForRebuild(List.of(studyKey));
         } else if (progress != null && !isDiskFull()) {
             notes.reconcile(entities, progress);
         }
@@ -219,7 +220,7 @@ public class AnalysisJobs {
     private void publish(StudyProgress progress, Draft draft, Path folder, Instant start) throws IOException {
         try {
             // Results for images that have since been added to would only be replaced at once.
-            boolean published = !store.isClaimed(progress.studyId())
+            boolean published = !store.claims().isOn(progress.studyId())
                     && claims.whileWriting(progress.studyId(), () -> {
                         if (!store.holds(progress.studyId()) || !unlessOvertaken(progress, current -> {})) {
                             return false;
@@ -250,7 +251,7 @@ public class AnalysisJobs {
                 current.enter(StudyState.ANALYSING, step);
             }
         });
-        if (stopping || !wanted || (!due && (store.isClaimed(progress.studyId()) || isAnotherDue(progress)))) {
+        if (stopping || !wanted || (!due && (store.claims().isOn(progress.studyId()) || isAnotherDue(progress)))) {
             throw new GivenUp();
         }
     }
@@ -261,8 +262,7 @@ public class AnalysisJobs {
 
     /** One that is arriving again, or that waits for something of its own, is not. */
     private boolean isAnotherDue(StudyProgress own) throws IOException {
-        Set<String> claimed =
-                store.claims().stream().map(FileStore.Claim::studyKey).collect(Collectors.toSet());
+        Set<String> claimed = store.claims().all().stream().map(Claim::studyKey).collect(Collectors.toSet());
         return database
                 .read(entities -> entities.createQuery(
                                 "select studyId from StudyProgress where state = :waiting and reason = '' and dueAtMillis <= :now and studyId <> :own",

@@ -241,7 +241,7 @@ public class DeliveryJobs {
                 files.add(DicomFile.open(deliveries.fileOf(delivery)));
             } catch (IOException e) {
                 // The repair sets the revision aside, and a new one takes its place.
-                store.claimForRebuild(List.of(delivery.studyId()));
+                store.claims().askForRebuild(List.of(delivery.studyId()));
                 throw new IOException("the " + delivery.name() + " cannot be read from the archive", e);
             }
         }

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.biolattice.archive.Claim;
 import org.biolattice.archive.Durable;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
@@ -119,7 +120,7 @@ public class Deletion {
             return false;
         }
         Durable.sync(requireNonNull(mark.getParent()));
-        return !store.isClaimed(studyKey) || !Files.deleteIfExists(mark);
+        return !store.claims().isOn(studyKey) || !Files.deleteIfExists(mark);
     }
 
     /** In a writer's turn, so that a second process cannot remove the study after it has come again. */
@@ -127,9 +128,8 @@ public class Deletion {
         List<Path> discarded = database.change(entities -> {
             Path mark = store.deletionMark(studyKey);
             // A mark beside a sender's claim was about to be withdrawn when its process died.
-            boolean arriving = store.claims().stream()
-                    .anyMatch(claim ->
-                            claim.studyKey().equals(studyKey) && claim.purpose() == FileStore.Purpose.RECEIVING);
+            boolean arriving = store.claims().all().stream()
+                    .anyMatch(claim -> claim.studyKey().equals(studyKey) && claim.purpose() == Claim.Purpose.RECEIVING);
             // A deletion that is about to be answered holds even if its rows are back, as after a restore.
             boolean due = Files.exists(mark)
                     && (!interrupted || (entities.find(StudyEntry.class, studyKey) == null && !arriving));

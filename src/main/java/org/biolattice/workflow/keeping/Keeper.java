@@ -165,7 +165,7 @@ public class Keeper {
         if (store.holds(studyKey)
                 && database.read(entities -> entities.find(StudyProgress.class, studyKey) == null)
                 && !claims.isHeld(studyKey)) {
-            store.claimForRebuild(List.of(studyKey));
+            store.claims().askForRebuild(List.of(studyKey));
             return;
         }
         Optional<List<Difference>> compared = atRest(studyKey, false);
@@ -178,7 +178,7 @@ public class Keeper {
         }
         // Whoever holds a claim may have relied on entries that are gone, so that study is repaired in any case.
         if (!away && (compared.isEmpty() || differences.stream().anyMatch(Difference::isRepairable))) {
-            store.claimForRebuild(List.of(studyKey));
+            store.claims().askForRebuild(List.of(studyKey));
         }
         note(studyKey, away || !differences.stream().allMatch(Difference::isRepairable));
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.biolattice.archive.Claim;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.Causes;
@@ -32,7 +33,7 @@ public class Recovery {
     /** More studies than this without images, if they are also the most, mean a disk that is away or a restore under way. */
     private static final int FEW = 10;
 
-    private final Map<FileStore.Claim, Integer> tries = new HashMap<>();
+    private final Map<Claim, Integer> tries = new HashMap<>();
     private final FileStore store;
     private final Database database;
     private final Claims claims;
@@ -63,7 +64,7 @@ public class Recovery {
 
     /** A long rebuild stops when it is told to. */
     void sweep(BooleanSupplier stopping) throws IOException {
-        for (FileStore.Claim claim : claims.abandoned()) {
+        for (Claim claim : claims.abandoned()) {
             if (!stopping.getAsBoolean()) {
                 recover(claim, false);
             }
@@ -72,8 +73,8 @@ public class Recovery {
 
     /** For a person who waits: it tries once, and also removes what is left of any number of lost studies. */
     void repairNow(String studyKey) throws IOException {
-        store.claimForRebuild(List.of(studyKey));
-        for (FileStore.Claim claim : claims.abandoned()) {
+        store.claims().askForRebuild(List.of(studyKey));
+        for (Claim claim : claims.abandoned()) {
             if (claim.studyKey().equals(studyKey)) {
                 recover(claim, true);
             }
@@ -81,7 +82,7 @@ public class Recovery {
     }
 
     /** One study that fails, even for want of memory, holds up no other. */
-    private synchronized void recover(FileStore.Claim claim, boolean byHand) throws IOException {
+    private synchronized void recover(Claim claim, boolean byHand) throws IOException {
         String studyKey = claim.studyKey();
         if (!Files.exists(claim.file()) || Files.exists(store.deletionMark(studyKey))) {
             return;
@@ -96,7 +97,7 @@ public class Recovery {
                             .anyMatch(file -> file.path().toFile().length() > 0)) {
                 return;
             }
-            if (claim.purpose() == FileStore.Purpose.RECEIVING && !study.files().isEmpty()) {
+            if (claim.purpose() == Claim.Purpose.RECEIVING && !study.files().isEmpty()) {
                 LOG.infof(
                         "Study %s: recovering %d instances from an interrupted reception",
                         studyKey, study.files().size());
@@ -121,7 +122,7 @@ public class Recovery {
     }
 
     /** Its files stay, and the next comparison tries again. Without its claim it can be deleted. */
-    private void setAside(FileStore.Claim claim, String cause) throws IOException {
+    private void setAside(Claim claim, String cause) throws IOException {
         database.write(entities -> Optional.ofNullable(entities.find(StudyProgress.class, claim.studyKey()))
                 .filter(progress -> !progress.state().isFinal())
                 .ifPresent(progress -> progress.enter(StudyState.FAILED, "it cannot be indexed: " + cause)));

@@ -13,6 +13,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.biolattice.archive.Claim;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.Causes;
@@ -75,11 +76,11 @@ public class Handover {
     }
 
     /** Empty if too many studies are waiting. One that has begun to arrive is always let finish. */
-    Optional<FileStore.Claim> admit(String studyKey, Caller sender) throws IOException {
+    Optional<Claim> admit(String studyKey, Caller sender) throws IOException {
         if (backlog.latest().studies() >= settings.operations().mostQueuedStudies() && !store.holds(studyKey)) {
             return Optional.empty();
         }
-        FileStore.Claim claim = claims.take(studyKey);
+        Claim claim = claims.take(studyKey);
         audit.record(sender, AuditLog.Action.SEND, studyKey, "");
         return Optional.of(claim);
     }
@@ -97,7 +98,7 @@ public class Handover {
     }
 
     /** Indexes the rest, and queues what the trigger calls for. The claim still keeps a deletion out. */
-    public void settle(FileStore.Claim claim, List<DicomFile> unindexed, Trigger trigger, Duration quietPeriod)
+    public void settle(Claim claim, List<DicomFile> unindexed, Trigger trigger, Duration quietPeriod)
             throws IOException {
         boolean hasResults = database.change(entities -> {
             StudyProgress progress = index(entities, claim.studyKey(), unindexed, trigger, clock.instant());
@@ -113,16 +114,16 @@ public class Handover {
         });
         if (hasResults && (trigger == Trigger.IMAGES || trigger == Trigger.NOTHING)) {
             // The images may have come again under a corrected patient, whom the results must not contradict.
-            store.claimForRebuild(List.of(claim.studyKey()));
+            store.claims().askForRebuild(List.of(claim.studyKey()));
         }
         database.sync();
     }
 
-    void release(FileStore.Claim claim) throws IOException {
+    void release(Claim claim) throws IOException {
         claims.release(claim);
     }
 
-    void letGo(FileStore.Claim claim) {
+    void letGo(Claim claim) {
         claims.letGo(claim);
     }
 

@@ -19,8 +19,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.OwnResults;
+import org.biolattice.archive.Claim;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.Inbox;
+import org.biolattice.archive.Spooled;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
@@ -48,7 +50,7 @@ public final class Intake implements Closeable {
 
     /** One study within this intake. */
     private static final class Arrival {
-        private final FileStore.Claim claim;
+        private final Claim claim;
         private final List<DicomFile> unindexed = new ArrayList<>();
         /** The key of one instance of each batch that has been indexed. */
         private final List<String> witnesses = new ArrayList<>();
@@ -61,7 +63,7 @@ public final class Intake implements Closeable {
         private Instant lastSeen = Instant.MIN;
         private Trigger trigger = Trigger.NOTHING;
 
-        Arrival(FileStore.Claim claim) {
+        Arrival(Claim claim) {
             this.claim = claim;
         }
 
@@ -132,8 +134,8 @@ public final class Intake implements Closeable {
     private Receipt receive(Association.Body file, DataSet promised) throws IOException {
         Status status;
         DataSet header = DataSet.EMPTY;
-        try (FileStore.Spooled spooled =
-                store.spool(out -> file.writeTo(new ReservedSpace(out, handover::isDiskLow)), inbox)) {
+        try (Spooled spooled =
+                Spooled.receive(store, out -> file.writeTo(new ReservedSpace(out, handover::isDiskLow)), inbox)) {
             header = LeanHeader.outline(spooled.file()).header();
             Optional<String> objection = objection(header, promised);
             status = objection.isPresent()
@@ -190,7 +192,7 @@ public final class Intake implements Closeable {
         }
     }
 
-    private synchronized Status keep(FileStore.Spooled spooled) throws IOException {
+    private synchronized Status keep(Spooled spooled) throws IOException {
         if (OwnResults.isOurs(spooled.file().header())
                 && store.path(FileStore.keyOf(spooled.file().header())).toFile().length() > 0) {
             // We hold the original; what a PACS routes back may have been compressed or edited.
@@ -200,7 +202,7 @@ public final class Intake implements Closeable {
         Arrival arrival = arrivals.get(studyKey);
         boolean first = arrival == null;
         if (arrival == null) {
-            Optional<FileStore.Claim> claim = handover.admit(studyKey, sender);
+            Optional<Claim> claim = handover.admit(studyKey, sender);
             if (claim.isEmpty()) {
                 return new Status(Status.OUT_OF_RESOURCES, "too many studies are waiting for analysis");
             }

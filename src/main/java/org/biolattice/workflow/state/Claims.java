@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.biolattice.archive.Claim;
 import org.biolattice.archive.FileStore;
 import org.biolattice.workflow.setup.Duty;
 import org.biolattice.workflow.setup.NodeSettings;
@@ -29,8 +30,8 @@ public class Claims {
 
     private final FileStore store;
     private final boolean shared;
-    private final Set<FileStore.Claim> held = ConcurrentHashMap.newKeySet();
-    private final Map<FileStore.Claim, Sighting> sightings = new HashMap<>();
+    private final Set<Claim> held = ConcurrentHashMap.newKeySet();
+    private final Map<Claim, Sighting> sightings = new HashMap<>();
 
     private final ArchiveIdentity identity;
 
@@ -47,9 +48,9 @@ public class Claims {
 
     /** Whether a live process may be changing the study's files. */
     public boolean isHeld(String studyKey) throws IOException {
-        return store.claims().stream()
+        return store.claims().all().stream()
                 .anyMatch(claim -> claim.studyKey().equals(studyKey)
-                        && claim.purpose() != FileStore.Purpose.REBUILD
+                        && claim.purpose() != Claim.Purpose.REBUILD
                         && (shared || held.contains(claim)));
     }
 
@@ -59,13 +60,13 @@ public class Claims {
     }
 
     /** For receiving the study's instances. */
-    public FileStore.Claim take(String studyKey) throws IOException {
-        return hold(store.newClaim(studyKey, FileStore.Purpose.RECEIVING));
+    public Claim take(String studyKey) throws IOException {
+        return hold(store.claims().newClaim(studyKey, Claim.Purpose.RECEIVING));
     }
 
     /** For the node's own files. A change that fails leaves its claim behind. */
     public <T> T whileWriting(String studyKey, Change<T> change) throws IOException {
-        FileStore.Claim claim = hold(store.newClaim(studyKey, FileStore.Purpose.WRITING));
+        Claim claim = hold(store.claims().newClaim(studyKey, Claim.Purpose.WRITING));
         try {
             T outcome = change.apply();
             release(claim);
@@ -75,11 +76,11 @@ public class Claims {
         }
     }
 
-    private FileStore.Claim hold(FileStore.Claim claim) throws IOException {
+    private Claim hold(Claim claim) throws IOException {
         identity.requireFolder();
         held.add(claim);
         try {
-            store.stake(claim);
+            store.claims().stake(claim);
             // A deletion marks first and then looks for claims, so one of the two always sees the other.
             if (Files.exists(store.deletionMark(claim.studyKey()))) {
                 release(claim);
@@ -93,42 +94,42 @@ public class Claims {
     }
 
     /** The claim stays, for recovery to find. */
-    public void letGo(FileStore.Claim claim) {
+    public void letGo(Claim claim) {
         held.remove(claim);
     }
 
-    public synchronized void release(FileStore.Claim claim) throws IOException {
+    public synchronized void release(Claim claim) throws IOException {
         claim.release();
         letGo(claim);
     }
 
     /** Shows other processes that our claims are held. One that they took for abandoned is staked again. */
     public synchronized void showLife() throws IOException {
-        for (FileStore.Claim claim : shared ? held : Set.<FileStore.Claim>of()) {
+        for (Claim claim : shared ? held : Set.<Claim>of()) {
             if (Files.exists(claim.file())) {
                 Files.setLastModifiedTime(claim.file(), FileTime.fromMillis(System.currentTimeMillis()));
             } else {
-                store.stake(claim);
+                store.claims().stake(claim);
             }
         }
     }
 
-    public synchronized List<FileStore.Claim> abandoned() throws IOException {
-        List<FileStore.Claim> all = store.claims();
+    public synchronized List<Claim> abandoned() throws IOException {
+        List<Claim> all = store.claims().all();
         sightings.keySet().retainAll(Set.copyOf(all));
-        List<FileStore.Claim> abandoned = new ArrayList<>();
-        for (FileStore.Claim claim : all) {
+        List<Claim> abandoned = new ArrayList<>();
+        for (Claim claim : all) {
             // A holder releases its claim before it lets go of it, so one that still exists has been abandoned.
             if (!held.contains(claim)
                     && Files.exists(claim.file())
-                    && (!shared || claim.purpose() == FileStore.Purpose.REBUILD || isSilent(claim))) {
+                    && (!shared || claim.purpose() == Claim.Purpose.REBUILD || isSilent(claim))) {
                 abandoned.add(claim);
             }
         }
         return abandoned;
     }
 
-    private boolean isSilent(FileStore.Claim claim) throws IOException {
+    private boolean isSilent(Claim claim) throws IOException {
         try {
             // Opening a file makes a network file system ask its server, and not its cache.
             Files.newInputStream(claim.file()).close();
