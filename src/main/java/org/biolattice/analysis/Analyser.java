@@ -6,7 +6,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.drawings.Drawings;
@@ -78,16 +77,18 @@ public final class Analyser {
     }
 
     /**
-     * A drawing replaces any regions in the settings. One that cannot be used is ignored, with a warning that says why.
+     * The first drawing that can be used replaces any regions in the settings. Those before it are ignored, with a warning
+     * that says why, so that one bad save does not undo the good ones.
      */
-    public Analysis analyse(List<DicomFile> study, Optional<DicomFile> drawing, List<Check> knownFaults)
+    public Analysis analyse(List<DicomFile> study, List<DicomFile> drawings, List<Check> knownFaults)
             throws IOException {
-        if (drawing.isEmpty()) {
+        if (drawings.isEmpty()) {
             return analyse(study, knownFaults);
         }
+        DicomFile drawing = drawings.get(0);
         try {
-            Analysis drawn = new Analyser(scorer, settings.withRegions(Drawings.regions(drawing.get(), study)), watcher)
-                    .analyse(study, knownFaults, drawing.get().seriesInstanceUid());
+            Analysis drawn = new Analyser(scorer, settings.withRegions(Drawings.regions(drawing, study)), watcher)
+                    .analyse(study, knownFaults, drawing.seriesInstanceUid());
             if (drawn.checks().stream().anyMatch(check -> check.name().equals(GivenRegion.OUTSIDE_SCAN))) {
                 throw Drawings.unusable("some of it lies outside the dynamic run");
             }
@@ -95,7 +96,7 @@ public final class Analyser {
         } catch (Refusal refusal) {
             List<Check> faults = new ArrayList<>(knownFaults);
             faults.add(refusal.check().fixedBy("it was ignored"));
-            return analyse(study, faults);
+            return analyse(study, drawings.subList(1, drawings.size()), faults);
         }
     }
 

@@ -38,15 +38,7 @@ class DrawingsTest {
 
     @Test
     void aRectangleOnAReformatFindsTheMassAroundIt() throws IOException {
-        Vector3 centre = SmallStudy.MASS.plus(new Vector3(4, 0, 0));
-        double[] sagittalCorners = Stream.of(new int[][] {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}})
-                .flatMapToDouble(sign -> Arrays.stream(
-                        centre.plus(new Vector3(0, 13 * sign[0], 13 * sign[1])).toArray()))
-                .toArray();
-
-        Lesion drawn = analyseWith(report(
-                        RECTANGLE,
-                        DataSet.builder().text(Tag.VALUE_TYPE, "SCOORD3D").numbers(Tag.GRAPHIC_DATA, sagittalCorners)))
+        Lesion drawn = analyseWith(sagittalRectangleAround(SmallStudy.MASS.plus(new Vector3(4, 0, 0))))
                 .lesions()
                 .get(0);
 
@@ -68,6 +60,16 @@ class DrawingsTest {
 
         assertThat(analysis.checks()).extracting(Check::name).containsExactly("unusable-drawing");
         assertThat(analysis.lesions().get(0).outline().source()).isEqualTo(Outline.Source.FINDER);
+    }
+
+    @Test
+    void anUnusableDrawingLeavesTheOneBeforeItStanding() throws IOException {
+        Analysis analysis = analyseWith(
+                sagittalRectangleAround(SmallStudy.MASS).text(Tag.CONTENT_DATE, "20240101"),
+                sagittalRectangleAround(new Vector3(0, 0, 500)).text(Tag.CONTENT_DATE, "20240102"));
+
+        assertThat(analysis.checks()).extracting(Check::name).containsExactly("unusable-drawing");
+        assertThat(analysis.lesions().get(0).outline().source()).isEqualTo(Outline.Source.DRAWING);
     }
 
     @Test
@@ -118,10 +120,19 @@ class DrawingsTest {
         List<DicomFile> files = TestData.files(study.write(folder));
 
         Analysis saved = new Analyser(TestData.bundledModel(), AnalysisSettings.DEFAULT)
-                .analyse(files, Drawings.latest(files), List.of());
+                .analyse(files, Drawings.latestFirst(files), List.of());
 
         assertThat(new StoredResult(ResultJson.of(saved)).lesions()).containsExactly(lesions.get(0), lesions.get(2));
         assertThat(saved.rejected()).extracting(Lesion::number).containsExactly(2);
+    }
+
+    private static DataSet.Builder sagittalRectangleAround(Vector3 centre) {
+        double[] corners = Stream.of(new int[][] {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}})
+                .flatMapToDouble(sign -> Arrays.stream(
+                        centre.plus(new Vector3(0, 13 * sign[0], 13 * sign[1])).toArray()))
+                .toArray();
+        return report(
+                RECTANGLE, DataSet.builder().text(Tag.VALUE_TYPE, "SCOORD3D").numbers(Tag.GRAPHIC_DATA, corners));
     }
 
     private static DataSet.Builder report(String tool, DataSet.Builder coordinates) {
@@ -142,12 +153,14 @@ class DrawingsTest {
                 .item(Tag.CONTENT_SEQUENCE, DataSet.builder().item(Tag.CONTENT_SEQUENCE, group));
     }
 
-    private Analysis analyseWith(DataSet.Builder drawing) throws IOException {
+    private Analysis analyseWith(DataSet.Builder... drawings) throws IOException {
         var study = new SmallStudy();
-        study.phases.add(List.of(drawing.copy(study.phases.get(0).get(0), Tag.PATIENT_ID, Tag.STUDY_INSTANCE_UID)
-                .build()));
+        for (DataSet.Builder drawing : drawings) {
+            study.phases.add(List.of(drawing.copy(study.phases.get(0).get(0), Tag.PATIENT_ID, Tag.STUDY_INSTANCE_UID)
+                    .build()));
+        }
         List<DicomFile> files = TestData.files(study.write(folder));
         return new Analyser(TestData.bundledModel(), AnalysisSettings.DEFAULT)
-                .analyse(files, Drawings.latest(files), List.of());
+                .analyse(files, Drawings.latestFirst(files), List.of());
     }
 }

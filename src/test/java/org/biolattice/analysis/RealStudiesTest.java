@@ -39,7 +39,7 @@ class RealStudiesTest {
                         .replace(" ", ""))
                 .isEqualTo(answers.get("phaseSeriesNumbers").toString());
         assertThat(analysis.checks()).isEmpty();
-        assertThat(Drawings.latest(TestData.files(TestData.study(name))))
+        assertThat(Drawings.latestFirst(TestData.files(TestData.study(name))))
                 .as("the tissue SEG is no drawing")
                 .isEmpty();
     }

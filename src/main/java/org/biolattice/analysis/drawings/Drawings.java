@@ -3,7 +3,6 @@ package org.biolattice.analysis.drawings;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.dicom.Causes;
@@ -14,7 +13,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.series.Segments;
 
-/** Finds the drawing that counts in a study. */
+/** Finds the drawings in a study, and reads them. */
 public final class Drawings {
     private Drawings() {}
 
@@ -29,14 +28,16 @@ public final class Drawings {
         return Segments.isSegmentation(header) && !OwnResults.isOurs(header) && !isDrawing(header);
     }
 
-    /** Each save replaces the ones before, so only the latest counts. */
-    public static Optional<DicomFile> latest(List<DicomFile> study) {
+    /** Each save replaces the ones before, so the first of these that can be used counts. */
+    public static List<DicomFile> latestFirst(List<DicomFile> study) {
         return study.stream()
                 .filter(file -> isDrawing(file.header()))
-                .max(Comparator.<DicomFile, String>comparing(
+                .sorted(Comparator.<DicomFile, String>comparing(
                                 file -> file.header().text(Tag.CONTENT_DATE)
                                         + file.header().text(Tag.CONTENT_TIME))
-                        .thenComparing(DicomFile::sopInstanceUid));
+                        .thenComparing(DicomFile::sopInstanceUid)
+                        .reversed())
+                .toList();
     }
 
     /** One region for each measurement or segment. */

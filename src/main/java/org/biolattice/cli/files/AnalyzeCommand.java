@@ -279,7 +279,7 @@ public final class AnalyzeCommand extends Subcommand {
                     new Analyser(scorer, own, watcher)
                             .analyse(
                                     study,
-                                    settings.regions().isEmpty() ? Drawings.latest(study) : Optional.empty(),
+                                    settings.regions().isEmpty() ? Drawings.latestFirst(study) : List.of(),
                                     faults));
         }
     }

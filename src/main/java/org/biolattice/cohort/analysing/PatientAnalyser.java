@@ -90,7 +90,7 @@ record PatientAnalyser(
                                 Results.compared(
                                         analyser.analyse(
                                                 objects,
-                                                analyser.hasRegions() ? Optional.empty() : Drawings.latest(objects),
+                                                analyser.hasRegions() ? List.of() : Drawings.latestFirst(objects),
                                                 checks),
                                         earlier),
                                 id,

@@ -82,12 +82,12 @@ class StudyAnalyst {
             AnalysisSettings own = progress.choice()
                     .applyTo(settings.analysis()
                             .withRegions(tableBoxes(progress.studyId(), Analyser.patientOf(study.files()), faults)));
-            Optional<DicomFile> drawing = progress.choice().drawingIn(study.files());
+            List<DicomFile> drawings = progress.choice().drawingsIn(study.files());
             Analysis analysis = new Analyser(
                             scorer,
-                            drawing.isEmpty() ? own : own.withEarlier(revisions.findingsOf(progress.studyId())),
+                            drawings.isEmpty() ? own : own.withEarlier(revisions.findingsOf(progress.studyId())),
                             watcherOf(checkpoint, ended))
-                    .analyse(study.files(), drawing, faults);
+                    .analyse(study.files(), drawings, faults);
             ended.accept(analysis.runs().isEmpty() ? NodeMetrics.Stage.ALIGNMENT : NodeMetrics.Stage.LESIONS);
             if (patient && analysis.seemsIncomplete()) {
                 return Optional.empty();

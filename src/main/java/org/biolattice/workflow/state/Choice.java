@@ -7,7 +7,6 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
@@ -78,15 +77,14 @@ public record Choice(
                 : box == null ? named : named.withRegions(List.of(new GivenRegion.Box(box)));
     }
 
-    /** The drawing that {@code analyze} would take, of those that came after this choice; or else the chosen segmentation. */
-    public Optional<DicomFile> drawingIn(List<DicomFile> study) {
-        return Drawings.latest(study.stream()
-                        .filter(file -> !supersededDrawings.contains(FileStore.nameOf(file.sopInstanceUid())))
-                        .toList())
-                .or(() -> study.stream()
-                        .filter(file ->
-                                findings.isEmpty() && file.sopInstanceUid().equals(segmentation))
-                        .findFirst());
+    /** The drawings that came after this choice, the latest first, and then the chosen segmentation. */
+    public List<DicomFile> drawingsIn(List<DicomFile> study) {
+        List<DicomFile> later = Drawings.latestFirst(study.stream()
+                .filter(file -> !supersededDrawings.contains(FileStore.nameOf(file.sopInstanceUid())))
+                .toList());
+        Stream<DicomFile> chosen = study.stream()
+                .filter(file -> findings.isEmpty() && file.sopInstanceUid().equals(segmentation));
+        return Stream.concat(later.stream(), chosen).distinct().toList();
     }
 
     Choice superseding(List<String> drawings) {
