@@ -77,6 +77,7 @@ public final class Tag {
     public static final int FAILURE_REASON = 0x0008_1197;
     public static final int FAILED_SOP_SEQUENCE = 0x0008_1198;
     public static final int REFERENCED_SOP_SEQUENCE = 0x0008_1199;
+    public static final int RELATED_SERIES_SEQUENCE = 0x0008_1250;
     public static final int DERIVATION_DESCRIPTION = 0x0008_2111;
     public static final int SOURCE_IMAGE_SEQUENCE = 0x0008_2112;
     public static final int ANATOMIC_REGION_SEQUENCE = 0x0008_2218;

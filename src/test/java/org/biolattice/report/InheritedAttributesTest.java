@@ -85,6 +85,8 @@ class InheritedAttributesTest {
                 segment = seg.SegmentSequence[link.ReferencedSegmentNumber - 1]
                 assert link.ReferencedSOPInstanceUID == seg.SOPInstanceUID
                 assert seg.ReferencedInstanceSequence[0].ReferencedSOPInstanceUID == sr.SOPInstanceUID
+                assert [(s.StudyInstanceUID, s.SeriesInstanceUID) for s in seg.RelatedSeriesSequence] == [(sr.StudyInstanceUID, sr.SeriesInstanceUID)]
+                assert sr.SeriesInstanceUID not in [s.SeriesInstanceUID for s in seg.ReferencedSeriesSequence], 'OHIF would draw on it'
                 assert (segment.TrackingID, segment.TrackingUID) == (group['Tracking Identifier'].TextValue, group['Tracking Unique Identifier'].UID)
                 print(len(sr.CurrentRequestedProcedureEvidenceSequence[0].ReferencedSeriesSequence),
                       seg.PerFrameFunctionalGroupsSequence[0].DerivationImageSequence[0].SourceImageSequence[0].SpatialLocationsPreserved,

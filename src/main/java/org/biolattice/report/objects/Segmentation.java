@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.lesion.Outline;
@@ -23,6 +22,8 @@ import org.biolattice.volume.series.Frame;
 public final class Segmentation {
     /** Amber, cyan, magenta, green and orange, as CIELab. */
     private static final double[][] COLOURS = {{86, 2, 75}, {80, -33, -18}, {62, 66, -30}, {79, -52, 46}, {68, 40, 62}};
+
+    private static final Code REPORT = Code.dicom("126000", "Imaging Measurement Report");
 
     private final List<Lesion> lesions;
     private final ResultHeader header;
@@ -71,21 +72,21 @@ public final class Segmentation {
                         IntStream.rangeClosed(1, lesions.size())
                                 .mapToObj(this::segment)
                                 .toList())
+                // Only images: OHIF draws on whichever of these series it happens to load first, and crashes on a
+                // report.
                 .items(
                         Tag.REFERENCED_SERIES_SEQUENCE,
                         References.bySeries(
-                                Stream.concat(
-                                        sources.stream()
-                                                .map(frame -> frame.file().header()),
-                                        Stream.of(report)),
-                                Tag.REFERENCED_INSTANCE_SEQUENCE))
+                                sources.stream().map(frame -> frame.file().header()), Tag.REFERENCED_INSTANCE_SEQUENCE))
+                .item(
+                        Tag.RELATED_SERIES_SEQUENCE,
+                        DataSet.builder()
+                                .text(Tag.STUDY_INSTANCE_UID, source.text(Tag.STUDY_INSTANCE_UID))
+                                .text(Tag.SERIES_INSTANCE_UID, report.text(Tag.SERIES_INSTANCE_UID))
+                                .item(Tag.PURPOSE_OF_REFERENCE_CODE_SEQUENCE, REPORT.item()))
                 .item(
                         Tag.REFERENCED_INSTANCE_SEQUENCE,
-                        References.to(report)
-                                .item(
-                                        Tag.PURPOSE_OF_REFERENCE_CODE_SEQUENCE,
-                                        Code.dicom("126000", "Imaging Measurement Report")
-                                                .item()))
+                        References.to(report).item(Tag.PURPOSE_OF_REFERENCE_CODE_SEQUENCE, REPORT.item()))
                 .item(Tag.DIMENSION_ORGANIZATION_SEQUENCE, organisation())
                 .items(
                         Tag.DIMENSION_INDEX_SEQUENCE,
