@@ -2,6 +2,7 @@ package org.biolattice.gateway.dicomweb;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
@@ -15,8 +16,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
@@ -127,12 +126,18 @@ record Exchange(HttpHeaders headers, UriInfo uri, RoutingContext request) {
         };
     }
 
-    /** A reset is only queued. If we returned before it took effect, the body's end could overtake it. */
+    /** Closing is only queued. If we returned before it took effect, the body's end could overtake it. */
     private void breakOff() {
-        request.response().reset(INTERNAL_ERROR);
-        long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
-        while (!request.response().closed() && System.nanoTime() < deadline) {
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+        if (request.request().version() == HttpVersion.HTTP_2) {
+            request.response().reset(INTERNAL_ERROR);
+        } else {
+            request.request()
+                    .connection()
+                    .close()
+                    .otherwiseEmpty()
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .join();
         }
     }
 
