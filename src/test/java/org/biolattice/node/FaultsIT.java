@@ -54,7 +54,7 @@ class FaultsIT {
 
     @BeforeEach
     void newStudy() throws IOException {
-        study = new SmallStudy().asNewStudy();
+        study = new SmallStudy().ofNewPatient();
         uid = study.studyUid();
         pacs.answerWith(object -> Status.SUCCESS);
     }
@@ -221,7 +221,7 @@ class FaultsIT {
 
     @Test
     void aCorrectedPatientIdGivesResultsUnderTheNewOne() throws Exception {
-        node.send(study.write(folder));
+        node.send(study.editAll(image -> image.text(Tag.PATIENT_ID, "mistaken")).write(folder));
         node.settled(uid, "analysed");
 
         node.send(
@@ -230,7 +230,7 @@ class FaultsIT {
         assertThat(node.settled(uid, "analysed").get("patientId").asText()).isEqualTo("corrected");
         assertThat(pacs.reportsOf(uid))
                 .extracting(report -> report.text(Tag.PATIENT_ID))
-                .containsExactly("Phantom_003", "corrected");
+                .containsExactly("mistaken", "corrected");
     }
 
     @Test

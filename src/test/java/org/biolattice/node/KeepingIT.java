@@ -48,7 +48,7 @@ class KeepingIT {
 
     @Test
     void aLostNoteIsWrittenAgainAndARevisionThatLostAFileIsReplaced() throws Exception {
-        String uid = analysed(new SmallStudy().asNewStudy());
+        String uid = analysed(new SmallStudy().ofNewPatient());
         Path revision = node.dataDir.resolve("results/" + uid + "/1");
         Files.write(revision.resolve(".revision.json"), new byte[0]);
 
@@ -74,7 +74,7 @@ class KeepingIT {
 
     @Test
     void aQuerySurvivesAMissingFileAndWhatIsLeftOfItsStudyGoes() throws Exception {
-        String uid = analysed(new SmallStudy().asNewStudy());
+        String uid = analysed(new SmallStudy().ofNewPatient());
         Folders.delete(node.dataDir.resolve("archive/" + uid));
 
         assertThat(verify().out()).contains("orphaned-results: " + uid);
@@ -87,7 +87,7 @@ class KeepingIT {
 
     @Test
     void aDamagedImageIsReportedAndKeptUntilItIsSentAgain() throws Exception {
-        var study = new SmallStudy().asNewStudy();
+        var study = new SmallStudy().ofNewPatient();
         analysed(study);
         Path image = node.dataDir.resolve(
                 "archive/" + FileStore.keyOf(study.phases.get(1).get(0)) + ".dcm");
@@ -166,7 +166,7 @@ class KeepingIT {
     @Test
     void aCopyKeepsItsTimesAndAnotherFolderIsRefused() throws Exception {
         Path first = Files.createTempDirectory(folder, "first");
-        var study = new SmallStudy().asNewStudy();
+        var study = new SmallStudy().ofNewPatient();
         JsonNode before;
         try (var original = new RunningNode(first, "")) {
             original.send(study.write(folder));

@@ -41,7 +41,7 @@ class OperationsIT {
     @TempDir
     Path folder;
 
-    private final SmallStudy study = new SmallStudy().asNewStudy();
+    private final SmallStudy study = new SmallStudy().ofNewPatient();
     private final String uid = study.studyUid();
 
     OperationsIT() throws IOException {}
@@ -151,7 +151,9 @@ class OperationsIT {
             RunningNode.eventually(() -> node.metric("biolattice_queue_depth{queue=\"analysis\"") == 1);
             assertThat(Commands.run(
                                     "send",
-                                    Tools.filesIn(new SmallStudy().asNewStudy().write(folder))
+                                    Tools.filesIn(new SmallStudy()
+                                                    .ofNewPatient()
+                                                    .write(folder))
                                             .get(0),
                                     node.peer)
                             .err())

@@ -21,7 +21,7 @@ class RestoreIT {
 
     @Test
     void aDatabaseThatGoesBackWhileResultsAreWrittenCostsNoImage() throws Exception {
-        var study = new SmallStudy().asNewStudy();
+        var study = new SmallStudy().ofNewPatient();
         try (var postgres = new Postgres(folder);
                 var pacs = new FakePacs(Timeouts.DEFAULT);
                 var node = new RunningNode(folder, pacs.peer(), postgres.options())) {

@@ -112,7 +112,7 @@ class ScaleOutIT {
     @Test
     @Order(2)
     void aStudyThatArrivesWhileTheDatabaseIsDownIsNotLost() throws Exception {
-        var study = new SmallStudy().asNewStudy();
+        var study = new SmallStudy().ofNewPatient();
         Path files = study.write(folder);
         postgres.close();
         try {
@@ -131,7 +131,7 @@ class ScaleOutIT {
     @Test
     @Order(3)
     void aKilledWorkersStudyIsTakenOver() throws Exception {
-        var study = new SmallStudy().asNewStudy();
+        var study = new SmallStudy().ofNewPatient();
         receivers.get(1).send(study.write(folder));
         // Only the worker that has the job is in the midst of an analysis.
         double[] headersRead = {headersRead(0), headersRead(1)};

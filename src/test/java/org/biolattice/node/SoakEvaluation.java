@@ -38,7 +38,7 @@ class SoakEvaluation {
             System.out.println(
                     "Studies | heap after a collection, MiB | resident outside the heap, MiB | threads | open files");
             for (int sent = 1; sent <= STUDIES; sent++) {
-                Path files = new SmallStudy(phantom).asNewStudy().write(folder);
+                Path files = new SmallStudy(phantom).ofNewPatient().write(folder);
                 node.send(files);
                 Folders.delete(files);
                 if (sent % BETWEEN_READINGS == 0) {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.Analysis;
@@ -65,6 +66,12 @@ public final class SmallStudy {
     public SmallStudy asNewStudy() {
         String uid = Uids.random();
         return editAll(image -> image.text(Tag.STUDY_INSTANCE_UID, uid));
+    }
+
+    /** So that it is no visit of another test's patient, whose studies would be analysed again for it. */
+    public SmallStudy ofNewPatient() {
+        String id = UUID.randomUUID().toString();
+        return asNewStudy().editAll(image -> image.text(Tag.PATIENT_ID, id));
     }
 
     /** Gives a phase other voxels, on any grid, and keeps its headers. */
