@@ -124,7 +124,6 @@ class Benchmark {
                 own.forEach((name, time) ->
                         times.computeIfAbsent(name, key -> new ArrayList<>()).add(time));
             }
-            ViewingBenchmark.measure(node, orthanc, Uids.derive("P" + (WARM_UP + ROUNDS - 1)), table);
         } finally {
             receivers.forEach(Process::destroy);
         }
@@ -143,6 +142,19 @@ class Benchmark {
                 "%.2f of our time to receive".formatted(warm.apply("results") / warm.apply("node")));
         for (String stage : STAGES) {
             table.row("The stage " + stage, warm.apply("stage " + stage), "");
+        }
+    }
+
+    @Test
+    void viewing() throws Exception {
+        Path site = Files.createDirectory(folder.resolve("viewing"));
+        try (var orthanc = new Orthanc(site);
+                var node = new RunningNode(site, orthanc.peer)) {
+            send(study, orthanc.peer);
+            send(study, node.peer);
+            String uid = files.get(0).studyInstanceUid();
+            node.settled(uid, "analysed");
+            ViewingBenchmark.measure(node, orthanc, uid, table);
         }
     }
 
