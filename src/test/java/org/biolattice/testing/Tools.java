@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 
 /** Outside programs that judge our work. A test that needs one that is not installed is skipped. */
 public final class Tools {
+    private static final int PATIENCE_MINUTES = Integer.getInteger("tool.minutes", 5);
+
     /** Debian's Python, which sees Debian's pydicom and nibabel. */
     private static final String PYTHON = "/usr/bin/python3";
 
@@ -48,7 +50,7 @@ public final class Tools {
                 .redirectError(err.toFile())
                 .start();
         try {
-            assertThat(process.waitFor(5, TimeUnit.MINUTES))
+            assertThat(process.waitFor(PATIENCE_MINUTES, TimeUnit.MINUTES))
                     .as(program + " ended")
                     .isTrue();
             return new Outcome(
