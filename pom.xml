@@ -31,6 +31,7 @@
     <tensorflow.variant/>
     <!-- Test classes that run side by side. Those that run processes spend much of their time waiting. -->
     <test.forks>2</test.forks>
+    <excludedGroups>thorough</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -403,6 +404,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>thorough</id>
+      <activation>
+        <property>
+          <name>thorough</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- The formatter check and the linter on all code, and the null checker on the source. -->
     <profile>
       <id>checks</id>

@@ -21,6 +21,7 @@ import java.util.zip.ZipOutputStream;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
 import org.biolattice.testing.TestData;
+import org.biolattice.testing.Thorough;
 import org.biolattice.testing.Tools;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -46,6 +47,7 @@ class SameStudyOtherwiseStoredTest {
 
     /** Each series takes another codec, so that one analysis judges them all. */
     @Test
+    @Thorough
     void recompressedByOtherPrograms() throws Exception {
         Map<Integer, List<String>> codecs = Map.of(
                 2,
@@ -100,6 +102,7 @@ class SameStudyOtherwiseStoredTest {
     }
 
     @Test
+    @Thorough
     void mergedIntoOneSeries() throws IOException {
         Path copy = Files.createDirectory(folder.resolve("copy"));
         for (DicomFile file : TestData.files(study)) {
@@ -118,6 +121,7 @@ class SameStudyOtherwiseStoredTest {
     }
 
     @Test
+    @Thorough
     void takenToNiftiAndBack() throws Exception {
         Path nifti = folder.resolve("run.nii");
         Commands.run("convert", study, nifti, "--series", "2,4,7,12,17").succeeded();

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.cli.Commands;
 import org.biolattice.testing.TestData;
+import org.biolattice.testing.Thorough;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
 import org.junit.jupiter.api.AfterAll;
@@ -112,6 +113,7 @@ class ViewerIT {
 
     @Test
     @Order(3)
+    @Thorough
     void aRectangleSavedToTheNodeYieldsARevisionWithTheLesionsDepth() throws Exception {
         int revision = node.study(uid).get("revision").asInt();
 
@@ -122,6 +124,7 @@ class ViewerIT {
 
     @Test
     @Order(4)
+    @Thorough
     void soDoesOneDabOfTheBrush() throws Exception {
         int revision = node.study(uid).get("revision").asInt();
         ohif.open(node.httpUrl + "ohif/segmentation?StudyInstanceUIDs=" + uid);
