@@ -24,6 +24,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
 import org.biolattice.cli.Commands;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.testing.TestData;
@@ -76,11 +77,14 @@ final class RunningNode implements Closeable {
     }
 
     static void eventually(Callable<Boolean> condition) {
-        Awaitility.await()
+        patiently().until(condition);
+    }
+
+    private static ConditionFactory patiently() {
+        return Awaitility.await()
                 .atMost(Duration.ofMinutes(3))
                 .pollDelay(Duration.ZERO)
-                .pollInterval(Duration.ofMillis(200))
-                .until(condition);
+                .pollInterval(Duration.ofMillis(200));
     }
 
     static HttpResponse<String> fetch(String url) throws IOException, InterruptedException {
@@ -114,14 +118,14 @@ final class RunningNode implements Closeable {
     }
 
     /** Waits until the study is in that state, with none of its results waiting to be sent. */
-    JsonNode settled(String uid, String state) throws IOException, InterruptedException {
-        eventually(() -> {
-            JsonNode study = study(uid);
-            return study.path("state").asText().equals(state)
-                    && Collections.disjoint(
-                            study.path("deliveries").findValuesAsText("state"), List.of("pending", "committing"));
-        });
-        return study(uid);
+    JsonNode settled(String uid, String state) {
+        return patiently()
+                .until(
+                        () -> study(uid),
+                        study -> study.path("state").asText().equals(state)
+                                && Collections.disjoint(
+                                        study.path("deliveries").findValuesAsText("state"),
+                                        List.of("pending", "committing")));
     }
 
     HttpResponse<byte[]> request(String method, String path, byte[] body, String... headers)
