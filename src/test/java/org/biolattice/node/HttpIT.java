@@ -36,6 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** DICOMweb and the API, request by request. */
 class HttpIT {
     private static final String SITE = "https://ohif.example.org";
+    private static final String ANALYSED = "biolattice_studies_total{outcome=\"analysed\"";
     private static final byte[] NOTHING = new byte[0];
 
     @TempDir
@@ -305,6 +306,23 @@ class HttpIT {
                 .isEqualTo(before.get("instances").asInt() + 1);
         assertThat(Stream.of("state", "receivedAt", "revision", "patientName"))
                 .allMatch(key -> after.get(key).equals(before.get(key)));
+    }
+
+    @Test
+    void anEarlierStudyOfThePatientThatIsNoVisitStartsNothing() throws Exception {
+        node.settled(study.studyUid(), "analysed");
+        double analysed = node.metric(ANALYSED);
+        DataSet stray = image.toBuilder()
+                .text(Tag.STUDY_INSTANCE_UID, "1.2.96")
+                .text(Tag.STUDY_DATE, "19700101")
+                .build();
+
+        stow("", RawPeer.join(part(stray), "--b--".getBytes(US_ASCII)));
+        RunningNode.eventually(() -> List.of("skipped", "refused")
+                .contains(node.study("1.2.96").path("state").asText()));
+
+        node.settled(study.studyUid(), "analysed");
+        assertThat(node.metric(ANALYSED)).isEqualTo(analysed);
     }
 
     private static String resolved(String path) {

@@ -228,7 +228,7 @@ public class AnalysisJobs {
                         revisions.publish(progress, draft, folder);
                         if (!draft.confirms()) {
                             queues.delivery().wake();
-                            patients.revisitLater(progress.studyId());
+                            patients.revisitLater(progress, draft.outcome());
                             draft.scores().forEach(metrics::scored);
                         }
                         return true;

@@ -70,8 +70,17 @@ public class PatientResults {
                 .toList();
     }
 
-    /** Later visits' reports compare with the first, so they are analysed again when that has a new result. */
-    void revisitLater(String studyKey) {
+    /**
+     * Later visits' reports compare with the first, so they are analysed again when that has a new result. A study that
+     * neither was nor is analysed is no visit.
+     *
+     * @param before the study as it stood without the new result
+     */
+    void revisitLater(StudyProgress before, StudyState outcome) {
+        if (outcome != StudyState.ANALYSED && !latestOf(before, store).isAnalysed()) {
+            return;
+        }
+        String studyKey = before.studyId();
         database.write(entities -> {
             StudyEntry own = entities.find(StudyEntry.class, studyKey);
             Map<Boolean, List<Object[]>> later = others(entities, studyKey).stream()
