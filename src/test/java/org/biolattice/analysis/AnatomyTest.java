@@ -70,6 +70,17 @@ class AnatomyTest {
     }
 
     @Test
+    void aBreastThatIsNearlyAllGlandIsNotTakenForFat() throws IOException {
+        Painted scan = Painted.of(5, new Protocol(Plane.SAGITTAL, 1.6, 2.4, 2, false, true, 0.03, 0), 0);
+        Mask breast = BodyParts.of(scan.aligned()).breast();
+        Mask core = breast.eroded(8);
+        scan.paint(
+                place -> core.grid().indexAt(place) >= 0 && core.has(core.grid().indexAt(place)), 300, 390);
+
+        assertThat(BodyParts.of(scan.aligned()).gland().and(core).volumeMl()).isGreaterThan(0.9 * core.volumeMl());
+    }
+
+    @Test
     void aTumourOnThePectoralMuscleAndANodeInTheAxillaSurvive() throws IOException {
         Painted scan = Painted.of(3, Painted.QUICK, 0);
         var tumour = new Vector3(70, 12, 0);

@@ -36,6 +36,11 @@ final class Gland {
     /** Fat varies by this factor about its own level. */
     private static final double FAT_SPREAD = 1.2;
 
+    /** What departs this far the other way is air or an implant, and would drag the level along. Little of a breast's surface is either. */
+    private static final double FOREIGN_CONTRAST = 1 / (LEAST_CONTRAST * FAT_SPREAD);
+
+    private static final double MOST_FOREIGN_SURFACE = 0.25;
+
     private static final double DENOISING_MM = 0.8;
 
     private Gland() {}
@@ -69,22 +74,35 @@ final class Gland {
         Volume fine = Filters.gaussian(pre.read(breast.block()), DENOISING_MM);
         Volume coarse = Resampling.coarsen(fine, COARSE_MM);
         Mask inside = breast.onto(coarse.grid());
-        Mask fat = inside;
-        Volume level = meanWithin(fat, coarse, SHADING_MM);
-        for (int round = 0; round < ROUNDS; round++) {
-            Volume known = level;
-            fat = inside.where(i -> isFat(contrast(coarse.at(i), known.at(i), fatSuppressed)));
-            level = meanWithin(fat, coarse, SHADING_MM);
-        }
-        Volume fatLevel = Resampling.onto(fine.grid(), level);
+        Volume fatLevel = Resampling.onto(fine.grid(), fatLevel(inside, coarse, fatSuppressed));
         return breast.onto(fine.grid())
                 .where(i -> contrast(fine.at(i), fatLevel.at(i), fatSuppressed) > LEAST_CONTRAST)
                 .onto(breast.grid());
     }
 
-    /** What departs far the other way is air or an implant, and would drag the level along. */
+    /** In a dense breast the commonest level is the gland's, which shows in the fat that it leaves out under the skin. */
+    private static Volume fatLevel(Mask breast, Volume pre, boolean fatSuppressed) {
+        Volume commonest = settledLevel(breast, breast, pre, fatSuppressed);
+        Mask outer = breast.surface();
+        Mask leftOut = outer.where(i -> contrast(pre.at(i), commonest.at(i), fatSuppressed) <= FOREIGN_CONTRAST);
+        return leftOut.count() > MOST_FOREIGN_SURFACE * outer.count()
+                ? settledLevel(leftOut, breast, pre, fatSuppressed)
+                : commonest;
+    }
+
+    /** Begins with the seeds' level, and takes in what is like it. */
+    private static Volume settledLevel(Mask seeds, Mask breast, Volume pre, boolean fatSuppressed) {
+        Volume level = meanWithin(seeds, pre, SHADING_MM);
+        for (int round = 0; round < ROUNDS; round++) {
+            Volume known = level;
+            level = meanWithin(
+                    breast.where(i -> isFat(contrast(pre.at(i), known.at(i), fatSuppressed))), pre, SHADING_MM);
+        }
+        return level;
+    }
+
     private static boolean isFat(double contrast) {
-        return contrast < FAT_SPREAD && contrast > 1 / (LEAST_CONTRAST * FAT_SPREAD);
+        return contrast < FAT_SPREAD && contrast > FOREIGN_CONTRAST;
     }
 
     private static double contrast(double signal, double fat, boolean fatSuppressed) {
