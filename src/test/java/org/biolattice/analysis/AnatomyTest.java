@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.util.List;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.phantom.KnownAnatomy;
+import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.Protocol;
 import org.biolattice.phantom.Trait;
 import org.biolattice.testing.Painted;
@@ -78,6 +80,14 @@ class AnatomyTest {
                 place -> core.grid().indexAt(place) >= 0 && core.has(core.grid().indexAt(place)), 300, 390);
 
         assertThat(BodyParts.of(scan.aligned()).gland().and(core).volumeMl()).isGreaterThan(0.9 * core.volumeMl());
+    }
+
+    @Test
+    void brightFatDoesNotDiluteTheEnhancementOfSparseGland() throws IOException {
+        var phantom = new Phantom(7012, new Protocol(Plane.SAGITTAL, 1.2, 2, 2, false, false, 0.03, 0), 0);
+
+        assertThat(Painted.of(phantom).analyse().breasts().get(0).bpePercent())
+                .isCloseTo(new KnownAnatomy(phantom).bpePercent(), withinPercentage(20));
     }
 
     @Test

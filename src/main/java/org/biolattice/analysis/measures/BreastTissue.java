@@ -3,6 +3,7 @@ package org.biolattice.analysis.measures;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.breast.AlignedRun;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * One breast's size and background parenchymal enhancement.
  *
  * @param glandMl without the lesions
- * @param bpePercent the gland's mean early enhancement in the middle half of the breast's axial slices; absent if it has too little gland
+ * @param bpePercent the mean early enhancement of the gland's core, in the middle half of the breast's axial slices; absent if it has too little gland
  * @param whole false if the scan cuts through the breast, whose volumes are then too small
  */
 public record BreastTissue(
@@ -32,6 +33,9 @@ public record BreastTissue(
         boolean whole) {
     /** Blur carries a lesion's enhancement this far past its outline. */
     private static final double LESION_MARGIN_MM = 3.1;
+
+    /** The gland's rim is part fat, which hardly enhances. The widest of these that leaves enough gland is left out. */
+    private static final List<Double> RIMS_MM = List.of(2.7, 1.7, 0.0);
 
     private static final double LEAST_GLAND_ML = 0.5;
 
@@ -56,19 +60,22 @@ public record BreastTissue(
                         side,
                         breast.volumeMl(),
                         gland.volumeMl(),
-                        enhancement(gland.minus(lesion.dilated(LESION_MARGIN_MM)), aligned, rules),
+                        enhancement(gland, lesion.dilated(LESION_MARGIN_MM), aligned, rules),
                         isWhole(breast)));
             }
         }
         return found;
     }
 
-    private static @Nullable Double enhancement(Mask gland, RunAligner.Aligned aligned, KineticRules rules)
-            throws IOException {
+    private static @Nullable Double enhancement(
+            Mask gland, Mask nearLesions, RunAligner.Aligned aligned, KineticRules rules) throws IOException {
         Grid grid = gland.grid();
         Grid middle = grid.crop(grid.all().slices(grid.nz() / 4, grid.nz() - grid.nz() / 4));
-        Mask measured = gland.onto(middle);
-        if (measured.volumeMl() < LEAST_GLAND_ML) {
+        Optional<Mask> purest = RIMS_MM.stream()
+                .map(rimMm -> gland.eroded(rimMm).minus(nearLesions).onto(middle))
+                .filter(core -> core.volumeMl() >= LEAST_GLAND_ML)
+                .findFirst();
+        if (purest.isEmpty()) {
             return null;
         }
         AlignedRun run = aligned.run();
@@ -77,7 +84,8 @@ public record BreastTissue(
         Volume early = earlyPhase == run.searchPhase()
                 ? Resampling.onto(middle, aligned.post())
                 : run.read(earlyPhase, middle);
-        return measured.indices()
+        return purest.get()
+                .indices()
                 .mapToDouble(i -> Kinetics.risePercent(pre.at(i), early.at(i)))
                 .average()
                 .orElseThrow();
