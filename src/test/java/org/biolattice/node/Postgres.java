@@ -1,48 +1,49 @@
 package org.biolattice.node;
 
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
+import org.biolattice.files.Folders;
+import org.biolattice.testing.Tools;
 
 /** A real PostgreSQL on loopback, which can be stopped and started again. */
 final class Postgres implements Closeable {
+    /** Debian keeps the server's programs off the path, in a folder for each version. */
+    private static final Path DEBIAN_VERSIONS = Path.of("/usr/lib/postgresql");
+
     private final Path folder;
     private final int port = Orthanc.freePort();
-    private EmbeddedPostgres server;
 
     Postgres(Path parent) throws IOException {
         folder = parent.resolve("postgres");
+        run("initdb", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync");
+        Files.writeString(folder.resolve("postgresql.conf"), """
+                listen_addresses = '127.0.0.1'
+                port = %d
+                unix_socket_directories = ''
+                fsync = off
+                """.formatted(port));
         start();
     }
 
     void start() throws IOException {
-        server = EmbeddedPostgres.builder()
-                .setDataDirectory(folder)
-                .setCleanDataDirectory(false)
-                .setPort(port)
-                .setServerConfig("listen_addresses", "127.0.0.1")
-                .setServerConfig("synchronous_commit", "on")
-                .setPGStartupWait(Duration.ofMinutes(1))
-                .setOutputRedirector(ProcessBuilder.Redirect.DISCARD)
-                .setErrorRedirector(ProcessBuilder.Redirect.DISCARD)
-                .start();
+        run("pg_ctl", "start", "--wait", "--log", folder.resolve("server.log").toString());
     }
 
     /** The options of {@code serve} that use it, and then these. */
     Object[] options(Object... more) {
         return Stream.concat(
-                        Stream.of(
-                                "--database-url",
-                                "jdbc:postgresql://127.0.0.1:" + port + "/postgres",
-                                "--database-user",
-                                "postgres"),
+                        Stream.of("--database-url", urlOf("postgres"), "--database-user", "postgres"),
                         Arrays.stream(more))
                 .toArray();
     }
@@ -70,7 +71,7 @@ final class Postgres implements Closeable {
     }
 
     private void executeIn(String database, String sql) throws SQLException {
-        try (Connection connection = server.getDatabase("postgres", database).getConnection();
+        try (Connection connection = DriverManager.getConnection(urlOf(database), "postgres", "");
                 Statement statement = connection.createStatement()) {
             statement.execute(sql);
         }
@@ -78,6 +79,36 @@ final class Postgres implements Closeable {
 
     @Override
     public void close() throws IOException {
-        server.close();
+        if (Files.exists(folder.resolve("postmaster.pid"))) {
+            run("pg_ctl", "stop", "--wait", "--mode=fast");
+        }
+    }
+
+    private String urlOf(String database) {
+        return "jdbc:postgresql://127.0.0.1:" + port + "/" + database;
+    }
+
+    private void run(String program, String... arguments) throws IOException {
+        List<String> command = new ArrayList<>(List.of(find(program), "--pgdata", folder.toString()));
+        command.addAll(List.of(arguments));
+        if (System.getProperty("user.name").equals("root")) {
+            // PostgreSQL refuses to run as root, and in a user namespace of its own it is nobody.
+            command.addAll(0, List.of("unshare", "--user"));
+        }
+        try {
+            Tools.run(command.remove(0), command.toArray()).succeeded();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException(program);
+        }
+    }
+
+    private static String find(String program) throws IOException {
+        return Folders.list(DEBIAN_VERSIONS).stream()
+                .map(version -> version.resolve("bin").resolve(program))
+                .filter(Files::isExecutable)
+                .findFirst()
+                .map(Path::toString)
+                .orElseGet(() -> Tools.find(program));
     }
 }
