@@ -34,7 +34,8 @@ class RestoreIT {
                     .atMost(Duration.ofMinutes(3))
                     .pollInterval(Duration.ofMillis(2))
                     .until(() -> Folders.list(archived).size() > study.phases.size());
-            postgres.execute("truncate study, study_progress, revision, delivery cascade");
+            postgres.execute(
+                    "truncate study, study_progress, revision, delivery cascade; update archive_identity set beat = 0");
 
             RunningNode.eventually(() -> !Files.exists(archived)
                     || node.study(study.studyUid()).path("state").asText().equals("analysed"));

@@ -98,11 +98,14 @@ public class ArchiveIdentity {
                         .getSingleResult())
                 .longValue());
         long beat = Math.max(found + 1, System.currentTimeMillis());
-        database.read(entities -> entities.createNativeQuery("update archive_identity set beat = greatest(beat, ?1)")
+        // The new beat must not cover up a restore since the old one was read.
+        int updated = database.read(entities -> entities.createNativeQuery(
+                        "update archive_identity set beat = greatest(beat, ?1) where beat >= ?2")
                 .setParameter(1, beat)
+                .setParameter(2, found)
                 .executeUpdate());
         lastBeat = beat;
-        return found < written;
+        return found < written || updated == 0;
     }
 
     private Optional<String> inFolder() throws IOException {
