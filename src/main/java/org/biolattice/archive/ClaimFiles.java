@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.biolattice.files.Folders;
 
 /** The claims on disk, which all processes see. */
@@ -40,7 +42,11 @@ public final class ClaimFiles {
                 .toList();
     }
 
+    public Set<String> studyKeys() throws IOException {
+        return all().stream().map(Claim::studyKey).collect(Collectors.toSet());
+    }
+
     public boolean isOn(String studyKey) throws IOException {
-        return all().stream().anyMatch(claim -> claim.studyKey().equals(studyKey));
+        return studyKeys().contains(studyKey);
     }
 }

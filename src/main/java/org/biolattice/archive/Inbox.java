@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.stream.Collectors;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.files.Folders;
 
@@ -103,7 +102,7 @@ public final class Inbox implements Closeable {
 
     /** Finishes the work of every inbox. A study without a claim was settled, and may have been deleted since. */
     static void recover(FileStore store, Path inboxes) throws IOException {
-        Set<String> claimed = store.claims().all().stream().map(Claim::studyKey).collect(Collectors.toSet());
+        Set<String> claimed = store.claims().studyKeys();
         for (Path folder : Folders.list(inboxes)) {
             Map<String, Path> lost = new HashMap<>();
             Set<Path> unsynced = new HashSet<>();

@@ -12,8 +12,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import org.biolattice.archive.Claim;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.Causes;
 import org.biolattice.files.Folders;
@@ -262,7 +260,7 @@ public class AnalysisJobs {
 
     /** One that is arriving again, or that waits for something of its own, is not. */
     private boolean isAnotherDue(StudyProgress own) throws IOException {
-        Set<String> claimed = store.claims().all().stream().map(Claim::studyKey).collect(Collectors.toSet());
+        Set<String> claimed = store.claims().studyKeys();
         return database
                 .read(entities -> entities.createQuery(
                                 "select studyId from StudyProgress where state = :waiting and reason = '' and dueAtMillis <= :now and studyId <> :own",
