@@ -81,7 +81,7 @@ public final class Segmentation {
                 .item(
                         Tag.RELATED_SERIES_SEQUENCE,
                         DataSet.builder()
-                                .text(Tag.STUDY_INSTANCE_UID, source.text(Tag.STUDY_INSTANCE_UID))
+                                .copy(header.source(), Tag.STUDY_INSTANCE_UID)
                                 .text(Tag.SERIES_INSTANCE_UID, report.text(Tag.SERIES_INSTANCE_UID))
                                 .item(Tag.PURPOSE_OF_REFERENCE_CODE_SEQUENCE, REPORT.item()))
                 .item(
