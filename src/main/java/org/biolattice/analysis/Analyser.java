@@ -51,11 +51,6 @@ public final class Analyser {
         this.settings = settings;
     }
 
-    /** Whether lesions were given, which then win over a drawing among the files. */
-    public boolean hasRegions() {
-        return !settings.regions().isEmpty();
-    }
-
     /** A header that says who the study's patient is: an MR image's, if there is one. */
     public static DataSet patientOf(List<DicomFile> study) {
         return study.stream()
@@ -74,6 +69,11 @@ public final class Analyser {
                                 scan.unreadable().size() + " files cannot be read (the first: " + first.cause() + ")")
                         .fixedBy("they were left out"))
                 .toList();
+    }
+
+    /** Takes the lesions from the latest drawing among the files, unless the settings give them. */
+    public Analysis analyseAsDrawn(List<DicomFile> study, List<Check> knownFaults) throws IOException {
+        return analyse(study, settings.regions().isEmpty() ? Drawings.latestFirst(study) : List.of(), knownFaults);
     }
 
     /**

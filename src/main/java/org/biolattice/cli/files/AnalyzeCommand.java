@@ -14,7 +14,6 @@ import org.biolattice.analysis.Lesion;
 import org.biolattice.analysis.MaskFile;
 import org.biolattice.analysis.Segmenters;
 import org.biolattice.analysis.VolumeInput;
-import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.cli.options.AnalysisOptions;
 import org.biolattice.cli.options.MasksOption;
@@ -274,13 +273,7 @@ public final class AnalyzeCommand extends Subcommand {
                             settings,
                             table.get()
                                     .boxesFor(Analyser.patientOf(study), !joinStudies && choice.hasOtherVisit(study)));
-            report(
-                    scorer,
-                    new Analyser(scorer, own, watcher)
-                            .analyse(
-                                    study,
-                                    settings.regions().isEmpty() ? Drawings.latestFirst(study) : List.of(),
-                                    faults));
+            report(scorer, new Analyser(scorer, own, watcher).analyseAsDrawn(study, faults));
         }
     }
 

@@ -13,7 +13,6 @@ import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.VolumeInput;
-import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.reading.Cohort;
@@ -86,15 +85,8 @@ record PatientAnalyser(
                         new Study(id, header, paths, own, hasOtherVisits),
                         earlier,
                         faults,
-                        (analyser, checks) -> written(
-                                Results.compared(
-                                        analyser.analyse(
-                                                objects,
-                                                analyser.hasRegions() ? List.of() : Drawings.latestFirst(objects),
-                                                checks),
-                                        earlier),
-                                id,
-                                own));
+                        (analyser, checks) ->
+                                written(Results.compared(analyser.analyseAsDrawn(objects, checks), earlier), id, own));
                 outcomes.add(outcome);
                 earlier.add(outcome.result(out));
             }
