@@ -19,6 +19,7 @@ import org.biolattice.files.Folders;
 import org.biolattice.model.Processor;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
+import org.biolattice.testing.Thorough;
 import org.biolattice.testing.Tools;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
@@ -32,6 +33,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Against what nnU-Net itself gave for two small models. */
 class NnUnetAgreementTest {
+    private static final List<String> REAL_CASES = List.of("ISPY1_1009", "ISPY1_1062");
+
     @TempDir
     static Path folder;
 
@@ -54,15 +57,23 @@ class NnUnetAgreementTest {
     void everyMaskIsNnUnets() throws Exception {
         Path post = data.resolve("inputs/small_0001.nii.gz");
         assertSame("old-plans_small", "old-plans", data.resolve("inputs/small_0000.nii.gz"), post);
-        for (String name : List.of("small", "ISPY1_1009", "ISPY1_1062")) {
-            Path image =
-                    name.equals("small") ? post : TestData.path("ispy1/images/" + name + "/" + name + "_0001.nii.gz");
-            assertSame("plain_" + name + "_fold0", "plain", image);
-            // Sixteen passes over a real case take long, so those wait for -Dthorough=true.
-            if (name.equals("small") || Boolean.getBoolean("thorough")) {
-                assertSame("plain_" + name + "_folds01_mirror", "plain", image, "--folds", "0,1", "--mirror");
-            }
+        assertSame("plain_small_fold0", "plain", post);
+        for (String name : REAL_CASES) {
+            assertSame("plain_" + name + "_fold0", "plain", postOf(name));
         }
+        assertSame("plain_small_folds01_mirror", "plain", post, "--folds", "0,1", "--mirror");
+    }
+
+    @Thorough
+    @Test
+    void soAreThoseOfSixteenPassesOverARealCase() throws Exception {
+        for (String name : REAL_CASES) {
+            assertSame("plain_" + name + "_folds01_mirror", "plain", postOf(name), "--folds", "0,1", "--mirror");
+        }
+    }
+
+    private static Path postOf(String name) {
+        return TestData.path("ispy1/images/" + name + "/" + name + "_0001.nii.gz");
     }
 
     @Test
