@@ -5,40 +5,27 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.Lesion;
-import org.biolattice.analysis.MaskFile;
 import org.biolattice.analysis.Segmenters;
-import org.biolattice.analysis.VolumeInput;
-import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.cli.options.AnalysisOptions;
 import org.biolattice.cli.options.MasksOption;
 import org.biolattice.cli.options.ThreadsOption;
 import org.biolattice.cli.terminal.ProgressReport;
 import org.biolattice.cli.terminal.Subcommand;
-import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.analysing.CohortAnalyser;
 import org.biolattice.cohort.analysing.GivenLesions;
 import org.biolattice.cohort.analysing.StudyOutcome;
 import org.biolattice.cohort.analysing.StudyOutput;
-import org.biolattice.cohort.reading.Cohort;
-import org.biolattice.cohort.reading.StudyChoice;
 import org.biolattice.dicom.Causes;
-import org.biolattice.dicom.DicomFile;
-import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.files.Folders;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.tables.ResultTable;
 import org.biolattice.report.wording.Wording;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.PatientBox;
-import org.biolattice.volume.formats.ImageFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -88,44 +75,14 @@ public final class AnalyzeCommand extends Subcommand {
     @Mixin
     private ProgressReport.Options progressOptions;
 
-    @Option(names = "--pre", paramLabel = "FILE", description = "Instead of PATH: the pre-contrast volume, as NIfTI.")
-    private @Nullable Path pre;
-
-    @Option(
-            names = "--post",
-            arity = "1..*",
-            paramLabel = "FILE",
-            description = "The post-contrast volumes, as NIfTI, in time order.")
-    private List<Path> post = new ArrayList<>();
+    @Mixin
+    private StudyOptions study;
 
     @Option(
             names = "--phase-interval",
             paramLabel = "TIME",
             description = "For NIfTI: the time from one phase to the next.")
     private @Nullable Duration interval;
-
-    @Option(
-            names = "--box-lps",
-            paramLabel = "X0,Y0,Z0,X1,Y1,Z1",
-            description = "The lesion's box in patient millimetres, instead of the finder. May be repeated.")
-    private List<PatientBox> boxes = new ArrayList<>();
-
-    @Option(
-            names = "--mask",
-            paramLabel = "FILE",
-            description = "A label map or a DICOM Segmentation, instead of the finder. Each label is a lesion.")
-    private @Nullable Path mask;
-
-    @Option(
-            names = "--study",
-            paramLabel = "UID",
-            description = "Which study, if PATH holds several. For NIfTI, the case's ID.")
-    private @Nullable String studyUid;
-
-    @Option(
-            names = "--join-studies",
-            description = "Take all of PATH for one study, as when an anonymiser gave each series a study of its own.")
-    private boolean joinStudies;
 
     @Option(
             names = "--series",
@@ -137,8 +94,6 @@ public final class AnalyzeCommand extends Subcommand {
     @Mixin
     private AnalysisOptions options;
 
-    private Analyser.Watcher watcher = (done, total) -> {};
-
     @Override
     protected void run() throws IOException, InterruptedException {
         try (Segmenters segmenters = options.segmenters();
@@ -148,53 +103,27 @@ public final class AnalyzeCommand extends Subcommand {
             if (all) {
                 analyseAll(settings, progress);
             } else {
-                watcher = (done, total) ->
-                        progress.update(done, total, "Segmenting patch " + (done + 1) + " of " + total, List.of());
-                analyseOne(settings);
+                analyseOne(settings, progress);
             }
         }
     }
 
-    private void analyseOne(AnalysisSettings general) throws IOException {
+    private void analyseOne(AnalysisSettings general, ProgressReport progress) throws IOException {
         if (masks.isGiven()) {
             throw wrongUsage("--masks goes with --all; for one study, give --mask FILE");
         }
-        if ((path == null) == (pre == null) || (pre == null) != post.isEmpty()) {
+        if ((path == null) == (study.pre == null) || (study.pre == null) != study.post.isEmpty()) {
             throw wrongUsage("give either PATH, or --pre and --post");
         }
-        List<GivenRegion> regions = new ArrayList<>(mask == null ? List.of() : MaskFile.regions(mask));
-        boxes.forEach(box -> regions.add(new GivenRegion.Box(box)));
-        AnalysisSettings settings = general.withRegions(regions);
-        if (path != null && !ImageFiles.recognises(path)) {
-            Optional<Cohort> volumes = Cohort.ofVolumesAlone(path, out);
-            if (volumes.isPresent()) {
-                analyseCase(volumes.get(), settings);
-            } else {
-                analyseDicom(path, settings);
-            }
-            return;
-        }
-        if (options.hasBoxTable() && regions.isEmpty()) {
-            throw wrongUsage("--boxes needs DICOM, which has a patient ID; for NIfTI give --box-lps or --mask");
-        }
-        try (VolumeInput input = VolumeInput.open(
-                        Stream.concat(Stream.of(path == null ? pre : path), post.stream())
-                                .toList(),
-                        interval);
-                Scorer scorer = options.loadModel()) {
-            report(scorer, new Analyser(scorer, settings, watcher).analysePhases(input.phases(), input.checks()));
-        }
+        Analyser.Watcher watcher = (done, total) ->
+                progress.update(done, total, "Segmenting patch " + (done + 1) + " of " + total, List.of());
+        new SingleAnalysis(this, options, study, general.withRegions(study.regions()), interval, watcher, this::report)
+                .run(path, out);
     }
 
     private void analyseAll(AnalysisSettings settings, ProgressReport progress)
             throws IOException, InterruptedException {
-        if (path == null
-                || pre != null
-                || !post.isEmpty()
-                || !boxes.isEmpty()
-                || mask != null
-                || studyUid != null
-                || joinStudies) {
+        if (path == null || study.isAnyGiven()) {
             throw wrongUsage("--all takes PATH, and lesions only by --boxes TABLE or --masks DIR");
         }
         if (masks.isGiven() && options.hasBoxTable()) {
@@ -212,9 +141,9 @@ public final class AnalyzeCommand extends Subcommand {
                             progress.passOver(1);
                         }
                         own.stream()
-                                .filter(study -> !study.isAnalysed())
-                                .forEach(study ->
-                                        progress.log(study.status() + ": " + study.title() + ": " + study.reason()));
+                                .filter(outcome -> !outcome.isAnalysed())
+                                .forEach(outcome -> progress.log(
+                                        outcome.status() + ": " + outcome.title() + ": " + outcome.reason()));
                         progress.update(done, total, "Patient " + done + " of " + total, List.of());
                     });
         }
@@ -231,50 +160,6 @@ public final class AnalyzeCommand extends Subcommand {
         out().println("The tables are " + out.resolve(ResultTable.FINDINGS.fileName()) + " and "
                 + out.resolve(ResultTable.STUDIES.fileName()));
         out().println(Analysis.NOTICE);
-    }
-
-    private void analyseCase(Cohort cohort, AnalysisSettings settings) throws IOException {
-        List<String> ids = cohort.patientIds().stream()
-                .filter(id -> studyUid == null || id.equalsIgnoreCase(studyUid))
-                .toList();
-        if (ids.size() != 1) {
-            throw new IOException(path
-                    + (ids.isEmpty()
-                            ? " holds no case " + studyUid
-                            : " holds " + ids.size() + " cases; name one with --study, such as " + ids.get(0)
-                                    + ", or add --all"));
-        }
-        AnalysisSettings own = options.boxTableFor(settings)
-                .map(table -> withTableBoxes(settings, table.boxesOf(ids.get(0))))
-                .orElse(settings);
-        try (Scorer scorer = options.loadModel();
-                VolumeInput input = cohort.openVolumes(ids.get(0), interval)) {
-            report(scorer, new Analyser(scorer, own, watcher).analysePhases(input.phases(), input.checks()));
-        }
-    }
-
-    private AnalysisSettings withTableBoxes(AnalysisSettings settings, List<GivenRegion.Boxed> boxes) {
-        if (boxes.isEmpty()) {
-            err().println("warning: the table has no box for this patient, so the finder is used");
-        }
-        return settings.withRegions(boxes);
-    }
-
-    private void analyseDicom(Path source, AnalysisSettings settings) throws IOException {
-        Optional<BoxTable> table = options.boxTableFor(settings);
-        try (Scorer scorer = options.loadModel();
-                FileScan scan = scan(source)) {
-            var choice = new StudyChoice(source, scan.files(), settings.siteRules());
-            List<Check> faults = new ArrayList<>(Analyser.faultsOf(scan));
-            List<DicomFile> study = joinStudies ? choice.joined(faults) : choice.one(studyUid);
-            AnalysisSettings own = table.isEmpty()
-                    ? settings
-                    : withTableBoxes(
-                            settings,
-                            table.get()
-                                    .boxesFor(Analyser.patientOf(study), !joinStudies && choice.hasOtherVisit(study)));
-            report(scorer, new Analyser(scorer, own, watcher).analyseAsDrawn(study, faults));
-        }
     }
 
     private void report(Scorer scorer, Analysis analysis) throws IOException {

@@ -36,7 +36,7 @@ public abstract class Subcommand implements Callable<Integer> {
         err().println(check.severity().label() + ": " + Causes.oneLine(check.sentence()));
     }
 
-    protected final CommandLine.ParameterException wrongUsage(String message) {
+    public final CommandLine.ParameterException wrongUsage(String message) {
         return new CommandLine.ParameterException(spec.commandLine(), message);
     }
 
@@ -50,7 +50,7 @@ public abstract class Subcommand implements Callable<Integer> {
     }
 
     /** The DICOM objects under a path, of which there must be some. Damaged files are named on standard error. */
-    protected final FileScan scan(Path path) throws IOException {
+    public final FileScan scan(Path path) throws IOException {
         FileScan scan;
         try (var bar = new ProgressLine("Reading")) {
             scan = FileScan.of(path, bar::update);

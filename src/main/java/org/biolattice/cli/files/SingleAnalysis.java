@@ -1,0 +1,107 @@
+package org.biolattice.cli.files;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.biolattice.analysis.Analyser;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.VolumeInput;
+import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.cli.options.AnalysisOptions;
+import org.biolattice.cli.terminal.Subcommand;
+import org.biolattice.cohort.BoxTable;
+import org.biolattice.cohort.reading.Cohort;
+import org.biolattice.cohort.reading.StudyChoice;
+import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.model.Scorer;
+import org.biolattice.volume.Check;
+import org.biolattice.volume.formats.ImageFiles;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the one study that {@code analyze} was given, in whichever form, and analyses it. */
+record SingleAnalysis(
+        Subcommand command,
+        AnalysisOptions options,
+        StudyOptions study,
+        AnalysisSettings settings,
+        @Nullable Duration interval,
+        Analyser.Watcher watcher,
+        Report report) {
+    /** Is called while the study's files are still open. */
+    interface Report {
+        void write(Scorer scorer, Analysis analysis) throws IOException;
+    }
+
+    /** @param out holds no input, even if it lies under the path */
+    void run(@Nullable Path path, Path out) throws IOException {
+        if (path == null || ImageFiles.recognises(path)) {
+            analyseFiles(Stream.concat(Stream.of(path == null ? study.pre : path), study.post.stream())
+                    .toList());
+            return;
+        }
+        Optional<Cohort> volumes = Cohort.ofVolumesAlone(path, out);
+        if (volumes.isPresent()) {
+            analyseCase(path, volumes.get());
+        } else {
+            analyseDicom(path);
+        }
+    }
+
+    private void analyseFiles(List<Path> phases) throws IOException {
+        if (options.hasBoxTable() && settings.regions().isEmpty()) {
+            throw command.wrongUsage("--boxes needs DICOM, which has a patient ID; for NIfTI give --box-lps or --mask");
+        }
+        try (VolumeInput input = VolumeInput.open(phases, interval);
+                Scorer scorer = options.loadModel()) {
+            report.write(scorer, new Analyser(scorer, settings, watcher).analysePhases(input.phases(), input.checks()));
+        }
+    }
+
+    private void analyseCase(Path path, Cohort cohort) throws IOException {
+        List<String> ids = cohort.patientIds().stream()
+                .filter(id -> study.studyUid == null || id.equalsIgnoreCase(study.studyUid))
+                .toList();
+        if (ids.size() != 1) {
+            throw new IOException(path
+                    + (ids.isEmpty()
+                            ? " holds no case " + study.studyUid
+                            : " holds " + ids.size() + " cases; name one with --study, such as " + ids.get(0)
+                                    + ", or add --all"));
+        }
+        AnalysisSettings own = options.boxTableFor(settings)
+                .map(table -> withTableBoxes(table.boxesOf(ids.get(0))))
+                .orElse(settings);
+        try (Scorer scorer = options.loadModel();
+                VolumeInput input = cohort.openVolumes(ids.get(0), interval)) {
+            report.write(scorer, new Analyser(scorer, own, watcher).analysePhases(input.phases(), input.checks()));
+        }
+    }
+
+    private void analyseDicom(Path path) throws IOException {
+        Optional<BoxTable> table = options.boxTableFor(settings);
+        try (Scorer scorer = options.loadModel();
+                FileScan scan = command.scan(path)) {
+            var choice = new StudyChoice(path, scan.files(), settings.siteRules());
+            List<Check> faults = new ArrayList<>(Analyser.faultsOf(scan));
+            List<DicomFile> files = study.joinStudies ? choice.joined(faults) : choice.one(study.studyUid);
+            AnalysisSettings own = table.isEmpty()
+                    ? settings
+                    : withTableBoxes(table.get()
+                            .boxesFor(Analyser.patientOf(files), !study.joinStudies && choice.hasOtherVisit(files)));
+            report.write(scorer, new Analyser(scorer, own, watcher).analyseAsDrawn(files, faults));
+        }
+    }
+
+    private AnalysisSettings withTableBoxes(List<GivenRegion.Boxed> boxes) {
+        if (boxes.isEmpty()) {
+            command.err().println("warning: the table has no box for this patient, so the finder is used");
+        }
+        return settings.withRegions(boxes);
+    }
+}
