@@ -20,6 +20,7 @@ public final class ByteInput extends InputStream {
     /** Lets a seekable source pass over pixels that were never read. */
     @Override
     public long skip(long length) throws IOException {
+        beginReading();
         int buffered = (int) Math.max(0, Math.min(length, end - start));
         long skipped = buffered > 0 || length <= 0 ? buffered : source.skip(length);
         start += buffered;
@@ -112,6 +113,7 @@ public final class ByteInput extends InputStream {
     }
 
     public void discard(long length) throws IOException {
+        beginReading();
         int buffered = (int) Math.min(length, end - start);
         start += buffered;
         if (length > buffered) {
@@ -122,6 +124,13 @@ public final class ByteInput extends InputStream {
             }
         }
         position += length;
+    }
+
+    /** The JDK's stream of an uncompressed zip entry skips to the wrong place unless something has been read from it. */
+    private void beginReading() throws IOException {
+        if (position == 0) {
+            peek(0);
+        }
     }
 
     @Override

@@ -125,9 +125,9 @@ public record DicomFile(Path path, TransferSyntax syntax, DataSet header, long d
 
     /** The data set's bytes exactly as stored. */
     public InputStream openStored() throws IOException {
-        InputStream in = Files.newInputStream(path);
+        var in = new ByteInput(Files.newInputStream(path));
         try {
-            in.skipNBytes(dataSetOffset);
+            in.discard(dataSetOffset);
             return in;
         } catch (IOException e) {
             in.close();

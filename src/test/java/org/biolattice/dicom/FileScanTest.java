@@ -8,18 +8,23 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Random;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FileScanTest {
     @TempDir
@@ -52,6 +57,35 @@ class FileScanTest {
         try (FileScan scan = FileScan.of(zip, FileScan.Progress.NONE)) {
             assertThat(scan.files()).hasSize(1);
             assertThat(scan.files().get(0).load().text(Tag.SOP_INSTANCE_UID)).isEqualTo("1.2.3");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anUncompressedZipGivesTheFilesOwnBytes(boolean withMeta) throws IOException {
+        byte[] pixels = new byte[20_000];
+        new Random(1).nextBytes(pixels);
+        DataSet image = DataSet.builder()
+                .text(Tag.SOP_INSTANCE_UID, "1.2.3")
+                .bytes(Tag.PIXEL_DATA, Vr.OW, pixels)
+                .build();
+        var bytes = new ByteArrayOutputStream();
+        if (withMeta) {
+            DicomFile.write(image, bytes);
+        } else {
+            DataSetWriter.write(image, TransferSyntax.EXPLICIT_LITTLE_ENDIAN, bytes);
+        }
+        Path zip = folder.resolve("stored.zip");
+        try (FileSystem entries = FileSystems.newFileSystem(zip, Map.of("create", "true", "noCompression", "true"))) {
+            Files.write(entries.getPath("a"), new byte[300]);
+            Files.write(entries.getPath("b"), bytes.toByteArray());
+        }
+
+        try (FileScan scan = FileScan.of(zip, FileScan.Progress.NONE)) {
+            DicomFile file = scan.files().get(0);
+            var copied = new ByteArrayOutputStream();
+            file.copyValue((Element.Bulk) file.header().element(Tag.PIXEL_DATA), copied);
+            assertThat(copied.toByteArray()).isEqualTo(pixels);
         }
     }
 
