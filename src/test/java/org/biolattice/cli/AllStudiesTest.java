@@ -107,6 +107,19 @@ class AllStudiesTest {
     }
 
     @Test
+    void aTableOfOtherPatientsIsNotPassedOverInSilence() throws Exception {
+        Path boxes = Files.writeString(
+                folder.resolve("others.csv"),
+                "Patient ID,Start Row,End Row,Start Column,End Column,Start Slice,End Slice\nSomebody,1,9,1,9,1,9\n");
+        Path study = new SmallStudy().write(Files.createDirectory(folder.resolve("unboxed")));
+
+        assertThat(Commands.run("analyze", study, "--all", "--boxes", boxes, "--out", folder.resolve("found"))
+                        .succeeded()
+                        .err())
+                .contains("the finder was used for 1 of the studies");
+    }
+
+    @Test
     void masksGiveTheLesionsAndMapsLineUpWithThem() throws Exception {
         Path masks = Files.createDirectory(folder.resolve("masks"));
         Files.copy(

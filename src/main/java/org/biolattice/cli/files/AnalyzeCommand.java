@@ -152,6 +152,9 @@ public final class AnalyzeCommand extends Subcommand {
             throw new IOException("no study could be analysed; " + out.resolve(ResultTable.STUDIES.fileName())
                     + " says why for each");
         }
+        if (masks.isGiven() || options.hasBoxTable()) {
+            warnOfThoseWithoutRegions(studies);
+        }
         out().printf(
                         "Studies: %d. Analysed: %d. Kept from an earlier run: %d.%n",
                         studies.size(),
@@ -160,6 +163,18 @@ public final class AnalyzeCommand extends Subcommand {
         out().println("The tables are " + out.resolve(ResultTable.FINDINGS.fileName()) + " and "
                 + out.resolve(ResultTable.STUDIES.fileName()));
         out().println(Analysis.NOTICE);
+    }
+
+    private void warnOfThoseWithoutRegions(List<StudyOutcome> studies) throws IOException {
+        int count = 0;
+        for (StudyOutcome outcome : studies) {
+            count += outcome.isAnalysed() && outcome.hasCheck(GivenLesions.NONE_GIVEN, out) ? 1 : 0;
+        }
+        if (count > 0) {
+            err().printf(
+                            "warning: the finder was used for %d of the studies, which had no box or mask; their checks say %s%n",
+                            count, GivenLesions.NONE_GIVEN);
+        }
     }
 
     private void report(Scorer scorer, Analysis analysis) throws IOException {

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 /** The boxes or masks that a cohort came with; either may be absent. */
 public record GivenLesions(
         @Nullable BoxTable boxes, @Nullable MaskFolder masks) {
+    /** The check on a study that has neither. */
+    public static final String NONE_GIVEN = "no-given-region";
+
     /** What is given for one study: its regions are read only if the study has to be analysed. */
     record OfStudy(List<GivenRegion.Boxed> boxes, Optional<Path> mask, boolean expected) {
         String identity() {
@@ -31,7 +34,7 @@ public record GivenLesions(
                 return labels.isEmpty() ? List.of(new GivenRegion.Nothing()) : labels;
             }
             if (boxes.isEmpty() && expected) {
-                checks.add(Check.warning("no-given-region", "no box or mask was given for this study")
+                checks.add(Check.warning(NONE_GIVEN, "no box or mask was given for this study")
                         .fixedBy("the finder was used"));
             }
             return List.copyOf(boxes);

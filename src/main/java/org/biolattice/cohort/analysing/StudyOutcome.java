@@ -24,6 +24,10 @@ public record StudyOutcome(Map<String, String> names, String folder, String stat
         return status.equals(Analysis.Status.ANALYSED.label());
     }
 
+    public boolean hasCheck(String name, Path out) throws IOException {
+        return result(out).checks().stream().anyMatch(check -> check.name().equals(name));
+    }
+
     StoredResult result(Path out) throws IOException {
         return status.equals(FAILED)
                 ? StoredResult.without(status, reason).with(names)
