@@ -20,6 +20,9 @@ public final class ReindexCommand extends Subcommand {
         var store = new FileStore(node.dataDir, FileStore.LEFTOVER_AGE);
         List<String> studies = store.studyKeys();
         store.claims().askForRebuild(studies);
-        out().println(studies.size() + " studies are marked, and the node will index them");
+        out().println(studies.size()
+                + (studies.size() == 1
+                        ? " study is marked, and the node will index it"
+                        : " studies are marked, and the node will index them"));
     }
 }

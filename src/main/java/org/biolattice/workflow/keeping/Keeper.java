@@ -84,7 +84,9 @@ public class Keeper {
                 ? store.studyKeys().size()
                 : 0;
         if (studies > 0) {
-            LOG.infof("The index is empty, so it is being rebuilt from the files of %d studies", studies);
+            LOG.infof(
+                    "The index is empty, so it is being rebuilt from the files of %d %s",
+                    studies, studies == 1 ? "study" : "studies");
         }
     }
 
