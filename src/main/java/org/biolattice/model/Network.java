@@ -49,8 +49,10 @@ final class Network implements AutoCloseable {
         try {
             network.model.load(folder.toAbsolutePath(), null, Engines.sessionOn(device));
             network.readInputShape();
+            // The first run also optimises the graph, which is better done while a study is still being read.
+            Answer blank = network.run(new float[MicroCube.CHANNELS * network.size * network.size * network.size]);
             if (!bundled) {
-                network.requireLogits();
+                network.requireLogits(blank);
             }
             return network;
         } catch (MalformedModelException | IOException | RuntimeException e) {
@@ -92,8 +94,7 @@ final class Network implements AutoCloseable {
     }
 
     /** A probability that is taken for a logit would give scores that are wrong and yet look right. */
-    private void requireLogits() throws ModelException {
-        Answer blank = run(new float[MicroCube.CHANNELS * size * size * size]);
+    private void requireLogits(Answer blank) throws ModelException {
         if (card.output() != null || blank.evidence().length > 0) {
             return;
         }
