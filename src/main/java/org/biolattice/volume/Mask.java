@@ -29,6 +29,24 @@ public final class Mask {
         return new Mask(grid, voxels);
     }
 
+    /** Says whether a voxel belongs, by its coordinates. */
+    public interface Membership {
+        boolean includes(int x, int y, int z);
+    }
+
+    /** Quicker than by flat indices, where those would have to be taken apart again. */
+    public static Mask ofCoordinates(Grid grid, Membership membership) {
+        long[] words = new long[grid.voxelCount() / Long.SIZE + 1];
+        for (int z = 0, index = 0; z < grid.nz(); z++) {
+            for (int y = 0; y < grid.ny(); y++) {
+                for (int x = 0; x < grid.nx(); x++, index++) {
+                    words[index / Long.SIZE] |= membership.includes(x, y, z) ? 1L << index : 0;
+                }
+            }
+        }
+        return new Mask(grid, BitSet.valueOf(words));
+    }
+
     public static Mask empty(Grid grid) {
         return new Mask(grid, new BitSet());
     }

@@ -125,7 +125,7 @@ public final class Breasts {
 
     /** What lies behind the skin. */
     public Mask body() {
-        return Mask.of(grid, i -> skin.behindMm(i) >= 0);
+        return skin.between(0, Double.POSITIVE_INFINITY);
     }
 
     /** The frontmost point of each breast, where the nipple of a hanging breast is. */

@@ -38,7 +38,7 @@ final class Corrections {
         // The air just outside the skin holds half of its edge.
         Mask tissue = correctMotion
                 ? breasts.body()
-                        .where(i -> breasts.chestCurve().behindMm(i) < BENDING_DEPTH_MM)
+                        .and(breasts.chestCurve().between(Double.NEGATIVE_INFINITY, BENDING_DEPTH_MM))
                         .dilated(3.1)
                 : Mask.empty(post.grid());
         bending = tissue.isEmpty() ? null : new WarpEstimator(post, tissue);

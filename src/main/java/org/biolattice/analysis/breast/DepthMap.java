@@ -29,7 +29,16 @@ public record DepthMap(Grid grid, float[] depthsMm) {
 
     /** The voxels in front of the surface. A column without one has none. */
     public Mask front() {
-        return Mask.of(grid, i -> behindMm(i) < 0);
+        return between(Double.NEGATIVE_INFINITY, 0);
+    }
+
+    /** The voxels that lie at least the first distance behind the surface, and less than the second. */
+    Mask between(double fromMm, double toMm) {
+        double stepMm = grid.spacingMm(1);
+        return Mask.ofCoordinates(grid, (x, y, z) -> {
+            double behindMm = y * stepMm - depthsMm[z * grid.nx() + x];
+            return behindMm >= fromMm && behindMm < toMm;
+        });
     }
 
     /** One for each column in which the surface lies within the scan. */
@@ -83,7 +92,7 @@ public record DepthMap(Grid grid, float[] depthsMm) {
         int stride = axis == 0 ? 1 : grid.nx();
         float curvature = (float) (Math.pow(grid.spacingMm(axis), 2) / (2 * radiusMm));
         float[] result = new float[depthsMm.length];
-        for (int i = 0; i < result.length; i++) {
+        IntStream.range(0, result.length).parallel().forEach(i -> {
             int at = i / stride % length;
             float best = Float.POSITIVE_INFINITY;
             for (int offset = -at; offset < length - at; offset++) {
@@ -94,7 +103,7 @@ public record DepthMap(Grid grid, float[] depthsMm) {
             result[i] = Float.isInfinite(best) || (sign < 0 && axis == 2 && Float.isNaN(depthsMm[i]))
                     ? Float.NaN
                     : sign * best;
-        }
+        });
         return new DepthMap(grid, result);
     }
 
