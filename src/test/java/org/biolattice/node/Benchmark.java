@@ -369,6 +369,10 @@ class Benchmark {
                             folder.resolve("analysed" + patients)),
                     "");
         }
+    }
+
+    @Test
+    void index() throws Exception {
         IndexBenchmark.measure(Files.createDirectory(folder.resolve("index")), table);
     }
 
