@@ -4,32 +4,25 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystemLoopException;
-import java.nio.file.FileSystems;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.ProviderNotFoundException;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** The DICOM objects in a folder at any depth, a zip or a file. Close it when their pixels are no longer needed. */
 public final class FileScan implements Closeable {
-    private static final int ZIP_ENTRIES = 1_000_000;
-    private static final long ZIP_INFLATED_BYTES = 1L << 30;
-    private static final int ZIP_INFLATION = 200;
     private static final int BATCH = 128;
 
     /** A file that begins as DICOM but cannot be parsed, or cannot be read at all. */
@@ -160,29 +153,11 @@ public final class FileScan implements Closeable {
         return paths;
     }
 
-    /** Entries are read in place and never extracted, so no name can escape a folder. */
     private List<Path> entries(Path zipFile) throws IOException {
-        FileSystem zip;
-        try {
-            // Latin-1 accepts any bytes, and names do not matter here.
-            zip = FileSystems.newFileSystem(zipFile, Map.of("encoding", "ISO-8859-1"));
-        } catch (ZipException | ProviderNotFoundException | IllegalArgumentException e) {
-            throw new DicomException(
-                    zipFile.getFileName()
-                            + " is a damaged zip, or one with an encrypted entry or an entry outside its folder",
-                    e);
-        }
+        FileSystem zip = Zips.open(zipFile);
         zips.add(zip);
         List<Path> entries = walk(zip.getPath("/"));
-        long inflated = 0;
-        for (Path entry : entries) {
-            inflated += Files.size(entry);
-        }
-        if (entries.size() > ZIP_ENTRIES
-                || inflated > Math.max(ZIP_INFLATED_BYTES, ZIP_INFLATION * Files.size(zipFile))) {
-            throw new DicomException("%s is past the limits for a zip: %d entries, and %d-fold inflation beyond %d GiB"
-                    .formatted(zipFile.getFileName(), ZIP_ENTRIES, ZIP_INFLATION, ZIP_INFLATED_BYTES >> 30));
-        }
+        Zips.requireWithinLimits(zipFile, entries);
         return entries;
     }
 
