@@ -2,8 +2,10 @@ package org.biolattice.dicom;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystemLoopException;
+import java.nio.file.FileSystems;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
@@ -19,6 +21,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The DICOM objects in a folder at any depth, a zip or a file. Close it when their pixels are no longer needed. */
@@ -158,6 +162,7 @@ public final class FileScan implements Closeable {
         zips.add(zip);
         List<Path> entries = walk(zip.getPath("/"));
         Zips.requireWithinLimits(zipFile, entries);
+        Zips.requireDistinctNames(zipFile);
         return entries;
     }
 
@@ -168,7 +173,28 @@ public final class FileScan implements Closeable {
             @Nullable Path zip) {}
 
     private static Found examine(Path path) {
-        try (var in = new ByteInput(Files.newInputStream(path))) {
+        try (InputStream bytes = Files.newInputStream(path)) {
+            if (path.getFileSystem().equals(FileSystems.getDefault())) {
+                return examine(path, bytes);
+            }
+            var checked = new CheckedInputStream(bytes, new CRC32()) {
+                @Override
+                public void close() {
+                    // The parser closes what it has read, and the rest is still to be checked.
+                }
+            };
+            Found found = examine(path, checked);
+            if (found.file() != null) {
+                Zips.requireIntact(path, checked);
+            }
+            return found;
+        } catch (IOException e) {
+            return new Found(null, new Unreadable(path, Causes.describe(e)), null);
+        }
+    }
+
+    private static Found examine(Path path, InputStream bytes) throws IOException {
+        try (var in = new ByteInput(bytes)) {
             if (in.peek(0) == 'P' && in.peek(1) == 'K' && in.peek(2) == 3 && in.peek(3) == 4) {
                 return new Found(null, null, path);
             }
@@ -177,8 +203,6 @@ public final class FileScan implements Closeable {
                     file == null || file.header().contains(Tag.DIRECTORY_RECORD_SEQUENCE) ? null : LeanHeader.of(file),
                     null,
                     null);
-        } catch (IOException e) {
-            return new Found(null, new Unreadable(path, Causes.describe(e)), null);
         }
     }
 }

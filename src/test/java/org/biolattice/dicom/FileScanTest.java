@@ -90,6 +90,30 @@ class FileScanTest {
     }
 
     @Test
+    void aFlippedBitInAZipMakesThatFileUnreadable() throws IOException {
+        Path zip = folder.resolve("flipped.zip");
+        try (FileSystem entries = FileSystems.newFileSystem(zip, Map.of("create", "true", "noCompression", "true"))) {
+            Files.write(entries.getPath("image"), image());
+        }
+        byte[] bytes = Files.readAllBytes(zip);
+        bytes[new String(bytes, ISO_8859_1).indexOf("PK\1\2") - 30] ^= 1;
+        Files.write(zip, bytes);
+
+        try (FileScan scan = FileScan.of(zip, FileScan.Progress.NONE)) {
+            assertThat(scan.files()).isEmpty();
+            assertThat(scan.unreadable()).singleElement().asString().contains("checksum");
+        }
+    }
+
+    @Test
+    void aZipWithTwoFilesOfOneNameIsRefused() throws IOException {
+        Path zip = zip("flat.zip", Map.of("slice-a", image(), "slice-b", image()));
+        Files.writeString(zip, Files.readString(zip, ISO_8859_1).replace("slice-b", "slice-a"), ISO_8859_1);
+
+        assertThatThrownBy(() -> FileScan.of(zip, FileScan.Progress.NONE)).hasMessageContaining("of one name");
+    }
+
+    @Test
     void aZipEntryCannotLeaveItsFolder() throws IOException {
         Path zip = zip("in/evil.zip", Map.of("../escaped", image()));
 
