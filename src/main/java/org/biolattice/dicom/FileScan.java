@@ -16,6 +16,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -23,6 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
+import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The DICOM objects in a folder at any depth, a zip or a file. Close it when their pixels are no longer needed. */
@@ -86,7 +88,9 @@ public final class FileScan implements Closeable {
                     scan.unreadable.add(new Unreadable(zip, Causes.describe(e)));
                 }
             }
-            scan.readAll(entries, progress);
+            scan.readAll(entries, progress).stream()
+                    .filter(inner -> inner.toString().toLowerCase(Locale.ROOT).endsWith(".zip"))
+                    .forEach(inner -> scan.unreadable.add(new Unreadable(inner, "a zip inside a zip is not opened")));
             return scan;
         } catch (IOException | RuntimeException e) {
             scan.close();
@@ -198,11 +202,28 @@ public final class FileScan implements Closeable {
             if (in.peek(0) == 'P' && in.peek(1) == 'K' && in.peek(2) == 3 && in.peek(3) == 4) {
                 return new Found(null, null, path);
             }
+            if (in.peek(0) == 0x1F && in.peek(1) == 0x8B && !DicomFile.looksLikeDicom(in)) {
+                requireNoDicomWithin(in);
+                return new Found(null, null, null);
+            }
             DicomFile file = DicomFile.looksLikeDicom(in) ? DicomFile.read(path, in) : null;
             return new Found(
                     file == null || file.header().contains(Tag.DIRECTORY_RECORD_SEQUENCE) ? null : LeanHeader.of(file),
                     null,
                     null);
+        }
+    }
+
+    /** A phase that was packed this way would otherwise be missing without a word. */
+    private static void requireNoDicomWithin(InputStream gzip) throws DicomException {
+        boolean isDicom;
+        try (var within = new ByteInput(new GZIPInputStream(gzip))) {
+            isDicom = DicomFile.looksLikeDicom(within);
+        } catch (IOException notGzipAfterAll) {
+            return;
+        }
+        if (isDicom) {
+            throw new DicomException("it is gzipped DICOM; unpack it with gunzip");
         }
     }
 }

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
+import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
@@ -111,6 +112,22 @@ class FileScanTest {
         Files.writeString(zip, Files.readString(zip, ISO_8859_1).replace("slice-b", "slice-a"), ISO_8859_1);
 
         assertThatThrownBy(() -> FileScan.of(zip, FileScan.Progress.NONE)).hasMessageContaining("of one name");
+    }
+
+    @Test
+    void imagesThatArePackedOnceMoreAreNamed() throws IOException {
+        var gzipped = new ByteArrayOutputStream();
+        try (var out = new GZIPOutputStream(gzipped)) {
+            out.write(image());
+        }
+        byte[] inner = Files.readAllBytes(zip("inner", Map.of("1", image())));
+        Path zip = zip("outer", Map.of("1.dcm.gz", gzipped.toByteArray(), "post.zip", inner, "notes.xlsx", inner));
+
+        try (FileScan scan = FileScan.of(zip, FileScan.Progress.NONE)) {
+            assertThat(scan.unreadable())
+                    .extracting(file -> file.path().toString())
+                    .containsExactly("/1.dcm.gz", "/post.zip");
+        }
     }
 
     @Test
