@@ -7,14 +7,20 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.dicom.Tag;
+import org.biolattice.testing.Painted;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
 import org.biolattice.testing.Tools;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Vector3;
 import org.biolattice.volume.VoxelBox;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,6 +109,28 @@ class WeaveTest {
 
         assertThat(folder.resolve("cubes/Phantom_003_lattice.npy"))
                 .hasSameBinaryContentAs(Commands.analyze(folder, study).resolve("lesion-1.npy"));
+    }
+
+    @Test
+    void aCorrectedMaskThatIsNamedForItsStudyGivesANewCube() throws IOException {
+        SmallStudy study = patient("masked");
+        Path images = study.write(folder);
+        Path mask = folder.resolve("masks/" + study.studyUid() + ".nii.gz");
+        Grid grid = SmallStudy.PHANTOM.grid();
+        Vector3 centre = SmallStudy.PHANTOM.masses().get(0).shape().centre();
+        Object[] weave = {"weave", images, "--masks", mask.getParent(), "--out", folder.resolve("cubes")};
+        List<String> summaries = new ArrayList<>();
+
+        for (int radiusMm : new int[] {8, 14}) {
+            Painted.write(
+                    Mask.of(grid, i -> grid.position(i).distanceTo(centre) < radiusMm)
+                            .indicator(),
+                    mask);
+            summaries.add(Commands.run(weave).succeeded().out());
+        }
+
+        assertThat(summaries).noneMatch(summary -> summary.contains("there already"));
+        assertThat(Commands.run(weave).out()).contains("there already");
     }
 
     private static SmallStudy patient(String id) throws IOException {

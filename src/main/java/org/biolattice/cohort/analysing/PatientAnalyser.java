@@ -119,7 +119,7 @@ record PatientAnalyser(
                     settings.described() + " " + settings.segmenters(),
                     output + " " + interval + " " + knownFaults,
                     lesions.identity(),
-                    Cohort.stateOf(study.files),
+                    cohort.isDicom(study.id) ? Cohort.stateOf(study.files) : cohort.stateOf(study.id),
                     earlier.toString());
             Optional<StoredResult> kept = resultIfMadeFrom(input, note);
             if (kept.isPresent()) {

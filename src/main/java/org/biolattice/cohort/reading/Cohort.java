@@ -1,9 +1,11 @@
 package org.biolattice.cohort.reading;
 
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +13,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.VolumeInput;
@@ -43,6 +48,8 @@ public final class Cohort {
 
     public static final String SEVERAL_STUDIES = "several-studies";
 
+    private static final Pattern DETACHED_HEADER = Pattern.compile("(?i)(.+\\.)(?:mhd|nhdr)");
+
     private final DicomFolders dicom;
     private final VolumeFolders volumes;
     private final AcquisitionTimes times;
@@ -72,9 +79,15 @@ public final class Cohort {
                         .filter(cohort -> cohort.dicom.patientIds().isEmpty());
     }
 
+    /** The same text as long as nothing changes that the patient's images and their times are read from. */
+    public String stateOf(String id) throws IOException {
+        return stateOf(filesOf(id)) + (isDicom(id) ? "" : times.of(id));
+    }
+
     /** The same text as long as none of the files is changed, added or taken away. */
     public static String stateOf(List<Path> files) {
         return files.stream()
+                .flatMap(Cohort::withDetachedVoxels)
                 .map(file -> Folders.nameOf(file) + " " + file.toFile().length() + " "
                         + file.toFile().lastModified())
                 .collect(Collectors.joining("\n"));
@@ -144,6 +157,20 @@ public final class Cohort {
             input.time(times.of(id));
         }
         return input;
+    }
+
+    /** A header that stands alone has its voxels beside it, under the same stem. */
+    private static Stream<Path> withDetachedVoxels(Path file) {
+        Matcher header = DETACHED_HEADER.matcher(Folders.nameOf(file));
+        File[] beside = header.matches()
+                ? file.toAbsolutePath()
+                        .resolveSibling("")
+                        .toFile()
+                        .listFiles((folder, name) -> name.startsWith(header.group(1)))
+                : null;
+        return beside == null
+                ? Stream.of(file)
+                : Arrays.stream(beside).map(File::toPath).sorted();
     }
 
     private static Cohort withDicom(VolumeFolders volumes, Path root, Path out) throws IOException {

@@ -48,10 +48,7 @@ final class PatientValidator {
         Case outcome;
         try {
             String input = Uids.derive(
-                    Analysis.METHOD_VERSION,
-                    settings.toString(),
-                    truth.identity(truthId),
-                    Cohort.stateOf(cohort.filesOf(id)));
+                    Analysis.METHOD_VERSION, settings.toString(), truth.identity(truthId), cohort.stateOf(id));
             Optional<Case> earlier =
                     earlier(record).filter(known -> known.input().equals(input));
             if (earlier.isPresent() && Files.exists(out.resolve(name + ".jpg"))) {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.MaskFile;
 import org.biolattice.analysis.Segmenters;
@@ -81,17 +82,11 @@ final class PatientWeaver {
         StudyWeaver.Woven woven;
         String input;
         try {
-            List<Path> files = cohort.filesOf(id);
-            input = Uids.derive(
-                    Analysis.METHOD_VERSION,
-                    own + (masks == null || !masks.ids().contains(id) ? "" : Cohort.stateOf(List.of(masks.fileOf(id)))),
-                    rules + segmenters.toString(),
-                    files.size() + " "
-                            + files.stream()
-                                    .mapToLong(file -> file.toFile().length())
-                                    .sum());
+            String images = Uids.derive(
+                    Analysis.METHOD_VERSION, own.toString(), rules + segmenters.toString(), cohort.stateOf(id));
             if (earlier != null
-                    && earlier.input().equals(input)
+                    && earlier.input()
+                            .equals(withMask(images, id, Objects.requireNonNullElse(earlier.studyInstanceUid(), "")))
                     && Files.exists(out.resolve(CubeFolder.fileName(id)))) {
                 return earlier;
             }
@@ -102,6 +97,7 @@ final class PatientWeaver {
                                     "the table has " + study.boxes().size() + " boxes for this patient")
                             .fixedBy("the first was taken"));
                 }
+                input = withMask(images, id, uidOf(study));
                 box = masks != null
                         ? firstLabel(masks, id, study, checks)
                         : study.boxes().isEmpty() ? null : study.boxes().get(0);
@@ -131,13 +127,26 @@ final class PatientWeaver {
                 input);
     }
 
-    private static GivenRegion firstLabel(MaskFolder masks, String id, Cohort.OpenStudy study, List<Check> checks)
-            throws IOException {
-        String studyUid = study.images() instanceof StudyImages.Dicom dicom
+    /** A mask may be named for the study, which is known only once that has been opened. */
+    private String withMask(String input, String id, String studyUid) throws IOException {
+        return masks == null
+                ? input
+                : Uids.derive(
+                        input,
+                        Cohort.stateOf(
+                                masks.fileFor(id, studyUid, false).stream().toList()));
+    }
+
+    private static String uidOf(Cohort.OpenStudy study) {
+        return study.images() instanceof StudyImages.Dicom dicom
                 ? dicom.files().get(0).studyInstanceUid()
                 : "";
+    }
+
+    private static GivenRegion firstLabel(MaskFolder masks, String id, Cohort.OpenStudy study, List<Check> checks)
+            throws IOException {
         boolean hasOtherVisits = checks.stream().anyMatch(check -> check.name().equals(Cohort.SEVERAL_STUDIES));
-        List<GivenRegion> labels = MaskFile.regions(masks.fileFor(id, studyUid, hasOtherVisits)
+        List<GivenRegion> labels = MaskFile.regions(masks.fileFor(id, uidOf(study), hasOtherVisits)
                 .orElseThrow(() -> new IOException("there is no mask for this patient")));
         if (labels.size() > 1) {
             checks.add(Check.warning("several-labels", "the mask has " + labels.size() + " labels")
