@@ -18,6 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.biolattice.files.Folders;
+import org.biolattice.report.maps.MapFiles;
 import org.biolattice.volume.Refusal;
 import org.biolattice.volume.formats.ImageFiles;
 
@@ -91,7 +92,7 @@ final class VolumeFolders {
         for (Path entry : Folders.list(folder)) {
             Matcher name = ImageFiles.NAME.matcher(Folders.nameOf(entry));
             if (Files.isDirectory(entry)) {
-                if (!MASK_FOLDER.matcher(Folders.nameOf(entry)).matches()) {
+                if (!MASK_FOLDER.matcher(Folders.nameOf(entry)).matches() && !isOurMaps(entry)) {
                     walk(entry);
                 }
             } else if (name.matches()) {
@@ -101,6 +102,12 @@ final class VolumeFolders {
                         Folders.nameOf(folder.toAbsolutePath().normalize()));
             }
         }
+    }
+
+    /** The maps of an earlier analysis are named like phases. */
+    private static boolean isOurMaps(Path folder) {
+        return Folders.nameOf(folder).equals(MapFiles.FOLDER)
+                && Files.exists(folder.resolveSibling(MapFiles.BATCH_FILE));
     }
 
     private void assign(Path file, String stem, String folderName) {

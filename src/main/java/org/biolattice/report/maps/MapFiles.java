@@ -23,7 +23,7 @@ import org.biolattice.volume.nifti.NiftiWriter;
 /** An analysis's maps as NIfTI, and the batch file by which pyradiomics finds them with their masks. */
 public final class MapFiles {
     public static final String BATCH_FILE = "radiomics.csv";
-    private static final String FOLDER = "maps";
+    public static final String FOLDER = "maps";
 
     /** pyradiomics reads Image and Mask, from the batch file's own folder, and copies the other columns to its output. */
     private static final List<String> COLUMNS = List.of("ID", "Finding", "Map", "Image", "Mask");

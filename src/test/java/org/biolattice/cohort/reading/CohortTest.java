@@ -28,6 +28,18 @@ class CohortTest {
         assertThat(List.of(first, timed, survey().stateOf("P"))).doesNotHaveDuplicates();
     }
 
+    @Test
+    void theMapsOfAnEarlierRunAreNoPatient() throws IOException {
+        create(
+                "P_0000.nii",
+                "P_0001.nii",
+                "run/P/radiomics.csv",
+                "run/P/maps/phase-0.nii.gz",
+                "run/P/maps/phase-1.nii.gz");
+
+        assertThat(survey().patientIds()).containsExactly("P");
+    }
+
     private Cohort survey() throws IOException {
         return Cohort.survey(folder, folder.resolve("out"));
     }
