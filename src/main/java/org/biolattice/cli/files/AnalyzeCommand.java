@@ -136,16 +136,20 @@ public final class AnalyzeCommand extends Subcommand {
         try (Scorer scorer = options.loadModel().loaded()) {
             progress.milestone(0, 1, "Looking for patients in " + path, List.of());
             studies = new CohortAnalyser(scorer, settings, given, new StudyOutput(maps, pdf), interval, out)
-                    .analyse(path, atOnce, (own, done, total) -> {
-                        if (own.stream().allMatch(StudyOutcome::kept)) {
-                            progress.passOver(1);
-                        }
-                        own.stream()
-                                .filter(outcome -> !outcome.isAnalysed())
-                                .forEach(outcome -> progress.log(
-                                        outcome.status() + ": " + outcome.title() + ": " + outcome.reason()));
-                        progress.update(done, total, "Patient " + done + " of " + total, List.of());
-                    });
+                    .analyse(
+                            path,
+                            atOnce,
+                            warning -> progress.log("warning: " + Causes.oneLine(warning)),
+                            (own, done, total) -> {
+                                if (own.stream().allMatch(StudyOutcome::kept)) {
+                                    progress.passOver(1);
+                                }
+                                own.stream()
+                                        .filter(outcome -> !outcome.isAnalysed())
+                                        .forEach(outcome -> progress.log(
+                                                outcome.status() + ": " + outcome.title() + ": " + outcome.reason()));
+                                progress.update(done, total, "Patient " + done + " of " + total, List.of());
+                            });
         }
         long analysed = studies.stream().filter(StudyOutcome::isAnalysed).count();
         if (analysed == 0) {

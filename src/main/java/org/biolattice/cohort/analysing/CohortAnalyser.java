@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.cohort.PatientPool;
 import org.biolattice.cohort.reading.Cohort;
@@ -39,14 +40,16 @@ public record CohortAnalyser(
     }
 
     /** The outcomes are in the order of the table of studies. */
-    public List<StudyOutcome> analyse(Path root, int threads, Listener listener)
+    public List<StudyOutcome> analyse(Path root, int threads, Consumer<String> warnings, Listener listener)
             throws IOException, InterruptedException {
         if (!Files.exists(root)) {
             throw new NoSuchFileException(root.toString());
         }
         FolderLock lock = FolderLock.take(out, "another run is analysing into " + out);
         try (lock) {
-            List<Callable<Map.Entry<Integer, List<StudyOutcome>>>> tasks = tasksFor(Cohort.survey(root, out));
+            Cohort cohort = Cohort.survey(root, out);
+            cohort.passedOver().ifPresent(warnings);
+            List<Callable<Map.Entry<Integer, List<StudyOutcome>>>> tasks = tasksFor(cohort);
             Map<Integer, List<StudyOutcome>> patients = new TreeMap<>();
             PatientPool.run(tasks, threads, patient -> {
                 patients.put(patient.getKey(), patient.getValue());

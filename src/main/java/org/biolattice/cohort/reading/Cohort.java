@@ -106,6 +106,15 @@ public final class Cohort {
         return dicom.unreadable(isPatientId);
     }
 
+    /** Says what may hold a patient whom the survey could not make out, if anything does. */
+    public Optional<String> passedOver() {
+        List<Path> files = volumes.passedOver();
+        return files.stream()
+                .findFirst()
+                .map(first -> "archives that are not zips, and volumes that are not named as phases, were passed over: "
+                        + files.size() + ", such as " + first);
+    }
+
     public static Check someFilesUnreadable(String cause) {
         return Check.warning("unreadable-files", "some files cannot be read: " + cause)
                 .fixedBy("they were left out");

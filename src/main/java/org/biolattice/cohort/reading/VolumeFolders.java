@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -37,12 +38,17 @@ final class VolumeFolders {
     /** Masks are named like images, so only their folder tells. */
     private static final Pattern MASK_FOLDER = Pattern.compile("(?i)segmentations?|masks?|labels?(tr|ts)?");
 
+    private static final Pattern MASK_NAME = Pattern.compile("(?i)mask|seg|label|truth");
+    private static final Pattern OTHER_ARCHIVE = Pattern.compile("(?i).*\\.(tar|tgz|tar\\.(gz|bz2|xz|zst)|7z|rar)");
+
     private static final int PRE = -1;
 
     private final Map<String, SortedMap<Integer, Path>> cases = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Map<String, String> faults = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Set<String> mayCountFromOne = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     private final Set<Path> visited = new HashSet<>();
+
+    private final List<Path> passedOver = new ArrayList<>();
 
     private VolumeFolders() {}
 
@@ -56,6 +62,11 @@ final class VolumeFolders {
             folders.walk(root);
         }
         return folders;
+    }
+
+    /** Archives that are not opened, and volumes in folders where no case was made out. */
+    List<Path> passedOver() {
+        return passedOver;
     }
 
     Set<String> caseIds() {
@@ -89,6 +100,8 @@ final class VolumeFolders {
         if (!Files.isReadable(folder) || !visited.add(folder.toRealPath())) {
             return;
         }
+        List<Path> volumes = new ArrayList<>();
+        boolean hasCase = false;
         for (Path entry : Folders.list(folder)) {
             Matcher name = ImageFiles.NAME.matcher(Folders.nameOf(entry));
             if (Files.isDirectory(entry)) {
@@ -96,11 +109,19 @@ final class VolumeFolders {
                     walk(entry);
                 }
             } else if (name.matches()) {
-                assign(
+                volumes.add(entry);
+                hasCase |= assign(
                         entry,
                         name.group(1),
                         Folders.nameOf(folder.toAbsolutePath().normalize()));
+            } else if (OTHER_ARCHIVE.matcher(Folders.nameOf(entry)).matches()) {
+                passedOver.add(entry);
             }
+        }
+        if (!hasCase) {
+            volumes.stream()
+                    .filter(file -> !MASK_NAME.matcher(Folders.nameOf(file)).find())
+                    .forEach(passedOver::add);
         }
     }
 
@@ -110,7 +131,8 @@ final class VolumeFolders {
                 && Files.exists(folder.resolveSibling(MapFiles.BATCH_FILE));
     }
 
-    private void assign(Path file, String stem, String folderName) {
+    /** False if its name is not that of a phase. */
+    private boolean assign(Path file, String stem, String folderName) {
         Matcher numbered = NUMBERED.matcher(stem);
         Matcher named = NAMED.matcher(stem);
         if (numbered.matches()) {
@@ -130,7 +152,10 @@ final class VolumeFolders {
         } else if (Folders.nameOf(file).toLowerCase(Locale.ROOT).contains(".seq.")) {
             // Slicer's sequence holds the whole run, and is often the only one in a folder that is named for the case.
             add(folderName + (SEQUENCE_NAME.matcher(stem).matches() ? "" : "_" + stem), PRE, file);
+        } else {
+            return false;
         }
+        return true;
     }
 
     private void add(String id, int number, Path file) {

@@ -40,6 +40,16 @@ class CohortTest {
         assertThat(survey().patientIds()).containsExactly("P");
     }
 
+    @Test
+    void whatMayBeAPatientAndIsNotReadIsCounted() throws IOException {
+        create("P/pre.nii", "P/post.nii", "P/T2.nii", "outlines/P_mask.nii");
+        assertThat(survey().passedOver()).isEmpty();
+
+        create("A/dce.nii.gz", "B.tar.gz");
+
+        assertThat(survey().passedOver()).get().asString().contains(": 2, such as", "dce.nii.gz");
+    }
+
     private Cohort survey() throws IOException {
         return Cohort.survey(folder, folder.resolve("out"));
     }
