@@ -88,7 +88,11 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> findin
             Redrawing.of(regions, earlier(subjects, settings), runs).ifPresent(located::addAll);
         }
         for (GivenRegion region : located.isEmpty() ? regions : List.<GivenRegion>of()) {
-            located.add(Located.place(region, located.size() + 1, runs));
+            Located placed = Located.place(region, located.size() + 1, runs);
+            located.add(placed);
+            if (region instanceof GivenRegion.Voxels voxels) {
+                voxels.doubtOn(placed.run().grid()).ifPresent(checks);
+            }
         }
         if (located.stream()
                 .map(lesion -> lesion.outline().source())

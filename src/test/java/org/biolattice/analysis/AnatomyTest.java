@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.List;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.phantom.KnownAnatomy;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.Protocol;
@@ -18,6 +19,7 @@ import org.biolattice.volume.Plane;
 import org.biolattice.volume.Resampling;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -104,6 +106,16 @@ class AnatomyTest {
         assertThat(lesions.get(0).centroid().distanceTo(tumour)).isLessThan(2);
         assertThat(lesions.get(0).volumeMl()).isCloseTo(5.6, withinPercentage(20));
         assertThat(lesions.get(1).centroid().distanceTo(node)).isLessThan(3);
+    }
+
+    @Test
+    void aMaskThatReachesOutOfTheScanIsReported() throws IOException {
+        Painted scan = Painted.of(3, Painted.QUICK.withPhases(2), 0);
+        var half = new GivenRegion.Voxels(Mask.of(scan.grid().crop(new VoxelBox(60, 60, -4, 70, 70, 4)), i -> true));
+
+        assertThat(scan.analyse(AnalysisSettings.DEFAULT.withRegions(List.of(half)))
+                        .checks())
+                .anyMatch(check -> check.message().startsWith("50% of a given mask"));
     }
 
     @Test

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.Phase;
+import org.biolattice.volume.Check;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
@@ -132,6 +133,21 @@ public interface GivenRegion {
 
     /** One lesion, voxel for voxel, on any grid in the same patient space. */
     record Voxels(Mask mask) implements GivenRegion {
+        /** A mask on a coarser grid reaches a little past the scan's edge. */
+        private static final int MOST_PERCENT_OUTSIDE = 5;
+
+        public Optional<Check> doubtOn(Grid scan) {
+            long percent = 100L
+                    * mask.where(i -> scan.indexAt(mask.grid().position(i)) < 0).count()
+                    / mask.count();
+            return percent > MOST_PERCENT_OUTSIDE
+                    ? Optional.of(Check.warning(
+                                    "mask-partly-outside",
+                                    percent + "% of a given mask lies outside the scan, so it may be misplaced")
+                            .fixedBy("the rest was measured"))
+                    : Optional.empty();
+        }
+
         @Override
         public Optional<Outline> outline(AlignedRun run) {
             VoxelBox block = run.grid().voxelsIn(mask.grid().bounds());
