@@ -23,7 +23,7 @@ import org.biolattice.volume.formats.ImageFiles;
 
 /** A folder of masks, each named for its patient or its study's UID, or lying in a folder that is. */
 public final class MaskFolder {
-    private static final String MASK = "(?:mask|seg|segmentation|label|truth)";
+    static final String MASK = "(?:mask|seg|segmentation|label|truth)";
     private static final Pattern NAME = Pattern.compile("(?i)(?:" + MASK + "|([^.].*?)(?:[_-]" + MASK + ")?)");
 
     /** From a collection's own folder down to segmentations/expert/ID.nii.gz, and one more. */

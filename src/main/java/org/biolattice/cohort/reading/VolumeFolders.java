@@ -38,7 +38,7 @@ final class VolumeFolders {
     /** Masks are named like images, so only their folder tells. */
     private static final Pattern MASK_FOLDER = Pattern.compile("(?i)segmentations?|masks?|labels?(tr|ts)?");
 
-    private static final Pattern MASK_NAME = Pattern.compile("(?i)mask|seg|label|truth");
+    private static final Pattern MASK_NAME = Pattern.compile("(?i)" + MaskFolder.MASK);
     private static final Pattern OTHER_ARCHIVE = Pattern.compile("(?i).*\\.(tar|tgz|tar\\.(gz|bz2|xz|zst)|7z|rar)");
 
     private static final int PRE = -1;
