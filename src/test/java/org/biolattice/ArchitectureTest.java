@@ -14,6 +14,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
     /** Each may use only those before it. */
     private static final List<String> PACKAGES = List.of(
+            "text",
+            "checks",
+            "parallel",
             "files",
             "dicom",
             "volume",

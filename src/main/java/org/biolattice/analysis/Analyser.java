@@ -15,15 +15,15 @@ import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.analysis.phases.StudyLayout;
-import org.biolattice.dicom.Causes;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.model.Scorer;
 import org.biolattice.model.segmenter.Segmenter;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Refusal;
+import org.biolattice.text.Causes;
 import org.biolattice.volume.Side;
 import org.jspecify.annotations.Nullable;
 

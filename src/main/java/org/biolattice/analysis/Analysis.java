@@ -7,10 +7,10 @@ import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.phases.SeriesUse;
+import org.biolattice.checks.Check;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Uids;
 import org.biolattice.model.ModelCard;
-import org.biolattice.volume.Check;
 import org.biolattice.volume.Mask;
 import org.jspecify.annotations.Nullable;
 

@@ -8,7 +8,7 @@ import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.KeptFinding;
 import org.biolattice.analysis.lesion.KineticRules;
 import org.biolattice.analysis.phases.SiteRules;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 
 /**
  * Everything besides the study and the model that a result depends on.

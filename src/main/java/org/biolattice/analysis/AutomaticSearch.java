@@ -13,9 +13,9 @@ import org.biolattice.analysis.lesion.LesionFinder;
 import org.biolattice.analysis.lesion.NetworkFindings;
 import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.analysis.lesion.Outliner;
-import org.biolattice.volume.Check;
+import org.biolattice.checks.Check;
+import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.volume.Mask;
-import org.biolattice.volume.ParallelTasks;
 
 /** Looks for lesions with a segmenter if there is one, and else with the finder. */
 final class AutomaticSearch {

@@ -5,12 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.biolattice.analysis.breast.Phase;
+import org.biolattice.checks.Check;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Element;
 import org.biolattice.dicom.StudyAttributes;
 import org.biolattice.dicom.Uids;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /** Sums up what a result depends on, so that a retry gives the same UIDs and anything new gives new ones. */

@@ -10,11 +10,11 @@ import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.KeptFinding;
 import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Refusal;
 import org.biolattice.model.segmenter.Segmenter;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Mask;
-import org.biolattice.volume.Refusal;
 
 /**
  * Where a study's lesions are: as a person gave them, or else by an {@link AutomaticSearch}. The model that scores them has no say in it.

@@ -10,11 +10,11 @@ import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.KeptFinding;
 import org.biolattice.analysis.lesion.Outline;
+import org.biolattice.checks.Refusal;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
-import org.biolattice.volume.Refusal;
 
 /**
  * A finding that has its outline and its number, and is still to be measured.

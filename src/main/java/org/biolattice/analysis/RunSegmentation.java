@@ -9,13 +9,13 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.checks.Refusal;
 import org.biolattice.model.segmenter.LabelMap;
 import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.model.segmenter.SegmenterCard;
 import org.biolattice.model.segmenter.SegmenterCard.Meaning;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.VolumeSource;
 
 /** The segmenters' answers for one run. Each network runs once, and only if something needs it. */

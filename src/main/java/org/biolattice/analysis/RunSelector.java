@@ -15,11 +15,11 @@ import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.DynamicRun;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Refusal;
 
 /** Tries a study's candidate runs, best first, and keeps for each place the first that its pixels bear out. */
 final class RunSelector {

@@ -5,8 +5,8 @@ import java.util.List;
 import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.checks.Check;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.volume.Check;
 
 /** A study's images, as they were stored. They are read on demand, so their files must stay open. */
 public sealed interface StudyImages {

@@ -13,11 +13,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.Outline;
-import org.biolattice.dicom.Causes;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
+import org.biolattice.text.Causes;
 import org.biolattice.volume.PatientBox;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
 
 /** Lesion boxes by patient ID, in voxels as the Duke collection's are, or in millimetres. A patient may have several rows. */

@@ -16,7 +16,7 @@ import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 
 /**
  * Which values of a table's column make which class, written as {@code name=values;name=values}. A {@code *} stands for

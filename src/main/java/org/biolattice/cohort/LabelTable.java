@@ -12,7 +12,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /** One column of a table, by patient ID. Patients whose cell is empty are left out. */

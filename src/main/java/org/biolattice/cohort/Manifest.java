@@ -8,10 +8,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.checks.Check;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.cube.Recipe;
-import org.biolattice.model.JsonFiles;
-import org.biolattice.volume.Check;
+import org.biolattice.files.JsonFiles;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code weave} made of each patient, as {@code manifest.json} beside the cubes. */

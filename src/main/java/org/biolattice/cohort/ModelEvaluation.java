@@ -19,7 +19,7 @@ import org.biolattice.model.evaluation.Outcome;
 import org.biolattice.model.training.Patient;
 import org.biolattice.model.training.TrainingRecord;
 import org.biolattice.report.evaluation.Evaluation;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /** Measures a model on a cohort, and says which of its patients the model has seen. */

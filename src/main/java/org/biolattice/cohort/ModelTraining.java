@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.files.FolderLock;
 import org.biolattice.files.Folders;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.model.CubeStatistics;
-import org.biolattice.model.JsonFiles;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.ModelException;
 import org.biolattice.model.Processor;
@@ -33,7 +33,7 @@ import org.biolattice.model.training.SavedModelWriter;
 import org.biolattice.model.training.Split;
 import org.biolattice.model.training.TrainingRecord;
 import org.biolattice.report.evaluation.Evaluation;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a labelled cohort into a model folder. The card is written last, so a folder with a card is whole. */

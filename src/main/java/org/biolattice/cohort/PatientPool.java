@@ -9,7 +9,7 @@ import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 
 /** Works on several patients at once. */
 public final class PatientPool {

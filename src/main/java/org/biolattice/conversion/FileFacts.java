@@ -18,7 +18,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.FrameReader;
 import org.biolattice.dicom.pixels.PixelFormat;
 import org.biolattice.report.ResultJson;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.VolumeImage;

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.biolattice.volume.Npy;
 import org.biolattice.volume.NumberArray;
 

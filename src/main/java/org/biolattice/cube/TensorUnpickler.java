@@ -10,7 +10,7 @@ import net.razorvine.pickle.IObjectConstructor;
 import net.razorvine.pickle.Opcodes;
 import net.razorvine.pickle.PickleUtils;
 import net.razorvine.pickle.Unpickler;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.biolattice.volume.NumberArray;
 
 /** Reads the pickle in a PyTorch file. A pickle is a program, so only steps that build tensors and plain data pass. */

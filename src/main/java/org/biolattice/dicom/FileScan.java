@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.GZIPInputStream;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /** The DICOM objects in a folder at any depth, a zip or a file. Close it when their pixels are no longer needed. */

@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
+import org.biolattice.text.Causes;
 
 /** The Native DICOM Model (PS3.19 annex A), for answers that hold only text, numbers and sequences. */
 public final class NativeXml {

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.LeanHeader;
@@ -16,6 +15,7 @@ import org.biolattice.dicom.net.DicomClient;
 import org.biolattice.dicom.net.Dimse;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.StoreRequests;
+import org.biolattice.text.Causes;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.jboss.logging.Logger;
 

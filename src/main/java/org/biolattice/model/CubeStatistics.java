@@ -12,7 +12,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Normalisation;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 
 /** How a few traits varied among the training cubes. None depends on the scanner's signal units. */
 public record CubeStatistics(Map<String, Spread> traits) {

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.bytedeco.javacpp.Loader;
 import org.tensorflow.proto.ConfigProto;
 import org.tensorflow.proto.GPUOptions;

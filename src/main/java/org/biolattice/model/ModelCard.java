@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
-import org.biolattice.dicom.Causes;
+import org.biolattice.files.JsonFiles;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -9,7 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.biolattice.dicom.Digests;
+import org.biolattice.files.Digests;
+import org.biolattice.files.JsonFiles;
 
 /** The files that make a model. Reading them loads no engine. */
 public record ModelFolder(Path path) {

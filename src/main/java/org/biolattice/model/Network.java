@@ -20,7 +20,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.biolattice.cube.MicroCube;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 
 /** A SavedModel on DJL's TensorFlow engine, held to what its card says. Thread-safe. */
 final class Network implements AutoCloseable {

@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.biolattice.cube.MicroCube;
-import org.biolattice.dicom.Causes;
 import org.biolattice.files.Folders;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /** A model folder, loaded once on DJL's TensorFlow engine. Thread-safe. */

@@ -24,6 +24,7 @@ import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.files.WholeFile;
+import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.report.maps.MapFiles;
 import org.biolattice.report.maps.MaskVolume;
 import org.biolattice.report.objects.EncapsulatedPdf;
@@ -39,7 +40,6 @@ import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.stored.StoredFindings;
 import org.biolattice.report.tables.StoredResult;
 import org.biolattice.report.tables.Visit;
-import org.biolattice.volume.ParallelTasks;
 import org.biolattice.volume.nifti.NiftiType;
 import org.jspecify.annotations.Nullable;
 

@@ -23,9 +23,9 @@ import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.net.Tls;
 import org.biolattice.files.Reloaded;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /** This program's certificate and those that it trusts. A fault is an {@link IllegalArgumentException} that names its setting. */

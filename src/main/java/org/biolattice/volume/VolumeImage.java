@@ -2,6 +2,7 @@ package org.biolattice.volume;
 
 import java.io.Closeable;
 import java.util.List;
+import org.biolattice.checks.Check;
 import org.biolattice.dicom.DataSet;
 import org.jspecify.annotations.Nullable;
 

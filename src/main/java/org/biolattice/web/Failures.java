@@ -5,8 +5,8 @@ import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
 import jakarta.ws.rs.ext.ExceptionMapper;
 import jakarta.ws.rs.ext.Provider;
-import org.biolattice.dicom.Causes;
 import org.biolattice.gateway.dicomweb.Problem;
+import org.biolattice.text.Causes;
 import org.jboss.logging.Logger;
 
 /** Gives a failure that no route foresaw a cause, in the answer and in the log. */

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.biolattice.report.wording.Wording;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 
 /** How the templates write values. */
 @TemplateExtension

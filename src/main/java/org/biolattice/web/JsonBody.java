@@ -7,8 +7,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.biolattice.dicom.Causes;
 import org.biolattice.gateway.dicomweb.Problem;
+import org.biolattice.text.Causes;
 
 /** A request's JSON, read by hand so that each fault gets a message that names it. */
 final class JsonBody {

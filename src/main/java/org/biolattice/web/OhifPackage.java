@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
-import org.biolattice.dicom.Digests;
+import org.biolattice.files.Digests;
 
 /** The one release of OHIF that our results are tested in, as npm packs it. */
 public final class OhifPackage {

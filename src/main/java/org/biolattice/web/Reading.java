@@ -10,14 +10,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.checks.Check;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.report.plots.Plot;
 import org.biolattice.report.tables.StoredResult;
 import org.biolattice.report.tables.Visit;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.report.wording.Wording;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /** One revision as the study's page shows it. The result series are the UIDs of its DICOM objects' series. */

@@ -14,7 +14,7 @@ import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.util.List;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.report.plots.Plot;
 import org.biolattice.workflow.research.Progress;
 import org.eclipse.microprofile.openapi.annotations.Operation;

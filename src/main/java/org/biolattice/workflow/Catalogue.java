@@ -12,9 +12,9 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.archive.query.IndexSearch;
 import org.biolattice.archive.query.Level;
 import org.biolattice.archive.query.Query;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.text.Causes;
 import org.biolattice.workflow.state.Database;
 import org.jboss.logging.Logger;
 

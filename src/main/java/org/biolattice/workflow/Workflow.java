@@ -8,7 +8,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.biolattice.archive.FileStore;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.biolattice.workflow.analysing.AnalysisJobs;
 import org.biolattice.workflow.delivering.DeliveryJobs;
 import org.biolattice.workflow.keeping.Deletion;

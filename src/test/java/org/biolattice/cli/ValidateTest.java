@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.biolattice.testing.Painted;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;

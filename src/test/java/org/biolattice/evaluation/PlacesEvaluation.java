@@ -19,7 +19,7 @@ import org.biolattice.phantom.Mass;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.Protocol;
 import org.biolattice.testing.TestData;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.junit.jupiter.api.Test;

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.biolattice.testing.Tools;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Sample;
 
 /** Times things, and keeps a table of what was found in target/benchmark.md. */

@@ -17,7 +17,7 @@ import org.biolattice.phantom.Protocol;
 import org.biolattice.testing.FakePacs;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.Tools;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

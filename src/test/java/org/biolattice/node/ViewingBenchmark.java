@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.biolattice.cli.Commands;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.openqa.selenium.Keys;
 
 /** What a viewer waits for, from the node and from an Orthanc that holds the same study. */

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.biolattice.checks.Refusal;
 import org.biolattice.testing.TestData;
 import org.biolattice.volume.nifti.NiftiImage;
 import org.biolattice.volume.series.Series;

@@ -6,7 +6,7 @@ import java.util.List;
 import org.biolattice.analysis.breast.Breasts;
 import org.biolattice.analysis.breast.DepthMap;
 import org.biolattice.analysis.breast.RunAligner;
-import org.biolattice.volume.Check;
+import org.biolattice.checks.Check;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Side;

@@ -1,7 +1,7 @@
 package org.biolattice.analysis.breast;
 
 import java.io.IOException;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;

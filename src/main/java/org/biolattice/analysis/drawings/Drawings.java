@@ -5,12 +5,12 @@ import java.util.Comparator;
 import java.util.List;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.phases.OwnResults;
-import org.biolattice.dicom.Causes;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
-import org.biolattice.volume.Refusal;
+import org.biolattice.text.Causes;
 import org.biolattice.volume.series.Segments;
 
 /** Finds the drawings in a study, and reads them. */

@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.volume.Grid;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
 
 /**

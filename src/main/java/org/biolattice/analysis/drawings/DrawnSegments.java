@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.series.Segments;
 
 /** The segments of a binary or label map segmentation from OHIF. */

@@ -11,7 +11,7 @@ import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.lesion.Axes;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.Outline;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;

@@ -2,11 +2,11 @@ package org.biolattice.analysis.lesion;
 
 import java.io.IOException;
 import java.util.List;
+import org.biolattice.checks.Refusal;
 import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;

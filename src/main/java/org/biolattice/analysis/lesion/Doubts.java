@@ -2,7 +2,7 @@ package org.biolattice.analysis.lesion;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.biolattice.volume.Check;
+import org.biolattice.checks.Check;
 
 /** Says when a finding, or the lack of one, should not be taken at its word. */
 final class Doubts {

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.Phase;
-import org.biolattice.volume.Check;
+import org.biolattice.checks.Check;
 
 /**
  * The thresholds of functional tumour volume, after the I-SPY trials.

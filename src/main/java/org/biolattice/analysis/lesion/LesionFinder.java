@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.breast.RunAligner;
-import org.biolattice.volume.Check;
+import org.biolattice.checks.Check;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Sample;
 

@@ -11,12 +11,12 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /**

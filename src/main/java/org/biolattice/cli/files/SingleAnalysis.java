@@ -12,6 +12,7 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.checks.Check;
 import org.biolattice.cli.options.AnalysisOptions;
 import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.cohort.BoxTable;
@@ -20,7 +21,6 @@ import org.biolattice.cohort.reading.StudyChoice;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.model.Scorer;
-import org.biolattice.volume.Check;
 import org.biolattice.volume.formats.ImageFiles;
 import org.jspecify.annotations.Nullable;
 

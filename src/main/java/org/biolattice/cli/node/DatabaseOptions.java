@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.biolattice.cli.terminal.Secret;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.biolattice.analysis.Segmenters;
-import org.biolattice.dicom.Causes;
 import org.biolattice.model.Processor;
 import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.model.segmenter.SegmenterCard;
+import org.biolattice.text.Causes;
 import picocli.CommandLine.Option;
 
 /** Networks that outline lesions or anatomy in our place. */

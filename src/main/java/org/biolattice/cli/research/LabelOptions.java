@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.biolattice.cohort.LabelRule;
 import org.biolattice.cohort.LabelledCohort;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

@@ -15,7 +15,7 @@ import org.biolattice.cube.Recipe;
 import org.biolattice.model.training.Epoch;
 import org.biolattice.model.training.Fit;
 import org.biolattice.report.evaluation.Evaluation;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -17,7 +17,7 @@ import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.cohort.validation.CohortValidator;
 import org.biolattice.cohort.validation.Truth;
 import org.biolattice.cohort.validation.Validation;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.JsonFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

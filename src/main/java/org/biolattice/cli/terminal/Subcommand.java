@@ -5,9 +5,9 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
-import org.biolattice.dicom.Causes;
+import org.biolattice.checks.Check;
 import org.biolattice.dicom.FileScan;
-import org.biolattice.volume.Check;
+import org.biolattice.text.Causes;
 import picocli.CommandLine;
 
 /** What every command has: its two streams, and a way to object to its usage. */

@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.MaskFile;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.checks.Check;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cohort.reading.MaskFolder;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
-import org.biolattice.volume.Check;
 import org.jspecify.annotations.Nullable;
 
 /** The boxes or masks that a cohort came with; either may be absent. */

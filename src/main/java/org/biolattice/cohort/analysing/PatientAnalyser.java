@@ -14,9 +14,9 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.checks.Check;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.reading.Cohort;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
@@ -25,7 +25,7 @@ import org.biolattice.dicom.Uids;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.Results;
 import org.biolattice.report.tables.StoredResult;
-import org.biolattice.volume.Check;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /** Analyses one patient's studies in date order, so that each later one can be compared with her first. */

@@ -22,7 +22,7 @@ import org.biolattice.model.training.SavedModelWriter;
 import org.biolattice.model.training.TrainingPlan;
 import org.biolattice.model.training.Weights;
 import org.biolattice.phantom.PhantomCubes;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /** Trains the bundled model, exports it for TensorFlow, and measures it on patients and phantoms that it did not see. */

@@ -13,7 +13,7 @@ import org.biolattice.model.evaluation.Roc;
 import org.biolattice.model.training.Example;
 import org.biolattice.model.training.LabelledCube;
 import org.biolattice.model.training.NetworkTrainer;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 
 /** Scores each patient's cubes with a network that was trained without her. */
 final class CrossValidation {

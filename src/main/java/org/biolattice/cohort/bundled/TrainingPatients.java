@@ -7,7 +7,7 @@ import java.util.List;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cube.Recipe;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 
 /**
  * The patients whom a model learns from.

@@ -23,13 +23,13 @@ import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.checks.Check;
 import org.biolattice.cohort.AcquisitionTimes;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.files.Folders;
-import org.biolattice.volume.Check;
 import org.jspecify.annotations.Nullable;
 
 /** The patients under a path, each with one study: DICOM by its headers, and NIfTI by its names. */

@@ -15,11 +15,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.StreamSupport;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.files.Folders;
+import org.biolattice.text.Causes;
 import org.biolattice.volume.formats.ImageFiles;
 
 /** Finds which files are whose, from a few headers in each folder. Folders' names and depth do not matter. */

@@ -17,8 +17,8 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.biolattice.checks.Refusal;
 import org.biolattice.files.Folders;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.formats.ImageFiles;
 
 /** A folder of masks, each named for its patient or its study's UID, or lying in a folder that is. */

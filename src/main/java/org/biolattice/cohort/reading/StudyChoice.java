@@ -6,10 +6,10 @@ import java.util.List;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.checks.Check;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
-import org.biolattice.volume.Check;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the study that {@code analyze} works on, from those under a path. */

@@ -18,9 +18,9 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.biolattice.checks.Refusal;
 import org.biolattice.files.Folders;
 import org.biolattice.report.maps.MapFiles;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.formats.ImageFiles;
 
 /** Finds the cases among files of volumes, by the ways in which public collections name them. */

@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.biolattice.cohort.Manifest;
 import org.biolattice.report.wording.Wording;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /**

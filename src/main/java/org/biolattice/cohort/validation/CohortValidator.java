@@ -16,8 +16,8 @@ import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.cohort.PatientPool;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.files.FolderLock;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.files.WholeFile;
-import org.biolattice.model.JsonFiles;
 
 /** Validates a cohort's patients in parallel, and writes the figures and the page. */
 public final class CohortValidator {

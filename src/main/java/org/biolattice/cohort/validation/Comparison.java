@@ -11,13 +11,13 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.LesionSearch;
 import org.biolattice.analysis.Located;
 import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Refusal;
 import org.biolattice.cohort.Manifest;
 import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.pictures.ValidationPicture;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Mask;
-import org.biolattice.volume.Refusal;
 
 /** One patient's findings beside her truth. */
 final class Comparison {

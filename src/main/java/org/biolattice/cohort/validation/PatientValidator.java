@@ -10,15 +10,15 @@ import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.LesionSearch;
+import org.biolattice.checks.Check;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;
 import org.biolattice.cohort.reading.Cohort;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.Uids;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.files.WholeFile;
-import org.biolattice.model.JsonFiles;
 import org.biolattice.model.segmenter.Segmenter;
-import org.biolattice.volume.Check;
+import org.biolattice.text.Causes;
 
 /** Runs the finder on one patient, and compares. Each result is kept in a file of its own, so a stopped run resumes. */
 final class PatientValidator {

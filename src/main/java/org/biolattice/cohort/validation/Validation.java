@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLEncoder;
 import java.util.stream.Collectors;
+import org.biolattice.checks.Check;
 import org.biolattice.report.wording.Html;
-import org.biolattice.volume.Check;
 
 /** A validation's figures, and then each patient's picture. */
 final class ValidationPage {

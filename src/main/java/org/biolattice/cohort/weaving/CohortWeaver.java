@@ -32,8 +32,8 @@ import org.biolattice.cube.CubeFile;
 import org.biolattice.cube.Recipe;
 import org.biolattice.files.FolderLock;
 import org.biolattice.files.Folders;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.files.WholeFile;
-import org.biolattice.model.JsonFiles;
 import org.biolattice.report.pictures.ContactSheet;
 import org.jspecify.annotations.Nullable;
 

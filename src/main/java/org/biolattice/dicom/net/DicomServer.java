@@ -19,7 +19,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import javax.net.ssl.SSLException;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 
 /** Accepts associations, each on its own thread. */
 public final class DicomServer implements Closeable {

@@ -1,9 +1,9 @@
 package org.biolattice.dicom.net;
 
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
+import org.biolattice.text.Causes;
 
 /** A DIMSE command (PS3.7 section 9.3). */
 public record Dimse(DataSet fields) {

@@ -8,9 +8,9 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.TransferSyntax;
 import org.biolattice.dicom.Uids;
+import org.biolattice.text.Causes;
 
 /**
  * What an A-ASSOCIATE-RQ proposes, or an A-ASSOCIATE-AC grants (PS3.8 sections 9.3.2 and 9.3.3).

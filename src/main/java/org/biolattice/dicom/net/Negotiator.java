@@ -16,9 +16,9 @@ import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import javax.net.ssl.SSLException;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.TransferSyntax;
+import org.biolattice.text.Causes;
 
 /** Turns a connection into an {@link Association}, as requestor or acceptor. */
 final class Negotiator {

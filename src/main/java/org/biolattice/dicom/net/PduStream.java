@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.SocketTimeoutException;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 
 /** Frames and unframes PDUs (PS3.8 section 9.3). P-DATA is streamed, so its size costs no memory. */
 final class PduStream {

@@ -1,6 +1,6 @@
 package org.biolattice.dicom.net;
 
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 
 /** A DIMSE status (PS3.7 annex C), with the error comment that came with it. */
 public record Status(int code, String comment) {

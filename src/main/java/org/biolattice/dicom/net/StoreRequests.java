@@ -5,12 +5,12 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.TransferSyntax;
 import org.biolattice.dicom.pixels.Uncompressed;
+import org.biolattice.text.Causes;
 
 /** Sends files by C-STORE over an association that is already open. */
 public final class StoreRequests {

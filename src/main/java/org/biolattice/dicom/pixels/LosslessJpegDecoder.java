@@ -7,8 +7,8 @@ import java.nio.ByteBuffer;
 import javax.imageio.ImageReader;
 import javax.imageio.spi.IIORegistry;
 import javax.imageio.spi.ImageReaderSpi;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DicomException;
+import org.biolattice.text.Causes;
 
 /**
  * Lossless JPEG (process 14), through TwelveMonkeys. FFmpeg misreads a difference of 32768, which 16-bit MR often

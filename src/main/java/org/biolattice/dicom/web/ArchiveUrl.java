@@ -18,9 +18,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.net.Address;
 import org.biolattice.dicom.net.Peer;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -25,7 +25,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLSocketFactory;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.DicomJson;
@@ -37,6 +36,7 @@ import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.dicom.net.Tls;
 import org.biolattice.dicom.net.Watchdog;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /** Uses STOW-RS, QIDO-RS and WADO-RS. It follows no redirect and no proxy, so it contacts only the configured host. */

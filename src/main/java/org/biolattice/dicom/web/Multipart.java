@@ -15,8 +15,8 @@ import org.apache.james.mime4j.stream.EntityState;
 import org.apache.james.mime4j.stream.MimeConfig;
 import org.apache.james.mime4j.stream.MimeTokenStream;
 import org.apache.james.mime4j.stream.RecursionMode;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.net.Association;
+import org.biolattice.text.Causes;
 
 /** Streams {@code multipart/related} bodies. */
 public final class Multipart {

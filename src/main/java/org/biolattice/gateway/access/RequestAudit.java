@@ -6,7 +6,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.net.URLDecoder;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.biolattice.workflow.monitoring.AuditLog;
 import org.biolattice.workflow.monitoring.Caller;
 

@@ -22,10 +22,10 @@ import java.util.HexFormat;
 import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
-import org.biolattice.dicom.Causes;
-import org.biolattice.dicom.Digests;
+import org.biolattice.files.Digests;
 import org.biolattice.files.Folders;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.JsonFiles;
+import org.biolattice.text.Causes;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.jspecify.annotations.Nullable;
 

@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.eclipse.microprofile.jwt.JsonWebToken;
 
 /** Reads a verified token as the common providers write it. */

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
-import org.biolattice.dicom.Digests;
+import org.biolattice.files.Digests;
 import org.biolattice.files.TextFiles;
 
 /** A small site's users, from a file of {@code name:role:password} lines. A password may be a bcrypt hash. */

@@ -17,11 +17,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.dicom.web.Multipart;
+import org.biolattice.text.Causes;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 

@@ -15,10 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.archive.query.Level;
 import org.biolattice.archive.query.Query;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomJson;
 import org.biolattice.dicom.Tag;
+import org.biolattice.text.Causes;
 import org.biolattice.workflow.Catalogue;
 
 /** QIDO-RS (PS3.18 section 10.6). */

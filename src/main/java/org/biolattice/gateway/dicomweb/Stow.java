@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomJson;
 import org.biolattice.dicom.NativeXml;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.web.Multipart;
+import org.biolattice.text.Causes;
 import org.biolattice.workflow.receiving.Intake;
 import org.jspecify.annotations.Nullable;
 

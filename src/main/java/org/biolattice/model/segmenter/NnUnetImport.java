@@ -10,12 +10,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.FileScan;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.files.PendingOutput;
-import org.biolattice.model.JsonFiles;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.ModelException;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -14,10 +14,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.biolattice.dicom.Causes;
 import org.biolattice.model.Engines;
 import org.biolattice.model.ModelException;
 import org.biolattice.model.Processor;
+import org.biolattice.text.Causes;
 
 /** One fold's SavedModel. It takes a patch with channels first or last, and gives its logits in the same layout. */
 final class PatchNetwork implements AutoCloseable {

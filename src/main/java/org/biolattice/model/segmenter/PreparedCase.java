@@ -10,9 +10,9 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.biolattice.checks.Refusal;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.biolattice.dicom.Digests;
+import org.biolattice.files.Digests;
 import org.biolattice.files.Folders;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.ModelException;

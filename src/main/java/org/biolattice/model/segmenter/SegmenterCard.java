@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.ModelException;
 import org.jspecify.annotations.Nullable;

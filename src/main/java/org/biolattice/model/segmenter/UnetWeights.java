@@ -11,8 +11,8 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.biolattice.cube.TorchFile;
-import org.biolattice.dicom.Causes;
 import org.biolattice.model.ModelException;
+import org.biolattice.text.Causes;
 import org.biolattice.volume.NumberArray;
 
 /** One fold's checkpoint. Each tensor is read when it is taken, and must have the shape that the plans call for. */

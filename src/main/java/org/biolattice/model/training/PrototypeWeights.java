@@ -12,9 +12,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.TorchFile;
-import org.biolattice.dicom.Causes;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.ModelException;
+import org.biolattice.text.Causes;
 import org.biolattice.volume.NumberArray;
 
 /** Reads a weight file of the Python prototype, and checks that it is this network's. */

@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.biolattice.dicom.Digests;
 import org.biolattice.dicom.Uids;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.Digests;
+import org.biolattice.files.JsonFiles;
 
 /**
  * How a model was trained, and on whom. It lies beside the card and not in it, since the card goes into every result.

@@ -16,12 +16,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.files.WholeFile;
-import org.biolattice.model.JsonFiles;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.evaluation.Figures;
 import org.biolattice.model.training.Epoch;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /**

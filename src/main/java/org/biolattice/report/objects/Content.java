@@ -5,13 +5,13 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.lesion.Axes;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.CharacterSet;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.PixelFormat;
 import org.biolattice.report.measures.Code;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Causes;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.series.Frame;
 import org.jspecify.annotations.Nullable;
 

@@ -14,7 +14,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.report.maps.VoxelMaps;
 import org.biolattice.report.pictures.CourseColours;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;

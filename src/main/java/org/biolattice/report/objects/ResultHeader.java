@@ -9,11 +9,11 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.phases.OwnResults;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.StudyAttributes;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
+import org.biolattice.text.Causes;
 
 /** What all results of one analysis share: the source's patient and study, our equipment, and derived UIDs. */
 public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now, int revision) {

@@ -22,7 +22,7 @@ import org.biolattice.report.measures.Code;
 import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.tables.Visit;
 import org.biolattice.report.wording.Wording;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Side;
 import org.jspecify.annotations.Nullable;
 

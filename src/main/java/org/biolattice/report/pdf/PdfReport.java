@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.dicom.Causes;
+import org.biolattice.checks.Check;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.tables.StoredResult;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.report.wording.Wording;
-import org.biolattice.volume.Check;
+import org.biolattice.text.Causes;
 
 /**
  * A result on one page, to print or to file.

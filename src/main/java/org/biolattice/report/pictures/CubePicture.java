@@ -8,7 +8,7 @@ import org.biolattice.analysis.Lesion;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.ModelCard;
 import org.biolattice.report.wording.Wording;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
 

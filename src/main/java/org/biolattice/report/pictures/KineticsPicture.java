@@ -18,7 +18,7 @@ import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.model.ModelCard;
 import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.wording.Wording;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VoxelBox;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package org.biolattice.report.pictures;
 
 import java.awt.Rectangle;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 
 /** Colours for values from {@code low} to {@code high}, through evenly spaced stops. */
 record Palette(double low, double high, int[] stops) {

@@ -11,7 +11,7 @@ import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
 import org.biolattice.model.ModelCard;
-import org.biolattice.volume.ParallelTasks;
+import org.biolattice.parallel.ParallelTasks;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -6,7 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.biolattice.model.training.Epoch;
 import org.biolattice.report.wording.Html;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 
 /** A line chart as SVG, from 0 on both axes. */
 public final class Plot {

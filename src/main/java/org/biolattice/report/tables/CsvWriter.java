@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /** A table that Excel, pandas and R all open as it is, and in which no text can become a formula. */

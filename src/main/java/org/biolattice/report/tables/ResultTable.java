@@ -14,11 +14,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.measures.BreastTissue;
+import org.biolattice.checks.Check;
 import org.biolattice.report.measures.BreastMeasures;
 import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.measures.Measure;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Side;
 import org.jspecify.annotations.Nullable;
 

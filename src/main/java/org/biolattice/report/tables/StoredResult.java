@@ -16,8 +16,8 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.model.JsonFiles;
-import org.biolattice.volume.Check;
+import org.biolattice.checks.Check;
+import org.biolattice.files.JsonFiles;
 
 /** A study's {@code result.json}, of this version or an earlier one. Tables and visits are made from these alone. */
 public record StoredResult(JsonNode json) {

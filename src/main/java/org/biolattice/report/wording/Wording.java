@@ -13,7 +13,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.Score;
 import org.biolattice.report.measures.LesionMeasures;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.series.Frame;

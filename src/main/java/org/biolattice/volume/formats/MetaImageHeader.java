@@ -5,8 +5,8 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.biolattice.checks.Refusal;
 import org.biolattice.volume.Plane;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.nifti.NiftiType;
 

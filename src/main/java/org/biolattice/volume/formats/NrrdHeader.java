@@ -10,8 +10,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.biolattice.checks.Refusal;
 import org.biolattice.volume.Plane;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.nifti.NiftiType;
 

@@ -18,9 +18,9 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.biolattice.dicom.Causes;
+import org.biolattice.checks.Refusal;
+import org.biolattice.text.Causes;
 import org.biolattice.volume.Grid;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.nifti.NiftiType;
 

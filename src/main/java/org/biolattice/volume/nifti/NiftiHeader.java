@@ -10,12 +10,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.biolattice.dicom.Causes;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.volume.Check;
+import org.biolattice.text.Causes;
 import org.biolattice.volume.Grid;
-import org.biolattice.volume.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,8 +2,8 @@ package org.biolattice.volume.nifti;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.Limits;
-import org.biolattice.volume.Refusal;
 
 /** The real-valued NIfTI data types, by their codes. */
 public enum NiftiType {

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.SopClass;
@@ -16,7 +17,6 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.FrameReader;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.nifti.NiftiType;
 
 /** The segments of a DICOM Segmentation from any tool: binary, fractional or a label map. */

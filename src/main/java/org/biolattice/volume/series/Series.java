@@ -6,12 +6,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.pixels.PixelFormat;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.nifti.NiftiType;
 import org.jspecify.annotations.Nullable;
 

@@ -15,11 +15,11 @@ import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.FrameReader;
-import org.biolattice.volume.Check;
 import org.biolattice.volume.Grid;
-import org.biolattice.volume.Refusal;
 import org.biolattice.volume.Vector3;
 import org.jspecify.annotations.Nullable;
 

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.biolattice.archive.Durable;
 import org.biolattice.archive.FileStore;
 import org.biolattice.files.Folders;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 
 /**

@@ -7,10 +7,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
-import org.biolattice.dicom.Causes;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.files.Folders;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.JsonFiles;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -20,7 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.jboss.logging.Logger;
 

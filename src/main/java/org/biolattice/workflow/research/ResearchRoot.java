@@ -12,9 +12,9 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.cohort.Manifest;
-import org.biolattice.dicom.Causes;
 import org.biolattice.files.Folders;
 import org.biolattice.model.ModelCard;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -9,7 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.JsonFiles;
 import org.jspecify.annotations.Nullable;
 
 /** A run's record and output. All is in files, so any process of the node can show a run or cancel it. */

@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.biolattice.cohort.CubeFolder;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 
 /** The commands that the research page can run, and the options of each that it may set. */
 public enum Task {

@@ -10,16 +10,16 @@ import java.nio.file.StandardCopyOption;
 import java.util.Optional;
 import java.util.UUID;
 import org.biolattice.archive.Durable;
-import org.biolattice.dicom.Causes;
 import org.biolattice.files.Folders;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.files.WholeFile;
-import org.biolattice.model.JsonFiles;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.ModelException;
 import org.biolattice.model.ModelFolder;
 import org.biolattice.model.Processor;
 import org.biolattice.model.Scorer;
 import org.biolattice.model.training.TrainingRecord;
+import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -15,7 +15,7 @@ import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.analysis.lesion.KeptFinding;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
 import org.jspecify.annotations.Nullable;

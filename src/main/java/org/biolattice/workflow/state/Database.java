@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.sql.DataSource;
 import org.biolattice.archive.StudyIndex;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.biolattice.workflow.setup.NodeSettings;
 
 /** Transactions on the node's database: H2 in the data folder, or PostgreSQL. */

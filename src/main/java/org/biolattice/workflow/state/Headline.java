@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.lesion.KeptFinding;
+import org.biolattice.checks.Check;
 import org.biolattice.dicom.Uids;
 import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.tables.StoredResult;
 import org.biolattice.report.wording.FindingWords;
-import org.biolattice.volume.Check;
-import org.biolattice.volume.Decimals;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 

@@ -13,7 +13,7 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Uids;
 import org.biolattice.files.Folders;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.report.Results;
 import org.jspecify.annotations.Nullable;
 

@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import org.biolattice.archive.Durable;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
-import org.biolattice.model.JsonFiles;
+import org.biolattice.files.JsonFiles;
 import org.jspecify.annotations.Nullable;
 
 /**

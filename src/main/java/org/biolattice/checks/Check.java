@@ -1,4 +1,4 @@
-package org.biolattice.volume;
+package org.biolattice.checks;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package org.biolattice.model;
+package org.biolattice.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,7 +9,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.biolattice.files.WholeFile;
 
 /** Records as JSON files that people read and sometimes write. Unknown keys are passed over. */
 public final class JsonFiles {

@@ -1,4 +1,4 @@
-package org.biolattice.dicom;
+package org.biolattice.text;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,7 +1,7 @@
-package org.biolattice.volume;
+package org.biolattice.checks;
 
 import java.io.IOException;
-import org.biolattice.dicom.Causes;
+import org.biolattice.text.Causes;
 
 /** Input that would be misread if the work went on. */
 public final class Refusal extends IOException {

@@ -1,4 +1,4 @@
-package org.biolattice.volume;
+package org.biolattice.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

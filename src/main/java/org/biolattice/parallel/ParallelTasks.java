@@ -1,4 +1,4 @@
-package org.biolattice.volume;
+package org.biolattice.parallel;
 
 import java.io.IOException;
 import java.util.ArrayList;

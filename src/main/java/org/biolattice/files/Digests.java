@@ -1,4 +1,4 @@
-package org.biolattice.dicom;
+package org.biolattice.files;
 
 import java.io.IOException;
 import java.io.OutputStream;
