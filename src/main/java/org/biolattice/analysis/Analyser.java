@@ -113,7 +113,8 @@ public final class Analyser {
                 ? patientOf(study)
                 : layout.candidates().get(0).phases().get(1).header();
         try {
-            return findings.measure(new RunSelector(settings, findings.checks).select(study, layout));
+            return findings.measure(new RunSelector(settings.siteRules(), settings.motionCorrection(), findings.checks)
+                    .select(study, layout, !settings.regions().isEmpty()));
         } catch (OutOfScope skipped) {
             return findings.end(Analysis.Status.SKIPPED, Causes.describe(skipped));
         } catch (Refusal refusal) {
@@ -141,7 +142,7 @@ public final class Analyser {
     private final class Findings {
         private final StudyLayout layout;
         private final List<Check> checks;
-        private final List<Analysis.SearchedRun> runs = new ArrayList<>();
+        private final List<SearchedRun> runs = new ArrayList<>();
         private final List<Lesion> lesions = new ArrayList<>();
         private final List<Lesion> rejected = new ArrayList<>();
         private final Map<Side, BreastTissue> breasts = new EnumMap<>(Side.class);
@@ -155,9 +156,9 @@ public final class Analyser {
 
         Analysis measure(List<RunAligner.Aligned> alignedRuns) throws IOException {
             watcher.aligned();
-            LesionSearch search = LesionSearch.in(alignedRuns, settings, checks::add, watcher);
+            LesionSearch search = LesionSearch.in(alignedRuns, settings.lesionSources(), checks::add, watcher);
             runs.addAll(search.runs());
-            for (Lesion lesion : new LesionSurvey(settings, checks::add).lesions(search, scorer)) {
+            for (Lesion lesion : new LesionSurvey(settings.kineticRules(), checks::add).lesions(search, scorer)) {
                 (search.lesions().stream().anyMatch(kept -> kept.number() == lesion.number()) ? lesions : rejected)
                         .add(lesion);
             }

@@ -3,15 +3,12 @@ package org.biolattice.analysis;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import org.biolattice.analysis.anatomy.BodyParts;
-import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.checks.Check;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Uids;
 import org.biolattice.model.ModelCard;
-import org.biolattice.volume.Mask;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,14 +52,6 @@ public record Analysis(
 
         public String label() {
             return name().toLowerCase(Locale.ROOT);
-        }
-    }
-
-    /** A run, and the woman's anatomy in it. */
-    public record SearchedRun(AlignedRun run, BodyParts anatomy) {
-        /** Where lesions were or could be looked for. */
-        public Mask region() {
-            return anatomy.searchRegion();
         }
     }
 

@@ -35,6 +35,10 @@ public record AnalysisSettings(
         this(siteRules, motionCorrection, kineticRules, regions, List.of(), Segmenters.NONE);
     }
 
+    public LesionSearch.Sources lesionSources() {
+        return new LesionSearch.Sources(regions, earlier, segmenters);
+    }
+
     public AnalysisSettings withSegmenters(Segmenters given) {
         return new AnalysisSettings(siteRules, motionCorrection, kineticRules, regions, earlier, given);
     }

@@ -16,15 +16,12 @@ import org.jspecify.annotations.Nullable;
 /** Sums up what a result depends on, so that a retry gives the same UIDs and anything new gives new ones. */
 final class Fingerprint {
 
-    /** The fix of a check on a series that took no part, and so changes no result. */
-    static final String UNUSED_SERIES = "the series was left out";
-
     private Fingerprint() {}
 
     /** Only the images that were used count, so an unrelated series that arrives late makes no second result. */
     static String of(
             @Nullable DataSet source,
-            List<Analysis.SearchedRun> runs,
+            List<SearchedRun> runs,
             List<Lesion> lesions,
             List<Check> checks,
             String reason,
@@ -48,7 +45,8 @@ final class Fingerprint {
                     .forEach(seconds -> parts.add(Decimals.fixed(seconds, 0)));
         }
         checks.stream()
-                .filter(check -> check.severity() != Check.Severity.INFO && !UNUSED_SERIES.equals(check.fix()))
+                .filter(check ->
+                        check.severity() != Check.Severity.INFO && !RunSelector.UNUSED_SERIES.equals(check.fix()))
                 .map(Check::sentence)
                 .forEach(parts::add);
         runs.stream()

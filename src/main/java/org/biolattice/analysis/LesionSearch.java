@@ -21,19 +21,23 @@ import org.biolattice.volume.Mask;
  *
  * @param findings by number, with those that were rejected
  */
-public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> findings) {
+public record LesionSearch(List<SearchedRun> runs, List<Located> findings) {
 
     private static final double LARGEST_LESION_ML = 2000;
 
+    /**
+     * What gives the lesions: the regions if there are any, and else the segmenters or the finder.
+     *
+     * @param earlier the findings of earlier revisions, the latest first, which a drawing may repeat
+     */
+    public record Sources(List<GivenRegion> regions, List<List<KeptFinding>> earlier, Segmenters segmenters) {}
+
     public static LesionSearch in(
-            List<RunAligner.Aligned> runs,
-            AnalysisSettings settings,
-            Consumer<Check> checks,
-            Segmenter.Progress progress)
+            List<RunAligner.Aligned> runs, Sources sources, Consumer<Check> checks, Segmenter.Progress progress)
             throws IOException {
         List<AutomaticSearch.Subject> subjects = new ArrayList<>();
         for (RunAligner.Aligned aligned : runs) {
-            var networks = new RunSegmentation(settings.segmenters(), aligned.run(), progress);
+            var networks = new RunSegmentation(sources.segmenters(), aligned.run(), progress);
             BodyParts parts = networks.anatomy(BodyParts.of(aligned));
             subjects.add(new AutomaticSearch.Subject(aligned, parts, networks));
             if (!parts.fatSuppressed()) {
@@ -45,12 +49,9 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> findin
         }
         var search = new LesionSearch(
                 subjects.stream()
-                        .map(subject ->
-                                new Analysis.SearchedRun(subject.aligned().run(), subject.parts()))
+                        .map(subject -> new SearchedRun(subject.aligned().run(), subject.parts()))
                         .toList(),
-                settings.regions().isEmpty()
-                        ? AutomaticSearch.in(subjects, checks)
-                        : given(subjects, settings, checks));
+                sources.regions().isEmpty() ? AutomaticSearch.in(subjects, checks) : given(subjects, sources, checks));
         for (Located lesion : search.lesions()) {
             requirePossible(lesion.outline());
             if (!lesion.outline().source().isAutomatic() && !search.covers(lesion)) {
@@ -75,17 +76,16 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> findin
                 .anatomy();
     }
 
-    private static List<Located> given(
-            List<AutomaticSearch.Subject> subjects, AnalysisSettings settings, Consumer<Check> checks)
+    private static List<Located> given(List<AutomaticSearch.Subject> subjects, Sources sources, Consumer<Check> checks)
             throws IOException {
         List<RunAligner.Aligned> runs =
                 subjects.stream().map(AutomaticSearch.Subject::aligned).toList();
-        List<GivenRegion> regions = settings.regions().stream()
+        List<GivenRegion> regions = sources.regions().stream()
                 .filter(region -> !(region instanceof GivenRegion.Nothing))
                 .toList();
         List<Located> located = new ArrayList<>();
         if (regions.stream().anyMatch(GivenRegion::isDrawn)) {
-            Redrawing.of(regions, earlier(subjects, settings), runs).ifPresent(located::addAll);
+            Redrawing.of(regions, earlier(subjects, sources), runs).ifPresent(located::addAll);
         }
         for (GivenRegion region : located.isEmpty() ? regions : List.<GivenRegion>of()) {
             Located placed = Located.place(region, located.size() + 1, runs);
@@ -103,12 +103,12 @@ public record LesionSearch(List<Analysis.SearchedRun> runs, List<Located> findin
     }
 
     /** Where no revision is at hand, as offline, a drawing can only have begun from what the search finds. */
-    private static List<List<Located>> earlier(List<AutomaticSearch.Subject> subjects, AnalysisSettings settings)
+    private static List<List<Located>> earlier(List<AutomaticSearch.Subject> subjects, Sources sources)
             throws IOException {
         List<RunAligner.Aligned> runs =
                 subjects.stream().map(AutomaticSearch.Subject::aligned).toList();
         List<List<Located>> revisions = new ArrayList<>();
-        for (List<KeptFinding> revision : settings.earlier()) {
+        for (List<KeptFinding> revision : sources.earlier()) {
             List<Located> findings = new ArrayList<>();
             for (KeptFinding finding : revision) {
                 Located.of(finding, finding.number(), runs).ifPresent(findings::add);

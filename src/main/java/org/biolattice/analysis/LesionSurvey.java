@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.lesion.Axes;
+import org.biolattice.analysis.lesion.KineticRules;
 import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.analysis.lesion.Outline;
 import org.biolattice.analysis.measures.Position;
@@ -27,11 +28,11 @@ final class LesionSurvey {
     /** Noise makes as much of a box fall as rise. */
     private static final double LEAST_RISE_PER_FALL = 3;
 
-    private final AnalysisSettings settings;
+    private final KineticRules rules;
     private final Consumer<Check> checks;
 
-    LesionSurvey(AnalysisSettings settings, Consumer<Check> checks) {
-        this.settings = settings;
+    LesionSurvey(KineticRules rules, Consumer<Check> checks) {
+        this.rules = rules;
         this.checks = checks;
     }
 
@@ -41,7 +42,7 @@ final class LesionSurvey {
         for (Located lesion : search.findings().stream()
                 .sorted(Comparator.comparing(each -> each.outline().source().isByReader()))
                 .toList()) {
-            var survey = lesion.rejected() ? new LesionSurvey(settings, check -> {}) : this;
+            var survey = lesion.rejected() ? new LesionSurvey(rules, check -> {}) : this;
             lesions.add(survey.measure(
                     lesion, search.anatomyOf(lesion.run()), claimedByOthers(lesion, search, lesions), scorer));
         }
@@ -65,7 +66,7 @@ final class LesionSurvey {
 
     /** Also warns of a lesion that the finder did not choose, if it hardly enhances. */
     Kinetics kinetics(Located lesion, List<Mask> others) throws IOException {
-        Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), settings.kineticRules(), others);
+        Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), rules, others);
         boolean flat = kinetics.enhancementPercent() < LEAST_GIVEN_ENHANCEMENT_PERCENT
                 || (kinetics.functionalVoxels().isEmpty() && !risesPlainly(lesion, kinetics));
         if (flat && lesion.outline().source() != Outline.Source.FINDER) {
@@ -85,8 +86,7 @@ final class LesionSurvey {
             rise += Math.max(0, value);
             fall += Math.max(0, -value);
         }
-        return kinetics.enhancementPercent() >= settings.kineticRules().enhancementPercent()
-                && rise > LEAST_RISE_PER_FALL * fall;
+        return kinetics.enhancementPercent() >= rules.enhancementPercent() && rise > LEAST_RISE_PER_FALL * fall;
     }
 
     private Lesion measure(Located lesion, BodyParts anatomy, List<Mask> others, Scorer scorer) throws IOException {

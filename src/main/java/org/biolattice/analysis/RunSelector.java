@@ -14,6 +14,7 @@ import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.DynamicRun;
 import org.biolattice.analysis.phases.SeriesUse;
+import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.Refusal;
@@ -24,23 +25,27 @@ import org.biolattice.dicom.Tag;
 /** Tries a study's candidate runs, best first, and keeps for each place the first that its pixels bear out. */
 final class RunSelector {
     static final String MIXED_PATIENTS = "mixed-patients";
+    /** The fix of a check on a series that took no part, and so changes no result. */
+    static final String UNUSED_SERIES = "the series was left out";
 
-    private final AnalysisSettings settings;
+    private final SiteRules rules;
+    private final boolean correctMotion;
     private final List<Check> checks;
 
-    RunSelector(AnalysisSettings settings, List<Check> checks) {
-        this.settings = settings;
+    RunSelector(SiteRules rules, boolean correctMotion, List<Check> checks) {
+        this.rules = rules;
+        this.correctMotion = correctMotion;
         this.checks = checks;
     }
 
     /** Never empty. Throws {@link OutOfScope} or a {@link Refusal} that says why there is no run. */
-    List<RunAligner.Aligned> select(List<DicomFile> study, StudyLayout layout) throws IOException {
+    List<RunAligner.Aligned> select(List<DicomFile> study, StudyLayout layout, boolean regionGiven) throws IOException {
         requireSoundHeaders(study, layout);
         boolean unstated = layout.bodyPart() == BodyPart.UNSTATED;
         try {
             List<RunAligner.Aligned> runs = select(layout.candidates());
             if (!unstated
-                    || !settings.regions().isEmpty()
+                    || regionGiven
                     || runs.get(0).run().breasts().areUnmistakable()
                     || runs.get(0).run().breasts().isOneBreastOnAChest()) {
                 if (unstated) {
@@ -50,7 +55,7 @@ final class RunSelector {
                 return runs;
             }
         } catch (Refusal refusal) {
-            if (!unstated || !settings.regions().isEmpty()) {
+            if (!unstated || regionGiven) {
                 throw refusal;
             }
             checks.add(refusal.check());
@@ -85,11 +90,11 @@ final class RunSelector {
                     "not a dynamic study: it holds no pre- and post-contrast T1-weighted volumes of one protocol; ls says why each series is left out, and --series or include-series takes some all the same");
         }
         layout.requireNoBrokenEarlyPhase();
-        layout.broken().forEach(broken -> checks.add(broken.fault().fixedBy(Fingerprint.UNUSED_SERIES)));
+        layout.broken().forEach(broken -> checks.add(broken.fault().fixedBy(UNUSED_SERIES)));
     }
 
     private void requireNamedSeries(StudyLayout layout) throws Refusal {
-        for (int named : settings.siteRules().seriesNumbers()) {
+        for (int named : rules.seriesNumbers()) {
             if (layout.candidates().stream()
                     .flatMap(run -> run.phases().stream())
                     .noneMatch(phase -> phase.seriesNumber() == named)) {
@@ -146,9 +151,9 @@ final class RunSelector {
     private RunAligner.Aligned align(List<Acquisition> acquisitions) throws IOException {
         List<Check> found = new ArrayList<>();
         List<Phase> phases = RunStacker.stack(acquisitions, found::add);
-        boolean named = !settings.siteRules().seriesNumbers().isEmpty();
-        RunAligner.Aligned aligned = new RunAligner(settings.motionCorrection(), found::add)
-                .align(named ? phases : PhaseOrder.settle(phases, found::add));
+        boolean named = !rules.seriesNumbers().isEmpty();
+        RunAligner.Aligned aligned =
+                new RunAligner(correctMotion, found::add).align(named ? phases : PhaseOrder.settle(phases, found::add));
         if (!named && !acquisitions.get(0).hasTimingOf(acquisitions.get(1))) {
             found.add(Check.warning(
                             "timing-differs",

@@ -18,7 +18,8 @@ public sealed interface StudyImages {
         public List<RunAligner.Aligned> align(AnalysisSettings settings, List<Check> checks) throws IOException {
             StudyLayout layout = StudyLayout.of(files, settings.siteRules());
             checks.addAll(layout.checks());
-            return new RunSelector(settings, checks).select(files, layout);
+            return new RunSelector(settings.siteRules(), settings.motionCorrection(), checks)
+                    .select(files, layout, !settings.regions().isEmpty());
         }
     }
 

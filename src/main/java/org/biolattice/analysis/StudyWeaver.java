@@ -76,12 +76,14 @@ public final class StudyWeaver {
         List<RunAligner.Aligned> runs = study.align(settings, checks);
         Located lesion = box != null
                 ? Located.place(box, 1, runs)
-                : LesionSearch.in(runs, settings, checks::add, Segmenter.Progress.NONE).lesions().stream()
+                : LesionSearch.in(runs, settings.lesionSources(), checks::add, Segmenter.Progress.NONE)
+                        .lesions()
+                        .stream()
                         .findFirst()
                         .orElseThrow(
                                 () -> new IOException((segmenters.networks().isEmpty() ? "the finder" : "the segmenter")
                                         + " found no enhancing lesion"));
-        new LesionSurvey(settings, checks::add).kinetics(lesion, List.of());
+        new LesionSurvey(settings.kineticRules(), checks::add).kinetics(lesion, List.of());
         return new Woven(
                 lesion.weave(recipe),
                 lesion.run().phases().get(0),
@@ -102,7 +104,8 @@ public final class StudyWeaver {
             List<Check> checks)
             throws IOException {
         try {
-            new RunSelector(settings, checks).requireSoundHeaders(study, layout);
+            new RunSelector(settings.siteRules(), settings.motionCorrection(), checks)
+                    .requireSoundHeaders(study, layout);
             List<Acquisition> run = layout.candidates().get(0).phases();
             List<Phase> phases = RunStacker.stack(run, checks::add);
             VolumeSource pre = phases.get(0).volume();

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.SearchedRun;
 import org.biolattice.analysis.Segmenters;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.breast.Phase;
@@ -54,8 +55,7 @@ public final class ResultJson {
             addPhases(phases, analysis.runs().get(run).run(), run + 1);
         }
         ArrayNode lesions = result.putArray("lesions");
-        List<AlignedRun> runs =
-                analysis.runs().stream().map(Analysis.SearchedRun::run).toList();
+        List<AlignedRun> runs = analysis.runs().stream().map(SearchedRun::run).toList();
         analysis.lesions()
                 .forEach(lesion -> addLesion(lesions.addObject(), lesion, analysis.model())
                         .put("run", runs.indexOf(lesion.run()) + 1));

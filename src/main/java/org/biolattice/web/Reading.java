@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.breast.Phase;
 import org.biolattice.checks.Check;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.report.plots.Plot;
@@ -164,8 +164,8 @@ public record Reading(
         List<Integer> indices = IntStream.range(0, phases.size()).boxed().toList();
         ToDoubleFunction<Integer> time =
                 i -> timed ? phases.get(i).path("secondsAfterInjection").asDouble() / 60 : i;
-        ToDoubleFunction<Integer> rise = i ->
-                Kinetics.risePercent(signals.path(0).asDouble(), signals.path(i).asDouble());
+        ToDoubleFunction<Integer> rise = i -> Phase.enhancementPercent(
+                signals.path(0).asDouble(), signals.path(i).asDouble());
         return Plot.reaching(
                         "Time-intensity curve",
                         timed ? "Minutes after injection" : "Phase (times unknown)",

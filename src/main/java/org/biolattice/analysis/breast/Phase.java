@@ -19,4 +19,9 @@ public record Phase(
     Phase at(@Nullable Double newSeconds) {
         return new Phase(label, volume, acquisition, newSeconds);
     }
+
+    /** By how much a signal lies above that before contrast; 0 where there was no signal. */
+    public static double enhancementPercent(double before, double after) {
+        return before > 0 ? 100 * (after - before) / before : 0;
+    }
 }

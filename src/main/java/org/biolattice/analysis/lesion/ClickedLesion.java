@@ -2,6 +2,7 @@ package org.biolattice.analysis.lesion;
 
 import java.io.IOException;
 import java.util.List;
+import org.biolattice.analysis.breast.Phase;
 import org.biolattice.checks.Refusal;
 import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
@@ -62,7 +63,7 @@ public final class ClickedLesion {
         // Nothing but noise and motion makes a signal fall.
         double noise = Math.max(0, -Sample.of(enhancement).percentile(16));
         if (!(peak > NOISE_DEVIATIONS * noise)
-                || Kinetics.risePercent(seed.mean(pre), seed.mean(post)) < LEAST_RISE_PERCENT) {
+                || Phase.enhancementPercent(seed.mean(pre), seed.mean(post)) < LEAST_RISE_PERCENT) {
             throw new Refusal("click-does-not-enhance", "nothing enhances there; click on a bright part of the lesion");
         }
         // A click near the edge sees only part of the peak, so the first outline serves to find the whole of it.

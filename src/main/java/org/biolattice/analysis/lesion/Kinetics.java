@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.Phase;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Sample;
@@ -132,7 +133,7 @@ public record Kinetics(
         return new Kinetics(
                 List.copyOf(means),
                 earlyPhase,
-                risePercent(means.get(0), means.get(earlyPhase)),
+                Phase.enhancementPercent(means.get(0), means.get(earlyPhase)),
                 peakRisePercent(mask, pre, early),
                 functionalVoxels(outline, pre, early, late, rules).minus(taken),
                 functionalVoxels(
@@ -165,7 +166,7 @@ public record Kinetics(
     /** The time-intensity curve, as percent above the pre-contrast signal. */
     public List<Double> curvePercent() {
         return meanSignals.stream()
-                .map(signal -> risePercent(meanSignals.get(0), signal))
+                .map(signal -> Phase.enhancementPercent(meanSignals.get(0), signal))
                 .toList();
     }
 
@@ -195,8 +196,8 @@ public record Kinetics(
         double background = rules.backgroundPercent()
                 / 100
                 * Sample.of(box.indices().mapToDouble(pre::at)).percentile(95);
-        Mask passing = box.where(
-                i -> pre.at(i) >= background && risePercent(pre.at(i), early.at(i)) >= rules.enhancementPercent());
+        Mask passing = box.where(i -> pre.at(i) >= background
+                && Phase.enhancementPercent(pre.at(i), early.at(i)) >= rules.enhancementPercent());
         return passing.where(
                 i -> late.at(i) >= pre.at(i) && neighbourhood(passing, i).count() - 1 >= rules.neighbours());
     }
@@ -208,7 +209,7 @@ public record Kinetics(
         Mask inner = mask.where(i -> neighbourhood(mask, i).count() == 27);
         return (inner.isEmpty() ? mask : inner)
                 .indices()
-                .mapToDouble(i -> risePercent(
+                .mapToDouble(i -> Phase.enhancementPercent(
                         neighbourhood(mask, i).mapToDouble(pre::at).sum(),
                         neighbourhood(mask, i).mapToDouble(early::at).sum()))
                 .max()
@@ -224,9 +225,5 @@ public record Kinetics(
         return IntStream.range(0, 27)
                 .filter(n -> mask.has(x + n % 3, y + n / 3 % 3, z + n / 9))
                 .map(n -> grid.index(x + n % 3, y + n / 3 % 3, z + n / 9));
-    }
-
-    public static double risePercent(double before, double after) {
-        return before > 0 ? 100 * (after - before) / before : 0;
     }
 }

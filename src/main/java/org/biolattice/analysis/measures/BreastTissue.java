@@ -7,9 +7,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.breast.RunAligner;
 import org.biolattice.analysis.lesion.KineticRules;
-import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Resampling;
@@ -86,7 +86,7 @@ public record BreastTissue(
                 : run.read(earlyPhase, middle);
         return purest.get()
                 .indices()
-                .mapToDouble(i -> Kinetics.risePercent(pre.at(i), early.at(i)))
+                .mapToDouble(i -> Phase.enhancementPercent(pre.at(i), early.at(i)))
                 .average()
                 .orElseThrow();
     }

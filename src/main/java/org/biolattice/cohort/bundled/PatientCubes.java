@@ -64,7 +64,8 @@ final class PatientCubes {
         this.aligned = aligned;
         this.published = published;
         this.recipe = recipe;
-        search = LesionSearch.in(List.of(aligned), AnalysisSettings.DEFAULT, check -> {}, Segmenter.Progress.NONE);
+        search = LesionSearch.in(
+                List.of(aligned), AnalysisSettings.DEFAULT.lesionSources(), check -> {}, Segmenter.Progress.NONE);
         random = new Random(seed);
     }
 

@@ -7,9 +7,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.LesionSearch;
 import org.biolattice.analysis.Located;
+import org.biolattice.analysis.SearchedRun;
 import org.biolattice.analysis.lesion.GivenRegion;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.Refusal;
@@ -23,7 +23,7 @@ import org.biolattice.volume.Mask;
 final class Comparison {
     private final LesionSearch search;
     private final KnownLesions known;
-    private final Analysis.SearchedRun searched;
+    private final SearchedRun searched;
     private final Mask truth;
 
     /** Of two runs, the one that shows more of the truth is measured on. */

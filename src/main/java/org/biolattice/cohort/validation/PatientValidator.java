@@ -56,7 +56,10 @@ final class PatientValidator {
             }
             try (Cohort.OpenStudy study = cohort.open(id, settings.siteRules(), truth.table(), checks)) {
                 LesionSearch search = LesionSearch.in(
-                        study.images().align(settings, checks), settings, checks::add, Segmenter.Progress.NONE);
+                        study.images().align(settings, checks),
+                        settings.lesionSources(),
+                        checks::add,
+                        Segmenter.Progress.NONE);
                 var comparison = new Comparison(
                         search,
                         truth.of(truthId, study.boxes(), search.runs().get(0).run()));

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.SearchedRun;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.files.Folders;
 import org.biolattice.files.WholeFile;
@@ -36,7 +37,7 @@ public final class MapFiles {
         List<ParallelTasks.Task<Path>> files = new ArrayList<>();
         List<List<Object>> batch = new ArrayList<>();
         for (int number = 1; number <= analysis.runs().size(); number++) {
-            Analysis.SearchedRun searched = analysis.runs().get(number - 1);
+            SearchedRun searched = analysis.runs().get(number - 1);
             var maps = new VoxelMaps(searched, analysis.settings().kineticRules());
             String prefix = FOLDER + "/" + (number == 1 ? "" : "run-" + number + "-");
             Map<String, VolumeSource> images = imagesOf(maps);

@@ -2,8 +2,9 @@ package org.biolattice.report.maps;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.SearchedRun;
 import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.breast.Phase;
 import org.biolattice.analysis.lesion.KineticRules;
 import org.biolattice.analysis.lesion.Kinetics;
 import org.biolattice.volume.Grid;
@@ -13,7 +14,7 @@ import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
 
 /** A run's maps on the scan's own grid. Each is computed as it is read, so none is ever whole in memory. */
-public record VoxelMaps(Analysis.SearchedRun searched, KineticRules rules) {
+public record VoxelMaps(SearchedRun searched, KineticRules rules) {
     /** Below this rise of the late phase, as a share of "pre", SER is a ratio of two noises. */
     private static final double LEAST_LATE_RISE = 0.1;
 
@@ -30,7 +31,7 @@ public record VoxelMaps(Analysis.SearchedRun searched, KineticRules rules) {
         return computed(block -> {
             Volume pre = run().read(0, block);
             Volume early = run().read(rules.earlyPhase(run().phases()), block);
-            return inRegion(block, i -> Kinetics.risePercent(pre.at(i), early.at(i)));
+            return inRegion(block, i -> Phase.enhancementPercent(pre.at(i), early.at(i)));
         });
     }
 
@@ -68,7 +69,7 @@ public record VoxelMaps(Analysis.SearchedRun searched, KineticRules rules) {
             }
             return inRegion(
                     block,
-                    i -> Kinetics.risePercent(pre.at(i), early.at(i)) >= rules.enhancementPercent()
+                    i -> Phase.enhancementPercent(pre.at(i), early.at(i)) >= rules.enhancementPercent()
                                     && risesAround(i, pre, early)
                             ? classNumber(Kinetics.Course.of(peak[i], late.at(i)))
                             : 0);
@@ -106,7 +107,7 @@ public record VoxelMaps(Analysis.SearchedRun searched, KineticRules rules) {
                 after += early.at(near);
             }
         }
-        return Kinetics.risePercent(before, after) >= rules.enhancementPercent();
+        return Phase.enhancementPercent(before, after) >= rules.enhancementPercent();
     }
 
     private VolumeSource sided(Mask tissue) {

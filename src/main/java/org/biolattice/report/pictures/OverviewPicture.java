@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.SearchedRun;
 import org.biolattice.analysis.breast.AlignedRun;
 import org.biolattice.analysis.lesion.LesionFinder;
 import org.biolattice.checks.Check;
@@ -31,7 +32,7 @@ final class OverviewPicture {
 
     private OverviewPicture() {}
 
-    static Picture draw(Analysis analysis, Analysis.SearchedRun searched) throws IOException {
+    static Picture draw(Analysis analysis, SearchedRun searched) throws IOException {
         AlignedRun run = searched.run();
         var page = new Page(
                 "Overview",
@@ -71,7 +72,7 @@ final class OverviewPicture {
     }
 
     /** Shows the search region, and these lesions wherever they lie. */
-    static Volume project(Analysis.SearchedRun searched, List<Mask> lesions) throws IOException {
+    static Volume project(SearchedRun searched, List<Mask> lesions) throws IOException {
         Grid scan = searched.run().grid();
         Mask region = searched.region();
         List<Vector3> shown =

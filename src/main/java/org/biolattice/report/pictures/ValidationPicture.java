@@ -7,7 +7,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.SearchedRun;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -23,8 +23,7 @@ public final class ValidationPicture {
     private ValidationPicture() {}
 
     /** The truth lies on the run's whole grid, and may be empty. */
-    public static Picture draw(
-            String title, String subtitle, Analysis.SearchedRun searched, Mask truth, List<Mask> findings)
+    public static Picture draw(String title, String subtitle, SearchedRun searched, Mask truth, List<Mask> findings)
             throws IOException {
         var page = new Page(
                 title,

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.SearchedRun;
 import org.biolattice.analysis.breast.Correction;
 import org.biolattice.analysis.motion.Warp;
 
@@ -23,7 +24,7 @@ public final class StoredBending {
     public static void write(Analysis analysis, Path folder) throws IOException {
         try (var out =
                 new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(folder.resolve(FILE_NAME))))) {
-            for (Analysis.SearchedRun searched : analysis.runs()) {
+            for (SearchedRun searched : analysis.runs()) {
                 for (Correction correction : searched.run().corrections()) {
                     Warp warp = correction.warp();
                     out.writeBoolean(warp != null);
