@@ -4,9 +4,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.biolattice.analysis.lesion.GivenRegion;
-import org.biolattice.analysis.lesion.KeptFinding;
-import org.biolattice.analysis.lesion.KineticRules;
+import org.biolattice.analysis.lesions.GivenRegion;
+import org.biolattice.analysis.lesions.KeptFinding;
+import org.biolattice.analysis.lesions.LesionSearch;
+import org.biolattice.analysis.lesions.Segmenters;
+import org.biolattice.analysis.measures.KineticRules;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.text.Decimals;
 

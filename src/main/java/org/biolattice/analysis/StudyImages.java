@@ -2,8 +2,10 @@ package org.biolattice.analysis;
 
 import java.io.IOException;
 import java.util.List;
-import org.biolattice.analysis.breast.Phase;
-import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.analysis.alignment.OutOfScope;
+import org.biolattice.analysis.alignment.RunAligner;
+import org.biolattice.analysis.alignment.RunSelector;
+import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.checks.Check;
 import org.biolattice.dicom.DicomFile;

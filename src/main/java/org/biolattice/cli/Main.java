@@ -34,8 +34,8 @@ import org.biolattice.cli.research.WeaveCommand;
 import org.biolattice.cli.terminal.Converters;
 import org.biolattice.cli.terminal.Settings;
 import org.biolattice.report.objects.Product;
+import org.biolattice.research.ChildProcess;
 import org.biolattice.text.Causes;
-import org.biolattice.workflow.research.ChildProcess;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

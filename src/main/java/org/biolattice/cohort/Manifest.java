@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.checks.Check;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.cube.Recipe;

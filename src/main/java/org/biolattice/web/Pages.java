@@ -21,7 +21,7 @@ import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.dicomweb.Problem;
-import org.biolattice.report.tables.StoredResult;
+import org.biolattice.result.StoredResult;
 import org.biolattice.workflow.Studies;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.state.StudyState;

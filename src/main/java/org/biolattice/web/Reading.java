@@ -9,14 +9,14 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.biolattice.analysis.breast.Phase;
+import org.biolattice.analysis.phases.Phase;
 import org.biolattice.checks.Check;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.report.plots.Plot;
-import org.biolattice.report.tables.StoredResult;
-import org.biolattice.report.tables.Visit;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.result.StoredResult;
+import org.biolattice.result.Visit;
 import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 

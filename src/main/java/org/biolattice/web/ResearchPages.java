@@ -16,7 +16,7 @@ import java.util.List;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.files.JsonFiles;
 import org.biolattice.report.plots.Plot;
-import org.biolattice.workflow.research.Progress;
+import org.biolattice.research.Progress;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
 /** The research page, and a page for each run. */

@@ -28,7 +28,7 @@ import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.text.Causes;
 import org.biolattice.workflow.Studies;
-import org.biolattice.workflow.reading.Corrector;
+import org.biolattice.workflow.reading.FindingEdits;
 import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.RevisionFolders;
 import org.biolattice.workflow.state.StudyProgress;
@@ -78,10 +78,10 @@ public class StudiesApi {
 
     private final CurrentCaller caller;
 
-    private final Corrector corrector;
+    private final FindingEdits edits;
 
-    StudiesApi(Studies studies, Corrector corrector, CurrentCaller caller) {
-        this.corrector = corrector;
+    StudiesApi(Studies studies, FindingEdits edits, CurrentCaller caller) {
+        this.edits = edits;
         this.caller = caller;
         this.studies = studies;
     }
@@ -117,10 +117,10 @@ public class StudiesApi {
         }
         return new StudyDetail(
                 viewOf(study),
-                ChoiceView.of(study.progress().choice(), corrector.rejectedNumbers(study.progress())),
+                ChoiceView.of(study.progress().choice(), edits.rejectedNumbers(study.progress())),
                 revisions,
                 studies.withheld(study),
-                corrector.segmentations(study.progress()).stream()
+                edits.segmentations(study.progress()).stream()
                         .map(SegmentationView::of)
                         .toList());
     }
@@ -141,9 +141,9 @@ public class StudiesApi {
         StudyProgress progress = asSeen(uid, seen);
         ChoiceView.Request request = ChoiceView.parse(body, progress.choice());
         if (request.anew() == null) {
-            corrector.reject(progress, request.rejected());
+            edits.reject(progress, request.rejected());
         } else {
-            corrector.chooseAnew(progress, request.anew());
+            edits.chooseAnew(progress, request.anew());
         }
         return study(uid);
     }
@@ -156,7 +156,7 @@ public class StudiesApi {
                     "The body is {\"pointLps\": [X, Y, Z]}, in patient millimetres. The answer has the finding's number.")
     public AddedFinding add(@PathParam("uid") String uid, @QueryParam("seen") @Nullable String seen, InputStream body)
             throws IOException {
-        return new AddedFinding(corrector.add(asSeen(uid, seen), ChoiceView.parsePoint(body)), viewOf(find(uid)));
+        return new AddedFinding(edits.add(asSeen(uid, seen), ChoiceView.parsePoint(body)), viewOf(find(uid)));
     }
 
     @PUT
@@ -172,7 +172,7 @@ public class StudiesApi {
         if (!Set.of("true", "false").contains(reviewed)) {
             throw new Problem(400, "reviewed must be true or false");
         }
-        corrector.review(
+        edits.review(
                 asSeen(uid, seen),
                 Boolean.parseBoolean(reviewed),
                 caller.name().isEmpty() ? Causes.oneLine(fields.getOrDefault("by", "")) : caller.name());
@@ -212,7 +212,7 @@ public class StudiesApi {
 
     @ServerExceptionMapper
     Response refused(Refusal refusal) {
-        return new Problem(refusal.check().name().equals(Corrector.NOT_NOW) ? 409 : 400, Causes.describe(refusal))
+        return new Problem(refusal.check().name().equals(FindingEdits.NOT_NOW) ? 409 : 400, Causes.describe(refusal))
                 .getResponse();
     }
 

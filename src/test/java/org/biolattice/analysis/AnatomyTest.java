@@ -5,9 +5,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.util.List;
+import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.anatomy.BodyParts;
-import org.biolattice.analysis.breast.RunAligner;
-import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesions.GivenRegion;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.checks.Check;
 import org.biolattice.phantom.KnownAnatomy;
 import org.biolattice.phantom.Phantom;

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.biolattice.analysis.breast.Phase;
+import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.checks.Check;
 import org.biolattice.dicom.DataSet;

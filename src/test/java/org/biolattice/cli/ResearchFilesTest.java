@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
-import org.biolattice.analysis.MaskFile;
+import org.biolattice.analysis.lesions.MaskFile;
 import org.biolattice.checks.Refusal;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.dicom.DataSet;

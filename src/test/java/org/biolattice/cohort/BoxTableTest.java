@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.testing.TestData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -6,7 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
-import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.dicom.Tag;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.report.measures.LesionMeasures;

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
-import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.dicom.Tag;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.report.pictures.Picture;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.util.Random;
-import org.biolattice.analysis.MaskFile;
+import org.biolattice.analysis.lesions.MaskFile;
 import org.biolattice.testing.TestData;
 import org.junit.jupiter.api.Test;
 

@@ -1,7 +1,7 @@
 package org.biolattice.analysis.anatomy;
 
 import java.util.stream.IntStream;
-import org.biolattice.analysis.breast.DepthMap;
+import org.biolattice.analysis.surface.DepthMap;
 import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Volume;

@@ -1,9 +1,9 @@
 package org.biolattice.analysis.anatomy;
 
 import java.io.IOException;
-import org.biolattice.analysis.breast.Breasts;
-import org.biolattice.analysis.breast.DepthMap;
-import org.biolattice.analysis.breast.RunAligner;
+import org.biolattice.analysis.alignment.RunAligner;
+import org.biolattice.analysis.surface.Breasts;
+import org.biolattice.analysis.surface.DepthMap;
 import org.biolattice.volume.Distances;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;

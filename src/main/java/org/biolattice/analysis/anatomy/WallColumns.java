@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.biolattice.analysis.breast.DepthMap;
+import org.biolattice.analysis.surface.DepthMap;
 import org.biolattice.volume.Grid;
 
 /** The grid's columns from front to back, with levels counted from the curve of the chest's skin. */

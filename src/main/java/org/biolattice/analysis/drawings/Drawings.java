@@ -3,7 +3,7 @@ package org.biolattice.analysis.drawings;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
-import org.biolattice.analysis.lesion.GivenRegion;
+import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;

@@ -1,4 +1,4 @@
-/** A lesion's place and shape, and each breast's size and background enhancement. */
+/** A lesion's size, place, kinetics and score, and each breast's size and background enhancement. */
 @NullMarked
 package org.biolattice.analysis.measures;
 

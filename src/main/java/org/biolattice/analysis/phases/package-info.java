@@ -1,4 +1,4 @@
-/** Finds the dynamic runs of a study from its headers alone. */
+/** Finds a study's dynamic runs, and stacks their phases in time order. */
 @NullMarked
 package org.biolattice.analysis.phases;
 

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.biolattice.analysis.Segmenters;
+import org.biolattice.analysis.lesions.Segmenters;
 import org.biolattice.model.Processor;
 import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.model.segmenter.SegmenterCard;

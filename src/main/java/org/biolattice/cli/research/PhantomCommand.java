@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
-import org.biolattice.analysis.lesion.LesionFinder;
+import org.biolattice.analysis.lesions.LesionFinder;
 import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.phantom.MassClass;
 import org.biolattice.phantom.Phantom;

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.analysis.Segmenters;
+import org.biolattice.analysis.lesions.Segmenters;
 import org.biolattice.cli.options.DeviceOption;
 import org.biolattice.cli.options.MasksOption;
 import org.biolattice.cli.options.SegmenterOptions;

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.biolattice.files.JsonFiles;
 import org.biolattice.model.training.Epoch;
+import org.biolattice.research.Progress;
 import org.biolattice.text.Causes;
-import org.biolattice.workflow.research.Progress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

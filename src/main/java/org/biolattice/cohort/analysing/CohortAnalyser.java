@@ -22,8 +22,8 @@ import org.biolattice.files.WholeFile;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.maps.MapFiles;
 import org.biolattice.report.tables.ResultTable;
-import org.biolattice.report.tables.StoredResult;
-import org.biolattice.report.tables.Visit;
+import org.biolattice.result.StoredResult;
+import org.biolattice.result.Visit;
 import org.jspecify.annotations.Nullable;
 
 /** Analyses every study under a path, several patients at once, and writes the tables. A stopped run resumes. */

@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
-import org.biolattice.analysis.VolumeInput;
 import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.analysis.phases.VolumeInput;
 import org.biolattice.checks.Check;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.reading.Cohort;
@@ -24,7 +24,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.Results;
-import org.biolattice.report.tables.StoredResult;
+import org.biolattice.result.StoredResult;
 import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.report.Results;
-import org.biolattice.report.tables.StoredResult;
+import org.biolattice.result.StoredResult;
 
 /**
  * What became of one study, small enough to keep for a whole cohort. Its result stays on disk.

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
-import org.biolattice.analysis.LesionSearch;
+import org.biolattice.analysis.lesions.LesionSearch;
 import org.biolattice.checks.Check;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;

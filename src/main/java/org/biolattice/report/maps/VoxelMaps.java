@@ -2,11 +2,11 @@ package org.biolattice.report.maps;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.biolattice.analysis.SearchedRun;
-import org.biolattice.analysis.breast.AlignedRun;
-import org.biolattice.analysis.breast.Phase;
-import org.biolattice.analysis.lesion.KineticRules;
-import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.alignment.AlignedRun;
+import org.biolattice.analysis.lesions.SearchedRun;
+import org.biolattice.analysis.measures.KineticRules;
+import org.biolattice.analysis.measures.Kinetics;
+import org.biolattice.analysis.phases.Phase;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Side;

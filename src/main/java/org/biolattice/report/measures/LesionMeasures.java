@@ -3,8 +3,8 @@ package org.biolattice.report.measures;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import org.biolattice.analysis.Lesion;
-import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.measures.Kinetics;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.analysis.measures.Position;
 import org.jspecify.annotations.Nullable;
 

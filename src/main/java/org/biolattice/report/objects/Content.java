@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.biolattice.analysis.lesion.Axes;
+import org.biolattice.analysis.measures.Axes;
 import org.biolattice.dicom.CharacterSet;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;

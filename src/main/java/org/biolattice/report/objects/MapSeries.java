@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.report.maps.VoxelMaps;

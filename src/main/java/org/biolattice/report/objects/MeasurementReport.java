@@ -3,7 +3,7 @@ package org.biolattice.report.objects;
 import java.util.ArrayList;
 import java.util.List;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;

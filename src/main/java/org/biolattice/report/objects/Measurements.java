@@ -3,7 +3,7 @@ package org.biolattice.report.objects;
 import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.report.measures.Code;
 import org.biolattice.report.measures.Measure;
 

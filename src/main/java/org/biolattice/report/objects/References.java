@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.biolattice.analysis.breast.AlignedRun;
+import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.volume.series.Frame;

@@ -12,9 +12,9 @@ import org.biolattice.checks.Check;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.report.pictures.Picture;
-import org.biolattice.report.tables.StoredResult;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.result.StoredResult;
 import org.biolattice.text.Causes;
 
 /**

@@ -1,6 +1,6 @@
 package org.biolattice.report.pictures;
 
-import org.biolattice.analysis.lesion.Kinetics;
+import org.biolattice.analysis.measures.Kinetics;
 import org.jspecify.annotations.Nullable;
 
 /** The colours that breast CAD stations give the three curve classes, in shades that colour-blind readers can tell apart. */

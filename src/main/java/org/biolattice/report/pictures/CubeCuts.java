@@ -2,7 +2,7 @@ package org.biolattice.report.pictures;
 
 import java.awt.Rectangle;
 import java.util.List;
-import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
 import org.biolattice.volume.Grid;

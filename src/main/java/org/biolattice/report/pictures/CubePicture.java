@@ -4,7 +4,7 @@ import java.awt.Rectangle;
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
 import java.util.stream.Stream;
-import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.ModelCard;
 import org.biolattice.report.wording.Wording;

@@ -1,7 +1,7 @@
 package org.biolattice.report.pictures;
 
 import java.awt.Color;
-import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.Explanation;
 import org.biolattice.model.ModelCard;

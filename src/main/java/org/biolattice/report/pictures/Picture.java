@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.analysis.Lesion;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.model.ModelCard;
 import org.biolattice.parallel.ParallelTasks;
 import org.jspecify.annotations.Nullable;

@@ -7,7 +7,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.biolattice.analysis.SearchedRun;
+import org.biolattice.analysis.lesions.SearchedRun;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;

@@ -10,9 +10,9 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.analysis.SearchedRun;
-import org.biolattice.analysis.breast.Correction;
-import org.biolattice.analysis.motion.Warp;
+import org.biolattice.analysis.alignment.Correction;
+import org.biolattice.analysis.alignment.Warp;
+import org.biolattice.analysis.lesions.SearchedRun;
 
 /** The bending of each phase, kept beside a revision so that a viewer shows the phases as they were measured. */
 public final class StoredBending {

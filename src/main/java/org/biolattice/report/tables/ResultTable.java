@@ -18,6 +18,8 @@ import org.biolattice.checks.Check;
 import org.biolattice.report.measures.BreastMeasures;
 import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.measures.Measure;
+import org.biolattice.result.StoredResult;
+import org.biolattice.result.Visit;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Side;
 import org.jspecify.annotations.Nullable;

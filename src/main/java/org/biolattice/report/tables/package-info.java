@@ -1,4 +1,4 @@
-/** Stored results as tables, and a patient's visits compared. */
+/** Stored results as tables. */
 @NullMarked
 package org.biolattice.report.tables;
 

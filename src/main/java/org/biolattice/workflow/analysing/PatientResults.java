@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.report.Results;
-import org.biolattice.report.tables.StoredResult;
+import org.biolattice.result.StoredResult;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Queues;
 import org.biolattice.workflow.state.Review;

@@ -7,14 +7,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.biolattice.analysis.lesion.KeptFinding;
+import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.report.Results;
 import org.biolattice.report.stored.SliceViews;
 import org.biolattice.report.stored.StoredFindings;
 import org.biolattice.report.stored.StoredRun;
-import org.biolattice.report.tables.StoredResult;
+import org.biolattice.result.StoredResult;
 import org.biolattice.workflow.state.Revision;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-/** What a reader does with a study: looks through it, corrects it, marks it as reviewed, and exports it. */
+/** What a reader does with a study: looks through it, edits its findings, and marks it as reviewed. */
 @NullMarked
 package org.biolattice.workflow.reading;
 

@@ -3,12 +3,12 @@ package org.biolattice.workflow.state;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.biolattice.analysis.lesion.KeptFinding;
+import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.checks.Check;
 import org.biolattice.dicom.Uids;
 import org.biolattice.report.measures.LesionMeasures;
-import org.biolattice.report.tables.StoredResult;
 import org.biolattice.report.wording.FindingWords;
+import org.biolattice.result.StoredResult;
 import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 

@@ -11,7 +11,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.biolattice.report.tables.StoredResult;
+import org.biolattice.result.StoredResult;
 import org.jspecify.annotations.Nullable;
 
 /** One study's way through the node. */

@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
-import org.biolattice.analysis.MaskFile;
+import org.biolattice.analysis.lesions.MaskFile;
 import org.biolattice.cli.Commands;
 import org.biolattice.files.Folders;
 import org.biolattice.model.Processor;

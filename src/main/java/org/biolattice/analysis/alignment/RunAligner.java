@@ -1,0 +1,248 @@
+package org.biolattice.analysis.alignment;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.phases.Acquisition;
+import org.biolattice.analysis.phases.Phase;
+import org.biolattice.analysis.phases.PhaseTimes;
+import org.biolattice.analysis.phases.RunStacker;
+import org.biolattice.analysis.surface.Breasts;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Refusal;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Tag;
+import org.biolattice.parallel.ParallelTasks;
+import org.biolattice.text.Causes;
+import org.biolattice.text.Decimals;
+import org.biolattice.volume.Filters;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Resampling;
+import org.biolattice.volume.Side;
+import org.biolattice.volume.Volume;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets the pixels settle which phase is "pre", and measures gain and motion. Its memory does not grow with the number
+ * of phases.
+ */
+public final class RunAligner {
+    /** Fine enough for a 5 mm mass, and coarse enough that any scan fits in memory. */
+    private static final double WORKING_SPACING_MM = 1.5;
+
+    /** Bounds the memory, however many cores there are. */
+    private static final int PHASES_AT_ONCE = 3;
+
+    /** Beyond this, no correction is sure to be complete. */
+    private static final double LARGE_SHIFT_MM = 5;
+
+    /** The run, with "pre", its search phase and any later last phase in line on the grid of its {@link Breasts}. */
+    public record Aligned(
+            AlignedRun run,
+            Volume pre,
+            Volume post,
+            @Nullable Volume late) {}
+
+    private final boolean correctMotion;
+    private final Consumer<Check> checks;
+
+    public RunAligner(boolean correctMotion, Consumer<Check> checks) {
+        this.correctMotion = correctMotion;
+        this.checks = checks;
+    }
+
+    /** A volume after the first that is not raw signal is left out. */
+    public Aligned align(List<Phase> candidates) throws IOException {
+        Posture.requirePossibleSize(candidates.get(1).volume().grid());
+        List<Check> found = new ArrayList<>();
+        try {
+            Aligned aligned = new RunAligner(correctMotion, found::add).alignAll(candidates);
+            found.forEach(checks);
+            return aligned;
+        } catch (RawSignal.Unusable unusable) {
+            Check fault = Check.error(RawSignal.CHECK, Causes.describe(unusable));
+            List<Phase> others = candidates.stream()
+                    .filter(phase -> !phase.volume().equals(unusable.volume))
+                    .toList();
+            if (others.size() < 2 || !others.get(0).equals(candidates.get(0))) {
+                throw new Refusal(fault);
+            }
+            checks.accept(fault.fixedBy("it was left out"));
+            return align(others);
+        }
+    }
+
+    private Aligned alignAll(List<Phase> candidates) throws IOException {
+        Volume post = working(candidates.get(0));
+        for (int first = 0; first + 1 < candidates.size(); first++) {
+            Volume unaligned = post;
+            post = working(candidates.get(first + 1));
+            Volume pre = Resampling.onto(post.grid(), unaligned);
+            Volume smoothPre = Filters.gaussian(pre, MotionCorrections.SMOOTHING_MM);
+            var breasts = new Breasts(smoothPre, statedSide(candidates.get(first)));
+            var comparison = new PhaseComparison(pre, post, breasts, true);
+            RawSignal.requireRepairable(comparison.gain(), candidates.get(first + 1));
+            boolean doubted = saysPost(candidates.get(first));
+            // Bright fat that has moved can drown the enhancement, so a "no" is checked again with the motion undone.
+            if (comparison.showsArrivalOfContrast(doubted)
+                    || (comparison.hasLeaps()
+                            && new PhaseComparison(
+                                            new MotionCorrections(smoothPre, post, breasts, true)
+                                                    .ofPre(pre, 1)
+                                                    .apply(pre, post.grid(), breasts::sideOf),
+                                            post,
+                                            breasts,
+                                            true)
+                                    .showsArrivalOfContrast(doubted))) {
+                if (first > 0) {
+                    checks.accept(Check.info("several-baselines", (first + 1) + " phases precede the contrast")
+                            .fixedBy("the last, " + candidates.get(first).label() + ", was taken as pre-contrast"));
+                }
+                Posture.requireBreastsInFront(
+                        smoothPre, breasts, candidates.get(1).volume().grid(), checks);
+                List<Phase> phases = timed(
+                        RunStacker.covering(candidates.subList(first, candidates.size()), checks), candidates.get(1));
+                return aligned(
+                        phases,
+                        new MotionCorrections(smoothPre, post, breasts, correctMotion),
+                        pre,
+                        post,
+                        comparison.gain(),
+                        breasts);
+            }
+        }
+        throw new Refusal(
+                "no-enhancement",
+                "no enhancement: no phase from %s on is enhanced over the one before, so the injection failed or the pre-contrast phase is missing"
+                        .formatted(candidates.get(1).label()));
+    }
+
+    /** A phase's correction, and its volume in line on the working grid if the finder needs that. */
+    private record Measured(Correction correction, @Nullable Volume inLine) {}
+
+    private Aligned aligned(
+            List<Phase> phases, MotionCorrections measurer, Volume pre, Volume post, double postGain, Breasts breasts)
+            throws IOException {
+        int search = AlignedRun.searchPhase(phases);
+        int last = AlignedRun.isLate(phases.get(phases.size() - 1), phases.get(search)) ? phases.size() - 1 : search;
+        List<ParallelTasks.Task<Measured>> tasks = IntStream.range(0, phases.size())
+                .<ParallelTasks.Task<Measured>>mapToObj(i -> () -> {
+                    if (i == 1) {
+                        return new Measured(measurer.ofReference(), post);
+                    }
+                    Volume phase = i == 0 ? pre : Resampling.onto(post.grid(), working(phases.get(i)));
+                    Correction correction =
+                            i == 0 ? measurer.ofPre(pre, postGain) : measurer.ofLater(phase, phases.get(i));
+                    return new Measured(
+                            correction,
+                            i == 0 || i == search || i == last
+                                    ? correction.apply(phase, post.grid(), breasts::sideOf)
+                                    : null);
+                })
+                .toList();
+        List<Measured> measured = new ArrayList<>();
+        for (int first = 0; first < phases.size(); first += PHASES_AT_ONCE) {
+            measured.addAll(ParallelTasks.all(tasks.subList(first, Math.min(phases.size(), first + PHASES_AT_ONCE))));
+        }
+        List<Correction> corrections = IntStream.range(0, phases.size())
+                .mapToObj(i ->
+                        report(phases.get(i), phases.get(1), measured.get(i).correction()))
+                .toList();
+        Volume searched = requireNonNull(measured.get(search).inLine());
+        return new Aligned(
+                new AlignedRun(phases, corrections, breasts),
+                uncoveredFrom(searched, requireNonNull(measured.get(0).inLine()), phases),
+                searched,
+                search == last ? null : measured.get(last).inLine());
+    }
+
+    private Correction report(Phase phase, Phase reference, Correction correction) {
+        if (correction.gain() != 1) {
+            checks.accept(Check.warning(
+                            "changed-gain",
+                            "unenhanced tissue is %s times as bright as in %s, so the receiver gain changed"
+                                    .formatted(Decimals.brief(correction.gain()), reference.label()))
+                    .about(phase.label())
+                    .fixedBy("the phase was scaled to match, so kinetics are approximate"));
+        }
+        correction.shiftsMm().forEach((side, shift) -> {
+            if (shift.length() > LARGE_SHIFT_MM) {
+                checks.accept(Check.warning(
+                                "large-motion",
+                                "the %s breast lies %s mm from its place in %s"
+                                        .formatted(side.label(), Decimals.fixed(shift.length(), 1), reference.label()))
+                        .about(phase.label())
+                        .fixedBy(correction.warp() == null ? "it was shifted back" : "it was shifted and bent back"));
+            }
+        });
+        return correction;
+    }
+
+    /** Where "pre" was not scanned nothing is known to enhance, so there it takes the values of post. */
+    private static Volume uncoveredFrom(Volume post, Volume pre, List<Phase> phases) {
+        Grid covered = phases.get(0).volume().grid();
+        if (!covered.matches(phases.get(1).volume().grid())) {
+            IntStream.range(0, pre.voxels().length)
+                    .parallel()
+                    .filter(i -> covered.indexAt(post.grid().position(i)) < 0)
+                    .forEach(i -> pre.voxels()[i] = post.at(i));
+        }
+        return pre;
+    }
+
+    /** Volumes without headers come timed as if the second of them were the first with contrast. */
+    private List<Phase> timed(List<Phase> phases, Phase second) {
+        double lateBy = Objects.requireNonNullElse(phases.get(1).seconds(), 0.0)
+                - Objects.requireNonNullElse(second.seconds(), 0.0);
+        List<Acquisition> post = phases.stream()
+                .skip(1)
+                .map(Phase::acquisition)
+                .filter(Objects::nonNull)
+                .toList();
+        List<Double> seconds = post.isEmpty()
+                ? phases.stream()
+                        .skip(1)
+                        .map(Phase::seconds)
+                        .filter(Objects::nonNull)
+                        .map(time -> time - lateBy)
+                        .toList()
+                : PhaseTimes.of(post);
+        if (seconds.isEmpty() && phases.size() > 2) {
+            checks.accept(Check.warning("no-phase-times", "the phases have no usable times")
+                    .fixedBy("the first post-contrast phase was taken as early and the last as late"));
+        }
+        return IntStream.range(0, phases.size())
+                .mapToObj(i -> phases.get(i).at(i == 0 || seconds.isEmpty() ? null : seconds.get(i - 1)))
+                .toList();
+    }
+
+    private static boolean saysPost(Phase phase) {
+        return phase.acquisition() != null && phase.acquisition().saysPost();
+    }
+
+    private static Volume working(Phase phase) throws IOException {
+        Volume working = Resampling.coarsen(phase.volume(), WORKING_SPACING_MM).inPatientOrder();
+        RawSignal.require(working, phase);
+        return working;
+    }
+
+    private static @Nullable Side statedSide(Phase phase) {
+        DataSet header = phase.acquisition() == null
+                ? DataSet.EMPTY
+                : phase.acquisition().header();
+        return switch (IntStream.of(Tag.FRAME_LATERALITY, Tag.IMAGE_LATERALITY, Tag.LATERALITY)
+                .mapToObj(header::text)
+                .filter(text -> !text.isEmpty())
+                .findFirst()
+                .orElse("")) {
+            case "L" -> Side.LEFT;
+            case "R" -> Side.RIGHT;
+            default -> null;
+        };
+    }
+}

@@ -1,0 +1,57 @@
+package org.biolattice.analysis.lesions;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.biolattice.analysis.alignment.AlignedRun;
+import org.biolattice.analysis.alignment.RunAligner;
+import org.biolattice.checks.Refusal;
+import org.biolattice.cube.MicroCube;
+import org.biolattice.cube.Recipe;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+
+/**
+ * A finding that has its outline and its number, and is still to be measured.
+ *
+ * @param rejected by a person; it keeps its number, so that it can be restored
+ */
+public record Located(int number, AlignedRun run, Outline outline, boolean rejected) {
+
+    /** In the first run that shows the region. Of runs that overlap, a finding that is kept stays in the one that shows all of it. */
+    static Optional<Located> of(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {
+        List<Located> partial = new ArrayList<>();
+        for (RunAligner.Aligned aligned : runs) {
+            Optional<Outline> outline = region.outline(aligned.run());
+            if (outline.isEmpty()) {
+                continue;
+            }
+            if (!(region instanceof KeptFinding kept)) {
+                return Optional.of(new Located(number, aligned.run(), outline.get(), false));
+            }
+            partial.add(new Located(kept.number(), aligned.run(), outline.get(), kept.rejected()));
+        }
+        return partial.stream()
+                .min(Comparator.comparingDouble(
+                        each -> Math.abs(each.outline.mask().volumeMl() - ((KeptFinding) region).volumeMl())));
+    }
+
+    public static Located place(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {
+        return of(region, number, runs)
+                .orElseThrow(() -> new Refusal(
+                        GivenRegion.OUTSIDE_SCAN,
+                        "the given box or mask lies outside the scan; positions are patient (LPS) millimetres"));
+    }
+
+    public MicroCube weave(Recipe recipe) throws IOException {
+        AlignedRun asTrained = recipe.motionCorrection() ? run : run.withoutMotionCorrection();
+        Grid crop = run.grid().crop(recipe.crop(outline.block(), run.grid()));
+        return MicroCube.weave(asTrained.read(0, crop), asTrained.read(1, crop), recipe.size());
+    }
+
+    boolean overlaps(Mask other) {
+        return !other.onto(outline.mask().grid()).and(outline.mask()).isEmpty();
+    }
+}

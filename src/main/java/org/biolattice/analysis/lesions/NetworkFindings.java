@@ -1,0 +1,79 @@
+package org.biolattice.analysis.lesions;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.biolattice.analysis.alignment.RunAligner;
+import org.biolattice.analysis.anatomy.BodyParts;
+import org.biolattice.checks.Check;
+import org.biolattice.text.Decimals;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+
+/** Turns a network's lesion voxels into findings, which are joined, ranked and checked as the finder's own are. */
+public final class NetworkFindings {
+    /** A ball of 3 mm. */
+    private static final double LEAST_VOLUME_ML = 0.015;
+
+    private static final double LEAST_SHARE_SEARCHED = 0.25;
+
+    /** Enough parts to make up the most findings that are reported, and few enough to join quickly. */
+    private static final int MOST_PARTS = 200;
+
+    private NetworkFindings() {}
+
+    /** Their masks are the network's voxels exactly, on blocks of the scan's grid. */
+    public static List<LesionFinder.Finding> in(
+            Mask voxels, RunAligner.Aligned aligned, BodyParts parts, Consumer<Check> checks) {
+        if (voxels.isEmpty() || parts.searchRegion().isEmpty()) {
+            return List.of();
+        }
+        var enhancement = new Enhancement(aligned, parts);
+        Map<Boolean, List<Mask>> searched = voxels.trimmed(0).components().stream()
+                .filter(part -> part.volumeMl() >= LEAST_VOLUME_ML)
+                .limit(MOST_PARTS)
+                .collect(Collectors.partitioningBy(
+                        part -> parts.searchRegion().onto(part.grid()).and(part).count()
+                                >= LEAST_SHARE_SEARCHED * part.count()));
+        double outsideMl = requireNonNull(searched.get(false)).stream()
+                .mapToDouble(Mask::volumeMl)
+                .sum();
+        if (outsideMl > 0) {
+            checks.accept(Check.warning(
+                            "segmenter-outside-breast",
+                            "the network marks " + Decimals.brief(outsideMl)
+                                    + " mL in the air or behind the chest wall")
+                    .fixedBy("that was left out"));
+        }
+        List<Candidate> candidates = requireNonNull(searched.get(true)).stream()
+                .map(part -> new Candidate(
+                        part, Math.max(Double.MIN_NORMAL, enhancement.strength(coarse(part, enhancement)))))
+                .toList();
+        List<Candidate> lesions = Grouping.whole(candidates, voxels.grid(), LesionFinder.MOST_FINDINGS + 1);
+        if (lesions.size() > LesionFinder.MOST_FINDINGS) {
+            checks.accept(Check.info(
+                            "more-findings", "the network marks more than " + LesionFinder.MOST_FINDINGS + " lesions")
+                    .fixedBy("the highest ranked are reported"));
+        }
+        return lesions.stream()
+                .limit(LesionFinder.MOST_FINDINGS)
+                .map(lesion -> new LesionFinder.Finding(
+                        lesion.mask(),
+                        lesion.rank(),
+                        Doubts.about(
+                                new Candidate(coarse(lesion.mask(), enhancement), lesion.strength()), enhancement)))
+                .toList();
+    }
+
+    /** On the working grid, where a small part may fall between the voxels. */
+    private static Mask coarse(Mask part, Enhancement enhancement) {
+        Grid near = enhancement.grid.crop(
+                enhancement.grid.voxelsIn(part.grid().bounds().widened(6)));
+        Mask placed = part.onto(near);
+        int centre = Math.max(0, near.indexAt(part.centroid()));
+        return placed.isEmpty() ? Mask.of(near, i -> i == centre) : placed;
+    }
+}

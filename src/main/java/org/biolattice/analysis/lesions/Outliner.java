@@ -1,0 +1,118 @@
+package org.biolattice.analysis.lesions;
+
+import java.io.IOException;
+import java.util.List;
+import org.biolattice.analysis.alignment.AlignedRun;
+import org.biolattice.checks.Refusal;
+import org.biolattice.volume.Filters;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Sample;
+import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
+
+/** Draws a lesion's edge on the scan's own grid. */
+public final class Outliner {
+    /** The peak is a high percentile and not the maximum, which would follow noise or a vessel. */
+    static final double PEAK_PERCENTILE = 90;
+
+    /** How far the finder's coarse outline may grow at full resolution. */
+    private static final double REFINEMENT_MM = 3.1;
+
+    /** A mass is uneven, so its edge lies below half of its peak. Diffuse disease fades into gland, and needs half. */
+    private static final double MASS_SHARE_OF_PEAK = 0.4;
+
+    private static final double DIFFUSE_SHARE_OF_PEAK = 0.5;
+
+    /** A mass of up to 10 mm is found by its shape, and blur keeps it from showing its true rise. */
+    private static final double LARGEST_BY_SHAPE_ML = 0.5;
+
+    /** At this scale a vessel has under a quarter of the outline around it, and the edge of a mass nearly half. */
+    private static final double VESSEL_SCALE_MM = 2.5;
+
+    private static final double LEAST_CORE_DENSITY = 0.42;
+
+    /** A tumour's own spicules are this long, as a share of the side of a cube of its volume. */
+    private static final double SPICULE_SHARE = 0.1;
+
+    /** The sparser the clumps, the wider the gaps that are closed: from the first radius to the second, as solidity falls. */
+    private static final double NARROWEST_GAP_MM = 1.5;
+
+    private static final double WIDEST_GAP_MM = 3;
+    private static final double CONFLUENT_SOLIDITY = 0.55;
+    private static final double SPARSE_SOLIDITY = 0.35;
+
+    private Outliner() {}
+
+    /** Redraws a rough outline by the finder's own test and a share of the lesion's peak. */
+    public static Outline refine(Mask rough, LesionFinder.Result found, AlignedRun run) throws IOException {
+        Mask near = rough.trimmed(REFINEMENT_MM).dilated(REFINEMENT_MM);
+        Grid grid = run.grid().crop(run.grid().voxelsIn(near.grid().bounds()));
+        Volume enhancement = Outline.denoised(run, grid);
+        Volume pre = Filters.gaussian(run.read(0, grid), Outline.DENOISING_MM);
+        Mask seed = rough.onto(grid);
+        double peak = Sample.of(seed.indices().mapToDouble(enhancement::at)).percentile(PEAK_PERCENTILE);
+        double level =
+                peak * (LesionKind.of(rough) == LesionKind.NON_MASS ? DIFFUSE_SHARE_OF_PEAK : MASS_SHARE_OF_PEAK);
+
+        double leastRise = rough.volumeMl() < LARGEST_BY_SHAPE_ML ? 0 : found.leastRise();
+        Mask background = found.background().onto(grid).minus(seed);
+        Mask bright = near.onto(grid)
+                .where(i -> enhancement.at(i)
+                        >= Math.max(level, (background.has(i) ? found.riseAmidBackground() : leastRise) * pre.at(i)))
+                .connectedTo(seed)
+                .filled();
+        Mask lesion = bright.isEmpty() ? seed : bright;
+        LesionKind kind = LesionKind.of(lesion);
+        return Outline.of(
+                Outline.Source.FINDER,
+                kind == LesionKind.NON_MASS ? withoutGaps(lesion) : withoutVessels(lesion),
+                kind,
+                run);
+    }
+
+    /** Within a given box, the lesion is what reaches half of the peak. If nothing enhances, it is the whole box. */
+    static Outline within(Outline.Source source, VoxelBox block, PatientBox box, AlignedRun run) throws IOException {
+        Grid grid = run.grid().crop(block);
+        Volume enhancement = Outline.denoised(run, grid);
+        Mask inside = Mask.of(grid, i -> box.contains(grid.position(i)));
+        if (inside.isEmpty()) {
+            throw new Refusal(GivenRegion.OUTSIDE_SCAN, "the given box holds no voxel of the scan");
+        }
+        double peak = Outline.peakWithin(inside, enhancement);
+        Mask bright = inside.where(i -> peak > 0 && enhancement.at(i) >= peak / 2);
+        if (bright.isEmpty()) {
+            return new Outline(source, inside, block, box);
+        }
+        Mask lesion = withoutVessels(largeParts(bright).filled());
+        return new Outline(source, largeParts(lesion), block, box);
+    }
+
+    private static Mask largeParts(Mask mask) {
+        List<Mask> parts = mask.components();
+        return Mask.union(
+                mask.grid(),
+                parts.stream()
+                        .filter(part -> part.count() * 10 >= parts.get(0).count())
+                        .toList());
+    }
+
+    /** A vessel that leaves a lesion is much thinner than the lesion, and so has far less of the outline around it. */
+    private static Mask withoutVessels(Mask lesion) {
+        Mask padded = lesion.trimmed(3 * VESSEL_SCALE_MM);
+        Volume density = Filters.gaussian(padded.indicator(), VESSEL_SCALE_MM);
+        double densest = padded.indices().mapToDouble(density::at).max().orElseThrow();
+        Mask core = padded.where(i -> density.at(i) >= LEAST_CORE_DENSITY * densest);
+        return core.dilated(Math.max(VESSEL_SCALE_MM / 2, SPICULE_SHARE * Math.cbrt(1000 * lesion.volumeMl())))
+                .and(padded)
+                .onto(lesion.grid());
+    }
+
+    /** The size of non-mass enhancement is its extent, so the tissue between its clumps belongs to it. */
+    private static Mask withoutGaps(Mask clumps) {
+        double sparseness = (CONFLUENT_SOLIDITY - LesionKind.solidity(clumps)) / (CONFLUENT_SOLIDITY - SPARSE_SOLIDITY);
+        double radiusMm = NARROWEST_GAP_MM + (WIDEST_GAP_MM - NARROWEST_GAP_MM) * Math.max(0, Math.min(1, sparseness));
+        return clumps.closed(radiusMm).onto(clumps.grid()).or(clumps);
+    }
+}

@@ -1,0 +1,96 @@
+package org.biolattice.analysis.lesions;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.biolattice.analysis.alignment.AlignedRun;
+import org.biolattice.analysis.anatomy.BodyParts;
+import org.biolattice.checks.Refusal;
+import org.biolattice.model.segmenter.LabelMap;
+import org.biolattice.model.segmenter.Segmenter;
+import org.biolattice.model.segmenter.SegmenterCard;
+import org.biolattice.model.segmenter.SegmenterCard.Meaning;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.VolumeSource;
+
+/** The segmenters' answers for one run. Each network runs once, and only if something needs it. */
+final class RunSegmentation {
+    private final Segmenters segmenters;
+    private final AlignedRun run;
+    private final Segmenter.Progress progress;
+    private final Map<Segmenter, LabelMap> answers = new HashMap<>();
+
+    RunSegmentation(Segmenters segmenters, AlignedRun run, Segmenter.Progress progress) {
+        this.segmenters = segmenters;
+        this.run = run;
+        this.progress = progress;
+    }
+
+    /** Ours, with a network's breast and gland in their places. */
+    BodyParts anatomy(BodyParts ours) throws IOException {
+        BodyParts parts = ours;
+        Optional<Segmenter> breast = segmenters.forAnatomy(Meaning.BREAST);
+        if (breast.isPresent()) {
+            Mask outline = whole(breast.get())
+                    .of(Meaning.BREAST, Meaning.GLAND, Meaning.LESION)
+                    .onto(ours.breast().grid());
+            if (outline.isEmpty()) {
+                throw new Refusal(
+                        "segmenter-found-no-breast",
+                        "segmenter " + breast.get().card().name() + " finds no breast, so nothing could be searched");
+            }
+            parts = parts.withBreast(outline);
+        }
+        Optional<Segmenter> gland = segmenters.forAnatomy(Meaning.GLAND);
+        return gland.isEmpty()
+                ? parts
+                : parts.withGland(whole(gland.get())
+                        .of(Meaning.GLAND, Meaning.LESION)
+                        .onto(ours.breast().grid()));
+    }
+
+    /** On the scan's own grid; empty if no network outlines lesions. */
+    Optional<Mask> lesions(Supplier<List<PatientBox>> candidates) throws IOException {
+        Optional<Segmenter> network = segmenters.giving(Meaning.LESION);
+        if (network.isEmpty()) {
+            return Optional.empty();
+        }
+        LabelMap labels = segmenters.quick()
+                ? network.get().segmentAround(candidates.get(), channelsOf(network.get()), progress)
+                : whole(network.get());
+        return Optional.of(labels.of(Meaning.LESION).onto(run.grid()));
+    }
+
+    private LabelMap whole(Segmenter network) throws IOException {
+        LabelMap known = answers.get(network);
+        if (known == null) {
+            known = network.segment(channelsOf(network), progress);
+            answers.put(network, known);
+        }
+        return known;
+    }
+
+    private List<VolumeSource> channelsOf(Segmenter network) throws Refusal {
+        List<VolumeSource> channels = new ArrayList<>();
+        for (String channel : network.card().channels()) {
+            boolean subtraction = channel.equals(SegmenterCard.SUBTRACTION);
+            int phase = channel.equals(SegmenterCard.PRE) || subtraction
+                    ? 0
+                    : Integer.parseInt(channel.substring("post".length()));
+            if (phase >= run.phases().size()) {
+                throw new Refusal(
+                        "segmenter-lacks-phase",
+                        "segmenter " + network.card().name() + " needs post-contrast phase " + phase
+                                + ", and the run has " + (run.phases().size() - 1));
+            }
+            channels.add(VolumeSource.computed(
+                    run.grid(), subtraction ? run::subtraction : block -> run.read(phase, block)));
+        }
+        return channels;
+    }
+}

@@ -1,0 +1,46 @@
+package org.biolattice.analysis.measures;
+
+import org.biolattice.analysis.alignment.AlignedRun;
+import org.biolattice.analysis.lesions.Outline;
+import org.biolattice.cube.MicroCube;
+import org.biolattice.model.Explanation;
+import org.biolattice.model.Score;
+import org.biolattice.volume.MeshShape;
+import org.biolattice.volume.Side;
+import org.biolattice.volume.Vector3;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One finding, measured and scored.
+ *
+ * @param number its place in the ranking, from 1; it stays the same through corrections
+ * @param run the run that it was found in
+ * @param cube as woven, before normalisation
+ */
+public record Lesion(
+        int number,
+        AlignedRun run,
+        Outline outline,
+        Side side,
+        Vector3 centroid,
+        Position position,
+        Axes axes,
+        MeshShape shape,
+        Kinetics kinetics,
+        MicroCube cube,
+        Score score,
+        @Nullable Explanation explanation) {
+
+    public double volumeMl() {
+        return outline.mask().volumeMl();
+    }
+
+    public double logit() {
+        return score.logit();
+    }
+
+    /** Of the model's positive class, or the likeliest of more than two. */
+    public double probability() {
+        return score.probability();
+    }
+}

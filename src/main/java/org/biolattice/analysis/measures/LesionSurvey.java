@@ -1,0 +1,113 @@
+package org.biolattice.analysis.measures;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.biolattice.analysis.anatomy.BodyParts;
+import org.biolattice.analysis.lesions.LesionSearch;
+import org.biolattice.analysis.lesions.Located;
+import org.biolattice.analysis.lesions.Outline;
+import org.biolattice.checks.Check;
+import org.biolattice.cube.MicroCube;
+import org.biolattice.model.Scorer;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.MeshShape;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
+
+/** Measures and scores the lesions that a search has located. */
+public final class LesionSurvey {
+    /** Normal gland rises about this much, so a given region that rises less holds no lesion to speak of. */
+    private static final double LEAST_GIVEN_ENHANCEMENT_PERCENT = 30;
+
+    /** Noise makes as much of a box fall as rise. */
+    private static final double LEAST_RISE_PER_FALL = 3;
+
+    private final KineticRules rules;
+    private final Consumer<Check> checks;
+
+    public LesionSurvey(KineticRules rules, Consumer<Check> checks) {
+        this.rules = rules;
+        this.checks = checks;
+    }
+
+    /** By number. Rejected ones are measured too, so that rejecting one changes no number of another. */
+    public List<Lesion> lesions(LesionSearch search, Scorer scorer) throws IOException {
+        List<Lesion> lesions = new ArrayList<>();
+        for (Located lesion : search.findings().stream()
+                .sorted(Comparator.comparing(each -> each.outline().source().isByReader()))
+                .toList()) {
+            var survey = lesion.rejected() ? new LesionSurvey(rules, check -> {}) : this;
+            lesions.add(survey.measure(
+                    lesion, search.anatomyOf(lesion.run()), claimedByOthers(lesion, search, lesions), scorer));
+        }
+        lesions.sort(Comparator.comparingInt(Lesion::number));
+        return lesions;
+    }
+
+    /**
+     * A voxel in the boxes of two lesions counts for the one whose outline holds it, and else for the first. What a reader adds takes nothing from those that were there.
+     */
+    private static List<Mask> claimedByOthers(Located lesion, LesionSearch search, List<Lesion> measured) {
+        Mask own = lesion.outline().mask();
+        return Stream.concat(
+                        measured.stream().map(earlier -> earlier.kinetics().functionalVoxels()),
+                        search.findings().stream()
+                                .filter(other -> !other.outline().source().isByReader())
+                                .map(other ->
+                                        other.outline().mask().onto(own.grid()).minus(own)))
+                .toList();
+    }
+
+    /** Also warns of a lesion that the finder did not choose, if it hardly enhances. */
+    public Kinetics kinetics(Located lesion, List<Mask> others) throws IOException {
+        Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), rules, others);
+        boolean flat = kinetics.enhancementPercent() < LEAST_GIVEN_ENHANCEMENT_PERCENT
+                || (kinetics.functionalVoxels().isEmpty() && !risesPlainly(lesion, kinetics));
+        if (flat && lesion.outline().source() != Outline.Source.FINDER) {
+            checks.accept(Check.warning(
+                    "region-does-not-enhance",
+                    "finding " + lesion.number() + " hardly enhances, so it may miss the lesion"));
+        }
+        return kinetics;
+    }
+
+    /** Beside unsuppressed fat, a lesion is too dark to count as functional however much it enhances. */
+    private boolean risesPlainly(Located lesion, Kinetics kinetics) throws IOException {
+        Volume change = Outline.denoised(lesion.run(), lesion.outline().mask().grid());
+        double rise = 0;
+        double fall = 0;
+        for (float value : change.voxels()) {
+            rise += Math.max(0, value);
+            fall += Math.max(0, -value);
+        }
+        return kinetics.enhancementPercent() >= rules.enhancementPercent() && rise > LEAST_RISE_PER_FALL * fall;
+    }
+
+    private Lesion measure(Located lesion, BodyParts anatomy, List<Mask> others, Scorer scorer) throws IOException {
+        int number = lesion.number();
+        MicroCube cube = lesion.weave(scorer.card().recipe());
+        Scorer.Explained answer = scorer.explain(cube);
+        scorer.card()
+                .objectionTo(cube)
+                .ifPresent(objection -> checks.accept(
+                        Check.info("far-from-training-data", objection).about("finding " + number)));
+        Vector3 centroid = lesion.outline().mask().centroid();
+        return new Lesion(
+                number,
+                lesion.run(),
+                lesion.outline(),
+                lesion.run().breasts().sideOf(centroid),
+                centroid,
+                Position.of(lesion.outline().mask(), lesion.run().breasts(), anatomy),
+                Axes.of(lesion.outline()),
+                MeshShape.of(lesion.outline().mask()),
+                kinetics(lesion, others),
+                cube,
+                answer.score(),
+                answer.explanation());
+    }
+}

@@ -1,0 +1,216 @@
+package org.biolattice.research;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.phases.SiteRules;
+import org.biolattice.files.Folders;
+import org.biolattice.files.JsonFiles;
+import org.biolattice.model.ModelException;
+import org.biolattice.report.evaluation.Evaluation;
+import org.biolattice.text.Causes;
+import org.biolattice.text.Decimals;
+import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.setup.ServingModel;
+import org.jboss.logging.Logger;
+
+/** Starts, watches and lists the research page's runs. */
+@Singleton
+public class Runs {
+    private static final Logger LOG = Logger.getLogger(Runs.class);
+    private static final int LISTED = 50;
+
+    /** A long run, and a look at some figures meanwhile. */
+    private static final int MOST_AT_ONCE = 2;
+
+    private static final Pattern SHOWN_FILE = Pattern.compile(
+            "(evaluation|validation)\\.(html|json)|(findings|studies)\\.csv|manifest\\.json|card\\.json|contact-sheet-\\d+\\.png");
+
+    private final ResearchRoot root;
+    private final NodeSettings settings;
+    private final ServingModel serving;
+    private final Clock clock;
+    private final Path folder;
+
+    Runs(ResearchRoot root, NodeSettings settings, ServingModel serving, Clock clock) {
+        this.root = root;
+        this.settings = settings;
+        this.serving = serving;
+        this.clock = clock;
+        folder = settings.dataDir().toAbsolutePath().resolve("research");
+    }
+
+    /** Empty if as many are running as may. Wrong options are an {@link IllegalArgumentException}. */
+    public synchronized Optional<RunFolder> start(Task task, Map<String, String> options) throws IOException {
+        List<String> words = new ArrayList<>(task.words(options, root));
+        List<Run> running = new ArrayList<>();
+        for (RunFolder earlier : latest()) {
+            Optional.of(earlier.run()).filter(Run::running).ifPresent(running::add);
+        }
+        if (running.size() >= MOST_AT_ONCE
+                || running.stream().anyMatch(run -> run.command().equals(task.label()))) {
+            return Optional.empty();
+        }
+        int id = ids().findFirst().orElse(0) + 1;
+        var files = new RunFolder(
+                Files.createDirectory(Files.createDirectories(folder).resolve(String.valueOf(id))));
+        words.addAll(nodeOptions(task, options, files));
+        var run = new Run(id, task.label(), options, clock.instant().getEpochSecond(), Run.RUNNING, "");
+        files.save(run);
+        Process process = ChildProcess.start(words, files.path());
+        var watcher = new Thread(() -> watch(process, run, files), "research-" + id);
+        watcher.setDaemon(true);
+        watcher.start();
+        return Optional.of(files);
+    }
+
+    public List<RunFolder> latest() throws IOException {
+        return ids().mapToObj(this::find)
+                .flatMap(Optional::stream)
+                .limit(LISTED)
+                .toList();
+    }
+
+    public Optional<RunFolder> find(int id) {
+        return Optional.of(new RunFolder(folder.resolve(String.valueOf(id)))).filter(RunFolder::exists);
+    }
+
+    /** The reports and pictures that a finished run left, by name. */
+    public Map<String, Path> files(RunFolder files) throws IOException {
+        Run run = files.run();
+        String out = run.options().get("out");
+        Map<String, Path> shown = new TreeMap<>();
+        if (run.state().equals("done")) {
+            Folders.list(out == null ? files.path() : root.resolve(out)).stream()
+                    .filter(file -> SHOWN_FILE.matcher(Folders.nameOf(file)).matches()
+                            && Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS))
+                    .forEach(file -> shown.put(Folders.nameOf(file), file));
+        }
+        return shown;
+    }
+
+    /** A picture that a finished validation's page shows, by its folder and name there. */
+    public Optional<Path> picture(RunFolder files, String folderName, String name) throws IOException {
+        Run run = files.run();
+        return run.command().equals(Task.VALIDATE.label()) && name.endsWith(".jpg")
+                ? Optional.of(root.resolve(run.options().get("out") + "/" + folderName + "/" + name))
+                        .filter(Files::isRegularFile)
+                : Optional.empty();
+    }
+
+    /** The one figure that sums up a finished run; empty if it has none. */
+    public String headline(RunFolder files) {
+        try {
+            Map<String, Path> left = files(files);
+            if (left.containsKey(Evaluation.JSON_FILE)) {
+                JsonNode auc = JsonFiles.read(left.get(Evaluation.JSON_FILE), ObjectNode.class, "an evaluation")
+                        .path("auc");
+                return auc.isNumber() ? "AUC " + Decimals.fixed(auc.asDouble(), 2) : "";
+            }
+            return files.run().command().equals(Task.VALIDATE.label())
+                    ? files.output()
+                            .lines()
+                            .filter(line -> line.startsWith("First finding"))
+                            .findFirst()
+                            .orElse("")
+                            .replaceAll(" {2,}", ": ")
+                    : "";
+        } catch (IOException | IllegalArgumentException moved) {
+            return "";
+        }
+    }
+
+    /** The model is first tried in another process, so one that crashes TensorFlow cannot take the node with it. */
+    public void serve(String model) throws IOException {
+        Path source = root.resolve(model);
+        serving.choose(source, copy -> {
+            Process process = ChildProcess.start(List.of("model", "check", copy.toString(), "--device=cpu"), copy);
+            try {
+                if (!process.waitFor(2, TimeUnit.MINUTES)) {
+                    throw new ModelException("the model did not load within 2 minutes");
+                }
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new InterruptedIOException();
+            } finally {
+                process.destroyForcibly();
+            }
+            if (process.exitValue() != 0) {
+                throw new ModelException(ChildProcess.causeOfFailure(process.exitValue(), new RunFolder(copy).log())
+                        .replace(copy.toString(), source.toString()));
+            }
+        });
+    }
+
+    private List<String> nodeOptions(Task task, Map<String, String> options, RunFolder files) throws IOException {
+        List<String> words =
+                new ArrayList<>(task == Task.PREDICT ? List.of() : List.of("--progress=" + files.progressFile()));
+        if (task == Task.EVALUATE) {
+            words.add("--out=" + files.path());
+        }
+        if (task == Task.ANALYZE) {
+            words.add("--all");
+        }
+        if (task == Task.EXPORT) {
+            words.add("--data-dir=" + settings.dataDir().toAbsolutePath());
+        }
+        if (Set.of(Task.EVALUATE, Task.PREDICT, Task.ANALYZE).contains(task) && !options.containsKey("model")) {
+            serving.folder().ifPresent(model -> words.add("--model=" + model));
+        }
+        if (Set.of(Task.WEAVE, Task.VALIDATE, Task.ANALYZE).contains(task)) {
+            SiteRules rules = settings.analysis().siteRules();
+            Optional.ofNullable(rules.include()).ifPresent(pattern -> words.add("--include-series=" + pattern));
+            Optional.ofNullable(rules.exclude()).ifPresent(pattern -> words.add("--exclude-series=" + pattern));
+            Optional.ofNullable(rules.pre()).ifPresent(pattern -> words.add("--pre-series=" + pattern));
+            words.add("--assume-breast=" + rules.assumeBreast());
+        }
+        return words;
+    }
+
+    private static void watch(Process process, Run run, RunFolder files) {
+        try {
+            while (!process.waitFor(250, TimeUnit.MILLISECONDS)) {
+                files.showLife();
+                if (files.isCancelled()) {
+                    process.destroyForcibly();
+                }
+            }
+            files.save(
+                    process.exitValue() == 0
+                            ? run.ended("done", "")
+                            : files.isCancelled()
+                                    ? run.ended("cancelled", "start the run again to resume it")
+                                    : run.ended(
+                                            "failed", ChildProcess.causeOfFailure(process.exitValue(), files.log())));
+        } catch (IOException | InterruptedException e) {
+            LOG.warnf("Research run %d was stopped, since it cannot be followed: %s", run.id(), Causes.describe(e));
+            process.destroyForcibly();
+        }
+    }
+
+    /** The latest first. */
+    private IntStream ids() throws IOException {
+        return Folders.list(folder).stream()
+                .map(Folders::nameOf)
+                .filter(name -> name.matches("\\d{1,9}"))
+                .map(Integer::valueOf)
+                .sorted(Comparator.reverseOrder())
+                .mapToInt(Integer::intValue);
+    }
+}

@@ -1,0 +1,93 @@
+package org.biolattice.research;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.biolattice.cohort.CubeFolder;
+import org.biolattice.text.Causes;
+
+/** The commands that the research page can run, and the options of each that it may set. */
+public enum Task {
+    WEAVE("cohort", "out", "boxes masks", "size halo motion-correction"),
+    TRAIN(
+            "cubes",
+            "labels out",
+            "config",
+            "name overwrite label-column label-rule epochs batch-size learning-rate warm-up-share weight-decay positive-weight dropout width augment normalisation seed test-share validation-share threshold calibrate folds"),
+    EVALUATE("cubes", "labels", "model", "label-column label-rule split"),
+    PREDICT("cubes", "", "model", "patient"),
+    VALIDATE("cohort", "truth out", "segmenter", "volume-column segmenter-mode"),
+    ANALYZE("cohort", "out", "boxes masks model segmenter", "maps pdf segmenter-mode"),
+    EXPORT("", "out key", "", "");
+
+    private final String source;
+    private final String requiredPaths;
+    private final String optionalPaths;
+    private final String values;
+
+    Task(String source, String requiredPaths, String optionalPaths, String values) {
+        this.source = source;
+        this.requiredPaths = requiredPaths;
+        this.optionalPaths = optionalPaths;
+        this.values = values;
+    }
+
+    public static Task named(String name) {
+        return Arrays.stream(values())
+                .filter(task -> task.label().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("command must be one of "
+                        + Arrays.stream(values()).map(Task::label).toList()));
+    }
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The command line. Each value stays within its own option's word, so none can become another option. */
+    List<String> words(Map<String, String> options, ResearchRoot root) throws IOException {
+        for (String required : names(source + " " + requiredPaths + (this == PREDICT ? " patient" : ""))) {
+            if (!options.containsKey(required)) {
+                throw new IllegalArgumentException(label() + " needs " + required);
+            }
+        }
+        List<String> words = new ArrayList<>(List.of(label()));
+        if (!source.isEmpty()) {
+            Path from = root.resolve(requireNonNull(options.get(source)));
+            words.add((this == PREDICT ? cubeOf(requireNonNull(options.get("patient")), from) : from).toString());
+        }
+        for (var option : options.entrySet()) {
+            String name = option.getKey();
+            if (names(requiredPaths + " " + optionalPaths).contains(name)) {
+                words.add("--" + name + "=" + root.resolve(option.getValue()));
+            } else if (!name.equals(source) && !names(values).contains(name)) {
+                throw new IllegalArgumentException(label() + " has no option " + Causes.oneLine(name));
+            } else if (!name.equals(source) && this != PREDICT) {
+                words.add("--" + name + "=" + Causes.oneLine(option.getValue()));
+            }
+        }
+        return words;
+    }
+
+    private static Path cubeOf(String patientId, Path cubes) {
+        try {
+            return Optional.ofNullable(new CubeFolder(cubes).files().get(patientId))
+                    .orElseThrow(() -> new IOException("that folder has no cube of this patient"));
+        } catch (IOException e) {
+            throw new IllegalArgumentException(Causes.describe(e), e);
+        }
+    }
+
+    private static List<String> names(String list) {
+        return Arrays.stream(list.split(" ", -1))
+                .filter(name -> !name.isEmpty())
+                .toList();
+    }
+}

@@ -1,5 +1,0 @@
-/** Weaving, training and evaluating from the node, each in a process of its own. */
-@NullMarked
-package org.biolattice.workflow.research;
-
-import org.jspecify.annotations.NullMarked;
