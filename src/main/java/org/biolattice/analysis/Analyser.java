@@ -6,11 +6,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.biolattice.analysis.alignment.OutOfScope;
 import org.biolattice.analysis.alignment.RunAligner;
-import org.biolattice.analysis.alignment.RunSelector;
 import org.biolattice.analysis.drawings.Drawings;
-import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.LesionSearch;
 import org.biolattice.analysis.lesions.SearchedRun;
 import org.biolattice.analysis.measures.BreastTissue;
@@ -22,6 +19,9 @@ import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
+import org.biolattice.checks.Halt;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -71,7 +71,7 @@ public final class Analyser {
         return scan.unreadable().stream()
                 .limit(1)
                 .map(first -> Check.warning(
-                                "unreadable-files",
+                                CheckKind.UNREADABLE_FILES,
                                 scan.unreadable().size() + " files cannot be read (the first: " + first.cause() + ")")
                         .fixedBy("they were left out"))
                 .toList();
@@ -95,7 +95,7 @@ public final class Analyser {
         try {
             Analysis drawn = new Analyser(scorer, settings.withRegions(Drawings.regions(drawing, study)), watcher)
                     .analyse(study, knownFaults, drawing.seriesInstanceUid());
-            if (drawn.checks().stream().anyMatch(check -> check.name().equals(GivenRegion.OUTSIDE_SCAN))) {
+            if (drawn.checks().stream().anyMatch(check -> check.kind() == CheckKind.BOX_OUTSIDE_SCAN)) {
                 throw Drawings.unusable("some of it lies outside the dynamic run");
             }
             return drawn;
@@ -119,15 +119,9 @@ public final class Analyser {
                 ? patientOf(study)
                 : layout.candidates().get(0).phases().get(1).header();
         try {
-            return findings.measure(new RunSelector(settings.siteRules(), settings.motionCorrection(), findings.checks)
-                    .select(study, layout, !settings.regions().isEmpty()));
-        } catch (OutOfScope skipped) {
-            return findings.end(Analysis.Status.SKIPPED, Causes.describe(skipped));
-        } catch (Refusal refusal) {
-            if (refusal.check().name().equals(RunSelector.MIXED_PATIENTS)) {
-                findings.source = null;
-            }
-            return findings.refuse(refusal);
+            return findings.measure(new StudyImages.Dicom(study).align(settings, layout));
+        } catch (Halt halt) {
+            return findings.halted(halt);
         }
     }
 
@@ -136,11 +130,9 @@ public final class Analyser {
         var findings =
                 new Findings(new StudyLayout(BodyPart.BREAST, List.of(), List.of(), List.of(), List.of()), knownFaults);
         try {
-            return findings.measure(new StudyImages.Volumes(phases).align(settings, findings.checks));
-        } catch (OutOfScope skipped) {
-            return findings.end(Analysis.Status.SKIPPED, Causes.describe(skipped));
-        } catch (Refusal refusal) {
-            return findings.refuse(refusal);
+            return findings.measure(new StudyImages.Volumes(phases).align(settings));
+        } catch (Halt halt) {
+            return findings.halted(halt);
         }
     }
 
@@ -157,14 +149,17 @@ public final class Analyser {
         Findings(StudyLayout layout, List<Check> knownFaults) {
             this.layout = layout;
             this.checks = new ArrayList<>(knownFaults);
-            checks.addAll(layout.checks());
         }
 
-        Analysis measure(List<RunAligner.Aligned> alignedRuns) throws IOException {
+        Analysis measure(Checked<List<RunAligner.Aligned>> alignment) throws IOException {
+            List<RunAligner.Aligned> alignedRuns = alignment.addingTo(checks);
             watcher.aligned();
-            LesionSearch search = LesionSearch.in(alignedRuns, settings.lesionSources(), checks::add, watcher);
+            LesionSearch search = LesionSearch.in(alignedRuns, settings.lesionSources(), watcher)
+                    .addingTo(checks);
             runs.addAll(search.runs());
-            for (Lesion lesion : new LesionSurvey(settings.kineticRules(), checks::add).lesions(search, scorer)) {
+            for (Lesion lesion : new LesionSurvey(settings.kineticRules())
+                    .lesions(search, scorer)
+                    .addingTo(checks)) {
                 (search.lesions().stream().anyMatch(kept -> kept.number() == lesion.number()) ? lesions : rejected)
                         .add(lesion);
             }
@@ -206,13 +201,17 @@ public final class Analyser {
                     + (rejected.isEmpty() ? "" : "; " + rejected.size() + " rejected");
         }
 
-        Analysis refuse(Refusal refusal) {
-            checks.add(refusal.check());
+        Analysis halted(Halt halt) {
+            checks.addAll(halt.checks());
+            if (halt instanceof Refusal refusal && refusal.kind() == CheckKind.MIXED_PATIENTS) {
+                source = null;
+            }
             runs.clear();
             lesions.clear();
             rejected.clear();
             breasts.clear();
-            return end(Analysis.Status.REFUSED, refusal.check().message());
+            return end(
+                    halt instanceof Refusal ? Analysis.Status.REFUSED : Analysis.Status.SKIPPED, Causes.describe(halt));
         }
 
         Analysis end(Analysis.Status status, String reason) {

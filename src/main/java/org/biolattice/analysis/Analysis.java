@@ -8,6 +8,7 @@ import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Uids;
 import org.biolattice.model.ModelCard;
@@ -42,8 +43,8 @@ public record Analysis(
     /** Raise this with any change that alters results, so that new results never reuse old UIDs. */
     public static final String METHOD_VERSION = "4";
 
-    private static final Set<String> SIGNS_OF_TRANSIT =
-            Set.of("short-phase", "missing-phase", "missing-slice", "uneven-spacing");
+    private static final Set<CheckKind> SIGNS_OF_TRANSIT =
+            Set.of(CheckKind.SHORT_PHASE, CheckKind.MISSING_PHASE, CheckKind.MISSING_SLICE, CheckKind.UNEVEN_SPACING);
 
     public enum Status {
         ANALYSED,
@@ -94,6 +95,6 @@ public record Analysis(
 
     /** Whether images seem to be missing that may still be on their way. */
     public boolean seemsIncomplete() {
-        return checks.stream().anyMatch(check -> SIGNS_OF_TRANSIT.contains(check.name()));
+        return checks.stream().anyMatch(check -> SIGNS_OF_TRANSIT.contains(check.kind()));
     }
 }

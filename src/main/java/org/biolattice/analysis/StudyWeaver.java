@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.alignment.RunSelector;
+import org.biolattice.analysis.lesions.Finding;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.LesionSearch;
-import org.biolattice.analysis.lesions.Located;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.lesions.Segmenters;
 import org.biolattice.analysis.measures.KineticRules;
@@ -21,6 +21,8 @@ import org.biolattice.analysis.phases.RunStacker;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.Checked;
+import org.biolattice.checks.Halt;
 import org.biolattice.checks.Refusal;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
@@ -60,7 +62,7 @@ public final class StudyWeaver {
     }
 
     /** Without a box, the finder's first finding is taken. A failure says why the study gives no cube. */
-    public Woven weave(StudyImages study, @Nullable GivenRegion box, List<Check> checks) throws IOException {
+    public Checked<Woven> weave(StudyImages study, @Nullable GivenRegion box) throws IOException {
         var settings = new AnalysisSettings(
                         rules,
                         box == null || recipe.motionCorrection(),
@@ -70,49 +72,46 @@ public final class StudyWeaver {
         if (study instanceof StudyImages.Dicom dicom
                 && box instanceof GivenRegion.TableBox voxels
                 && !recipe.motionCorrection()) {
-            StudyLayout layout = StudyLayout.of(dicom.files(), rules);
-            List<Check> found = new ArrayList<>(layout.checks());
-            Optional<Woven> plain = weaveIfPlain(dicom.files(), layout, settings, voxels, found);
+            Optional<Checked<Woven>> plain = weaveIfPlain(dicom.files(), voxels);
             if (plain.isPresent()) {
-                checks.addAll(found);
                 return plain.get();
             }
         }
-        List<RunAligner.Aligned> runs = study.align(settings, checks);
-        Located lesion = box != null
-                ? Located.place(box, 1, runs)
-                : LesionSearch.in(runs, settings.lesionSources(), checks::add, Segmenter.Progress.NONE)
-                        .lesions()
-                        .stream()
-                        .findFirst()
-                        .orElseThrow(
-                                () -> new IOException((segmenters.networks().isEmpty() ? "the finder" : "the segmenter")
-                                        + " found no enhancing lesion"));
-        new LesionSurvey(settings.kineticRules(), checks::add).kinetics(lesion, List.of());
-        return new Woven(
-                lesion.weave(recipe),
-                lesion.run().phases().get(0),
-                lesion.run().reference(),
-                lesion.outline().source(),
-                lesion.outline().block());
+        return Checked.gather(checks -> {
+            List<RunAligner.Aligned> runs = study.align(settings).addingTo(checks);
+            Finding lesion = box != null
+                    ? Finding.place(box, 1, runs)
+                    : LesionSearch.in(runs, settings.lesionSources(), Segmenter.Progress.NONE)
+                            .addingTo(checks)
+                            .lesions()
+                            .stream()
+                            .findFirst()
+                            .orElseThrow(
+                                    () -> new Halt((segmenters.networks().isEmpty() ? "the finder" : "the segmenter")
+                                            + " found no enhancing lesion"));
+            new LesionSurvey(settings.kineticRules())
+                    .kinetics(lesion, List.of())
+                    .addingTo(checks);
+            return new Woven(
+                    lesion.weave(recipe),
+                    lesion.run().phases().get(0),
+                    lesion.run().reference(),
+                    lesion.outline().source(),
+                    lesion.outline().block());
+        });
     }
 
     /**
      * Reads only the box's slices of two phases. That is enough if they show that contrast arrived between the two and
      * that the gain stayed; any doubt is left to the whole run.
      */
-    private Optional<Woven> weaveIfPlain(
-            List<DicomFile> study,
-            StudyLayout layout,
-            AnalysisSettings settings,
-            GivenRegion.TableBox box,
-            List<Check> checks)
-            throws IOException {
+    private Optional<Checked<Woven>> weaveIfPlain(List<DicomFile> study, GivenRegion.TableBox box) throws IOException {
+        StudyLayout layout = StudyLayout.of(study, rules);
+        List<Check> checks = new ArrayList<>(layout.checks());
         try {
-            new RunSelector(settings.siteRules(), settings.motionCorrection(), checks)
-                    .requireSoundHeaders(study, layout);
+            checks.addAll(new RunSelector(rules, false).checkHeaders(study, layout));
             List<Acquisition> run = layout.candidates().get(0).phases();
-            List<Phase> phases = RunStacker.stack(run, checks::add);
+            List<Phase> phases = RunStacker.stack(run).addingTo(checks);
             VolumeSource pre = phases.get(0).volume();
             VolumeSource post = phases.get(1).volume();
             VoxelBox block = box.block(phases.get(1));
@@ -125,12 +124,14 @@ public final class StudyWeaver {
                 return Optional.empty();
             }
             VoxelBox crop = recipe.crop(block, post.grid());
-            return Optional.of(new Woven(
-                    MicroCube.weave(pre.read(crop), post.read(crop), recipe.size()),
-                    phases.get(0),
-                    phases.get(1),
-                    Outline.Source.TABLE,
-                    block));
+            return Optional.of(new Checked<>(
+                    new Woven(
+                            MicroCube.weave(pre.read(crop), post.read(crop), recipe.size()),
+                            phases.get(0),
+                            phases.get(1),
+                            Outline.Source.TABLE,
+                            block),
+                    checks));
         } catch (Refusal refusal) {
             return Optional.empty();
         }

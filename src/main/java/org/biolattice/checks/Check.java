@@ -1,16 +1,20 @@
 package org.biolattice.checks;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one named check found.
+ * What one check found.
  *
- * @param name stable, for scripts: {@code missing-slice}, {@code changed-gain} and so on
  * @param fix what was done about it, if anything
  */
+@JsonPropertyOrder({"name", "severity", "message", "fix"})
 public record Check(
-        String name,
+        @JsonProperty("name") CheckKind kind,
         Severity severity,
         String message,
         @Nullable String fix) {
@@ -20,31 +24,47 @@ public record Check(
         /** The work cannot go on. */
         ERROR;
 
+        @JsonValue
         public String label() {
             return name().toLowerCase(Locale.ROOT);
         }
     }
 
-    public static Check info(String name, String message) {
-        return new Check(name, Severity.INFO, message, null);
+    public static Check info(CheckKind kind, String message) {
+        return new Check(kind, Severity.INFO, message, null);
     }
 
-    public static Check warning(String name, String message) {
-        return new Check(name, Severity.WARNING, message, null);
+    public static Check warning(CheckKind kind, String message) {
+        return new Check(kind, Severity.WARNING, message, null);
     }
 
-    public static Check error(String name, String message) {
-        return new Check(name, Severity.ERROR, message, null);
+    public static Check error(CheckKind kind, String message) {
+        return new Check(kind, Severity.ERROR, message, null);
     }
 
     /** An error that has been worked around is a warning. */
     public Check fixedBy(String remedy) {
-        return new Check(name, severity == Severity.ERROR ? Severity.WARNING : severity, message, remedy);
+        return new Check(kind, severity == Severity.ERROR ? Severity.WARNING : severity, message, remedy);
     }
 
     /** Names what the message is about, such as a series. */
     public Check about(String subject) {
-        return new Check(name, severity, subject + ": " + message, fix);
+        return new Check(kind, severity, subject + ": " + message, fix);
+    }
+
+    public String name() {
+        return kind.label();
+    }
+
+    /** Whether it is more than a remark. */
+    public boolean warns() {
+        return severity != Severity.INFO;
+    }
+
+    /** An error leaves nothing measured, and so nothing to doubt. */
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    public List<Doubt> doubts() {
+        return severity == Severity.ERROR ? List.of() : kind.doubts();
     }
 
     public String sentence() {

@@ -1,24 +1,29 @@
 package org.biolattice.checks;
 
-import java.io.IOException;
+import java.util.List;
 import org.biolattice.text.Causes;
 
 /** Input that would be misread if the work went on. */
-public final class Refusal extends IOException {
+public final class Refusal extends Halt {
     private static final long serialVersionUID = 1;
 
-    private final String checkName;
+    private final CheckKind kind;
 
-    public Refusal(String checkName, String message) {
+    public Refusal(CheckKind kind, String message) {
         super(message);
-        this.checkName = checkName;
+        this.kind = kind;
+        precededBy(List.of(check()));
     }
 
     public Refusal(Check check) {
-        this(check.name(), check.message());
+        this(check.kind(), check.message());
+    }
+
+    public CheckKind kind() {
+        return kind;
     }
 
     public Check check() {
-        return Check.error(checkName, Causes.describe(this));
+        return Check.error(kind, Causes.describe(this));
     }
 }

@@ -13,6 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.Outline;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
@@ -27,7 +28,6 @@ public final class BoxTable {
 
     private static final List<String> MILLIMETRE_HEADERS = List.of("Patient ID", "X0", "Y0", "Z0", "X1", "Y1", "Z1");
 
-    private static final String WHICH_VISIT = "box-of-unknown-study";
     private static final Pattern DATE =
             Pattern.compile("((?:18|19|20)\\d\\d)[-/.]?(\\d\\d)[-/.]?(\\d\\d)(?:[.,]0+|[ T]00:00(?::00)?)?");
 
@@ -83,7 +83,7 @@ public final class BoxTable {
         List<Entry> own = entriesOf(study.text(Tag.PATIENT_ID));
         if (hasOtherVisits && own.stream().anyMatch(entry -> entry.study().isEmpty())) {
             throw new Refusal(
-                    WHICH_VISIT,
+                    CheckKind.BOX_OF_UNKNOWN_STUDY,
                     "the patient has several studies, and the table does not say which her box is for; give it a Study Date or Study Instance UID column");
         }
         List<String> names = List.of("", study.text(Tag.STUDY_INSTANCE_UID), study.text(Tag.STUDY_DATE));

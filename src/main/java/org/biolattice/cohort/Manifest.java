@@ -44,16 +44,14 @@ public record Manifest(String notice, Weaving recipe, List<Entry> patients, List
             List<UsedSeries> series,
             @Nullable Box box,
             Weaving recipe,
-            List<Finding> checks,
+            List<Check> checks,
             boolean synthetic,
             String input) {
         public static final String WOVEN = "woven";
         public static final String SKIPPED = "skipped";
 
-        public List<Finding> warnings() {
-            return checks.stream()
-                    .filter(check -> !check.severity().equals(Check.Severity.INFO.label()))
-                    .toList();
+        public List<Check> warnings() {
+            return checks.stream().filter(Check::warns).toList();
         }
     }
 
@@ -66,16 +64,6 @@ public record Manifest(String notice, Weaving recipe, List<Entry> patients, List
             double[] min,
             double[] max,
             GivenRegion.@Nullable TableBox table) {}
-
-    public record Finding(
-            String name,
-            String severity,
-            String message,
-            @Nullable String fix) {
-        public static Finding of(Check check) {
-            return new Finding(check.name(), check.severity().label(), check.message(), check.fix());
-        }
-    }
 
     public Manifest {
         if (Stream.of(recipe, patients).anyMatch(Objects::isNull)) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
@@ -45,5 +46,9 @@ public final class JsonFiles {
 
     public static ObjectNode tree(Object value) {
         return JSON.valueToTree(value);
+    }
+
+    public static <T> T convert(JsonNode json, Class<T> type) {
+        return JSON.convertValue(json, type);
     }
 }

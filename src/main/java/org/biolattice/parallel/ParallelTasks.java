@@ -10,7 +10,18 @@ public final class ParallelTasks {
         T run() throws IOException;
     }
 
+    public interface Mapping<S, T> {
+        T apply(S subject) throws IOException;
+    }
+
     private ParallelTasks() {}
+
+    /** The same work on each subject, as {@link #all} does it. */
+    public static <S, T> List<T> map(List<S> subjects, Mapping<S, T> work) throws IOException {
+        return all(subjects.stream()
+                .<Task<T>>map(subject -> () -> work.apply(subject))
+                .toList());
+    }
 
     /** The results in the tasks' order, or the first one's failure. Either way, every task has ended. */
     public static <T> List<T> all(List<? extends Task<T>> tasks) throws IOException {

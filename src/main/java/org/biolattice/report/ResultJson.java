@@ -90,13 +90,7 @@ public final class ResultJson {
     }
 
     public static ArrayNode checks(List<Check> checks) {
-        ArrayNode array = JSON.createArrayNode();
-        checks.forEach(check -> array.addObject()
-                .put("name", check.name())
-                .put("severity", check.severity().label())
-                .put("message", check.message())
-                .put("fix", check.fix()));
-        return array;
+        return JSON.valueToTree(checks);
     }
 
     public static ArrayNode series(List<SeriesUse> series) {

@@ -10,7 +10,6 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -63,19 +62,13 @@ public record StoredResult(JsonNode json) {
     public List<Check> checks() {
         return json.path("checks")
                 .valueStream()
-                .map(check -> new Check(
-                        check.path("name").asText(),
-                        Check.Severity.valueOf(check.path("severity").asText().toUpperCase(Locale.ROOT)),
-                        check.path("message").asText(),
-                        check.path("fix").textValue()))
+                .map(check -> JsonFiles.convert(check, Check.class))
                 .toList();
     }
 
     /** The checks that are more than a remark. */
     public List<Check> warnings() {
-        return checks().stream()
-                .filter(check -> check.severity() != Check.Severity.INFO)
-                .toList();
+        return checks().stream().filter(Check::warns).toList();
     }
 
     /** What its findings' scores speak for, in quotes. */

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -212,8 +213,7 @@ public class StudiesApi {
 
     @ServerExceptionMapper
     Response refused(Refusal refusal) {
-        return new Problem(refusal.check().name().equals(FindingEdits.NOT_NOW) ? 409 : 400, Causes.describe(refusal))
-                .getResponse();
+        return new Problem(refusal.kind() == CheckKind.NOT_NOW ? 409 : 400, Causes.describe(refusal)).getResponse();
     }
 
     /** A caller that names the key of the findings that it saw changes nothing if they are others by now. */

@@ -58,7 +58,7 @@ public record Painted(List<Volume> phases) {
     }
 
     public RunAligner.Aligned aligned() throws IOException {
-        return new RunAligner(true, check -> {}).align(named());
+        return RunAligner.align(named(), true).value();
     }
 
     public Analysis analyse() throws IOException {

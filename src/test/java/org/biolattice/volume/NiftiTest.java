@@ -66,7 +66,7 @@ class NiftiTest {
     void aVolumeSurvivesDicomToWithinItsRescale(@ForAll long seed) throws IOException {
         Volume original = VolumeTest.ramp(VolumeTest.randomGrid(new Random(seed)));
         Path series = Files.createTempDirectory("series");
-        new SeriesWriter(Template.NONE, List.of(), check -> {})
+        new SeriesWriter(Template.NONE, List.of())
                 .write(List.of(original, original.times(-2)), 60, series, FileScan.Progress.NONE);
 
         List<Stack> volumes = Series.of(List.of(TestData.files(series)), null).volumes();

@@ -1,9 +1,9 @@
 package org.biolattice.analysis.alignment;
 
-import java.io.IOException;
+import org.biolattice.checks.Halt;
 
 /** A study that is not a dynamic breast MRI, and so is skipped and not refused. */
-public final class OutOfScope extends IOException {
+public final class OutOfScope extends Halt {
     private static final long serialVersionUID = 1;
 
     public OutOfScope(String reason) {

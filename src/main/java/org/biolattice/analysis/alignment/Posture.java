@@ -2,10 +2,10 @@ package org.biolattice.analysis.alignment;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.surface.Breasts;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
@@ -16,7 +16,6 @@ import org.biolattice.volume.Volume;
 
 /** Refuses a geometry in which no woman could lie. */
 final class Posture {
-    private static final String CHECK = "impossible-geometry";
 
     /** The longest side of a field of view: a breast does not fit in less, and a magnet holds no more. */
     private static final double SMALLEST_MM = 60;
@@ -42,15 +41,14 @@ final class Posture {
                 .orElseThrow();
         if (longestMm < SMALLEST_MM || longestMm > LARGEST_MM) {
             throw new Refusal(
-                    CHECK,
+                    CheckKind.IMPOSSIBLE_GEOMETRY,
                     "the scan would be " + Decimals.brief(longestMm)
                             + " mm across, so its voxel sizes or their unit are false; convert it again from the DICOM");
         }
     }
 
     /** Unless the breasts are plainly in front, the back is looked at too; and every side, if the file has a unit matrix. */
-    static void requireBreastsInFront(Volume smoothPre, Breasts breasts, Grid stored, Consumer<Check> checks)
-            throws IOException {
+    static List<Check> checkBreastsInFront(Volume smoothPre, Breasts breasts, Grid stored) throws IOException {
         boolean unitMatrix = stored.origin().length() == 0
                 && IntStream.range(0, 3)
                         .allMatch(axis -> stored.spacingMm(axis) == 1
@@ -66,16 +64,16 @@ final class Posture {
             }
             if (elsewhere) {
                 throw new Refusal(
-                        CHECK,
+                        CheckKind.IMPOSSIBLE_GEOMETRY,
                         "the breasts do not point forward, so the file's directions are false, as when an image is saved with a unit matrix; convert it again from the DICOM");
             }
         }
-        if (unitMatrix) {
-            checks.accept(
-                    Check.warning(
-                            "unit-matrix",
-                            "the file has voxels of exactly 1 mm from an origin of 0, as when an image is saved without its geometry; sizes and sides may be false"));
-        }
+        return !unitMatrix
+                ? List.of()
+                : List.of(
+                        Check.warning(
+                                CheckKind.UNIT_MATRIX,
+                                "the file has voxels of exactly 1 mm from an origin of 0, as when an image is saved without its geometry; sizes and sides may be false"));
     }
 
     /** As if these axes ran left, back and up, the second with this sign. */

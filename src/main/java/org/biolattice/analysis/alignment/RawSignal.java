@@ -9,7 +9,6 @@ import org.biolattice.volume.VolumeSource;
 
 /** Knows by its pixels a volume that is not the scanner's signal, whatever it is labelled. */
 final class RawSignal {
-    static final String CHECK = "not-raw-signal";
 
     /** Interpolation leaves a few voxels a little below zero, but not one in twenty by this share of the brightest. */
     private static final double MOST_NEGATIVE = 0.02;

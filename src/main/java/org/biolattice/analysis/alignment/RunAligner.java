@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.Phase;
@@ -14,6 +13,8 @@ import org.biolattice.analysis.phases.PhaseTimes;
 import org.biolattice.analysis.phases.RunStacker;
 import org.biolattice.analysis.surface.Breasts;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
@@ -49,31 +50,30 @@ public final class RunAligner {
             @Nullable Volume late) {}
 
     private final boolean correctMotion;
-    private final Consumer<Check> checks;
+    private final List<Check> checks = new ArrayList<>();
 
-    public RunAligner(boolean correctMotion, Consumer<Check> checks) {
+    private RunAligner(boolean correctMotion) {
         this.correctMotion = correctMotion;
-        this.checks = checks;
     }
 
     /** A volume after the first that is not raw signal is left out. */
-    public Aligned align(List<Phase> candidates) throws IOException {
+    public static Checked<Aligned> align(List<Phase> candidates, boolean correctMotion) throws IOException {
         Posture.requirePossibleSize(candidates.get(1).volume().grid());
-        List<Check> found = new ArrayList<>();
         try {
-            Aligned aligned = new RunAligner(correctMotion, found::add).alignAll(candidates);
-            found.forEach(checks);
-            return aligned;
+            var aligner = new RunAligner(correctMotion);
+            return new Checked<>(aligner.alignAll(candidates), aligner.checks);
         } catch (RawSignal.Unusable unusable) {
-            Check fault = Check.error(RawSignal.CHECK, Causes.describe(unusable));
+            Check fault = Check.error(CheckKind.NOT_RAW_SIGNAL, Causes.describe(unusable));
             List<Phase> others = candidates.stream()
                     .filter(phase -> !phase.volume().equals(unusable.volume))
                     .toList();
             if (others.size() < 2 || !others.get(0).equals(candidates.get(0))) {
                 throw new Refusal(fault);
             }
-            checks.accept(fault.fixedBy("it was left out"));
-            return align(others);
+            return Checked.gather(checks -> {
+                checks.add(fault.fixedBy("it was left out"));
+                return align(others, correctMotion).addingTo(checks);
+            });
         }
     }
 
@@ -100,13 +100,15 @@ public final class RunAligner {
                                             true)
                                     .showsArrivalOfContrast(doubted))) {
                 if (first > 0) {
-                    checks.accept(Check.info("several-baselines", (first + 1) + " phases precede the contrast")
+                    checks.add(Check.info(CheckKind.SEVERAL_BASELINES, (first + 1) + " phases precede the contrast")
                             .fixedBy("the last, " + candidates.get(first).label() + ", was taken as pre-contrast"));
                 }
-                Posture.requireBreastsInFront(
-                        smoothPre, breasts, candidates.get(1).volume().grid(), checks);
+                checks.addAll(Posture.checkBreastsInFront(
+                        smoothPre, breasts, candidates.get(1).volume().grid()));
                 List<Phase> phases = timed(
-                        RunStacker.covering(candidates.subList(first, candidates.size()), checks), candidates.get(1));
+                        RunStacker.covering(candidates.subList(first, candidates.size()))
+                                .addingTo(checks),
+                        candidates.get(1));
                 return aligned(
                         phases,
                         new MotionCorrections(smoothPre, post, breasts, correctMotion),
@@ -117,7 +119,7 @@ public final class RunAligner {
             }
         }
         throw new Refusal(
-                "no-enhancement",
+                CheckKind.NO_ENHANCEMENT,
                 "no enhancement: no phase from %s on is enhanced over the one before, so the injection failed or the pre-contrast phase is missing"
                         .formatted(candidates.get(1).label()));
     }
@@ -163,8 +165,8 @@ public final class RunAligner {
 
     private Correction report(Phase phase, Phase reference, Correction correction) {
         if (correction.gain() != 1) {
-            checks.accept(Check.warning(
-                            "changed-gain",
+            checks.add(Check.warning(
+                            CheckKind.CHANGED_GAIN,
                             "unenhanced tissue is %s times as bright as in %s, so the receiver gain changed"
                                     .formatted(Decimals.brief(correction.gain()), reference.label()))
                     .about(phase.label())
@@ -172,8 +174,8 @@ public final class RunAligner {
         }
         correction.shiftsMm().forEach((side, shift) -> {
             if (shift.length() > LARGE_SHIFT_MM) {
-                checks.accept(Check.warning(
-                                "large-motion",
+                checks.add(Check.warning(
+                                CheckKind.LARGE_MOTION,
                                 "the %s breast lies %s mm from its place in %s"
                                         .formatted(side.label(), Decimals.fixed(shift.length(), 1), reference.label()))
                         .about(phase.label())
@@ -213,7 +215,7 @@ public final class RunAligner {
                         .toList()
                 : PhaseTimes.of(post);
         if (seconds.isEmpty() && phases.size() > 2) {
-            checks.accept(Check.warning("no-phase-times", "the phases have no usable times")
+            checks.add(Check.warning(CheckKind.NO_PHASE_TIMES, "the phases have no usable times")
                     .fixedBy("the first post-contrast phase was taken as early and the last as late"));
         }
         return IntStream.range(0, phases.size())

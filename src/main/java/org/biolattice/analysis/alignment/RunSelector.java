@@ -16,6 +16,8 @@ import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.SopClass;
@@ -23,33 +25,37 @@ import org.biolattice.dicom.Tag;
 
 /** Tries a study's candidate runs, best first, and keeps for each place the first that its pixels bear out. */
 public final class RunSelector {
-    public static final String MIXED_PATIENTS = "mixed-patients";
     /** The fix of a check on a series that took no part, and so changes no result. */
     public static final String UNUSED_SERIES = "the series was left out";
 
     private final SiteRules rules;
     private final boolean correctMotion;
-    private final List<Check> checks;
 
-    public RunSelector(SiteRules rules, boolean correctMotion, List<Check> checks) {
+    public RunSelector(SiteRules rules, boolean correctMotion) {
         this.rules = rules;
         this.correctMotion = correctMotion;
-        this.checks = checks;
     }
 
-    /** Never empty. Throws {@link OutOfScope} or a {@link Refusal} that says why there is no run. */
-    public List<RunAligner.Aligned> select(List<DicomFile> study, StudyLayout layout, boolean regionGiven)
+    /** Never empty: without a run, it throws {@link OutOfScope} or a {@link Refusal} that says why. */
+    public Checked<List<RunAligner.Aligned>> select(List<DicomFile> study, StudyLayout layout, boolean regionGiven)
             throws IOException {
-        requireSoundHeaders(study, layout);
+        return Checked.gather(checks -> {
+            checks.addAll(checkHeaders(study, layout));
+            return breastRuns(layout, regionGiven, checks);
+        });
+    }
+
+    private List<RunAligner.Aligned> breastRuns(StudyLayout layout, boolean regionGiven, List<Check> checks)
+            throws IOException {
         boolean unstated = layout.bodyPart() == BodyPart.UNSTATED;
         try {
-            List<RunAligner.Aligned> runs = select(layout.candidates());
+            List<RunAligner.Aligned> runs = select(layout.candidates()).addingTo(checks);
             if (!unstated
                     || regionGiven
                     || runs.get(0).run().breasts().areUnmistakable()
                     || runs.get(0).run().breasts().isOneBreastOnAChest()) {
                 if (unstated) {
-                    checks.add(Check.info("body-part-unstated", "no header names the body part")
+                    checks.add(Check.info(CheckKind.BODY_PART_UNSTATED, "no header names the body part")
                             .fixedBy("it was taken for a breast study by its outline or the given region"));
                 }
                 return runs;
@@ -65,7 +71,7 @@ public final class RunSelector {
     }
 
     /** What can be ruled out before a pixel is read. If it returns, the layout has a candidate. */
-    public void requireSoundHeaders(List<DicomFile> study, StudyLayout layout) throws IOException {
+    public List<Check> checkHeaders(List<DicomFile> study, StudyLayout layout) throws IOException {
         // Only images count: earlier results and drawings keep their ID even after the images' has been corrected.
         long patients = study.stream()
                 .filter(file -> SopClass.isMrImage(file.sopClassUid()))
@@ -73,7 +79,8 @@ public final class RunSelector {
                 .distinct()
                 .count();
         if (patients > 1) {
-            throw new Refusal(MIXED_PATIENTS, "mixed patients: the study holds " + patients + " different patient IDs");
+            throw new Refusal(
+                    CheckKind.MIXED_PATIENTS, "mixed patients: the study holds " + patients + " different patient IDs");
         }
         if (patients == 0) {
             throw new OutOfScope("not an MR study: it holds no MR images");
@@ -90,7 +97,9 @@ public final class RunSelector {
                     "not a dynamic study: it holds no pre- and post-contrast T1-weighted volumes of one protocol; ls says why each series is left out, and --series or include-series takes some all the same");
         }
         layout.requireNoBrokenEarlyPhase();
-        layout.broken().forEach(broken -> checks.add(broken.fault().fixedBy(UNUSED_SERIES)));
+        return layout.broken().stream()
+                .map(broken -> broken.fault().fixedBy(UNUSED_SERIES))
+                .toList();
     }
 
     private void requireNamedSeries(StudyLayout layout) throws Refusal {
@@ -103,13 +112,14 @@ public final class RunSelector {
                         .map(SeriesUse::reason)
                         .findFirst()
                         .orElse("the study has no such series");
-                throw new Refusal("named-series", "series " + named + " cannot be used: " + why);
+                throw new Refusal(CheckKind.NAMED_SERIES, "series " + named + " cannot be used: " + why);
             }
         }
     }
 
-    /** If no run holds up, the best one's fault is thrown. */
-    private List<RunAligner.Aligned> select(List<DynamicRun> candidates) throws IOException {
+    /** If no run holds up, the best one's fault is thrown. A run's other checks count only if it is used. */
+    private Checked<List<RunAligner.Aligned>> select(List<DynamicRun> candidates) throws IOException {
+        List<Check> checks = new ArrayList<>();
         List<RunAligner.Aligned> aligned = new ArrayList<>();
         List<DynamicRun> accepted = new ArrayList<>();
         Map<DynamicRun, Refusal> refused = new LinkedHashMap<>();
@@ -121,7 +131,7 @@ public final class RunSelector {
                                     failed.overlaps(run) && failed.phases().size() >= 3);
             if (accepted.stream().noneMatch(run::overlaps) && !poorSubstitute) {
                 try {
-                    aligned.add(alignWithOrWithoutPredecessor(run));
+                    aligned.add(alignWithOrWithoutPredecessor(run).addingTo(checks));
                     accepted.add(run);
                 } catch (Refusal refusal) {
                     refused.put(run, refusal);
@@ -129,17 +139,17 @@ public final class RunSelector {
             }
         }
         if (aligned.isEmpty()) {
-            throw refused.values().iterator().next();
+            throw new Refusal(refused.values().iterator().next().check());
         }
         refused.values().forEach(refusal -> checks.add(refusal.check().fixedBy("that run was left out")));
-        return aligned;
+        return new Checked<>(aligned, checks);
     }
 
-    private RunAligner.Aligned alignWithOrWithoutPredecessor(DynamicRun run) throws IOException {
+    private Checked<RunAligner.Aligned> alignWithOrWithoutPredecessor(DynamicRun run) throws IOException {
         try {
             return align(run.phases());
         } catch (Refusal refusal) {
-            if (run.predecessor() == null || !refusal.check().name().equals("no-enhancement")) {
+            if (run.predecessor() == null || refusal.kind() != CheckKind.NO_ENHANCEMENT) {
                 throw refusal;
             }
             return align(Stream.concat(Stream.of(run.predecessor()), run.phases().stream())
@@ -147,21 +157,20 @@ public final class RunSelector {
         }
     }
 
-    /** What is found about a run counts only if the run is used. */
-    private RunAligner.Aligned align(List<Acquisition> acquisitions) throws IOException {
+    private Checked<RunAligner.Aligned> align(List<Acquisition> acquisitions) throws IOException {
         List<Check> found = new ArrayList<>();
-        List<Phase> phases = RunStacker.stack(acquisitions, found::add);
+        List<Phase> phases = RunStacker.stack(acquisitions).addingTo(found);
         boolean named = !rules.seriesNumbers().isEmpty();
-        RunAligner.Aligned aligned =
-                new RunAligner(correctMotion, found::add).align(named ? phases : PhaseOrder.settle(phases, found::add));
+        RunAligner.Aligned aligned = RunAligner.align(
+                        named ? phases : PhaseOrder.settle(phases).addingTo(found), correctMotion)
+                .addingTo(found);
         if (!named && !acquisitions.get(0).hasTimingOf(acquisitions.get(1))) {
             found.add(Check.warning(
-                            "timing-differs",
+                            CheckKind.TIMING_DIFFERS,
                             acquisitions.get(0).label()
                                     + " has another repetition time, echo time or flip angle than the phases after it")
                     .fixedBy("it was taken as pre-contrast for want of another, so kinetics are approximate"));
         }
-        checks.addAll(found);
-        return aligned;
+        return new Checked<>(aligned, found);
     }
 }

@@ -7,6 +7,7 @@ import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.surface.Breasts;
 import org.biolattice.analysis.surface.DepthMap;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Side;
@@ -119,13 +120,13 @@ public record BodyParts(
         List<Check> doubts = new ArrayList<>();
         if (breasts.count() == 0) {
             doubts.add(Check.warning(
-                    "no-breast-outline",
+                    CheckKind.NO_BREAST_OUTLINE,
                     "no breast stands out from the chest, so the chest wall and the side are uncertain"));
         }
         if (organsInFront.volumeMl() > MOST_STRAY_ML) {
             doubts.add(
                     Check.warning(
-                            "chest-wall-unclear",
+                            CheckKind.CHEST_WALL_UNCLEAR,
                             "the chest wall could not be told from what enhances behind it, so a finding there may be an organ"));
         }
         return doubts;

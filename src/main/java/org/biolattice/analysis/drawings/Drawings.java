@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.phases.OwnResults;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
@@ -58,6 +59,6 @@ public final class Drawings {
     }
 
     public static Refusal unusable(String cause) {
-        return new Refusal("unusable-drawing", "the saved drawing cannot be used: " + cause);
+        return new Refusal(CheckKind.UNUSABLE_DRAWING, "the saved drawing cannot be used: " + cause);
     }
 }

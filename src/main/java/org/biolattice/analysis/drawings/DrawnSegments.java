@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.biolattice.analysis.lesions.GivenRegion;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -31,7 +32,7 @@ final class DrawnSegments {
                     .<GivenRegion>map(Painting::new)
                     .toList();
         } catch (Refusal refusal) {
-            throw refusal.check().name().equals("not-a-mask")
+            throw refusal.kind() == CheckKind.NOT_A_MASK
                     ? Drawings.unusable(refusal.check().message())
                     : refusal;
         }

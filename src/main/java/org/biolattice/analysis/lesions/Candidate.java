@@ -6,10 +6,10 @@ import org.biolattice.volume.Mask;
 /**
  * Enhancement that may be a lesion, as the finder sees it.
  *
- * @param mask a rough outline, on a block of the working grid
+ * @param mask the finder's rough outline on a block of the working grid, or a network's voxels on a block of the scan's
  * @param strength its enhancement, as a share of the strongest in the breasts
  */
-record Candidate(Mask mask, double strength) {
+public record Candidate(Mask mask, double strength) {
     static final Comparator<Candidate> BEST_FIRST =
             Comparator.comparingDouble(Candidate::rank).reversed();
 

@@ -3,6 +3,7 @@ package org.biolattice.analysis.lesions;
 import java.io.IOException;
 import java.util.List;
 import org.biolattice.analysis.phases.Phase;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
@@ -35,21 +36,22 @@ public final class ClickedLesion {
     public static Mask at(Vector3 point, VolumeSource pre, VolumeSource post, List<Mask> others) throws IOException {
         Grid scan = post.grid();
         if (scan.indexAt(point) < 0) {
-            throw new Refusal(GivenRegion.OUTSIDE_SCAN, "that point lies outside the scan");
+            throw new Refusal(CheckKind.BOX_OUTSIDE_SCAN, "that point lies outside the scan");
         }
         for (double reachMm : REACHES_MM) {
             var around = new PatientBox(point, point).widened(reachMm);
             VoxelBox block = scan.voxelsIn(around);
             Mask lesion = grow(point, pre.read(block), post.read(block), others).trimmed(0);
             if (lesion.volumeMl() < LEAST_VOLUME_ML) {
-                throw new Refusal("click-does-not-enhance", "what enhances there is under 3 mm across");
+                throw new Refusal(CheckKind.CLICK_DOES_NOT_ENHANCE, "what enhances there is under 3 mm across");
             }
             if (lesion.grid().bounds().widened(2).corners().stream().allMatch(around::contains)) {
                 return lesion;
             }
         }
         throw new Refusal(
-                "click-unbounded", "what enhances there has no edge within 8 cm; give a box, or paint it in OHIF");
+                CheckKind.CLICK_UNBOUNDED,
+                "what enhances there has no edge within 8 cm; give a box, or paint it in OHIF");
     }
 
     private static Mask grow(Vector3 point, Volume pre, Volume post, List<Mask> others) throws IOException {
@@ -64,7 +66,8 @@ public final class ClickedLesion {
         double noise = Math.max(0, -Sample.of(enhancement).percentile(16));
         if (!(peak > NOISE_DEVIATIONS * noise)
                 || Phase.enhancementPercent(seed.mean(pre), seed.mean(post)) < LEAST_RISE_PERCENT) {
-            throw new Refusal("click-does-not-enhance", "nothing enhances there; click on a bright part of the lesion");
+            throw new Refusal(
+                    CheckKind.CLICK_DOES_NOT_ENHANCE, "nothing enhances there; click on a bright part of the lesion");
         }
         // A click near the edge sees only part of the peak, so the first outline serves to find the whole of it.
         Mask first = connected(free, enhancement, SHARE_OF_PEAK * peak, seed);

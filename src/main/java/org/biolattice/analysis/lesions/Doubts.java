@@ -3,6 +3,7 @@ package org.biolattice.analysis.lesions;
 import java.util.ArrayList;
 import java.util.List;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 
 /** Says when a finding, or the lack of one, should not be taken at its word. */
 final class Doubts {
@@ -16,7 +17,7 @@ final class Doubts {
     static List<Check> aboutStudy(Background background) {
         return background.isShown() && background.usualRise() >= MARKED_RISE
                 ? List.of(Check.warning(
-                        "marked-background",
+                        CheckKind.MARKED_BACKGROUND,
                         "normal gland rises by about " + Math.round(100 * background.usualRise())
                                 + "%, which can hide a lesion that rises no faster"))
                 : List.of();
@@ -26,18 +27,19 @@ final class Doubts {
         List<Check> doubts = new ArrayList<>();
         if (enhancement.shareIn(finding.mask(), enhancement.breast) < LEAST_SHARE_IN_BREAST) {
             doubts.add(Check.warning(
-                    "behind-the-breast",
+                    CheckKind.BEHIND_THE_BREAST,
                     "most of it lies in the chest wall or the axilla, so it may be a node or a vessel"));
         }
         if (enhancement.isFaint(finding.mask())) {
-            doubts.add(Check.warning("faint-finding", "it is barely above the noise, so its outline is uncertain"));
+            doubts.add(Check.warning(
+                    CheckKind.FAINT_FINDING, "it is barely above the noise, so its outline is uncertain"));
         }
         if (enhancement.breasts.count() < 2
                 && !enhancement.hasLatePhase()
                 && LesionKind.of(finding.mask()) == LesionKind.NON_MASS) {
             doubts.add(
                     Check.warning(
-                            "background-unknown",
+                            CheckKind.BACKGROUND_UNKNOWN,
                             "with neither the other breast nor a late phase to compare, non-mass enhancement may be normal gland"));
         }
         return doubts;

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -16,8 +17,6 @@ import org.biolattice.volume.series.FrameKey;
 
 /** A place that someone gave for the lesion. It wins over the finder. */
 public interface GivenRegion {
-    /** The check that fails if a region cannot be placed on the scan. */
-    String OUTSIDE_SCAN = "box-outside-scan";
 
     /** Empty if the region lies outside this run, as it does for the other breast's. */
     Optional<Outline> outline(AlignedRun run) throws IOException;
@@ -105,12 +104,14 @@ public interface GivenRegion {
             Grid grid = reference.volume().grid();
             if (lastColumn > grid.nx() || lastRow > grid.ny() || lastSlice > grid.nz()) {
                 throw new Refusal(
-                        OUTSIDE_SCAN,
+                        CheckKind.BOX_OUTSIDE_SCAN,
                         "the table's box reaches past the scan's %d rows, %d columns and %d slices"
                                 .formatted(grid.ny(), grid.nx(), grid.nz()));
             }
             if (reference.acquisition() == null) {
-                throw new Refusal(OUTSIDE_SCAN, "a table's box counts DICOM slices, so it cannot be placed on NIfTI");
+                throw new Refusal(
+                        CheckKind.BOX_OUTSIDE_SCAN,
+                        "a table's box counts DICOM slices, so it cannot be placed on NIfTI");
             }
             double[] numbers = reference.acquisition().frames().stream()
                     .mapToDouble(FrameKey.INSTANCE_NUMBER::of)
@@ -118,7 +119,7 @@ public interface GivenRegion {
             boolean ascending = IntStream.range(1, numbers.length).allMatch(z -> numbers[z] > numbers[z - 1]);
             if (!ascending && !IntStream.range(1, numbers.length).allMatch(z -> numbers[z] < numbers[z - 1])) {
                 throw new Refusal(
-                        OUTSIDE_SCAN,
+                        CheckKind.BOX_OUTSIDE_SCAN,
                         "a table's box counts slices by InstanceNumber, which here does not follow their positions");
             }
             var block = new VoxelBox(firstColumn - 1, firstRow - 1, firstSlice - 1, lastColumn, lastRow, lastSlice);
@@ -142,7 +143,7 @@ public interface GivenRegion {
                     / mask.count();
             return percent > MOST_PERCENT_OUTSIDE
                     ? Optional.of(Check.warning(
-                                    "mask-partly-outside",
+                                    CheckKind.MASK_PARTLY_OUTSIDE,
                                     percent + "% of a given mask lies outside the scan, so it may be misplaced")
                             .fixedBy("the rest was measured"))
                     : Optional.empty();

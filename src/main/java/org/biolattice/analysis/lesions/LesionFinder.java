@@ -5,6 +5,7 @@ import java.util.List;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.Checked;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Sample;
 
@@ -28,23 +29,19 @@ public final class LesionFinder {
     private static final double DIFFUSE_SHARE_OF_PEAK_RISE = 0.8;
 
     /**
-     * One lesion, before it is outlined.
-     *
-     * @param mask a rough outline, on a block of the working grid
-     * @param rank higher for the likelier index lesion
-     */
-    public record Finding(Mask mask, double rank, List<Check> doubts) {}
-
-    /**
      * What was found, and the tests that an outline must repeat.
      *
-     * @param findings the index lesion first
+     * @param candidates the index lesion first
      * @param leastRise what a lesion's voxels rise by, as a share of their signal before contrast
      * @param background the voxels that enhance as her normal gland does
      * @param riseAmidBackground what a lesion's edge must rise by there
      */
     public record Result(
-            List<Finding> findings, double leastRise, Mask background, double riseAmidBackground, List<Check> doubts) {}
+            List<Checked<Candidate>> candidates,
+            double leastRise,
+            Mask background,
+            double riseAmidBackground,
+            List<Check> doubts) {}
 
     private final Enhancement enhancement;
     private final Background background;
@@ -69,13 +66,13 @@ public final class LesionFinder {
         List<Candidate> parts = new ArrayList<>(leastRise > firstRise ? territories(leastRise) : firstLook);
         parts.addAll(mimics.sift(Foci.in(enhancement, background)));
         List<Candidate> lesions = Grouping.lesions(parts, enhancement.grid, MOST_FINDINGS);
-        List<Finding> findings = lesions.stream()
+        List<Checked<Candidate>> candidates = lesions.stream()
                 .filter(lesion -> !mimics.isOutshone(lesion, lesions.get(0)))
-                .map(lesion -> new Finding(lesion.mask(), lesion.rank(), Doubts.about(lesion, enhancement)))
+                .map(lesion -> new Checked<>(lesion, Doubts.about(lesion, enhancement)))
                 .toList();
         // Bright fat in a voxel at a lesion's edge would make its rise seem small.
         return new Result(
-                findings,
+                candidates,
                 enhancement.fatSuppressed ? leastRise : 0,
                 background.voxels(),
                 Math.max(leastRise, EDGE_OVER_BACKGROUND * background.usualRise()),

@@ -3,11 +3,12 @@ package org.biolattice.analysis.lesions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.checks.Refusal;
 import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.text.Decimals;
@@ -18,7 +19,7 @@ import org.biolattice.volume.Mask;
  *
  * @param findings by number, with those that were rejected
  */
-public record LesionSearch(List<SearchedRun> runs, List<Located> findings) {
+public record LesionSearch(List<SearchedRun> runs, List<Finding> findings) {
 
     private static final double LARGEST_LESION_ML = 2000;
 
@@ -29,8 +30,13 @@ public record LesionSearch(List<SearchedRun> runs, List<Located> findings) {
      */
     public record Sources(List<GivenRegion> regions, List<List<KeptFinding>> earlier, Segmenters segmenters) {}
 
-    public static LesionSearch in(
-            List<RunAligner.Aligned> runs, Sources sources, Consumer<Check> checks, Segmenter.Progress progress)
+    public static Checked<LesionSearch> in(List<RunAligner.Aligned> runs, Sources sources, Segmenter.Progress progress)
+            throws IOException {
+        return Checked.gather(checks -> search(runs, sources, progress, checks));
+    }
+
+    private static LesionSearch search(
+            List<RunAligner.Aligned> runs, Sources sources, Segmenter.Progress progress, List<Check> checks)
             throws IOException {
         List<AutomaticSearch.Subject> subjects = new ArrayList<>();
         for (RunAligner.Aligned aligned : runs) {
@@ -38,9 +44,9 @@ public record LesionSearch(List<SearchedRun> runs, List<Located> findings) {
             BodyParts parts = networks.anatomy(BodyParts.of(aligned));
             subjects.add(new AutomaticSearch.Subject(aligned, parts, networks));
             if (!parts.fatSuppressed()) {
-                checks.accept(
+                checks.add(
                         Check.warning(
-                                "fat-not-suppressed",
+                                CheckKind.FAT_NOT_SUPPRESSED,
                                 "fat is not suppressed, so I-SPY's thresholds do not fit: FTV leaves out a lesion that is darker than the fat around it, and PE and background enhancement are low where a voxel holds fat"));
             }
         }
@@ -48,12 +54,14 @@ public record LesionSearch(List<SearchedRun> runs, List<Located> findings) {
                 subjects.stream()
                         .map(subject -> new SearchedRun(subject.aligned().run(), subject.parts()))
                         .toList(),
-                sources.regions().isEmpty() ? AutomaticSearch.in(subjects, checks) : given(subjects, sources, checks));
-        for (Located lesion : search.lesions()) {
+                sources.regions().isEmpty()
+                        ? AutomaticSearch.in(subjects).addingTo(checks)
+                        : given(subjects, sources).addingTo(checks));
+        for (Finding lesion : search.lesions()) {
             requirePossible(lesion.outline());
             if (!lesion.outline().source().isAutomatic() && !search.covers(lesion)) {
-                checks.accept(Check.warning(
-                        "region-outside-breast",
+                checks.add(Check.warning(
+                        CheckKind.REGION_OUTSIDE_BREAST,
                         "most of finding " + lesion.number() + " lies in the air or behind the chest wall"));
             }
         }
@@ -61,7 +69,7 @@ public record LesionSearch(List<SearchedRun> runs, List<Located> findings) {
     }
 
     /** The index lesion first, and none that was rejected. */
-    public List<Located> lesions() {
+    public List<Finding> lesions() {
         return findings.stream().filter(finding -> !finding.rejected()).toList();
     }
 
@@ -73,52 +81,53 @@ public record LesionSearch(List<SearchedRun> runs, List<Located> findings) {
                 .anatomy();
     }
 
-    private static List<Located> given(List<AutomaticSearch.Subject> subjects, Sources sources, Consumer<Check> checks)
+    private static Checked<List<Finding>> given(List<AutomaticSearch.Subject> subjects, Sources sources)
             throws IOException {
+        List<Check> checks = new ArrayList<>();
         List<RunAligner.Aligned> runs =
                 subjects.stream().map(AutomaticSearch.Subject::aligned).toList();
         List<GivenRegion> regions = sources.regions().stream()
                 .filter(region -> !(region instanceof GivenRegion.Nothing))
                 .toList();
-        List<Located> located = new ArrayList<>();
+        List<Finding> findings = new ArrayList<>();
         if (regions.stream().anyMatch(GivenRegion::isDrawn)) {
-            Redrawing.of(regions, earlier(subjects, sources), runs).ifPresent(located::addAll);
+            Redrawing.of(regions, earlier(subjects, sources), runs).ifPresent(findings::addAll);
         }
-        for (GivenRegion region : located.isEmpty() ? regions : List.<GivenRegion>of()) {
-            Located placed = Located.place(region, located.size() + 1, runs);
-            located.add(placed);
+        for (GivenRegion region : findings.isEmpty() ? regions : List.<GivenRegion>of()) {
+            Finding placed = Finding.place(region, findings.size() + 1, runs);
+            findings.add(placed);
             if (region instanceof GivenRegion.Voxels voxels) {
-                voxels.doubtOn(placed.run().grid()).ifPresent(checks);
+                voxels.doubtOn(placed.run().grid()).ifPresent(checks::add);
             }
         }
-        if (located.stream()
+        if (findings.stream()
                 .map(lesion -> lesion.outline().source())
                 .anyMatch(source -> source.isAutomatic() || source == Outline.Source.CLICK)) {
-            AutomaticSearch.repeatDoubts(subjects, located, checks);
+            checks.addAll(AutomaticSearch.checksOn(subjects, findings));
         }
-        return located;
+        return new Checked<>(findings, checks);
     }
 
     /** Where no revision is at hand, as offline, a drawing can only have begun from what the search finds. */
-    private static List<List<Located>> earlier(List<AutomaticSearch.Subject> subjects, Sources sources)
+    private static List<List<Finding>> earlier(List<AutomaticSearch.Subject> subjects, Sources sources)
             throws IOException {
         List<RunAligner.Aligned> runs =
                 subjects.stream().map(AutomaticSearch.Subject::aligned).toList();
-        List<List<Located>> revisions = new ArrayList<>();
+        List<List<Finding>> revisions = new ArrayList<>();
         for (List<KeptFinding> revision : sources.earlier()) {
-            List<Located> findings = new ArrayList<>();
+            List<Finding> findings = new ArrayList<>();
             for (KeptFinding finding : revision) {
-                Located.of(finding, finding.number(), runs).ifPresent(findings::add);
+                Finding.of(finding, finding.number(), runs).ifPresent(findings::add);
             }
             revisions.add(findings);
         }
-        return revisions.isEmpty() ? List.of(AutomaticSearch.in(subjects, check -> {})) : revisions;
+        return revisions.isEmpty() ? List.of(AutomaticSearch.in(subjects).value()) : revisions;
     }
 
     private static void requirePossible(Outline outline) throws Refusal {
         if (outline.mask().volumeMl() > LARGEST_LESION_ML) {
             throw new Refusal(
-                    "impossible-lesion",
+                    CheckKind.IMPOSSIBLE_LESION,
                     "a lesion from the %s would be %s L, which is more than a breast holds"
                             .formatted(
                                     outline.source().label(),
@@ -126,7 +135,7 @@ public record LesionSearch(List<SearchedRun> runs, List<Located> findings) {
         }
     }
 
-    private boolean covers(Located lesion) {
+    private boolean covers(Finding lesion) {
         Mask mask = lesion.outline().mask();
         return runs.stream()
                 .anyMatch(run -> 2 * run.region().onto(mask.grid()).and(mask).count() >= mask.count());

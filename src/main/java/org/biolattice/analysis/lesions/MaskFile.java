@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.biolattice.analysis.phases.VolumeInput;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.files.Folders;
@@ -38,7 +39,7 @@ public final class MaskFile {
         if (Files.isRegularFile(file) && DicomFile.looksLikeDicom(file)) {
             DicomFile segmentation = DicomFile.open(file);
             if (!Segments.isSegmentation(segmentation.header())) {
-                throw new Refusal("not-a-mask", Folders.nameOf(file) + " is DICOM, but not a Segmentation");
+                throw new Refusal(CheckKind.NOT_A_MASK, Folders.nameOf(file) + " is DICOM, but not a Segmentation");
             }
             return Segments.stacked(segmentation).values().stream()
                     .map(mask -> mask.trimmed(0))
@@ -72,7 +73,7 @@ public final class MaskFile {
         if (values.length > 1
                 && marked.count() > MOST_SHARE_FILLED * labels.grid().voxelCount()) {
             throw new Refusal(
-                    "not-a-mask",
+                    CheckKind.NOT_A_MASK,
                     Folders.nameOf(file)
                             + " labels nearly every voxel, so it cannot mark lesions. In an I-SPY analysis mask the tumour is 0; save its zeros as a mask");
         }
@@ -83,7 +84,7 @@ public final class MaskFile {
 
     private static Refusal notAMask(Path file) {
         return new Refusal(
-                "not-a-mask",
+                CheckKind.NOT_A_MASK,
                 Folders.nameOf(file) + " is not a mask: one volume, with 1 to " + Segments.MOST
                         + " whole labels above zero, is needed");
     }

@@ -2,13 +2,15 @@ package org.biolattice.analysis.lesions;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -26,11 +28,11 @@ public final class NetworkFindings {
     private NetworkFindings() {}
 
     /** Their masks are the network's voxels exactly, on blocks of the scan's grid. */
-    public static List<LesionFinder.Finding> in(
-            Mask voxels, RunAligner.Aligned aligned, BodyParts parts, Consumer<Check> checks) {
+    public static Checked<List<Checked<Candidate>>> in(Mask voxels, RunAligner.Aligned aligned, BodyParts parts) {
         if (voxels.isEmpty() || parts.searchRegion().isEmpty()) {
-            return List.of();
+            return Checked.of(List.of());
         }
+        List<Check> checks = new ArrayList<>();
         var enhancement = new Enhancement(aligned, parts);
         Map<Boolean, List<Mask>> searched = voxels.trimmed(0).components().stream()
                 .filter(part -> part.volumeMl() >= LEAST_VOLUME_ML)
@@ -42,8 +44,8 @@ public final class NetworkFindings {
                 .mapToDouble(Mask::volumeMl)
                 .sum();
         if (outsideMl > 0) {
-            checks.accept(Check.warning(
-                            "segmenter-outside-breast",
+            checks.add(Check.warning(
+                            CheckKind.SEGMENTER_OUTSIDE_BREAST,
                             "the network marks " + Decimals.brief(outsideMl)
                                     + " mL in the air or behind the chest wall")
                     .fixedBy("that was left out"));
@@ -54,18 +56,21 @@ public final class NetworkFindings {
                 .toList();
         List<Candidate> lesions = Grouping.whole(candidates, voxels.grid(), LesionFinder.MOST_FINDINGS + 1);
         if (lesions.size() > LesionFinder.MOST_FINDINGS) {
-            checks.accept(Check.info(
-                            "more-findings", "the network marks more than " + LesionFinder.MOST_FINDINGS + " lesions")
+            checks.add(Check.info(
+                            CheckKind.MORE_FINDINGS,
+                            "the network marks more than " + LesionFinder.MOST_FINDINGS + " lesions")
                     .fixedBy("the highest ranked are reported"));
         }
-        return lesions.stream()
-                .limit(LesionFinder.MOST_FINDINGS)
-                .map(lesion -> new LesionFinder.Finding(
-                        lesion.mask(),
-                        lesion.rank(),
-                        Doubts.about(
-                                new Candidate(coarse(lesion.mask(), enhancement), lesion.strength()), enhancement)))
-                .toList();
+        return new Checked<>(
+                lesions.stream()
+                        .limit(LesionFinder.MOST_FINDINGS)
+                        .map(lesion -> new Checked<>(
+                                lesion,
+                                Doubts.about(
+                                        new Candidate(coarse(lesion.mask(), enhancement), lesion.strength()),
+                                        enhancement)))
+                        .toList(),
+                checks);
     }
 
     /** On the working grid, where a small part may fall between the voxels. */

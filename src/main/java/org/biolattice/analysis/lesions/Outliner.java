@@ -3,6 +3,7 @@ package org.biolattice.analysis.lesions;
 import java.io.IOException;
 import java.util.List;
 import org.biolattice.analysis.alignment.AlignedRun;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
@@ -78,7 +79,7 @@ public final class Outliner {
         Volume enhancement = Outline.denoised(run, grid);
         Mask inside = Mask.of(grid, i -> box.contains(grid.position(i)));
         if (inside.isEmpty()) {
-            throw new Refusal(GivenRegion.OUTSIDE_SCAN, "the given box holds no voxel of the scan");
+            throw new Refusal(CheckKind.BOX_OUTSIDE_SCAN, "the given box holds no voxel of the scan");
         }
         double peak = Outline.peakWithin(inside, enhancement);
         Mask bright = inside.where(i -> peak > 0 && enhancement.at(i) >= peak / 2);

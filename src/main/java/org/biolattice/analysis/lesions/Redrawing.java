@@ -18,12 +18,12 @@ final class Redrawing {
     private Redrawing() {}
 
     /** The earlier sets of findings come the latest first. Empty if the drawing repeats nothing of any. */
-    static Optional<List<Located>> of(
-            List<GivenRegion> drawn, List<List<Located>> earlier, List<RunAligner.Aligned> runs) throws IOException {
-        Map<Located, GivenRegion> best = Map.of();
-        List<Located> base = List.of();
-        for (List<Located> findings : earlier) {
-            Map<Located, GivenRegion> unchanged = new HashMap<>();
+    static Optional<List<Finding>> of(
+            List<GivenRegion> drawn, List<List<Finding>> earlier, List<RunAligner.Aligned> runs) throws IOException {
+        Map<Finding, GivenRegion> best = Map.of();
+        List<Finding> base = List.of();
+        for (List<Finding> findings : earlier) {
+            Map<Finding, GivenRegion> unchanged = new HashMap<>();
             findings.forEach(finding -> drawn.stream()
                     .filter(region -> region.repeats(finding.outline()))
                     .findFirst()
@@ -36,26 +36,25 @@ final class Redrawing {
         return best.isEmpty() ? Optional.empty() : Optional.of(merged(drawn, base, best, runs));
     }
 
-    private static List<Located> merged(
+    private static List<Finding> merged(
             List<GivenRegion> drawn,
-            List<Located> base,
-            Map<Located, GivenRegion> unchanged,
+            List<Finding> base,
+            Map<Finding, GivenRegion> unchanged,
             List<RunAligner.Aligned> runs)
             throws IOException {
-        SortedMap<Integer, Located> findings = new TreeMap<>();
-        base.forEach(finding -> findings.put(
-                finding.number(),
-                new Located(finding.number(), finding.run(), finding.outline(), !unchanged.containsKey(finding))));
+        SortedMap<Integer, Finding> findings = new TreeMap<>();
+        base.forEach(finding ->
+                findings.put(finding.number(), finding.numbered(finding.number(), !unchanged.containsKey(finding))));
         for (GivenRegion region : drawn) {
             if (!unchanged.containsValue(region)) {
-                Located added = Located.place(region, findings.lastKey() + 1, runs);
+                Finding added = Finding.place(region, findings.lastKey() + 1, runs);
                 int number = findings.values().stream()
                         .filter(other -> other.rejected()
                                 && added.overlaps(other.outline().mask()))
-                        .map(Located::number)
+                        .map(Finding::number)
                         .findFirst()
                         .orElse(added.number());
-                findings.put(number, new Located(number, added.run(), added.outline(), false));
+                findings.put(number, added.numbered(number, false));
             }
         }
         return List.copyOf(findings.values());

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.anatomy.BodyParts;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.model.segmenter.LabelMap;
 import org.biolattice.model.segmenter.Segmenter;
@@ -41,7 +42,7 @@ final class RunSegmentation {
                     .onto(ours.breast().grid());
             if (outline.isEmpty()) {
                 throw new Refusal(
-                        "segmenter-found-no-breast",
+                        CheckKind.SEGMENTER_FOUND_NO_BREAST,
                         "segmenter " + breast.get().card().name() + " finds no breast, so nothing could be searched");
             }
             parts = parts.withBreast(outline);
@@ -84,7 +85,7 @@ final class RunSegmentation {
                     : Integer.parseInt(channel.substring("post".length()));
             if (phase >= run.phases().size()) {
                 throw new Refusal(
-                        "segmenter-lacks-phase",
+                        CheckKind.SEGMENTER_LACKS_PHASE,
                         "segmenter " + network.card().name() + " needs post-contrast phase " + phase
                                 + ", and the run has " + (run.phases().size() - 1));
             }

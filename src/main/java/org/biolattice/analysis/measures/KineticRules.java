@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 
 /**
  * The thresholds of functional tumour volume, after the I-SPY trials.
@@ -62,14 +63,14 @@ public record KineticRules(
         String absent =
                 "there is no delayed class and no SER, and FTV cannot exclude voxels that wash out below baseline";
         if (phases.size() == 2) {
-            checks.add(Check.info("one-post-contrast-phase", "with one post-contrast phase " + absent));
+            checks.add(Check.info(CheckKind.ONE_POST_CONTRAST_PHASE, "with one post-contrast phase " + absent));
         } else if (latePhase(phases) == earlyPhase(phases)) {
-            checks.add(Check.warning("no-late-phase", "the run ends too soon for a late phase, so " + absent));
+            checks.add(Check.warning(CheckKind.NO_LATE_PHASE, "the run ends too soon for a late phase, so " + absent));
         }
         Double early = phases.get(earlyPhase(phases)).seconds();
         if (early != null && (early < earlySeconds / FURTHEST_SOONER || early > earlySeconds * FURTHEST_LATER)) {
             checks.add(Check.warning(
-                    "no-early-phase",
+                    CheckKind.NO_EARLY_PHASE,
                     "no phase was scanned near %d s, so PE and FTV are those at %d s, and cannot be compared with others"
                             .formatted(Math.round(earlySeconds), Math.round(early))));
         }

@@ -4,13 +4,14 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.biolattice.analysis.anatomy.BodyParts;
+import org.biolattice.analysis.lesions.Finding;
 import org.biolattice.analysis.lesions.LesionSearch;
-import org.biolattice.analysis.lesions.Located;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.Scorer;
 import org.biolattice.volume.Mask;
@@ -27,31 +28,30 @@ public final class LesionSurvey {
     private static final double LEAST_RISE_PER_FALL = 3;
 
     private final KineticRules rules;
-    private final Consumer<Check> checks;
 
-    public LesionSurvey(KineticRules rules, Consumer<Check> checks) {
+    public LesionSurvey(KineticRules rules) {
         this.rules = rules;
-        this.checks = checks;
     }
 
     /** By number. Rejected ones are measured too, so that rejecting one changes no number of another. */
-    public List<Lesion> lesions(LesionSearch search, Scorer scorer) throws IOException {
+    public Checked<List<Lesion>> lesions(LesionSearch search, Scorer scorer) throws IOException {
+        List<Check> checks = new ArrayList<>();
         List<Lesion> lesions = new ArrayList<>();
-        for (Located lesion : search.findings().stream()
+        for (Finding lesion : search.findings().stream()
                 .sorted(Comparator.comparing(each -> each.outline().source().isByReader()))
                 .toList()) {
-            var survey = lesion.rejected() ? new LesionSurvey(rules, check -> {}) : this;
-            lesions.add(survey.measure(
-                    lesion, search.anatomyOf(lesion.run()), claimedByOthers(lesion, search, lesions), scorer));
+            Checked<Lesion> measured =
+                    measure(lesion, search.anatomyOf(lesion.run()), claimedByOthers(lesion, search, lesions), scorer);
+            lesions.add(lesion.rejected() ? measured.value() : measured.addingTo(checks));
         }
         lesions.sort(Comparator.comparingInt(Lesion::number));
-        return lesions;
+        return new Checked<>(lesions, checks);
     }
 
     /**
      * A voxel in the boxes of two lesions counts for the one whose outline holds it, and else for the first. What a reader adds takes nothing from those that were there.
      */
-    private static List<Mask> claimedByOthers(Located lesion, LesionSearch search, List<Lesion> measured) {
+    private static List<Mask> claimedByOthers(Finding lesion, LesionSearch search, List<Lesion> measured) {
         Mask own = lesion.outline().mask();
         return Stream.concat(
                         measured.stream().map(earlier -> earlier.kinetics().functionalVoxels()),
@@ -63,20 +63,22 @@ public final class LesionSurvey {
     }
 
     /** Also warns of a lesion that the finder did not choose, if it hardly enhances. */
-    public Kinetics kinetics(Located lesion, List<Mask> others) throws IOException {
+    public Checked<Kinetics> kinetics(Finding lesion, List<Mask> others) throws IOException {
         Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), rules, others);
         boolean flat = kinetics.enhancementPercent() < LEAST_GIVEN_ENHANCEMENT_PERCENT
                 || (kinetics.functionalVoxels().isEmpty() && !risesPlainly(lesion, kinetics));
         if (flat && lesion.outline().source() != Outline.Source.FINDER) {
-            checks.accept(Check.warning(
-                    "region-does-not-enhance",
-                    "finding " + lesion.number() + " hardly enhances, so it may miss the lesion"));
+            return Checked.of(
+                    kinetics,
+                    Check.warning(
+                            CheckKind.REGION_DOES_NOT_ENHANCE,
+                            "finding " + lesion.number() + " hardly enhances, so it may miss the lesion"));
         }
-        return kinetics;
+        return Checked.of(kinetics);
     }
 
     /** Beside unsuppressed fat, a lesion is too dark to count as functional however much it enhances. */
-    private boolean risesPlainly(Located lesion, Kinetics kinetics) throws IOException {
+    private boolean risesPlainly(Finding lesion, Kinetics kinetics) throws IOException {
         Volume change = Outline.denoised(lesion.run(), lesion.outline().mask().grid());
         double rise = 0;
         double fall = 0;
@@ -87,16 +89,18 @@ public final class LesionSurvey {
         return kinetics.enhancementPercent() >= rules.enhancementPercent() && rise > LEAST_RISE_PER_FALL * fall;
     }
 
-    private Lesion measure(Located lesion, BodyParts anatomy, List<Mask> others, Scorer scorer) throws IOException {
+    private Checked<Lesion> measure(Finding lesion, BodyParts anatomy, List<Mask> others, Scorer scorer)
+            throws IOException {
+        List<Check> checks = new ArrayList<>();
         int number = lesion.number();
         MicroCube cube = lesion.weave(scorer.card().recipe());
         Scorer.Explained answer = scorer.explain(cube);
         scorer.card()
                 .objectionTo(cube)
-                .ifPresent(objection -> checks.accept(
-                        Check.info("far-from-training-data", objection).about("finding " + number)));
+                .ifPresent(objection -> checks.add(
+                        Check.info(CheckKind.FAR_FROM_TRAINING_DATA, objection).about("finding " + number)));
         Vector3 centroid = lesion.outline().mask().centroid();
-        return new Lesion(
+        var measured = new Lesion(
                 number,
                 lesion.run(),
                 lesion.outline(),
@@ -105,9 +109,10 @@ public final class LesionSurvey {
                 Position.of(lesion.outline().mask(), lesion.run().breasts(), anatomy),
                 Axes.of(lesion.outline()),
                 MeshShape.of(lesion.outline().mask()),
-                kinetics(lesion, others),
+                kinetics(lesion, others).addingTo(checks),
                 cube,
                 answer.score(),
                 answer.explanation());
+        return new Checked<>(measured, checks);
     }
 }

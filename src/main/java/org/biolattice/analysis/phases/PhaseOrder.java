@@ -7,9 +7,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Resampling;
@@ -26,13 +27,13 @@ public final class PhaseOrder {
     private PhaseOrder() {}
 
     /** Takes the phases in the order that the headers favour. */
-    public static List<Phase> settle(List<Phase> byClock, Consumer<Check> checks) throws IOException {
+    public static Checked<List<Phase>> settle(List<Phase> byClock) throws IOException {
         List<Phase> byNumber = byClock.stream()
                 .sorted(Comparator.comparingInt(
                         phase -> requireNonNull(phase.acquisition()).seriesNumber()))
                 .toList();
         if (byNumber.equals(byClock)) {
-            return byClock;
+            return Checked.of(byClock);
         }
         List<Volume> coarse = new ArrayList<>();
         for (Phase phase : byClock) {
@@ -44,16 +45,19 @@ public final class PhaseOrder {
                         .mapToDouble(phase -> bloodShares[byClock.indexOf(phase)])
                         .toArray())
                 <= falls(bloodShares)) {
-            checks.accept(
-                    Check.info("order-in-doubt", "the series' numbers are not in the order of their other headers")
+            return Checked.of(
+                    byClock,
+                    Check.info(
+                                    CheckKind.ORDER_IN_DOUBT,
+                                    "the series' numbers are not in the order of their other headers")
                             .fixedBy("the pixels bear out the other headers"));
-            return byClock;
         }
-        checks.accept(Check.warning(
-                        "order-in-doubt",
-                        "the phases' times contradict their series' numbers and the course of the contrast")
-                .fixedBy("they were taken in the order of their numbers"));
-        return byNumber;
+        return Checked.of(
+                byNumber,
+                Check.warning(
+                                CheckKind.ORDER_IN_DOUBT,
+                                "the phases' times contradict their series' numbers and the course of the contrast")
+                        .fixedBy("they were taken in the order of their numbers"));
     }
 
     /**

@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.Tag;
 import org.biolattice.volume.Grid;
@@ -24,10 +25,11 @@ public final class RunStacker {
     private RunStacker() {}
 
     /** A broken later phase is left out with a warning. Nothing can replace the first two, so there it is a refusal. */
-    public static List<Phase> stack(List<Acquisition> run, Consumer<Check> checks) throws Refusal {
+    public static Checked<List<Phase>> stack(List<Acquisition> run) throws Refusal {
+        List<Check> checks = new ArrayList<>();
         if (IntStream.range(1, run.size()).anyMatch(i -> run.get(i).isTiedWith(run.get(i - 1)))) {
             throw new Refusal(
-                    "ambiguous-order",
+                    CheckKind.AMBIGUOUS_ORDER,
                     "the phases have the same times, numbers and descriptions, so their order is unknown");
         }
         List<Phase> phases = new ArrayList<>();
@@ -43,16 +45,16 @@ public final class RunStacker {
                 if (phases.size() < 2) {
                     throw new Refusal(fault);
                 }
-                checks.accept(fault.fixedBy("the phase was left out"));
+                checks.add(fault.fixedBy("the phase was left out"));
             }
         }
         IntStream.range(1, run.size())
                 .filter(i -> run.get(i).phasesAfter(run.get(0)) > i)
                 .findFirst()
                 .ifPresent(
-                        i -> checks.accept(
+                        i -> checks.add(
                                 Check.warning(
-                                        "missing-phase",
+                                        CheckKind.MISSING_PHASE,
                                         "going by its number, a phase before "
                                                 + run.get(i).label()
                                                 + " is missing, so the cube and the kinetics may come from later phases than intended")));
@@ -61,20 +63,22 @@ public final class RunStacker {
                         .distinct()
                         .count()
                 > 1) {
-            checks.accept(Check.warning("frames-of-reference-differ", "the phases have different frames of reference")
-                    .fixedBy("their positions were taken as comparable"));
+            checks.add(
+                    Check.warning(CheckKind.FRAMES_OF_REFERENCE_DIFFER, "the phases have different frames of reference")
+                            .fixedBy("their positions were taken as comparable"));
         }
         run.stream()
                 .filter(acquisition -> acquisition.frames().stream().anyMatch(Frame::isLossy))
                 .map(Acquisition::label)
                 .reduce((one, other) -> one + ", " + other)
-                .ifPresent(labels -> checks.accept(Check.warning(
-                        "lossy-compression", "lossy compression has changed the pixel values of " + labels)));
-        return phases;
+                .ifPresent(labels -> checks.add(Check.warning(
+                        CheckKind.LOSSY_COMPRESSION, "lossy compression has changed the pixel values of " + labels)));
+        return new Checked<>(phases, checks);
     }
 
     /** Each phase must cover what the first post-contrast phase shows, though perhaps on a grid of its own. */
-    public static List<Phase> covering(List<Phase> phases, Consumer<Check> checks) throws Refusal {
+    public static Checked<List<Phase>> covering(List<Phase> phases) throws Refusal {
+        List<Check> checks = new ArrayList<>();
         Grid reference = phases.get(1).volume().grid();
         List<Phase> kept = new ArrayList<>();
         for (Phase phase : phases) {
@@ -86,7 +90,7 @@ public final class RunStacker {
                             .average()
                             .orElse(0);
             Check differs = Check.error(
-                            "grids-differ",
+                            CheckKind.GRIDS_DIFFER,
                             "it lies on another grid than " + phases.get(1).label() + ", and covers "
                                     + Math.round(100 * coverage) + "% of it")
                     .about(phase.label());
@@ -94,14 +98,14 @@ public final class RunStacker {
                 throw new Refusal(differs);
             }
             if (!grid.matches(reference)) {
-                checks.accept(differs.fixedBy(
+                checks.add(differs.fixedBy(
                         coverage < LEAST_COVERAGE ? "the phase was left out" : "it was resampled in patient space"));
             }
             if (coverage >= LEAST_COVERAGE) {
                 kept.add(phase);
             }
         }
-        return kept;
+        return new Checked<>(kept, checks);
     }
 
     /** A phase that is cut short has no gap, and shows only against the others of its matrix. */
@@ -116,7 +120,7 @@ public final class RunStacker {
                         .thenComparing(Comparator.naturalOrder()));
         if (acquisition.frames().size() < usual) {
             throw new Refusal(
-                    "short-phase",
+                    CheckKind.SHORT_PHASE,
                     "cut short at %d slices, where other phases have %d"
                             .formatted(acquisition.frames().size(), usual));
         }

@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
@@ -43,12 +43,12 @@ final class SeriesReader {
     record Outcome(
             List<Acquisition> acquisitions,
             String objection,
-            @Nullable Check fault) {}
+            @Nullable Check fault,
+            List<Check> checks) {}
 
     private SeriesReader() {}
 
-    static Outcome read(List<DicomFile> series, SiteRules rules, boolean lenient, Consumer<Check> checks)
-            throws IOException {
+    static Outcome read(List<DicomFile> series, SiteRules rules, boolean lenient) throws IOException {
         DataSet header = series.get(0).header();
         if (!SopClass.isMrImage(series.get(0).sopClassUid())) {
             return new Outcome(
@@ -56,9 +56,11 @@ final class SeriesReader {
                     Segments.isSegmentation(header)
                             ? "a segmentation that was not chosen as the lesions"
                             : "not an MR image (modality " + header.text(Tag.MODALITY) + ")",
-                    null);
+                    null,
+                    List.of());
         }
         String label = "series " + header.integer(Tag.SERIES_NUMBER, 0);
+        List<Check> checks = new ArrayList<>();
         Set<String> objections = new LinkedHashSet<>();
         try {
             // A series may mix kinds of image, such as Dixon's four, or a reference image with its slices.
@@ -85,7 +87,7 @@ final class SeriesReader {
                 }
                 for (List<Frame> slab : slabs(firstEcho(frames))) {
                     List<List<Frame>> volumes =
-                            new VolumeSplitter(null, check -> checks.accept(check.about(label))).split(slab);
+                            new VolumeSplitter(null).split(slab).addingTo(checks);
                     IntStream.range(0, volumes.size())
                             .forEach(i -> acquisitions.add(new Acquisition(volumes.get(i), i, volumes.size(), rules)));
                 }
@@ -93,11 +95,12 @@ final class SeriesReader {
             return new Outcome(
                     acquisitions,
                     objections.isEmpty() && acquisitions.isEmpty() ? "no pixel data" : String.join("; ", objections),
-                    null);
+                    null,
+                    checks.stream().map(check -> check.about(label)).toList());
         } catch (Refusal refusal) {
             return broken(series, refusal.check(), label);
         } catch (DicomException e) {
-            return broken(series, Check.error("undecodable-pixels", Causes.describe(e)), label);
+            return broken(series, Check.error(CheckKind.UNDECODABLE_PIXELS, Causes.describe(e)), label);
         }
     }
 
@@ -109,7 +112,7 @@ final class SeriesReader {
         int frames = series.stream()
                 .mapToInt(file -> file.header().integer(Tag.NUMBER_OF_FRAMES, 1))
                 .sum();
-        return new Outcome(List.of(), fault.message(), frames >= FEWEST_SLICES ? fault.about(label) : null);
+        return new Outcome(List.of(), fault.message(), frames >= FEWEST_SLICES ? fault.about(label) : null, List.of());
     }
 
     /** Of a multi-echo acquisition, the shortest echo is the most T1-weighted. */

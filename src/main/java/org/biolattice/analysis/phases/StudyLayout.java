@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -56,7 +57,8 @@ public record StudyLayout(
                 uses.add(SeriesUse.leftOut(series, SeriesUse.OWN_RESULT));
                 continue;
             }
-            SeriesReader.Outcome outcome = SeriesReader.read(series, rules, lenient, checks::add);
+            SeriesReader.Outcome outcome = SeriesReader.read(series, rules, lenient);
+            checks.addAll(outcome.checks());
             acquisitions.addAll(outcome.acquisitions());
             headers.add(
                     outcome.acquisitions().isEmpty()
@@ -76,7 +78,7 @@ public record StudyLayout(
         BodyPart bodyPart = rules.assumeBreast() ? BodyPart.BREAST : BodyPart.of(headers);
         List<DynamicRun> runs = runs(acquisitions, rules, lenient);
         if (lenient && runs.stream().anyMatch(run -> run.phases().get(1).isDerived())) {
-            checks.add(Check.warning("derived-images", "the only dynamic run is marked as derived")
+            checks.add(Check.warning(CheckKind.DERIVED_IMAGES, "the only dynamic run is marked as derived")
                     .fixedBy("it was used, since its pixels are checked for being raw signal"));
         }
         return new StudyLayout(bodyPart, runs, uses, broken, checks);
@@ -89,8 +91,7 @@ public record StudyLayout(
             if (seriesUids.contains(series.get(0).seriesInstanceUid())) {
                 var named = new SiteRules(
                         null, null, null, List.of(series.get(0).header().integer(Tag.SERIES_NUMBER, 0)), true);
-                acquisitions.addAll(
-                        SeriesReader.read(series, named, true, check -> {}).acquisitions());
+                acquisitions.addAll(SeriesReader.read(series, named, true).acquisitions());
             }
         }
         return acquisitions;

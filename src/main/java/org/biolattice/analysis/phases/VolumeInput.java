@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.volume.VolumeImage;
 import org.biolattice.volume.VolumeSource;
@@ -93,7 +94,7 @@ public final class VolumeInput implements Closeable {
             if (!image.isOriented()) {
                 image.close();
                 throw new Refusal(
-                        "nifti-no-orientation",
+                        CheckKind.NIFTI_NO_ORIENTATION,
                         (image instanceof NiftiImage
                                         ? "it has neither qform nor sform"
                                         : "its header gives no directions in the patient")
@@ -120,7 +121,7 @@ public final class VolumeInput implements Closeable {
                         > 1) {
             return files;
         }
-        checks.add(Check.info("file-order", "the files came in alphabetical order")
+        checks.add(Check.info(CheckKind.FILE_ORDER, "the files came in alphabetical order")
                 .fixedBy("they were taken in the order of their numbers"));
         return Stream.concat(Stream.of(files.get(0)), counted.stream()).toList();
     }

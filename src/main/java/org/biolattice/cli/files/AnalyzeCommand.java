@@ -10,6 +10,7 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.lesions.Segmenters;
 import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.cli.options.AnalysisOptions;
 import org.biolattice.cli.options.MasksOption;
 import org.biolattice.cli.options.ThreadsOption;
@@ -172,12 +173,12 @@ public final class AnalyzeCommand extends Subcommand {
     private void warnOfThoseWithoutRegions(List<StudyOutcome> studies) throws IOException {
         int count = 0;
         for (StudyOutcome outcome : studies) {
-            count += outcome.isAnalysed() && outcome.hasCheck(GivenLesions.NONE_GIVEN, out) ? 1 : 0;
+            count += outcome.isAnalysed() && outcome.hasCheck(CheckKind.NO_GIVEN_REGION, out) ? 1 : 0;
         }
         if (count > 0) {
             err().printf(
                             "warning: the finder was used for %d of the studies, which had no box or mask; their checks say %s%n",
-                            count, GivenLesions.NONE_GIVEN);
+                            count, CheckKind.NO_GIVEN_REGION.label());
         }
     }
 

@@ -14,6 +14,8 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.ImageFilter;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.checks.Refusal;
 import org.biolattice.cli.terminal.ProgressLine;
 import org.biolattice.cli.terminal.Subcommand;
@@ -175,7 +177,7 @@ public final class ConvertCommand extends Subcommand {
         if (taken.size() != 1 || frames.stream().allMatch(frame -> taken.contains(frame.type()))) {
             return frame -> true;
         }
-        tell(Check.warning("mixed-image-types", "the series holds several kinds of image")
+        tell(Check.warning(CheckKind.MIXED_IMAGE_TYPES, "the series holds several kinds of image")
                 .fixedBy(String.join("\\", taken.get(0)) + " was taken; --image-type names another"));
         return frame -> taken.contains(frame.type());
     }
@@ -188,7 +190,7 @@ public final class ConvertCommand extends Subcommand {
         segments.forEach((number, mask) -> mask.indices().forEach(i -> labels.voxels()[i] = number));
         if (Mask.of(labels.grid(), i -> labels.at(i) != 0).count()
                 < segments.values().stream().mapToInt(Mask::count).sum()) {
-            tell(Check.warning("segments-overlap", "some voxels are in several segments")
+            tell(Check.warning(CheckKind.SEGMENTS_OVERLAP, "some voxels are in several segments")
                     .fixedBy("they have the highest number"));
         }
         return labels;
@@ -228,7 +230,7 @@ public final class ConvertCommand extends Subcommand {
         try (var reader = new FrameReader(file)) {
             PixelFormat format = reader.format();
             if (format.samplesPerPixel() > 1) {
-                throw new Refusal("colour", "colour images are not converted");
+                throw new Refusal(CheckKind.COLOUR, "colour images are not converted");
             }
             double[] stored = reader.read(format.frames() / 2);
             var picture = new Volume(Grid.of(
@@ -270,10 +272,10 @@ public final class ConvertCommand extends Subcommand {
                 chosen = Template.choose(scan.files(), image.volumes().get(0));
             }
         }
-        int written;
+        Checked<Integer> written;
         try (var bar = new ProgressLine("Converting");
                 var staged = new PendingOutput(target)) {
-            written = new SeriesWriter(chosen, values, this::tell)
+            written = new SeriesWriter(chosen, values)
                     .write(
                             image.volumes(),
                             image.secondsPerVolume(),
@@ -281,6 +283,7 @@ public final class ConvertCommand extends Subcommand {
                             bar::update);
             staged.commit();
         }
-        out().println(target + ": " + written + " DICOM files");
+        written.checks().forEach(this::tell);
+        out().println(target + ": " + written.value() + " DICOM files");
     }
 }

@@ -86,7 +86,7 @@ public final class ListCommand extends Subcommand {
                 phases.add(ResultJson.phase(runs.get(run).get(i), run + 1, i));
             }
             try {
-                RunStacker.stack(runs.get(run), checks::add);
+                checks.addAll(RunStacker.stack(runs.get(run)).checks());
             } catch (Refusal refusal) {
                 checks.add(refusal.check());
             }

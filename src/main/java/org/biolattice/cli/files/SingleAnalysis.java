@@ -89,7 +89,7 @@ record SingleAnalysis(
                 FileScan scan = command.scan(path)) {
             var choice = new StudyChoice(path, scan.files(), settings.siteRules());
             List<Check> faults = new ArrayList<>(Analyser.faultsOf(scan));
-            List<DicomFile> files = study.joinStudies ? choice.joined(faults) : choice.one(study.studyUid);
+            List<DicomFile> files = study.joinStudies ? choice.joined().addingTo(faults) : choice.one(study.studyUid);
             AnalysisSettings own = table.isEmpty()
                     ? settings
                     : withTableBoxes(table.get()

@@ -7,6 +7,8 @@ import java.util.Optional;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.MaskFile;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cohort.reading.MaskFolder;
@@ -17,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 /** The boxes or masks that a cohort came with; either may be absent. */
 public record GivenLesions(
         @Nullable BoxTable boxes, @Nullable MaskFolder masks) {
-    /** The check on a study that has neither. */
-    public static final String NONE_GIVEN = "no-given-region";
 
     /** What is given for one study: its regions are read only if the study has to be analysed. */
     record OfStudy(List<GivenRegion.Boxed> boxes, Optional<Path> mask, boolean expected) {
@@ -26,18 +26,20 @@ public record GivenLesions(
             return boxes + " " + Cohort.stateOf(mask.stream().toList()) + " " + expected;
         }
 
-        List<GivenRegion> regions(List<Check> checks) throws IOException {
+        Checked<List<GivenRegion>> regions() throws IOException {
             if (mask.isPresent()) {
                 List<GivenRegion> labels = MaskFile.labels(mask.get()).stream()
                         .<GivenRegion>map(GivenRegion.Voxels::new)
                         .toList();
-                return labels.isEmpty() ? List.of(new GivenRegion.Nothing()) : labels;
+                return Checked.of(labels.isEmpty() ? List.of(new GivenRegion.Nothing()) : labels);
             }
             if (boxes.isEmpty() && expected) {
-                checks.add(Check.warning(NONE_GIVEN, "no box or mask was given for this study")
-                        .fixedBy("the finder was used"));
+                return Checked.of(
+                        List.of(),
+                        Check.warning(CheckKind.NO_GIVEN_REGION, "no box or mask was given for this study")
+                                .fixedBy("the finder was used"));
             }
-            return List.copyOf(boxes);
+            return Checked.of(List.copyOf(boxes));
         }
     }
 

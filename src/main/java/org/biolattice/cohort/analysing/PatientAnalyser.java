@@ -133,8 +133,8 @@ record PatientAnalyser(
             Files.deleteIfExists(note);
             Files.deleteIfExists(note.resolveSibling(Results.JSON_FILE));
             List<Check> checks = new ArrayList<>(knownFaults);
-            Analysis analysis =
-                    analysing.with(new Analyser(scorer, settings.withRegions(lesions.regions(checks))), checks);
+            Analysis analysis = analysing.with(
+                    new Analyser(scorer, settings.withRegions(lesions.regions().addingTo(checks))), checks);
             Files.writeString(note, input);
             return new StudyOutcome(
                     study.names(), study.folder, analysis.status().label(), analysis.reason(), false);

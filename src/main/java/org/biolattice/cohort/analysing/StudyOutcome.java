@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.report.Results;
 import org.biolattice.result.StoredResult;
 
@@ -24,8 +25,8 @@ public record StudyOutcome(Map<String, String> names, String folder, String stat
         return status.equals(Analysis.Status.ANALYSED.label());
     }
 
-    public boolean hasCheck(String name, Path out) throws IOException {
-        return result(out).checks().stream().anyMatch(check -> check.name().equals(name));
+    public boolean hasCheck(CheckKind kind, Path out) throws IOException {
+        return result(out).checks().stream().anyMatch(check -> check.kind() == kind);
     }
 
     StoredResult result(Path out) throws IOException {

@@ -10,7 +10,6 @@ import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.LesionSearch;
-import org.biolattice.checks.Check;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cube.MicroCube;
@@ -64,16 +63,17 @@ final class PatientCubes {
         this.aligned = aligned;
         this.published = published;
         this.recipe = recipe;
-        search = LesionSearch.in(
-                List.of(aligned), AnalysisSettings.DEFAULT.lesionSources(), check -> {}, Segmenter.Progress.NONE);
+        search = LesionSearch.in(List.of(aligned), AnalysisSettings.DEFAULT.lesionSources(), Segmenter.Progress.NONE)
+                .value();
         random = new Random(seed);
     }
 
     static List<Specimen> weave(Cohort cohort, String id, BoxTable boxes, Recipe recipe) throws IOException {
-        List<Check> checks = new ArrayList<>();
-        try (Cohort.OpenStudy study = cohort.open(id, AnalysisSettings.DEFAULT.siteRules(), boxes, checks)) {
+
+        try (Cohort.OpenStudy study =
+                cohort.open(id, AnalysisSettings.DEFAULT.siteRules(), boxes).value()) {
             RunAligner.Aligned aligned =
-                    study.images().align(AnalysisSettings.DEFAULT, checks).get(0);
+                    study.images().align(AnalysisSettings.DEFAULT).value().get(0);
             List<PatientBox> placed = new ArrayList<>();
             for (GivenRegion.Boxed box : study.boxes()) {
                 placed.add(box.placedOn(aligned.run()));

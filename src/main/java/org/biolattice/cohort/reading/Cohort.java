@@ -5,6 +5,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -24,6 +25,8 @@ import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.analysis.phases.VolumeInput;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.cohort.AcquisitionTimes;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.dicom.DicomFile;
@@ -45,8 +48,6 @@ public final class Cohort {
             files.close();
         }
     }
-
-    public static final String SEVERAL_STUDIES = "several-studies";
 
     private static final Pattern DETACHED_HEADER = Pattern.compile("(?i)(.+\\.)(?:mhd|nhdr)");
 
@@ -116,7 +117,7 @@ public final class Cohort {
     }
 
     public static Check someFilesUnreadable(String cause) {
-        return Check.warning("unreadable-files", "some files cannot be read: " + cause)
+        return Check.warning(CheckKind.UNREADABLE_FILES, "some files cannot be read: " + cause)
                 .fixedBy("they were left out");
     }
 
@@ -130,26 +131,30 @@ public final class Cohort {
     }
 
     /** Of several dynamic studies, the earliest that the table has a box for; without a table, the earliest. */
-    public OpenStudy open(String id, SiteRules rules, @Nullable BoxTable table, List<Check> checks) throws IOException {
+    public Checked<OpenStudy> open(String id, SiteRules rules, @Nullable BoxTable table) throws IOException {
         if (!isDicom(id)) {
             VolumeInput input = openVolumes(id, null);
-            checks.addAll(input.checks());
-            return new OpenStudy(
-                    new StudyImages.Volumes(input.phases()), table == null ? List.of() : table.boxesOf(id), input);
+            return new Checked<>(
+                    new OpenStudy(
+                            new StudyImages.Volumes(input.phases()),
+                            table == null ? List.of() : table.boxesOf(id),
+                            input),
+                    input.checks());
         }
         FileScan scan = FileScan.of(filesOf(id));
         try {
-            checks.addAll(Analyser.faultsOf(scan));
+            List<Check> checks = new ArrayList<>(Analyser.faultsOf(scan));
             List<List<DicomFile>> studies = dynamicStudies(id, scan, rules);
             for (List<DicomFile> study : studies) {
                 List<GivenRegion.Boxed> boxes =
                         table == null ? List.of() : table.boxesFor(Analyser.patientOf(study), studies.size() > 1);
                 if (table == null && studies.size() > 1) {
-                    checks.add(Check.warning(SEVERAL_STUDIES, "the patient has " + studies.size() + " dynamic studies")
+                    checks.add(Check.warning(
+                                    CheckKind.SEVERAL_STUDIES, "the patient has " + studies.size() + " dynamic studies")
                             .fixedBy("the earliest was taken"));
                 }
                 if (table == null || !boxes.isEmpty()) {
-                    return new OpenStudy(new StudyImages.Dicom(study), boxes, scan);
+                    return new Checked<>(new OpenStudy(new StudyImages.Dicom(study), boxes, scan), checks);
                 }
             }
             throw new IOException("the table's box is for another study of this patient");

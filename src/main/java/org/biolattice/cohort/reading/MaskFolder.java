@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.files.Folders;
 import org.biolattice.volume.formats.ImageFiles;
@@ -69,7 +70,7 @@ public final class MaskFolder {
         }
         if (hasOtherVisits && files.containsKey(patientId)) {
             throw new Refusal(
-                    "mask-of-unknown-study",
+                    CheckKind.MASK_OF_UNKNOWN_STUDY,
                     "the patient has several studies, and her mask does not say which it is for; name it by the Study Instance UID");
         }
         return files.containsKey(patientId) ? Optional.of(fileOf(patientId)) : Optional.empty();

@@ -7,6 +7,8 @@ import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
@@ -49,12 +51,14 @@ public final class StudyChoice {
     }
 
     /** Several patients are still refused by the analysis. */
-    public List<DicomFile> joined(List<Check> checks) {
+    public Checked<List<DicomFile>> joined() {
         if (studies.size() > 1) {
-            checks.add(Check.warning("joined-studies", "the images belong to " + studies.size() + " studies")
-                    .fixedBy("they were taken as one, and the results join the first post-contrast phase's"));
+            return Checked.of(
+                    files,
+                    Check.warning(CheckKind.JOINED_STUDIES, "the images belong to " + studies.size() + " studies")
+                            .fixedBy("they were taken as one, and the results join the first post-contrast phase's"));
         }
-        return files;
+        return Checked.of(files);
     }
 
     public boolean hasOtherVisit(List<DicomFile> chosen) throws IOException {

@@ -18,6 +18,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.files.Folders;
 import org.biolattice.report.maps.MapFiles;
@@ -77,19 +78,19 @@ final class VolumeFolders {
     List<Path> filesOf(String id) throws Refusal {
         SortedMap<Integer, Path> phases = requireNonNull(cases.get(id));
         if (faults.containsKey(id)) {
-            throw new Refusal("ambiguous-phase", requireNonNull(faults.get(id)));
+            throw new Refusal(CheckKind.AMBIGUOUS_PHASE, requireNonNull(faults.get(id)));
         }
         List<Integer> numbers = List.copyOf(phases.keySet());
         for (int i = 1; i < numbers.size(); i++) {
             if (numbers.get(i) > Math.max(0, numbers.get(i - 1)) + 1) {
                 throw new Refusal(
-                        "missing-phase",
+                        CheckKind.MISSING_PHASE,
                         "a phase is missing before " + Folders.nameOf(requireNonNull(phases.get(numbers.get(i)))));
             }
         }
         if (phases.firstKey() > (mayCountFromOne.contains(id) ? 1 : 0)) {
             throw new Refusal(
-                    "missing-phase",
+                    CheckKind.MISSING_PHASE,
                     "no pre-contrast file goes with " + Folders.nameOf(requireNonNull(phases.get(phases.firstKey()))));
         }
         return List.copyOf(phases.values());

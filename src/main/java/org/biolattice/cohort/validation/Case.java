@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.biolattice.cohort.Manifest;
+import org.biolattice.checks.Check;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ public record Case(
         @Nullable Double truthVolumeMl,
         @Nullable Double dice,
         @Nullable Double surfaceDistance95Mm,
-        List<Manifest.Finding> checks,
+        List<Check> checks,
         @Nullable String picture,
         String input) {
     /** The usual bound for a volume that is compared with one from another tool. */

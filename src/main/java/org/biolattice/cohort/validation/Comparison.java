@@ -7,13 +7,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.biolattice.analysis.lesions.GivenRegion;
+import org.biolattice.analysis.lesions.Finding;
 import org.biolattice.analysis.lesions.LesionSearch;
-import org.biolattice.analysis.lesions.Located;
 import org.biolattice.analysis.lesions.SearchedRun;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
-import org.biolattice.cohort.Manifest;
 import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.pictures.ValidationPicture;
 import org.biolattice.text.Decimals;
@@ -36,14 +35,14 @@ final class Comparison {
         truth = known.onto(searched.run().grid());
         if (known.any() && truth.isEmpty()) {
             throw new Refusal(
-                    GivenRegion.OUTSIDE_SCAN,
+                    CheckKind.BOX_OUTSIDE_SCAN,
                     "the truth lies outside the scan; positions are patient (LPS) millimetres");
         }
     }
 
     Case toCase(String id, List<Check> checks, String picture, String input) {
         List<Case.Finding> findings = new ArrayList<>();
-        for (Located lesion : search.lesions()) {
+        for (Finding lesion : search.lesions()) {
             Mask mask = lesion.outline().mask();
             findings.add(new Case.Finding(
                     findings.size() + 1,
@@ -70,7 +69,7 @@ final class Comparison {
                 outlined ? overlap.map(found -> Decimals.round(found.dice(), 4)).orElse(0.0) : null,
                 overlap.map(found -> Decimals.round(found.surfaceDistance95Mm(), 2))
                         .orElse(null),
-                checks.stream().map(Manifest.Finding::of).toList(),
+                List.copyOf(checks),
                 picture,
                 input);
     }

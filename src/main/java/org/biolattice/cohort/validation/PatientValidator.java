@@ -11,8 +11,8 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.lesions.LesionSearch;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.Halt;
 import org.biolattice.cohort.CubeFolder;
-import org.biolattice.cohort.Manifest;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.dicom.Uids;
 import org.biolattice.files.JsonFiles;
@@ -54,12 +54,13 @@ final class PatientValidator {
             if (earlier.isPresent() && Files.exists(out.resolve(name + ".jpg"))) {
                 return new Result(earlier.get(), true);
             }
-            try (Cohort.OpenStudy study = cohort.open(id, settings.siteRules(), truth.table(), checks)) {
+            try (Cohort.OpenStudy study =
+                    cohort.open(id, settings.siteRules(), truth.table()).addingTo(checks)) {
                 LesionSearch search = LesionSearch.in(
-                        study.images().align(settings, checks),
-                        settings.lesionSources(),
-                        checks::add,
-                        Segmenter.Progress.NONE);
+                                study.images().align(settings).addingTo(checks),
+                                settings.lesionSources(),
+                                Segmenter.Progress.NONE)
+                        .addingTo(checks);
                 var comparison = new Comparison(
                         search,
                         truth.of(truthId, study.boxes(), search.runs().get(0).run()));
@@ -67,6 +68,7 @@ final class PatientValidator {
                 comparison.draw(outcome).writeJpeg(picture);
             }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            checks.addAll(Halt.checksOf(e));
             return new Result(notAnalysed(id, truthId, Causes.describe(e), checks), false);
         }
         WholeFile.write(out.resolve(name + ".jpg"), picture::writeTo);
@@ -86,7 +88,7 @@ final class PatientValidator {
                 known.flatMap(KnownLesions::volumeMl).orElse(null),
                 hasLesion && truth instanceof MaskTruth ? 0.0 : null,
                 null,
-                checks.stream().map(Manifest.Finding::of).toList(),
+                List.copyOf(checks),
                 null,
                 "");
     }

@@ -22,6 +22,7 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.lesions.Segmenters;
 import org.biolattice.analysis.phases.SiteRules;
+import org.biolattice.checks.Check;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;
@@ -199,10 +200,7 @@ public final class CohortWeaver {
                 items.add(new ContactSheet.Item(
                         entry.patientId(),
                         CubeFile.read(out.resolve(CubeFolder.fileName(entry.patientId()))),
-                        entry.warnings().stream()
-                                .map(Manifest.Finding::name)
-                                .distinct()
-                                .collect(Collectors.joining(", "))));
+                        entry.warnings().stream().map(Check::name).distinct().collect(Collectors.joining(", "))));
             }
             String title = "Contact sheet " + (sheet + 1) + " of " + sheets;
             WholeFile.write(

@@ -20,6 +20,8 @@ import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Halt;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.Manifest;
@@ -90,10 +92,10 @@ final class PatientWeaver {
                     && Files.exists(out.resolve(CubeFolder.fileName(id)))) {
                 return earlier;
             }
-            try (Cohort.OpenStudy study = cohort.open(id, rules, boxes, checks)) {
+            try (Cohort.OpenStudy study = cohort.open(id, rules, boxes).addingTo(checks)) {
                 if (study.boxes().size() > 1) {
                     checks.add(Check.warning(
-                                    "several-boxes",
+                                    CheckKind.SEVERAL_BOXES,
                                     "the table has " + study.boxes().size() + " boxes for this patient")
                             .fixedBy("the first was taken"));
                 }
@@ -101,9 +103,12 @@ final class PatientWeaver {
                 box = masks != null
                         ? firstLabel(masks, id, study, checks)
                         : study.boxes().isEmpty() ? null : study.boxes().get(0);
-                woven = new StudyWeaver(recipe, rules, segmenters).weave(study.images(), box, checks);
+                woven = new StudyWeaver(recipe, rules, segmenters)
+                        .weave(study.images(), box)
+                        .addingTo(checks);
             }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            checks.addAll(Halt.checksOf(e));
             return skipped(id, Causes.describe(e), checks);
         }
         WholeFile.write(out.resolve(CubeFolder.fileName(id)), woven.cube()::write);
@@ -122,7 +127,7 @@ final class PatientWeaver {
                         rounded(woven.box().max()),
                         box instanceof GivenRegion.TableBox voxels ? voxels : null),
                 Manifest.Weaving.of(recipe),
-                findings(checks),
+                List.copyOf(checks),
                 post != null && PhantomStudy.isSynthetic(post.header()),
                 input);
     }
@@ -145,11 +150,11 @@ final class PatientWeaver {
 
     private static GivenRegion firstLabel(MaskFolder masks, String id, Cohort.OpenStudy study, List<Check> checks)
             throws IOException {
-        boolean hasOtherVisits = checks.stream().anyMatch(check -> check.name().equals(Cohort.SEVERAL_STUDIES));
+        boolean hasOtherVisits = checks.stream().anyMatch(check -> check.kind() == CheckKind.SEVERAL_STUDIES);
         List<GivenRegion> labels = MaskFile.regions(masks.fileFor(id, uidOf(study), hasOtherVisits)
                 .orElseThrow(() -> new IOException("there is no mask for this patient")));
         if (labels.size() > 1) {
-            checks.add(Check.warning("several-labels", "the mask has " + labels.size() + " labels")
+            checks.add(Check.warning(CheckKind.SEVERAL_LABELS, "the mask has " + labels.size() + " labels")
                     .fixedBy("the lowest was taken"));
         }
         return labels.get(0);
@@ -165,7 +170,7 @@ final class PatientWeaver {
                 List.of(),
                 null,
                 Manifest.Weaving.of(recipe),
-                findings(checks),
+                List.copyOf(checks),
                 false,
                 "");
     }
@@ -177,10 +182,6 @@ final class PatientWeaver {
                 acquisition.seriesNumber(),
                 acquisition.seriesInstanceUid(),
                 acquisition.header().text(Tag.SERIES_DESCRIPTION));
-    }
-
-    private static List<Manifest.Finding> findings(List<Check> checks) {
-        return checks.stream().map(Manifest.Finding::of).toList();
     }
 
     private static double[] rounded(Vector3 corner) {

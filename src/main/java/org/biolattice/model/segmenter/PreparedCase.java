@@ -10,6 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -60,7 +61,7 @@ record PreparedCase(List<Volume> channels, Grid cropped) {
             signal = signal == null ? own : signal.or(own);
         }
         if (signal == null || signal.isEmpty()) {
-            throw new Refusal("empty-image", "the image is zero throughout");
+            throw new Refusal(CheckKind.EMPTY_IMAGE, "the image is zero throughout");
         }
         return signal;
     }
@@ -98,7 +99,7 @@ record PreparedCase(List<Volume> channels, Grid cropped) {
                 (int) Math.max(1, Math.rint(spacing.applyAsDouble(axis) / plan.spacing(axis) * grid.size(axis)));
         if ((double) size.applyAsInt(0) * size.applyAsInt(1) * size.applyAsInt(2) > MOST_VOXELS) {
             throw new Refusal(
-                    "too-large",
+                    CheckKind.TOO_LARGE,
                     "at the network's spacing the image would have over 2^30 voxels; are its units millimetres?");
         }
         return Resizing.to(size, channel, Resizing.Order.CUBIC, Resizing.sliceAxis(spacing, plan::spacing));

@@ -122,9 +122,7 @@ final class OverviewPicture {
             page.fitted(Wording.score(lesion, analysis.model()), x + 22, y + 42, 14, Page.FAINT, LIST_WIDTH - 22);
             y += 76;
         }
-        List<Check> warnings = analysis.checks().stream()
-                .filter(check -> check.severity() != Check.Severity.INFO)
-                .toList();
+        List<Check> warnings = analysis.checks().stream().filter(Check::warns).toList();
         if (!warnings.isEmpty()) {
             page.paragraph(
                     "Warnings, explained in the report: "

@@ -14,6 +14,7 @@ import org.biolattice.analysis.alignment.Warp;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.result.StoredResult;
@@ -104,7 +105,7 @@ public record StoredRun(List<Phase> phases, List<Correction> corrections) {
                         : inSeries.stream().skip(Math.max(0, inSeries.size() - remaining)))
                 .findFirst()
                 .orElseThrow(() -> new Refusal(
-                        "images-changed",
+                        CheckKind.IMAGES_CHANGED,
                         "series " + phase.path("seriesNumber")
                                 + " is no longer as it was when this revision was made"));
     }

@@ -13,6 +13,7 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.InflaterInputStream;
 import java.util.zip.ZipException;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.text.Causes;
@@ -90,7 +91,7 @@ final class RawImage implements VolumeImage {
     public List<Check> checks() {
         return isOriented()
                 ? List.of()
-                : List.of(Check.warning("no-orientation", "the header does not say which way the patient lies")
+                : List.of(Check.warning(CheckKind.NO_ORIENTATION, "the header does not say which way the patient lies")
                         .fixedBy("its axes were taken to run left, back and up"));
     }
 
@@ -105,7 +106,7 @@ final class RawImage implements VolumeImage {
     }
 
     private static Refusal truncated(String cause) {
-        return new Refusal("image-truncated", "voxel data truncated: " + cause);
+        return new Refusal(CheckKind.IMAGE_TRUNCATED, "voxel data truncated: " + cause);
     }
 
     private final class TimePoint implements VolumeSource {

@@ -18,6 +18,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.text.Causes;
 import org.biolattice.volume.Grid;
@@ -58,7 +59,7 @@ record TextHeader(String format, Path file, Map<String, String> fields, long end
         }
         if (bytes.length == LONGEST) {
             throw new Refusal(
-                    "too-large", "the " + format + " header is past the limit of " + (LONGEST >> 20) + " MiB");
+                    CheckKind.TOO_LARGE, "the " + format + " header is past the limit of " + (LONGEST >> 20) + " MiB");
         }
         return new TextHeader(format, file, fields, bytes.length);
     }
@@ -119,6 +120,6 @@ record TextHeader(String format, Path file, Map<String, String> fields, long end
     }
 
     Refusal fault(String cause) {
-        return new Refusal("image-header", "the " + format + " header cannot be used: " + cause);
+        return new Refusal(CheckKind.IMAGE_HEADER, "the " + format + " header cannot be used: " + cause);
     }
 }

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -50,7 +51,7 @@ public record NiftiHeader(
         byte[] start = in.readNBytes(NiftiFields.VERSION_2_BYTES);
         NiftiFields fields = NiftiFields.recognise(start)
                 .orElseThrow(() -> new Refusal(
-                        "nifti-magic",
+                        CheckKind.NIFTI_MAGIC,
                         NiftiFields.isAnalyze(start)
                                 ? "an Analyze 7.5 header, which does not say which side is left; save it as NIfTI"
                                 : "not a NIfTI file"));
@@ -61,18 +62,20 @@ public record NiftiHeader(
         NiftiType type = NiftiType.of(fields.dataType());
         int[] sizes = sizes(fields, type);
         if (fields.statedHeaderBytes() != fields.headerBytes()) {
-            checks.add(Check.warning("nifti-header-size", "the header gives its size as " + fields.statedHeaderBytes())
+            checks.add(Check.warning(
+                            CheckKind.NIFTI_HEADER_SIZE, "the header gives its size as " + fields.statedHeaderBytes())
                     .fixedBy("it was taken as " + fields.headerBytes()));
         }
         if (fields.bitsPerVoxel() != 8 * type.bytes) {
             checks.add(Check.warning(
-                            "nifti-bitpix", "bitpix is " + fields.bitsPerVoxel() + ", which does not fit the data type")
+                            CheckKind.NIFTI_BITPIX,
+                            "bitpix is " + fields.bitsPerVoxel() + ", which does not fit the data type")
                     .fixedBy("the data type was followed"));
         }
         long offset = voxelOffset(fields, checks);
         boolean scaled = fields.slope() != 0 && Double.isFinite(fields.slope());
         if (scaled && !Double.isFinite(fields.intercept())) {
-            throw new Refusal("nifti-scaling", "the header has a slope, but its intercept is not a number");
+            throw new Refusal(CheckKind.NIFTI_SCALING, "the header has a slope, but its intercept is not a number");
         }
         Map<Integer, byte[]> firstOfEach = new HashMap<>();
         List<Integer> codes = extensions(
@@ -99,7 +102,7 @@ public record NiftiHeader(
 
     /** Whether the header says which way the patient lies. */
     public boolean isOriented() {
-        return checks.stream().noneMatch(check -> check.name().equals(NiftiSpace.NO_ORIENTATION));
+        return checks.stream().noneMatch(check -> check.kind() == CheckKind.NIFTI_NO_ORIENTATION);
     }
 
     long dataBytes() {
@@ -114,7 +117,7 @@ public record NiftiHeader(
             sizes[Math.min(3, axis - 1)] *= (double) fields.dim(axis);
         }
         if (!possible) {
-            throw new Refusal("nifti-dimensions", "the header's dimensions are impossible");
+            throw new Refusal(CheckKind.NIFTI_DIMENSIONS, "the header's dimensions are impossible");
         }
         type.requireWithinLimits(sizes[0], sizes[1], sizes[2], sizes[3]);
         return Arrays.stream(sizes).mapToInt(size -> (int) size).toArray();
@@ -124,13 +127,13 @@ public record NiftiHeader(
         double stated = fields.voxelOffset();
         int least = fields.isSingleFile() ? fields.headerBytes() : 0;
         if (stated == 0 && fields.isSingleFile()) {
-            checks.add(Check.warning("nifti-voxel-offset", "the voxel offset is 0")
+            checks.add(Check.warning(CheckKind.NIFTI_VOXEL_OFFSET, "the voxel offset is 0")
                     .fixedBy("the voxels were taken to follow the header"));
             return least + 4L;
         }
         if (!(stated >= least && stated <= LONGEST_EXTENSIONS) || stated != Math.rint(stated)) {
             throw new Refusal(
-                    "nifti-voxel-offset",
+                    CheckKind.NIFTI_VOXEL_OFFSET,
                     "the voxel offset of " + stated + " is impossible, or past the limit of "
                             + (LONGEST_EXTENSIONS >> 20) + " MiB");
         }
@@ -163,7 +166,7 @@ public record NiftiHeader(
             int code = bytes.getInt();
             if (size < 8 || size - 8 > bytes.remaining()) {
                 if (size != 0) {
-                    checks.add(Check.warning("nifti-extension", "an extension has an impossible size")
+                    checks.add(Check.warning(CheckKind.NIFTI_EXTENSION, "an extension has an impossible size")
                             .fixedBy("it and any after it were ignored"));
                 }
                 break;
@@ -180,7 +183,8 @@ public record NiftiHeader(
         try {
             return content == null ? null : DicomFile.parse(content);
         } catch (IOException e) {
-            checks.add(Check.warning("nifti-extension", "the DICOM extension cannot be read: " + Causes.describe(e))
+            checks.add(Check.warning(
+                            CheckKind.NIFTI_EXTENSION, "the DICOM extension cannot be read: " + Causes.describe(e))
                     .fixedBy("it was ignored"));
             return null;
         }

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -62,16 +63,17 @@ public final class NiftiImage implements VolumeImage {
             Path voxels = header.singleFile()
                     ? path
                     : sibling(path, "img")
-                            .orElseThrow(() -> new Refusal("nifti-pair", "the header's .img file is missing"));
+                            .orElseThrow(() -> new Refusal(CheckKind.NIFTI_PAIR, "the header's .img file is missing"));
             long needed = header.voxelOffset() + header.dataBytes();
             if (needed > Files.size(voxels) * (isGzip(voxels) ? Inflation.GREATEST_FACTOR : 1)) {
                 throw new EOFException();
             }
             return new NiftiImage(header, isGzip(voxels) ? unpacked(voxels, needed) : FileChannel.open(voxels));
         } catch (EOFException e) {
-            throw new Refusal("nifti-truncated", "voxel data truncated: the file is shorter than its header says");
+            throw new Refusal(
+                    CheckKind.NIFTI_TRUNCATED, "voxel data truncated: the file is shorter than its header says");
         } catch (ZipException e) {
-            throw new Refusal("nifti-truncated", "the gzip data is damaged: " + Causes.describe(e));
+            throw new Refusal(CheckKind.NIFTI_TRUNCATED, "the gzip data is damaged: " + Causes.describe(e));
         }
     }
 
@@ -86,7 +88,8 @@ public final class NiftiImage implements VolumeImage {
         long start = header.voxelOffset() + ((long) volume * header.grid().nz() + z) * bytes.capacity();
         while (bytes.hasRemaining()) {
             if (data.read(bytes, start + bytes.position()) < 0) {
-                throw new Refusal("nifti-truncated", "voxel data truncated: the file changed after it was opened");
+                throw new Refusal(
+                        CheckKind.NIFTI_TRUNCATED, "voxel data truncated: the file changed after it was opened");
             }
         }
         bytes.flip();

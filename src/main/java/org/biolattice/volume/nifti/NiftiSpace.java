@@ -7,6 +7,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Plane;
@@ -14,7 +15,6 @@ import org.biolattice.volume.Vector3;
 
 /** Works out where a NIfTI image lies: by its sform, else by its qform, else by its voxel sizes alone. */
 final class NiftiSpace {
-    static final String NO_ORIENTATION = "nifti-no-orientation";
 
     private static final int LAST_CODE = 5;
 
@@ -35,9 +35,11 @@ final class NiftiSpace {
 
     Grid grid() {
         Vector3 spacing = Vector3.of(this::spacing);
-        Optional<Grid> sform =
-                usable("sform", fields.sformCode(), () -> inPatientSpace(fields.sformColumn(3), fields::sformColumn));
-        Optional<Grid> qform = usable("qform", fields.qformCode(), () -> qform(spacing));
+        Optional<Grid> sform = usable(
+                CheckKind.NIFTI_SFORM,
+                fields.sformCode(),
+                () -> inPatientSpace(fields.sformColumn(3), fields::sformColumn));
+        Optional<Grid> qform = usable(CheckKind.NIFTI_QFORM, fields.qformCode(), () -> qform(spacing));
         if (sform.isPresent()
                 && qform.isPresent()
                 && sform.get().bounds().centre().distanceTo(qform.get().bounds().centre())
@@ -48,12 +50,14 @@ final class NiftiSpace {
                                                 * (size.applyAsInt(axis) - 1))
                                         .sum()
                         > spacing.length()) {
-            checks.accept(Check.warning("nifti-forms-differ", "the qform and the sform place the image differently")
-                    .fixedBy("the sform was used"));
+            checks.accept(
+                    Check.warning(CheckKind.NIFTI_FORMS_DIFFER, "the qform and the sform place the image differently")
+                            .fixedBy("the sform was used"));
         }
         return sform.or(() -> qform).orElseGet(() -> {
             checks.accept(Check.warning(
-                            NO_ORIENTATION, "the header has neither qform nor sform, so left and right are unknown")
+                            CheckKind.NIFTI_NO_ORIENTATION,
+                            "the header has neither qform nor sform, so left and right are unknown")
                     .fixedBy("the first axis was taken to run leftward, as in Analyze"));
             Vector3 signed = new Vector3(-spacing.x(), spacing.y(), spacing.z());
             return inPatientSpace(
@@ -62,7 +66,7 @@ final class NiftiSpace {
         });
     }
 
-    private Optional<Grid> usable(String form, int code, Supplier<Grid> grid) {
+    private Optional<Grid> usable(CheckKind kind, int code, Supplier<Grid> grid) {
         if (code == 0) {
             return Optional.empty();
         }
@@ -74,8 +78,8 @@ final class NiftiSpace {
         } catch (IllegalArgumentException e) {
             fault = "is not a valid transform";
         }
-        checks.accept(
-                Check.warning("nifti-" + form, "the " + form + " " + fault).fixedBy("it was ignored"));
+        checks.accept(Check.warning(kind, kind.label().replace("nifti-", "the ") + " " + fault)
+                .fixedBy("it was ignored"));
         return Optional.empty();
     }
 
@@ -83,7 +87,7 @@ final class NiftiSpace {
         double stated = fields.pixdim(axis + 1);
         double fixed = Math.abs(stated) > 1e-6 && Math.abs(stated) < 1e6 ? Math.abs(stated) : 1;
         if (fixed != stated && axis < fields.dim(0)) {
-            checks.accept(Check.warning("nifti-pixdim", "voxel size " + (axis + 1) + " is " + stated)
+            checks.accept(Check.warning(CheckKind.NIFTI_PIXDIM, "voxel size " + (axis + 1) + " is " + stated)
                     .fixedBy("it was taken as " + Decimals.brief(fixed)));
         }
         return fixed;

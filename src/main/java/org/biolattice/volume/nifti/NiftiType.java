@@ -2,6 +2,7 @@ package org.biolattice.volume.nifti;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.Limits;
 
@@ -34,7 +35,7 @@ public enum NiftiType {
                 .filter(type -> type.code == code)
                 .findFirst()
                 .orElseThrow(() -> new Refusal(
-                        "nifti-data-type",
+                        CheckKind.NIFTI_DATA_TYPE,
                         "NIfTI data type %d is %s, and only real numbers can be read".formatted(code, kind)));
     }
 
@@ -50,7 +51,7 @@ public enum NiftiType {
                 || volumes > Limits.FRAMES
                 || voxels * volumes * bytes > (double) Limits.OBJECT_BYTES) {
             throw new Refusal(
-                    "too-large",
+                    CheckKind.TOO_LARGE,
                     "the image is past the limits of %d pixels a slice, 2^30 voxels a volume, %d volumes and %d GiB"
                             .formatted(Limits.FRAME_PIXELS, Limits.FRAMES, Limits.OBJECT_BYTES >> 30));
         }

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DataSetWriter;
@@ -43,7 +44,7 @@ public record NiftiWriter(
     public void write(List<? extends VolumeSource> volumes, OutputStream stream, boolean gzip) throws IOException {
         Grid grid = volumes.get(0).grid();
         if (IntStream.of(grid.nx(), grid.ny(), grid.nz(), volumes.size()).anyMatch(size -> size > Short.MAX_VALUE)) {
-            throw new Refusal("too-large", "NIfTI-1 holds at most 32767 along each dimension");
+            throw new Refusal(CheckKind.TOO_LARGE, "NIfTI-1 holds at most 32767 along each dimension");
         }
         try (OutputStream out = gzip ? fastGzip(stream) : stream) {
             byte[] extension = extension();

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -43,7 +44,7 @@ public final class Segments {
         boolean labelMap = file.sopClassUid().equals(LABEL_MAP) || type.equals("LABELMAP");
         if (file.header().text(Tag.SERIES_DESCRIPTION).toUpperCase(Locale.ROOT).contains("ANALYSIS MASK")) {
             throw new Refusal(
-                    "not-a-mask",
+                    CheckKind.NOT_A_MASK,
                     "an I-SPY analysis mask holds the reasons for leaving voxels out, with 0 for the tumour; save its zeros as a mask");
         }
         double least = type.equals("FRACTIONAL") ? file.header().number(MAXIMUM_FRACTIONAL_VALUE, 255) / 2 : 0;
@@ -59,7 +60,7 @@ public final class Segments {
                         .toArray()) {
                     Grid grid = frame.hasGeometry() ? frame.grid() : placement.of(frame);
                     if (grid.voxelCount() != pixels.length) {
-                        throw new Refusal("not-a-mask", "its frames are not the size of the images");
+                        throw new Refusal(CheckKind.NOT_A_MASK, "its frames are not the size of the images");
                     }
                     int segment = labelMap ? label : frame.attributes().integer(Tag.REFERENCED_SEGMENT_NUMBER, 1);
                     segments.computeIfAbsent(segment, key -> new ArrayList<>())
@@ -69,7 +70,8 @@ public final class Segments {
             }
         }
         if (segments.isEmpty() || segments.size() > MOST) {
-            throw new Refusal("not-a-mask", "a segmentation needs 1 to " + MOST + " segments that are not empty");
+            throw new Refusal(
+                    CheckKind.NOT_A_MASK, "a segmentation needs 1 to " + MOST + " segments that are not empty");
         }
         return segments;
     }
@@ -124,6 +126,6 @@ public final class Segments {
     }
 
     private static Refusal unplaced() {
-        return new Refusal("no-geometry", "the segmentation's frames do not say where they lie");
+        return new Refusal(CheckKind.NO_GEOMETRY, "the segmentation's frames do not say where they lie");
     }
 }

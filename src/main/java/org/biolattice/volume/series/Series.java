@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
@@ -30,13 +31,13 @@ public record Series(List<Stack> volumes, List<Check> checks) {
         for (List<DicomFile> files : series) {
             List<Frame> frames = Frame.of(files).stream().filter(wanted).toList();
             if (frames.isEmpty()) {
-                throw new Refusal("mixed-image-types", "a series has no image of the wanted type");
+                throw new Refusal(CheckKind.MIXED_IMAGE_TYPES, "a series has no image of the wanted type");
             }
-            volumes.addAll(new VolumeSplitter(order, checks::add).split(frames));
+            volumes.addAll(new VolumeSplitter(order).split(frames).addingTo(checks));
         }
         if (volumes.stream().mapToInt(List::size).distinct().count() > 1) {
             throw new Refusal(
-                    "short-phase",
+                    CheckKind.SHORT_PHASE,
                     "incomplete time point: the volumes have unequal numbers of images, "
                             + volumes.stream().map(List::size).distinct().toList());
         }
@@ -44,11 +45,11 @@ public record Series(List<Stack> volumes, List<Check> checks) {
         for (List<Frame> frames : volumes) {
             stacks.add(Stack.of(frames));
             if (!stacks.get(0).grid().matches(stacks.get(stacks.size() - 1).grid())) {
-                throw new Refusal("grids-differ", "the volumes do not lie on one grid");
+                throw new Refusal(CheckKind.GRIDS_DIFFER, "the volumes do not lie on one grid");
             }
         }
         if (volumes.stream().flatMap(List::stream).anyMatch(Frame::isLossy)) {
-            checks.add(Check.warning("lossy-compression", "lossy compression has changed the pixel values"));
+            checks.add(Check.warning(CheckKind.LOSSY_COMPRESSION, "lossy compression has changed the pixel values"));
         }
         return new Series(stacks, checks);
     }

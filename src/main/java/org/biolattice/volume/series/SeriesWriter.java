@@ -5,10 +5,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.Assignment;
 import org.biolattice.dicom.DataSet;
@@ -42,20 +43,20 @@ public final class SeriesWriter {
     };
 
     private final Template template;
-    private final Consumer<Check> checks;
+
     private final DataSet shared;
     private final List<Assignment> assignments;
 
     /** The assignments win over anything else. */
-    public SeriesWriter(Template template, List<Assignment> assignments, Consumer<Check> checks) {
+    public SeriesWriter(Template template, List<Assignment> assignments) {
         this.assignments = List.copyOf(assignments);
         this.template = template;
-        this.checks = checks;
+
         this.shared = shared(template.header());
     }
 
     /** Returns how many files were written. Volumes are held one at a time. */
-    public int write(
+    public Checked<Integer> write(
             List<? extends VolumeSource> volumes, double secondsPerVolume, Path folder, FileScan.Progress progress)
             throws IOException {
         Grid source = volumes.get(0).grid();
@@ -65,7 +66,7 @@ public final class SeriesWriter {
                                 .dot(source.step((axis + 1) % 3).unit()))
                         > (axis == 0 ? 1e-3 : 0.01))) {
             throw new Refusal(
-                    "sheared-stack",
+                    CheckKind.SHEARED_STACK,
                     "the image's axes are not at right angles, which DICOM slices must be; resample it first");
         }
         IntFunction<Vector3> layout = template.volumes().isEmpty()
@@ -73,7 +74,7 @@ public final class SeriesWriter {
                 : template.volumes().get(0).grid()::step;
         Grid grid = source.turnedToward(layout);
         if (Math.max(grid.nx(), grid.ny()) > 0xFFFF) {
-            throw new Refusal("too-large", "a DICOM image has at most 65535 rows and columns");
+            throw new Refusal(CheckKind.TOO_LARGE, "a DICOM image has at most 65535 rows and columns");
         }
         int written = 0;
         double roundingError = 0;
@@ -91,10 +92,12 @@ public final class SeriesWriter {
             }
         }
         if (roundingError > 0) {
-            checks.accept(Check.info("rescaled", "the values are not 16-bit whole numbers")
-                    .fixedBy("they were stored through a rescale, to within " + Decimals.brief(roundingError)));
+            return Checked.of(
+                    written,
+                    Check.info(CheckKind.RESCALED, "the values are not 16-bit whole numbers")
+                            .fixedBy("they were stored through a rescale, to within " + Decimals.brief(roundingError)));
         }
-        return written;
+        return Checked.of(written);
     }
 
     /** The first two axes stay in the slice, and are only turned to the way that viewers show that plane. */

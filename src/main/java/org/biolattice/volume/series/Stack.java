@@ -14,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.pixels.FrameReader;
@@ -59,7 +60,7 @@ public final class Stack implements VolumeSource {
             return new Stack(frames, first);
         }
         if ((double) first.voxelCount() * frames.size() > Integer.MAX_VALUE) {
-            throw new Refusal("too-large", "the volume is past the limit of 2^31 voxels");
+            throw new Refusal(CheckKind.TOO_LARGE, "the volume is past the limit of 2^31 voxels");
         }
         Vector3 step =
                 frames.get(frames.size() - 1).position().minus(first.origin()).times(1.0 / (frames.size() - 1));
@@ -67,7 +68,7 @@ public final class Stack implements VolumeSource {
                 Math.acos(Math.min(1, step.unit().dot(first.stepZ().unit()))));
         if (!(shearDegrees <= SHEAR_TOLERANCE_DEGREES)) {
             throw new Refusal(
-                    "sheared-stack",
+                    CheckKind.SHEARED_STACK,
                     "sheared stack: positions do not lie along the slice normal, as with a tilted gantry");
         }
         var grid = new Grid(first.nx(), first.ny(), frames.size(), first.origin(), first.stepX(), first.stepY(), step);
@@ -106,7 +107,7 @@ public final class Stack implements VolumeSource {
             List.copyOf(slicesByFile).parallelStream().forEach(slices -> readSlices(slices, block, volume));
         } catch (UncheckedIOException e) {
             throw e.getCause() instanceof DicomException fault
-                    ? new Refusal("undecodable-pixels", Causes.describe(fault))
+                    ? new Refusal(CheckKind.UNDECODABLE_PIXELS, Causes.describe(fault))
                     : requireNonNull(e.getCause());
         }
         return volume;
@@ -171,7 +172,7 @@ public final class Stack implements VolumeSource {
         if (multiples && gaps[widest] > 1.5 * usual) {
             int axis = frames.get(0).grid().stepZ().mainAxis();
             return new Refusal(
-                    "missing-slice",
+                    CheckKind.MISSING_SLICE,
                     "missing slice (uneven slice spacing): a gap of %s mm after %c = %s mm, where slices are %s mm apart"
                             .formatted(
                                     Decimals.brief(gaps[widest]),
@@ -180,7 +181,7 @@ public final class Stack implements VolumeSource {
                                     Decimals.brief(usual)));
         }
         return new Refusal(
-                "uneven-spacing",
+                CheckKind.UNEVEN_SPACING,
                 "uneven slice spacing: slices are from %s to %s mm apart"
                         .formatted(
                                 Decimals.brief(Arrays.stream(gaps).min().orElseThrow()), Decimals.brief(gaps[widest])));

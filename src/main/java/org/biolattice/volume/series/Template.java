@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomException;
@@ -30,7 +31,7 @@ public record Template(DataSet header, List<Stack> volumes) {
     public static Template choose(List<DicomFile> files, VolumeSource image) throws IOException {
         if (FileScan.groupBy(files, Tag.STUDY_INSTANCE_UID).size() > 1
                 || FileScan.groupBy(files, Tag.PATIENT_ID).size() > 1) {
-            throw new Refusal("mixed-patients", "the template holds several studies or patients; give one");
+            throw new Refusal(CheckKind.MIXED_PATIENTS, "the template holds several studies or patients; give one");
         }
         DicomFile anyImage = files.stream()
                 .max(Comparator.comparing(file -> SopClass.isMrImage(file.sopClassUid())))

@@ -11,11 +11,12 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.FrameReader;
@@ -28,20 +29,28 @@ public final class VolumeSplitter {
     private static final double SAME_POSITION_MM = 0.05;
 
     private final List<FrameKey> keys;
-    private final Consumer<Check> checks;
 
     /**
      * With no order asked for, volumes are in time order or, failing that, in the order of whatever tells them apart.
      */
-    public VolumeSplitter(@Nullable FrameKey order, Consumer<Check> checks) {
+    public VolumeSplitter(@Nullable FrameKey order) {
         this.keys = order == null ? List.of(FrameKey.values()) : List.of(order);
-        this.checks = checks;
     }
 
     /** Each volume's frames are sorted along the slice normal. A volume may lack slices; {@link Stack} notices. */
-    public List<List<Frame>> split(List<Frame> frames) throws IOException {
+    public Checked<List<List<Frame>>> split(List<Frame> frames) throws IOException {
         requireAlike(frames);
         List<List<Frame>> positions = withoutDuplicates(byPosition(frames));
+        int dropped = frames.size() - positions.stream().mapToInt(List::size).sum();
+        return new Checked<>(
+                volumesOf(positions),
+                dropped == 0
+                        ? List.of()
+                        : List.of(Check.info(CheckKind.DUPLICATES, dropped + " duplicate images")
+                                .fixedBy("each was used once")));
+    }
+
+    private List<List<Frame>> volumesOf(List<List<Frame>> positions) throws IOException {
         int most = positions.stream().mapToInt(List::size).max().orElseThrow();
         if (most == 1) {
             return List.of(positions.stream().map(position -> position.get(0)).toList());
@@ -70,17 +79,18 @@ public final class VolumeSplitter {
         Frame first = frames.get(0);
         for (Frame frame : frames) {
             if (frame.type().contains("MOSAIC")) {
-                throw new Refusal("mosaic", "a Siemens mosaic, with many slices in one picture, cannot be unpacked");
+                throw new Refusal(
+                        CheckKind.MOSAIC, "a Siemens mosaic, with many slices in one picture, cannot be unpacked");
             }
             if (frame.attributes().integer(Tag.SAMPLES_PER_PIXEL, 1) != 1
                     || frame.attributes().text(Tag.PHOTOMETRIC_INTERPRETATION).startsWith("PALETTE")) {
-                throw new Refusal("colour", "colour images do not form a volume");
+                throw new Refusal(CheckKind.COLOUR, "colour images do not form a volume");
             }
             if (!frame.hasGeometry()) {
-                throw new Refusal("no-geometry", "an image has no position, orientation or pixel spacing");
+                throw new Refusal(CheckKind.NO_GEOMETRY, "an image has no position, orientation or pixel spacing");
             }
             if (!frame.isParallelTo(first)) {
-                throw new Refusal("mixed-orientation", "mixed orientations: the images are not parallel");
+                throw new Refusal(CheckKind.MIXED_ORIENTATION, "mixed orientations: the images are not parallel");
             }
         }
         Grid grid = first.grid();
@@ -89,7 +99,7 @@ public final class VolumeSplitter {
             if (!grid.all().equals(other.all())
                     || IntStream.range(0, 2)
                             .anyMatch(axis -> Math.abs(other.spacingMm(axis) / grid.spacingMm(axis) - 1) > 1e-3)) {
-                throw new Refusal("mixed-sizes", "the images differ in matrix or pixel spacing");
+                throw new Refusal(CheckKind.MIXED_SIZES, "the images differ in matrix or pixel spacing");
             }
         }
     }
@@ -97,7 +107,7 @@ public final class VolumeSplitter {
     private List<List<Frame>> withoutDuplicates(List<List<Frame>> positions) throws IOException {
         boolean uneven = positions.stream().mapToInt(List::size).distinct().count() > 1;
         List<List<Frame>> kept = new ArrayList<>();
-        int dropped = 0;
+
         for (List<Frame> position : positions) {
             // Only frames that no header tells apart are compared by their pixels. A copy may have been renumbered.
             Map<List<Double>, List<Frame>> alike = new HashMap<>();
@@ -108,19 +118,14 @@ public final class VolumeSplitter {
                         .map(key -> key.of(frame))
                         .toList();
                 List<Frame> twins = alike.computeIfAbsent(identity, key -> new ArrayList<>());
-                if (isCopy(frame, twins)) {
-                    dropped++;
-                } else {
+                if (!isCopy(frame, twins)) {
                     twins.add(frame);
                     distinct.add(frame);
                 }
             }
             kept.add(distinct);
         }
-        if (dropped > 0) {
-            checks.accept(
-                    Check.info("duplicates", dropped + " duplicate images").fixedBy("each was used once"));
-        }
+
         return kept;
     }
 
@@ -141,7 +146,7 @@ public final class VolumeSplitter {
         List<Frame> all = positions.stream().flatMap(List::stream).toList();
         if (all.stream().map(Frame::type).distinct().count() > 1) {
             throw new Refusal(
-                    "mixed-image-types",
+                    CheckKind.MIXED_IMAGE_TYPES,
                     "several image types at each position, not time points: "
                             + all.stream()
                                     .map(frame -> String.join("\\", frame.type()))
@@ -160,7 +165,7 @@ public final class VolumeSplitter {
                 order = order.thenComparing(cached(key, all));
             } else if (keys.size() == 1) {
                 throw new Refusal(
-                        "ambiguous-order",
+                        CheckKind.AMBIGUOUS_ORDER,
                         "the images cannot be sorted by " + key.label() + ", which they do not all have");
             }
         }
@@ -172,7 +177,7 @@ public final class VolumeSplitter {
             for (int i = 1; i < position.size(); i++) {
                 if (order.compare(position.get(i - 1), position.get(i)) == 0) {
                     throw new Refusal(
-                            "ambiguous-order",
+                            CheckKind.AMBIGUOUS_ORDER,
                             "different images at one position have the same times and numbers, so their order is unknown");
                 }
             }
@@ -221,7 +226,7 @@ public final class VolumeSplitter {
                 return List.copyOf(volumes.values());
             }
         }
-        throw new Refusal("short-phase", "incomplete time point: positions have unequal numbers of images");
+        throw new Refusal(CheckKind.SHORT_PHASE, "incomplete time point: positions have unequal numbers of images");
     }
 
     /** Empty unless that many gaps are clearly wider than the rest. */

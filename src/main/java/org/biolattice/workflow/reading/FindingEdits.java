@@ -12,12 +12,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesions.ClickedLesion;
-import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.analysis.lesions.LesionKind;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.report.stored.StoredRun;
@@ -43,9 +43,6 @@ import org.biolattice.workflow.state.StudyProgress;
  */
 @Singleton
 public class FindingEdits {
-
-    /** The check of a refusal that may pass if the reader tries again later. */
-    public static final String NOT_NOW = "not-now";
 
     private final FileStore store;
     private final Database database;
@@ -92,7 +89,7 @@ public class FindingEdits {
         List<KeptFinding> findings = findings(progress);
         for (int number : numbers) {
             if (findings.stream().noneMatch(finding -> finding.number() == number)) {
-                throw new Refusal("no-such-finding", "the latest revision has no finding " + number);
+                throw new Refusal(CheckKind.NO_SUCH_FINDING, "the latest revision has no finding " + number);
             }
         }
         choose(
@@ -120,12 +117,12 @@ public class FindingEdits {
             masks.add(mask);
         }
         if (findings.size() >= Segments.MOST) {
-            throw new Refusal("too-many-findings", "a study can have " + Segments.MOST + " findings");
+            throw new Refusal(CheckKind.TOO_MANY_FINDINGS, "a study can have " + Segments.MOST + " findings");
         }
         StoredRun run = views.open(latest(progress)).runs().stream()
                 .filter(each -> each.grid().indexAt(point) >= 0)
                 .findFirst()
-                .orElseThrow(() -> new Refusal(GivenRegion.OUTSIDE_SCAN, "that point lies outside the scan"));
+                .orElseThrow(() -> new Refusal(CheckKind.BOX_OUTSIDE_SCAN, "that point lies outside the scan"));
         Mask mask = ClickedLesion.at(point, run.phase(0), run.phase(run.searchPhase()), masks);
         int number = findings.stream().mapToInt(KeptFinding::number).max().orElse(0) + 1;
         findings.add(new KeptFinding(
@@ -153,7 +150,7 @@ public class FindingEdits {
                     .filter(file -> file.sopInstanceUid().equals(choice.segmentation()))
                     .findFirst()
                     .orElseThrow(() -> new Refusal(
-                            "no-such-segmentation",
+                            CheckKind.NO_SUCH_SEGMENTATION,
                             "the study holds no segmentation from another tool with this SOP Instance UID"));
             Drawings.regions(chosen, List.of());
         }
@@ -172,7 +169,8 @@ public class FindingEdits {
         database.change(entities -> {
             StudyProgress progress = entities.find(StudyProgress.class, asRead.studyId());
             if (progress == null || progress.findingsKey().isEmpty()) {
-                throw new Refusal(NOT_NOW, "the study has no findings to review, since it has not been analysed");
+                throw new Refusal(
+                        CheckKind.NOT_NOW, "the study has no findings to review, since it has not been analysed");
             }
             notes.review(
                     entities,
@@ -187,7 +185,7 @@ public class FindingEdits {
         List<Integer> held = database.read(entities -> new StudyIndex(entities).seriesNumbers(progress.studyId()));
         for (int number : wanted) {
             if (!held.contains(number)) {
-                throw new Refusal("named-series", "the study has no series " + number);
+                throw new Refusal(CheckKind.NAMED_SERIES, "the study has no series " + number);
             }
         }
     }
@@ -203,7 +201,7 @@ public class FindingEdits {
                 && scans.stream().allMatch(scan -> scan.voxelsIn(box).isEmpty())) {
             PatientBox bounds = scans.get(0).bounds();
             throw new Refusal(
-                    GivenRegion.OUTSIDE_SCAN,
+                    CheckKind.BOX_OUTSIDE_SCAN,
                     "the box holds no voxel of the scan, which reaches from "
                             + IntStream.range(0, 3)
                                     .mapToObj(axis -> "XYZ".charAt(axis) + " "
@@ -234,13 +232,14 @@ public class FindingEdits {
 
     private List<KeptFinding> findings(StudyProgress progress) throws IOException {
         if (hasDrawingUnderWay(progress)) {
-            throw new Refusal(NOT_NOW, "a drawing that was just saved is being analysed; try again in a moment");
+            throw new Refusal(
+                    CheckKind.NOT_NOW, "a drawing that was just saved is being analysed; try again in a moment");
         }
         if (!isAnswered(progress) && !progress.choice().findings().isEmpty()) {
             return progress.choice().findings();
         }
         if (!isAnswered(progress) || progress.findingsKey().isEmpty()) {
-            throw new Refusal(NOT_NOW, "the study has no findings to correct until it has been analysed");
+            throw new Refusal(CheckKind.NOT_NOW, "the study has no findings to correct until it has been analysed");
         }
         return views.findings(latest(progress));
     }
@@ -255,7 +254,7 @@ public class FindingEdits {
     private Revision latest(StudyProgress progress) throws Refusal {
         return database.read(entities -> Revision.of(entities, progress.studyId())).stream()
                 .findFirst()
-                .orElseThrow(() -> new Refusal(NOT_NOW, "the study has no result"));
+                .orElseThrow(() -> new Refusal(CheckKind.NOT_NOW, "the study has no result"));
     }
 
     private void choose(StudyProgress asRead, Choice choice) throws IOException {
@@ -263,7 +262,7 @@ public class FindingEdits {
             StudyProgress progress = entities.find(StudyProgress.class, asRead.studyId());
             if (progress == null
                     || (!choice.findings().isEmpty() && !progress.chosenAt().equals(asRead.chosenAt()))) {
-                throw new Refusal(NOT_NOW, "somebody else has just changed this study; look at it again");
+                throw new Refusal(CheckKind.NOT_NOW, "somebody else has just changed this study; look at it again");
             }
             notes.choose(entities, progress, choice, clock.instant());
             queues.analyseNow(progress);

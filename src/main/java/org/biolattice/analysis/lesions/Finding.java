@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.alignment.RunAligner;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
@@ -18,31 +19,35 @@ import org.biolattice.volume.Mask;
  *
  * @param rejected by a person; it keeps its number, so that it can be restored
  */
-public record Located(int number, AlignedRun run, Outline outline, boolean rejected) {
+public record Finding(int number, AlignedRun run, Outline outline, boolean rejected) {
 
     /** In the first run that shows the region. Of runs that overlap, a finding that is kept stays in the one that shows all of it. */
-    static Optional<Located> of(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {
-        List<Located> partial = new ArrayList<>();
+    static Optional<Finding> of(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {
+        List<Finding> partial = new ArrayList<>();
         for (RunAligner.Aligned aligned : runs) {
             Optional<Outline> outline = region.outline(aligned.run());
             if (outline.isEmpty()) {
                 continue;
             }
             if (!(region instanceof KeptFinding kept)) {
-                return Optional.of(new Located(number, aligned.run(), outline.get(), false));
+                return Optional.of(new Finding(number, aligned.run(), outline.get(), false));
             }
-            partial.add(new Located(kept.number(), aligned.run(), outline.get(), kept.rejected()));
+            partial.add(new Finding(kept.number(), aligned.run(), outline.get(), kept.rejected()));
         }
         return partial.stream()
                 .min(Comparator.comparingDouble(
                         each -> Math.abs(each.outline.mask().volumeMl() - ((KeptFinding) region).volumeMl())));
     }
 
-    public static Located place(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {
+    public static Finding place(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {
         return of(region, number, runs)
                 .orElseThrow(() -> new Refusal(
-                        GivenRegion.OUTSIDE_SCAN,
+                        CheckKind.BOX_OUTSIDE_SCAN,
                         "the given box or mask lies outside the scan; positions are patient (LPS) millimetres"));
+    }
+
+    Finding numbered(int newNumber, boolean nowRejected) {
+        return new Finding(newNumber, run, outline, nowRejected);
     }
 
     public MicroCube weave(Recipe recipe) throws IOException {

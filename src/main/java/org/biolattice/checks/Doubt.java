@@ -1,0 +1,22 @@
+package org.biolattice.checks;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
+
+/** A part of a result that a check can make doubtful. */
+public enum Doubt {
+    /** Whether the findings are lesions, and whether they are all. */
+    FINDINGS,
+    PLACE,
+    SIZE,
+    /** With functional tumour volume. */
+    KINETICS,
+    /** Their volume, gland and background enhancement. */
+    BREASTS,
+    SCORE;
+
+    @JsonValue
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}
