@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
@@ -113,9 +114,13 @@ public final class Mask {
         return count() * grid.voxelMl();
     }
 
-    /** The mean of a volume on the same grid; 0 for an empty mask. */
+    /** Of a volume on the same grid. An empty mask has none, and asking for it is an error. */
     public double mean(Volume volume) {
-        return indices().mapToDouble(volume::at).average().orElse(0);
+        requireGrid(volume.grid());
+        return indices()
+                .mapToDouble(volume::at)
+                .average()
+                .orElseThrow(() -> new IllegalStateException("an empty mask has no mean"));
     }
 
     public Vector3 centroid() {
@@ -138,21 +143,29 @@ public final class Mask {
     }
 
     public Mask or(Mask other) {
-        var result = (BitSet) voxels.clone();
-        result.or(other.voxels);
-        return new Mask(grid, result);
+        return combined(other, BitSet::or);
     }
 
     public Mask and(Mask other) {
-        var result = (BitSet) voxels.clone();
-        result.and(other.voxels);
-        return new Mask(grid, result);
+        return combined(other, BitSet::and);
     }
 
     public Mask minus(Mask other) {
+        return combined(other, BitSet::andNot);
+    }
+
+    private Mask combined(Mask other, BiConsumer<BitSet, BitSet> operation) {
+        requireGrid(other.grid);
         var result = (BitSet) voxels.clone();
-        result.andNot(other.voxels);
+        operation.accept(result, other.voxels);
         return new Mask(grid, result);
+    }
+
+    /** Voxels are matched by their indices, which on two grids are different places. */
+    private void requireGrid(Grid other) {
+        if (!grid.equals(other) && !grid.matches(other)) {
+            throw new IllegalArgumentException("the voxels lie on different grids: " + grid + " and " + other);
+        }
     }
 
     public Mask not() {
@@ -294,6 +307,7 @@ public final class Mask {
 
     /** The parts that are connected to the seeds, which share this grid. */
     public Mask connectedTo(Mask seeds) {
+        requireGrid(seeds.grid);
         return new Mask(grid, Connectivity.connectedTo(grid, voxels, seeds));
     }
 }

@@ -1,6 +1,7 @@
 package org.biolattice.volume;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -125,5 +126,19 @@ class VolumeTest {
                     .forEach(rank -> assertThat(sample.percentile(100.0 * rank / Math.max(1, sorted.length - 1)))
                             .isCloseTo(sorted[rank], within(1e-9)));
         }
+    }
+
+    @Test
+    void masksOnDifferentGridsCannotBeCombinedAndAnEmptyOneHasNoMean() {
+        Grid grid = Plane.AXIAL.gridOver(new PatientBox(Vector3.ZERO, Vector3.ZERO).widened(4), 1, 1);
+        Mask here = Mask.of(grid, i -> true);
+        Mask elsewhere = Mask.of(grid.shifted(new Vector3(3, 0, 0)), i -> true);
+
+        assertThatThrownBy(() -> here.and(elsewhere)).hasMessageContaining("different grids");
+        assertThatThrownBy(() -> here.or(elsewhere)).hasMessageContaining("different grids");
+        assertThatThrownBy(() -> here.minus(elsewhere)).hasMessageContaining("different grids");
+        assertThatThrownBy(() -> elsewhere.mean(here.indicator())).hasMessageContaining("different grids");
+        assertThatThrownBy(() -> here.not().mean(here.indicator())).hasMessageContaining("no mean");
+        assertThat(here.and(elsewhere.onto(grid)).count()).isPositive().isLessThan(here.count());
     }
 }

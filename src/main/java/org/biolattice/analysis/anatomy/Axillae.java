@@ -28,6 +28,7 @@ final class Axillae {
         List<Mask> nodes = organs.apart().components().stream()
                 .filter(lump -> lump.volumeMl() <= LARGEST_NODE_ML && isInAxilla(lump.centroid(), nipples))
                 .map(lump -> lump.onto(tissues.grid))
+                .filter(lump -> !lump.isEmpty())
                 .filter(lump ->
                         lump.mean(tissues.depth) < DEEPEST_MM && (!fatSuppressed || standsOut(lump, tissues.post)))
                 .toList();

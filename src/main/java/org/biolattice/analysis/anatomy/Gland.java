@@ -112,7 +112,7 @@ final class Gland {
     /** A smooth local mean of the voxels of a mask alone. Far from them, it is their overall mean. */
     private static Volume meanWithin(Mask mask, Volume values, double sigmaMm) {
         Grid grid = values.grid();
-        double overall = mask.mean(values);
+        double overall = mask.isEmpty() ? 0 : mask.mean(values);
         Volume weights = Filters.gaussian(mask.indicator(), sigmaMm);
         Volume sums = Filters.gaussian(Volume.of(grid, i -> mask.has(i) ? values.at(i) : 0), sigmaMm);
         return Volume.of(grid, i -> (sums.at(i) + 1e-3 * overall) / (weights.at(i) + 1e-3));

@@ -108,10 +108,10 @@ final class Enhancement {
         return part.onto(grid).indices();
     }
 
-    /** The part's rise as a share of its signal before contrast. */
+    /** The part's enhancement as a share of its signal before contrast; NaN if it has no voxel here. */
     double rise(Mask part) {
         Mask placed = part.onto(grid);
-        return placed.mean(fine) / placed.mean(pre);
+        return placed.isEmpty() ? Double.NaN : placed.mean(fine) / placed.mean(pre);
     }
 
     /** The upper quartile, which neither a blurred edge nor a necrotic centre lowers, as a share of the strongest. */
