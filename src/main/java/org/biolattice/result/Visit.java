@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.biolattice.report.measures.LesionMeasures;
+import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Vector3;
 import org.jspecify.annotations.Nullable;

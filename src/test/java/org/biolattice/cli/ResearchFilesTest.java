@@ -21,7 +21,7 @@ import org.biolattice.checks.Refusal;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
-import org.biolattice.report.objects.Product;
+import org.biolattice.result.Product;
 import org.biolattice.testing.Painted;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;

@@ -9,7 +9,7 @@ import org.biolattice.dicom.CharacterSet;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.PixelFormat;
-import org.biolattice.report.measures.Code;
+import org.biolattice.result.measures.Code;
 import org.biolattice.text.Causes;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.series.Frame;

@@ -8,8 +8,8 @@ import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
-import org.biolattice.report.measures.Code;
-import org.biolattice.report.measures.LesionMeasures;
+import org.biolattice.result.measures.Code;
+import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.volume.series.Frame;
 
 /** The report to be drawn: TID 1500, with each lesion as a bidirectional measurement that OHIF can edit. */

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.measures.Lesion;
-import org.biolattice.report.measures.Code;
-import org.biolattice.report.measures.Measure;
+import org.biolattice.result.measures.Code;
+import org.biolattice.result.measures.Measure;
 
 /** A lesion's numbers as coded content items, for both structured reports. */
 final class Measurements {

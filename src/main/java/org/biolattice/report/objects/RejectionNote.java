@@ -7,7 +7,7 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
-import org.biolattice.report.measures.Code;
+import org.biolattice.result.measures.Code;
 
 /** Asks an archive to withdraw results of ours that a later revision replaces (IHE IOCM, RAD-66). */
 public final class RejectionNote {

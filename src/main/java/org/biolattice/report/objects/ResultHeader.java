@@ -13,6 +13,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.StudyAttributes;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
+import org.biolattice.result.Product;
 import org.biolattice.text.Causes;
 
 /** What all results of one analysis share: the source's patient and study, our equipment, and derived UIDs. */

@@ -6,8 +6,8 @@ import java.util.List;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.model.ModelCard;
-import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
 

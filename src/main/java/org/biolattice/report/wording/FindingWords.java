@@ -6,9 +6,9 @@ import java.util.Map;
 import java.util.function.Function;
 import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.measures.Lesion;
-import org.biolattice.report.measures.BreastMeasures;
-import org.biolattice.report.measures.LesionMeasures;
-import org.biolattice.report.measures.Measure;
+import org.biolattice.result.measures.BreastMeasures;
+import org.biolattice.result.measures.LesionMeasures;
+import org.biolattice.result.measures.Measure;
 import org.biolattice.volume.Side;
 
 /** One finding of a {@code result.json} in words. An earlier version's result has fewer of them. */

@@ -12,7 +12,7 @@ import org.biolattice.analysis.phases.Phase;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.Score;
-import org.biolattice.report.measures.LesionMeasures;
+import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;

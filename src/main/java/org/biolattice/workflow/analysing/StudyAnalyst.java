@@ -23,7 +23,7 @@ import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Uids;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.Results;
-import org.biolattice.report.objects.Product;
+import org.biolattice.result.Product;
 import org.biolattice.result.StoredResult;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.setup.NodeSettings;

@@ -6,9 +6,9 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.checks.Check;
 import org.biolattice.dicom.Uids;
-import org.biolattice.report.measures.LesionMeasures;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.result.StoredResult;
+import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 

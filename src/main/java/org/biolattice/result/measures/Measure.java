@@ -1,4 +1,4 @@
-package org.biolattice.report.measures;
+package org.biolattice.result.measures;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;

@@ -1,4 +1,4 @@
-package org.biolattice.report.measures;
+package org.biolattice.result.measures;
 
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;

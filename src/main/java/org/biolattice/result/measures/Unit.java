@@ -1,4 +1,4 @@
-package org.biolattice.report.measures;
+package org.biolattice.result.measures;
 
 /** What a measure is counted in. */
 public enum Unit {

@@ -1,5 +1,5 @@
 /** Each measure, defined once for JSON, tables, structured reports and pages. */
 @NullMarked
-package org.biolattice.report.measures;
+package org.biolattice.result.measures;
 
 import org.jspecify.annotations.NullMarked;

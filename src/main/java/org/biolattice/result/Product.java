@@ -1,4 +1,4 @@
-package org.biolattice.report.objects;
+package org.biolattice.result;
 
 import java.util.Objects;
 

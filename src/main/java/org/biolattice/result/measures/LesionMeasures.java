@@ -1,4 +1,4 @@
-package org.biolattice.report.measures;
+package org.biolattice.result.measures;
 
 import java.util.List;
 import java.util.Optional;
