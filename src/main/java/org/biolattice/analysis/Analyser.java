@@ -231,11 +231,9 @@ public final class Analyser {
                     lesions,
                     List.copyOf(rejected),
                     List.copyOf(breasts.values()),
-                    List.of(),
                     scorer.card(),
                     scorer.digest(),
-                    settings,
-                    Fingerprint.of(source, runs, lesions, checks, reason, scorer.digest(), settings));
+                    settings);
         }
     }
 }

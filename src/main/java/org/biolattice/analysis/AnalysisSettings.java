@@ -64,8 +64,8 @@ public record AnalysisSettings(
     public Map<String, Object> described() {
         Map<String, Object> flags = new LinkedHashMap<>();
         flags.put("motion-correction", motionCorrection);
-        flags.put("early-phase", Decimals.brief(kineticRules.earlySeconds()) + "s");
-        flags.put("late-phase", Decimals.brief(kineticRules.lateSeconds()) + "s");
+        flags.put("early-phase", Decimals.exact(kineticRules.earlySeconds()) + "s");
+        flags.put("late-phase", Decimals.exact(kineticRules.lateSeconds()) + "s");
         flags.put("ftv-enhancement", kineticRules.enhancementPercent());
         flags.put("ftv-background", kineticRules.backgroundPercent());
         flags.put("ftv-neighbours", kineticRules.neighbours());
@@ -85,11 +85,5 @@ public record AnalysisSettings(
             flags.put("segmenter-mode", segmenters.quick() ? "quick" : "whole");
         }
         return flags;
-    }
-
-    /** Site rules are left out: they act only through the choice of images, which is counted by itself. */
-    String identity() {
-        return motionCorrection + " " + kineticRules + " "
-                + regions.stream().map(GivenRegion::identity).toList() + segmenters;
     }
 }

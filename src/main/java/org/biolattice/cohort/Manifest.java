@@ -12,6 +12,7 @@ import org.biolattice.checks.Check;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.cube.Recipe;
 import org.biolattice.files.JsonFiles;
+import org.biolattice.result.Provenance;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code weave} made of each patient, as {@code manifest.json} beside the cubes. */
@@ -33,7 +34,7 @@ public record Manifest(String notice, Weaving recipe, List<Entry> patients, List
      * One patient.
      *
      * @param status {@code woven} or {@code skipped}
-     * @param input sums up the files, box and rules that the entry came from, so that a resumed run can tell a change
+     * @param input the digest of its {@link Provenance}, so that a resumed run can tell a change
      */
     public record Entry(
             String patientId,

@@ -17,7 +17,7 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.FrameReader;
 import org.biolattice.dicom.pixels.PixelFormat;
-import org.biolattice.report.ResultJson;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Vector3;
@@ -105,7 +105,7 @@ public final class FileFacts {
             }
         }
         affine.addArray().add(0).add(0).add(0).add(1);
-        return facts.set("checks", ResultJson.checks(image.checks()));
+        return facts.set("checks", JsonFiles.array(image.checks()));
     }
 
     /** Every line has the same keys, null where they do not apply. */

@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.Collectors;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.lesions.KeptFinding;
@@ -23,7 +22,6 @@ import org.biolattice.dicom.FileScan;
 import org.biolattice.files.Folders;
 import org.biolattice.files.JsonFiles;
 import org.biolattice.parallel.ParallelTasks;
-import org.biolattice.report.Results;
 import org.biolattice.report.stored.StoredFindings;
 import org.biolattice.report.stored.StoredRun;
 import org.biolattice.result.StoredResult;
@@ -76,16 +74,8 @@ public final class ReviewedExport {
         }
         // nnU-Net wants the same channels of every case.
         boolean withLast = studies.stream()
-                .allMatch(study -> study
-                        .result()
-                        .json()
-                        .path("phases")
-                        .valueStream()
-                        .collect(
-                                Collectors.groupingBy(phase -> phase.path("run").asInt(), Collectors.counting()))
-                        .values()
-                        .stream()
-                        .allMatch(count -> count > 2));
+                .allMatch(study -> study.result().phases().stream()
+                        .allMatch(phase -> study.result().phasesOf(phase.run()).size() > 2));
         var names = new Pseudonyms(keyFile);
         Path pending = out.toAbsolutePath()
                 .resolveSibling("." + Folders.nameOf(out.toAbsolutePath().normalize()) + ".part");
@@ -119,8 +109,8 @@ public final class ReviewedExport {
             Review review = new StudyNotes(store).reviewOf(studyKey);
             var folders = new RevisionFolders(store, studyKey);
             Path latest = folders.of(folders.highest());
-            if (!review.findings().isEmpty() && Files.exists(latest.resolve(Results.JSON_FILE))) {
-                StoredResult result = StoredResult.read(latest.resolve(Results.JSON_FILE));
+            if (!review.findings().isEmpty() && Files.exists(latest.resolve(StoredResult.FILE_NAME))) {
+                StoredResult result = StoredResult.read(latest);
                 if (review.holdsFor(Headline.keyOf(result))) {
                     studies.add(new Reviewed(studyKey, latest, result));
                 }

@@ -1,5 +1,7 @@
 package org.biolattice.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -9,6 +11,8 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Checksums of files. */
 public final class Digests {
@@ -28,6 +32,24 @@ public final class Digests {
             return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JDK has SHA-256", e);
+        }
+    }
+
+    public static String sha256(String text) {
+        return HexFormat.of().formatHex(newSha256().digest(text.getBytes(UTF_8)));
+    }
+
+    /** The same text as long as none of the files is changed, added or taken away. It reads none of them. */
+    public static String stateOf(Stream<Path> files) {
+        return files.map(file -> Folders.nameOf(file) + " " + sizeAndTimeOf(file))
+                .collect(Collectors.joining("\n"));
+    }
+
+    private static String sizeAndTimeOf(Path file) {
+        try {
+            return Files.size(file) + " " + Files.getLastModifiedTime(file).toMillis();
+        } catch (IOException gone) {
+            return "gone";
         }
     }
 }

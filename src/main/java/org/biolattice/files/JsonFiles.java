@@ -6,10 +6,16 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.biolattice.text.Decimals;
 
 /** Records as JSON files that people read and sometimes write. Unknown keys are passed over. */
 public final class JsonFiles {
@@ -44,11 +50,28 @@ public final class JsonFiles {
         WholeFile.write(file, out -> out.write((tree(value).toPrettyString() + "\n").getBytes(UTF_8)));
     }
 
+    public static ArrayNode array(List<?> values) {
+        return JSON.valueToTree(values);
+    }
+
     public static ObjectNode tree(Object value) {
         return JSON.valueToTree(value);
     }
 
-    public static <T> T convert(JsonNode json, Class<T> type) {
-        return JSON.convertValue(json, type);
+    /** Every value within, by its JSON pointer, with fractions rounded. */
+    public static SortedMap<String, String> flattened(Object value, int places) {
+        SortedMap<String, String> values = new TreeMap<>();
+        flatten("", JSON.valueToTree(value), places, values);
+        return values;
+    }
+
+    private static void flatten(String pointer, JsonNode node, int places, Map<String, String> values) {
+        node.forEachEntry((key, child) -> flatten(pointer + "/" + key, child, places, values));
+        for (int i = 0; node.isArray() && i < node.size(); i++) {
+            flatten(pointer + "/" + i, node.get(i), places, values);
+        }
+        if (node.isValueNode()) {
+            values.put(pointer, node.isFloatingPointNumber() ? Decimals.fixed(node.asDouble(), places) : node.asText());
+        }
     }
 }

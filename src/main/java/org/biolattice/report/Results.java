@@ -1,7 +1,5 @@
 package org.biolattice.report;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -18,15 +16,18 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.files.WholeFile;
 import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.report.maps.MapFiles;
 import org.biolattice.report.maps.MaskVolume;
+import org.biolattice.report.objects.Conclusion;
 import org.biolattice.report.objects.EncapsulatedPdf;
 import org.biolattice.report.objects.MapSeries;
 import org.biolattice.report.objects.MeasurementReport;
@@ -39,13 +40,12 @@ import org.biolattice.report.pdf.PdfReport;
 import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.stored.StoredFindings;
 import org.biolattice.result.StoredResult;
-import org.biolattice.result.Visit;
 import org.biolattice.volume.nifti.NiftiType;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that is made from an analysis. */
 public final class Results {
-    public static final String JSON_FILE = "result.json";
+
     public static final String SUMMARY_FILE = "summary.png";
 
     /** The name of the text report among the DICOM results. */
@@ -54,12 +54,14 @@ public final class Results {
     private static final Pattern LESION_FILE =
             Pattern.compile("(lesion|rejected)-\\d+(\\.npy|-explanation\\.npy|-mask\\.nii\\.gz)");
 
+    private final Conclusion conclusion;
     private final Analysis analysis;
     private final List<Picture> pictures;
 
-    public Results(Analysis analysis) throws IOException {
-        this.analysis = analysis;
-        this.pictures = Picture.of(analysis);
+    public Results(Conclusion conclusion) throws IOException {
+        this.conclusion = conclusion;
+        analysis = conclusion.analysis();
+        pictures = Picture.of(analysis);
     }
 
     /**
@@ -67,7 +69,7 @@ public final class Results {
      */
     public void writeFiles(Path folder) throws IOException {
         Files.createDirectories(folder);
-        Files.deleteIfExists(folder.resolve(JSON_FILE));
+        Files.deleteIfExists(folder.resolve(StoredResult.FILE_NAME));
         deleteMatching(folder, LESION_FILE);
         Map<String, WholeFile.Content> files = new LinkedHashMap<>();
         files.put(SUMMARY_FILE, out -> Picture.writeSummary(pictures, out));
@@ -81,24 +83,25 @@ public final class Results {
         analysis.rejected()
                 .forEach(lesion ->
                         files.put(StoredFindings.maskName(lesion.number(), true), out -> writeMask(lesion, out)));
-        ParallelTasks.all(files.entrySet().stream()
-                .<ParallelTasks.Task<String>>map(file -> () -> {
-                    try (OutputStream out =
-                            new BufferedOutputStream(Files.newOutputStream(folder.resolve(file.getKey())))) {
-                        file.getValue().writeTo(out);
-                    }
-                    return file.getKey();
-                })
-                .toList());
-        ObjectNode json = ResultJson.of(analysis);
-        ArrayNode list = json.putArray("pictures");
-        for (int i = 0; i < pictures.size() && analysis.status() == Analysis.Status.ANALYSED; i++) {
-            list.addObject()
-                    .put("name", pictureName(i))
-                    .put("title", pictures.get(i).title())
-                    .put("lesion", pictures.get(i).lesion());
-        }
-        Files.writeString(folder.resolve(JSON_FILE), json.toPrettyString() + "\n");
+        ParallelTasks.map(List.copyOf(files.entrySet()), file -> {
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(folder.resolve(file.getKey())))) {
+                file.getValue().writeTo(out);
+            }
+            return file.getKey();
+        });
+        JsonFiles.write(folder.resolve(StoredResult.FILE_NAME), stored());
+    }
+
+    private StoredResult stored() {
+        return StoredResult.of(
+                analysis,
+                conclusion.provenance(),
+                IntStream.range(0, analysis.status() == Analysis.Status.ANALYSED ? pictures.size() : 0)
+                        .mapToObj(i -> new StoredResult.PictureName(
+                                pictureName(i),
+                                pictures.get(i).title(),
+                                pictures.get(i).lesion()))
+                        .toList());
     }
 
     /**
@@ -109,13 +112,12 @@ public final class Results {
      * @param replaced the text report of the revision before, if there is one
      */
     public List<ResultObject> dicom(ZonedDateTime now, int revision, @Nullable DataSet replaced) {
-        DataSet source = analysis.source();
-        if (source == null || analysis.status() == Analysis.Status.SKIPPED) {
+        ResultHeader header = conclusion.header(now, revision).orElse(null);
+        if (header == null) {
             return List.of();
         }
-        var header = new ResultHeader(analysis, source, now, revision);
         List<ResultObject> objects =
-                new ArrayList<>(List.of(new ResultObject(REPORT, TextReport.create(analysis, header, replaced))));
+                new ArrayList<>(List.of(new ResultObject(REPORT, TextReport.create(header, replaced))));
 
         for (int run = 0; run < analysis.runs().size(); run++) {
             AlignedRun aligned = analysis.runs().get(run).run();
@@ -139,10 +141,10 @@ public final class Results {
 
     public byte[] pdf(int revision) throws IOException {
         return new PdfReport(
-                        new StoredResult(ResultJson.of(analysis)),
+                        stored(),
                         Objects.requireNonNullElse(analysis.source(), DataSet.EMPTY),
                         revision,
-                        analysis.sinceFirstVisit(),
+                        conclusion.sinceFirstVisit(),
                         pictures.stream()
                                 .limit(analysis.runs().size())
                                 .map(Picture::image)
@@ -153,25 +155,13 @@ public final class Results {
     /** Those among the kinds that are made only where they are asked for, one object after another. */
     public void optional(ZonedDateTime now, int revision, Set<ResultKind> kinds, MapSeries.Sink sink)
             throws IOException {
-        DataSet source = analysis.source();
-        if (source != null && kinds.contains(ResultKind.PDF) && analysis.status() != Analysis.Status.SKIPPED) {
-            sink.take(
-                    ResultKind.PDF.label(),
-                    EncapsulatedPdf.create(
-                            pdf(revision), PdfReport.TITLE, new ResultHeader(analysis, source, now, revision)));
+        ResultHeader header = conclusion.header(now, revision).orElse(null);
+        if (header != null && kinds.contains(ResultKind.PDF)) {
+            sink.take(ResultKind.PDF.label(), EncapsulatedPdf.create(pdf(revision), PdfReport.TITLE, header));
         }
-        for (int run = 0; source != null && run < analysis.runs().size(); run++) {
-            new MapSeries(new ResultHeader(analysis, source, now, revision), run).write(kinds, sink);
+        for (int run = 0; header != null && run < analysis.runs().size(); run++) {
+            new MapSeries(header, run).write(kinds, sink);
         }
-    }
-
-    /** With what has changed since the first visit, if that is among the patient's other results. */
-    public static Analysis compared(Analysis analysis, List<StoredResult> others) {
-        return others.isEmpty()
-                ? analysis
-                : analysis.comparedWithFirstVisit(Visit.of(new StoredResult(ResultJson.of(analysis)), others)
-                        .map(Visit::sentences)
-                        .orElse(List.of()));
     }
 
     /** Replaces what an earlier analysis wrote there. */

@@ -1,131 +1,207 @@
 package org.biolattice.result;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.LocalDate;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.SortedMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.alignment.AlignedRun;
+import org.biolattice.analysis.alignment.RunSelector;
+import org.biolattice.analysis.lesions.SearchedRun;
+import org.biolattice.analysis.lesions.Segmenters;
+import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.checks.Check;
 import org.biolattice.files.JsonFiles;
+import org.biolattice.model.ModelCard;
+import org.jspecify.annotations.Nullable;
 
-/** A study's {@code result.json}, of this version or an earlier one. Tables and visits are made from these alone. */
-public record StoredResult(JsonNode json) {
-    private static final List<String> THRESHOLDS =
-            List.of("early-phase", "late-phase", "ftv-enhancement", "ftv-background", "ftv-neighbours");
+/** A study's {@code result.json}. Scripts depend on its keys: add to them, but never rename one. */
+@JsonPropertyOrder({"status", "reason", "notice", "version", "methodVersion", "settings", "study"})
+public record StoredResult(
+        String status,
+        String reason,
+        String version,
+        @JsonUnwrapped StudyName study,
+        List<Check> checks,
+        List<StoredPhase> phases,
+        List<StoredLesion> lesions,
+        List<StoredLesion> rejectedLesions,
+        List<StoredBreast> breasts,
+        List<Segmenters.Use> segmenters,
+        List<SeriesUse> series,
+        @Nullable Model model,
+        Provenance provenance,
+        List<PictureName> pictures) {
+    public static final String FILE_NAME = "result.json";
 
-    /** By date and time, and then by UID, so that the order of arrival never matters. */
-    public static final Comparator<StoredResult> EARLIEST_FIRST = Comparator.comparing(result ->
-            result.text("studyDate") + " " + result.text("studyTime") + " " + result.text("studyInstanceUid"));
+    public record Model(@JsonUnwrapped ModelCard card, String caveat, String sha256) {}
 
-    public static StoredResult read(Path file) throws IOException {
-        return new StoredResult(JsonFiles.read(file, ObjectNode.class, "a result"));
+    /** An overview of a run has no lesion. */
+    public record PictureName(
+            String name, String title, @Nullable Integer lesion) {}
+
+    public static StoredResult of(Analysis analysis, Provenance provenance, List<PictureName> pictures) {
+        List<AlignedRun> runs = analysis.runs().stream().map(SearchedRun::run).toList();
+        Function<Lesion, StoredLesion> stored =
+                lesion -> StoredLesion.of(lesion, runs.indexOf(lesion.run()) + 1, analysis.model());
+        return new StoredResult(
+                analysis.status().label(),
+                analysis.reason(),
+                Product.VERSION,
+                analysis.source() == null ? StudyName.ofPatient(null) : StudyName.of(analysis.source()),
+                analysis.checks(),
+                runs.stream()
+                        .flatMap(run -> IntStream.range(0, run.phases().size())
+                                .mapToObj(i -> StoredPhase.of(run, runs.indexOf(run) + 1, i)))
+                        .toList(),
+                analysis.lesions().stream().map(stored).toList(),
+                analysis.rejected().stream().map(stored).toList(),
+                analysis.breasts().stream().map(StoredBreast::of).toList(),
+                analysis.settings().segmenters().uses(),
+                analysis.series(),
+                new Model(analysis.model(), analysis.model().caveat(), analysis.modelDigest()),
+                provenance,
+                pictures);
+    }
+
+    /** Of any released format. */
+    public static StoredResult read(Path folder) throws IOException {
+        return ResultFormats.read(folder.resolve(FILE_NAME));
     }
 
     /** For a study that has no result to read. */
     public static StoredResult without(String status, String reason) {
         return new StoredResult(
-                JsonNodeFactory.instance.objectNode().put("status", status).put("reason", reason));
+                status,
+                reason,
+                "",
+                StudyName.ofPatient(null),
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
+                null,
+                Provenance.UNKNOWN,
+                List.of());
     }
 
-    /** With keys that the result itself lacks, or that have changed since. */
-    public StoredResult with(Map<String, String> texts) {
-        ObjectNode copy = JsonNodeFactory.instance.objectNode().setAll((ObjectNode) json);
-        texts.forEach(copy::put);
-        return new StoredResult(copy);
+    /** For a result that does not say whose it is. */
+    public StoredResult named(StudyName name) {
+        return new StoredResult(
+                status,
+                reason,
+                version,
+                name,
+                checks,
+                phases,
+                lesions,
+                rejectedLesions,
+                breasts,
+                segmenters,
+                series,
+                model,
+                provenance,
+                pictures);
     }
 
-    public String text(String key) {
-        return json.path(key).asText("");
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    String notice() {
+        return Analysis.NOTICE;
     }
 
-    public List<JsonNode> lesions() {
-        return json.path("lesions").valueStream().toList();
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    String methodVersion() {
+        return provenance.methodVersion();
+    }
+
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    Map<String, Object> settings() {
+        return provenance.settings();
+    }
+
+    @JsonIgnore
+    public boolean isAnalysed() {
+        return status.equals(Analysis.Status.ANALYSED.label());
     }
 
     /** By number, with those that were rejected. */
-    public List<JsonNode> findings() {
-        return Stream.concat(lesions().stream(), json.path("rejectedLesions").valueStream())
-                .sorted(Comparator.comparingInt(lesion -> lesion.path("number").asInt()))
+    public List<StoredLesion> findings() {
+        return Stream.concat(lesions.stream(), rejectedLesions.stream())
+                .sorted(Comparator.comparingInt(StoredLesion::number))
                 .toList();
     }
 
-    public List<Check> checks() {
-        return json.path("checks")
-                .valueStream()
-                .map(check -> JsonFiles.convert(check, Check.class))
-                .toList();
+    public List<StoredPhase> phasesOf(int run) {
+        return phases.stream().filter(phase -> phase.run() == run).toList();
     }
 
-    /** The checks that are more than a remark. */
     public List<Check> warnings() {
-        return checks().stream().filter(Check::warns).toList();
+        return checks.stream().filter(Check::warns).toList();
+    }
+
+    /** With spaces between them. */
+    public String warningNames() {
+        return warnings().stream().map(Check::name).distinct().collect(Collectors.joining(" "));
     }
 
     /** What its findings' scores speak for, in quotes. */
     public String scoredClasses() {
         return findings().stream()
-                .map(lesion -> '"'
-                        + lesion.path("probabilityOf")
-                                .asText(json.at("/model/classNames/1").asText())
-                        + '"')
+                .map(lesion -> '"' + lesion.probabilityOf() + '"')
                 .distinct()
                 .collect(Collectors.joining(" or "));
     }
 
     /** The name of each run's overview picture. */
     public List<String> overviewNames() {
-        return json.path("pictures")
-                .valueStream()
-                .filter(picture -> !picture.hasNonNull("lesion"))
-                .map(picture -> picture.path("name").asText())
+        return pictures.stream()
+                .filter(picture -> picture.lesion == null)
+                .map(PictureName::name)
                 .toList();
     }
 
-    public boolean isAnalysed() {
-        return text("status").equals(Analysis.Status.ANALYSED.label());
-    }
-
-    Optional<LocalDate> date() {
-        try {
-            return Optional.of(LocalDate.parse(text("studyDate"), DateTimeFormatter.BASIC_ISO_DATE));
-        } catch (DateTimeParseException undated) {
-            return Optional.empty();
-        }
-    }
-
-    /** Never on a blank ID, nor across issuers. */
-    boolean isOfSamePatientAs(StoredResult other) {
-        return !text("patientId").isBlank()
-                && Stream.of("patientId", "issuerOfPatientId")
-                        .allMatch(key -> text(key).equals(other.text(key)));
-    }
-
-    /** A result that does not state its thresholds cannot be compared. */
-    boolean hasSameThresholdsAs(StoredResult other) {
-        return json.has("breasts")
-                && other.json.has("breasts")
-                && THRESHOLDS.stream()
-                        .allMatch(name -> json.path("settings")
-                                .path(name)
-                                .asText()
-                                .equals(other.json.path("settings").path(name).asText()));
-    }
-
-    /** A scan in which no breast could be made out may show either. */
-    boolean shows(String side) {
-        return json.path("breasts").isEmpty()
-                || json.path("breasts").findValuesAsText("side").contains(side)
-                || lesions().stream()
-                        .anyMatch(lesion -> lesion.path("side").asText().equals(side));
+    /**
+     * What it says, a line for each value, rounded so that machines agree. Series that took no part are left out, so that one which
+     * arrives late makes no second result.
+     */
+    public SortedMap<String, String> substance() {
+        List<Check> bearing = warnings().stream()
+                .filter(check -> !RunSelector.UNUSED_SERIES.equals(check.fix()))
+                .toList();
+        return JsonFiles.flattened(
+                Map.of(
+                        "outcome",
+                        List.of(status, reason),
+                        "study",
+                        study,
+                        "method",
+                        provenance.method(),
+                        "scorer",
+                        provenance.models().scorer(),
+                        "checks",
+                        bearing.stream().map(Check::sentence).toList(),
+                        "phases",
+                        phases,
+                        "lesions",
+                        lesions,
+                        "rejectedLesions",
+                        rejectedLesions,
+                        "breasts",
+                        breasts),
+                4);
     }
 }

@@ -1,13 +1,16 @@
 package org.biolattice.result;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Vector3;
@@ -17,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * One of a patient's analysed studies, compared with her first.
  *
  * @param number from 1, in date order
- * @param courses one for each lesion of the first visit; none at that visit, or if the thresholds differ
+ * @param courses one for each lesion of the first visit; none at that visit, or if the two were not measured alike
  */
 public record Visit(int number, StoredResult result, StoredResult first, List<Course> courses) {
     /** A breast lies differently each time, and a tumour's centre moves as it shrinks. */
@@ -32,26 +35,26 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
      * @param now the findings that are paired with it: several if it has broken up, and none if it has gone
      * @param inView false if its breast was not scanned this time
      */
-    public record Course(JsonNode first, List<JsonNode> now, boolean inView) {
+    public record Course(StoredLesion first, List<StoredLesion> now, boolean inView) {
         public double ftvMl() {
             return now.stream()
-                    .mapToDouble(lesion -> LesionMeasures.FTV.in(lesion).asDouble())
+                    .mapToDouble(lesion -> lesion.amount(LesionMeasures.FTV))
                     .sum();
         }
 
         public double diameterMm() {
             return now.stream()
-                    .mapToDouble(lesion -> LesionMeasures.LONG_AXIS.in(lesion).asDouble())
+                    .mapToDouble(lesion -> lesion.amount(LesionMeasures.LONG_AXIS))
                     .max()
                     .orElse(0);
         }
 
         public @Nullable Double ftvChangePercent() {
-            return change(ftvMl(), LesionMeasures.FTV.in(first).asDouble());
+            return change(ftvMl(), first.amount(LesionMeasures.FTV));
         }
 
         public @Nullable Double diameterChangePercent() {
-            return change(diameterMm(), LesionMeasures.LONG_AXIS.in(first).asDouble());
+            return change(diameterMm(), first.amount(LesionMeasures.LONG_AXIS));
         }
 
         private @Nullable Double change(double value, double before) {
@@ -62,7 +65,7 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
         }
 
         String sentence() {
-            String subject = "Finding " + first.path("number") + " of the first visit";
+            String subject = "Finding " + first.number() + " of the first visit";
             if (!inView) {
                 return subject + " lies in a breast that was not scanned this time.";
             }
@@ -71,7 +74,7 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
                             ? " is no longer found"
                             : " is finding "
                                     + now.stream()
-                                            .map(lesion -> lesion.path("number").asText())
+                                            .map(lesion -> String.valueOf(lesion.number()))
                                             .collect(Collectors.joining(" and "))
                                     + " now")
                     + ": FTV " + signed(ftvChangePercent()) + ", long axis " + signed(diameterChangePercent()) + ".";
@@ -81,36 +84,41 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
     /** The visits of this study's patient among the results, in date order. A study that is undated or not analysed is none. */
     public static List<Visit> ofPatient(StoredResult study, List<StoredResult> results) {
         List<StoredResult> own = results.stream()
-                .filter(result -> result.isAnalysed() && result.date().isPresent() && result.isOfSamePatientAs(study))
-                .sorted(StoredResult.EARLIEST_FIRST)
+                .filter(result -> result.isAnalysed()
+                        && result.study().date().isPresent()
+                        && result.study().hasPatientOf(study.study()))
+                .sorted(Comparator.comparing(StoredResult::study, StudyName.EARLIEST_FIRST))
                 .toList();
         return IntStream.range(0, own.size())
                 .mapToObj(i -> new Visit(
                         i + 1,
                         own.get(i),
                         own.get(0),
-                        i > 0 && own.get(i).hasSameThresholdsAs(own.get(0)) ? pair(own.get(0), own.get(i)) : List.of()))
+                        i > 0 && differences(own.get(0), own.get(i)).isEmpty()
+                                ? pair(own.get(0), own.get(i))
+                                : List.of()))
                 .toList();
     }
 
     /** The study as a visit, given the patient's other results. */
     public static Optional<Visit> of(StoredResult study, List<StoredResult> others) {
-        String uid = study.text("studyInstanceUid");
+        Predicate<StoredResult> isOwn = result ->
+                Objects.equals(result.study().studyInstanceUid(), study.study().studyInstanceUid());
         return ofPatient(
                         study,
-                        Stream.concat(
-                                        Stream.of(study),
-                                        others.stream()
-                                                .filter(other -> !other.text("studyInstanceUid")
-                                                        .equals(uid)))
+                        Stream.concat(Stream.of(study), others.stream().filter(isOwn.negate()))
                                 .toList())
                 .stream()
-                .filter(visit -> visit.result.text("studyInstanceUid").equals(uid))
+                .filter(visit -> isOwn.test(visit.result))
                 .findFirst();
     }
 
+    public LocalDate date() {
+        return result.study().date().orElseThrow();
+    }
+
     public long daysFromFirst() {
-        return ChronoUnit.DAYS.between(first.date().orElseThrow(), result.date().orElseThrow());
+        return ChronoUnit.DAYS.between(first.study().date().orElseThrow(), date());
     }
 
     /** Of the first visit's index lesion. */
@@ -118,7 +126,7 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
         return courses.stream().findFirst();
     }
 
-    public Optional<Course> courseOf(JsonNode lesion) {
+    public Optional<Course> courseOf(StoredLesion lesion) {
         return courses.stream().filter(course -> course.now.contains(lesion)).findFirst();
     }
 
@@ -127,26 +135,48 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
         if (number == 1) {
             return List.of();
         }
-        String since =
-                "The first visit was on " + first.date().orElseThrow() + ", " + daysFromFirst() + " days before.";
-        if (!result.hasSameThresholdsAs(first)) {
+        String since = "The first visit was on " + first.study().date().orElseThrow() + ", " + daysFromFirst()
+                + " days before.";
+        List<String> differences = differences(first, result);
+        if (!differences.isEmpty()) {
             return List.of(
                     since,
-                    "It was measured with other thresholds or by an earlier version, so nothing is compared; analyse both again.");
+                    "The two differ in " + String.join(" and ", differences)
+                            + ", so nothing is compared; analyse both again.");
         }
         return Stream.of(
                         Stream.of(since),
                         courses.stream().map(Course::sentence),
                         result.lesions().stream()
                                 .filter(lesion -> courseOf(lesion).isEmpty())
-                                .map(lesion ->
-                                        "Finding " + lesion.path("number") + " has no partner at the first visit."))
+                                .map(lesion -> "Finding " + lesion.number() + " has no partner at the first visit."))
                 .flatMap(part -> part)
                 .toList();
     }
 
     public static String signed(@Nullable Double percent) {
         return percent == null ? "undefined" : (percent < 0 ? "−" : "+") + Decimals.fixed(Math.abs(percent), 0) + "%";
+    }
+
+    /** A finding that a reader kept stays as it was outlined, whatever would outline it under the result's own settings. */
+    private static List<String> differences(StoredResult first, StoredResult later) {
+        List<String> differences = later.provenance().differencesFrom(first.provenance());
+        List<String> sources = Stream.of(first, later)
+                .flatMap(result -> result.lesions().stream())
+                .map(StoredLesion::source)
+                .toList();
+        return differences.isEmpty()
+                        && sources.contains(Outline.Source.FINDER.label())
+                        && sources.contains(Outline.Source.SEGMENTER.label())
+                ? List.of("what outlined their findings")
+                : differences;
+    }
+
+    /** A scan in which no breast could be made out may show either. */
+    private static boolean shows(StoredResult result, String side) {
+        return result.breasts().isEmpty()
+                || result.breasts().stream().anyMatch(breast -> breast.side().equals(side))
+                || result.lesions().stream().anyMatch(lesion -> lesion.side().equals(side));
     }
 
     private static List<Course> pair(StoredResult first, StoredResult later) {
@@ -156,26 +186,22 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
                         later.lesions().stream()
                                 .filter(now -> partnerOf(now, first).equals(Optional.of(before)))
                                 .toList(),
-                        later.shows(before.path("side").asText())))
+                        shows(later, before.side())))
                 .toList();
     }
 
-    private static Optional<JsonNode> partnerOf(JsonNode now, StoredResult first) {
+    private static Optional<StoredLesion> partnerOf(StoredLesion now, StoredResult first) {
         return first.lesions().stream()
-                .filter(before -> before.path("side").equals(now.path("side"))
+                .filter(before -> before.side().equals(now.side())
                         && distanceMm(before, now)
-                                <= Math.max(
-                                        LEAST_REACH_MM,
-                                        before.path("diameter3dMm").asDouble() / 2 + 10))
+                                <= Math.max(LEAST_REACH_MM, before.amount(LesionMeasures.DIAMETER_3D) / 2 + 10))
                 .min(Comparator.comparingDouble(before -> distanceMm(before, now)));
     }
 
     /** Where a scan does not show the nipple, the scanner's own coordinates have to do. */
-    private static double distanceMm(JsonNode one, JsonNode other) {
-        String key =
-                one.hasNonNull("fromNippleLps") && other.hasNonNull("fromNippleLps") ? "fromNippleLps" : "centroidLps";
-        return Vector3.of(axis -> one.path(key).path(axis).asDouble()
-                        - other.path(key).path(axis).asDouble())
-                .length();
+    private static double distanceMm(StoredLesion one, StoredLesion other) {
+        return one.fromNippleLps() != null && other.fromNippleLps() != null
+                ? Vector3.of(one.fromNippleLps()).distanceTo(Vector3.of(other.fromNippleLps()))
+                : Vector3.of(one.centroidLps()).distanceTo(Vector3.of(other.centroidLps()));
     }
 }

@@ -23,4 +23,9 @@ public final class Decimals {
                 .stripTrailingZeros()
                 .toPlainString();
     }
+
+    /** Every digit, without an exponent or trailing zeros. */
+    public static String exact(Number value) {
+        return new BigDecimal(value.toString()).stripTrailingZeros().toPlainString();
+    }
 }

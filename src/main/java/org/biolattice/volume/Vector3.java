@@ -1,6 +1,8 @@
 package org.biolattice.volume;
 
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import org.biolattice.text.Decimals;
 
 /** A point or displacement. In patient space x runs left, y posterior and z superior. */
 public record Vector3(double x, double y, double z) {
@@ -57,5 +59,13 @@ public record Vector3(double x, double y, double z) {
 
     public double[] toArray() {
         return new double[] {x, y, z};
+    }
+
+    public static Vector3 of(List<Double> xyz) {
+        return of(xyz::get);
+    }
+
+    public List<Double> rounded(int places) {
+        return List.of(Decimals.round(x, places), Decimals.round(y, places), Decimals.round(z, places));
     }
 }

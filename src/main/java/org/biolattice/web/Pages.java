@@ -1,6 +1,5 @@
 package org.biolattice.web;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.quarkus.qute.Engine;
 import io.quarkus.qute.TemplateInstance;
 import io.smallrye.common.annotation.Blocking;
@@ -15,7 +14,6 @@ import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.web.ArchiveUrl;
@@ -35,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 public class Pages {
 
     private static final int PAGE_SIZE = 25;
-    private static final ObjectMapper JSON = new ObjectMapper();
 
     private final StudiesApi api;
     private final RevisionsApi revisions;
@@ -106,7 +103,7 @@ public class Pages {
                     .getTemplate("study")
                     .data("study", study)
                     .data("detail", detail)
-                    .data("result", shown == 0 ? null : JSON.convertValue(result.json(), Map.class))
+                    .data("result", shown == 0 ? null : result)
                     .data(
                             "reading",
                             new Reading(

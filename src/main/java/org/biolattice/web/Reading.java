@@ -1,8 +1,7 @@
 package org.biolattice.web;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -15,6 +14,8 @@ import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.report.plots.Plot;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.result.StoredLesion;
+import org.biolattice.result.StoredPhase;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.Visit;
 import org.biolattice.text.Decimals;
@@ -39,7 +40,7 @@ public record Reading(
         return result.findings().stream()
                 .map(lesion -> new Finding(
                         new FindingWords(lesion),
-                        lesion.path("run").asInt(1),
+                        lesion.run(),
                         result.lesions().contains(lesion),
                         curve(lesion),
                         link("viewer", lesion)))
@@ -53,17 +54,11 @@ public record Reading(
     }
 
     public List<String> breasts() {
-        return result.json()
-                .path("breasts")
-                .valueStream()
-                .map(FindingWords::ofBreast)
-                .toList();
+        return result.breasts().stream().map(FindingWords::ofBreast).toList();
     }
 
     public List<Check> remarks() {
-        return result.checks().stream()
-                .filter(check -> check.severity() == Check.Severity.INFO)
-                .toList();
+        return result.checks().stream().filter(check -> !check.warns()).toList();
     }
 
     public List<String> sinceFirstVisit() {
@@ -79,8 +74,10 @@ public record Reading(
                 .filter(visit -> visits.size() > 1)
                 .map(visit -> new VisitRow(
                         visit.number(),
-                        Wording.date(visit.result().text("studyDate")),
-                        "/studies/" + ArchiveUrl.encoded(visit.result().text("studyInstanceUid")),
+                        visit.date().toString(),
+                        "/studies/"
+                                + ArchiveUrl.encoded(
+                                        String.valueOf(visit.result().study().studyInstanceUid())),
                         isOwn(visit),
                         courseOf(visit)
                                 .map(course ->
@@ -125,25 +122,23 @@ public record Reading(
 
     /** On the index lesion, or else in the first post-contrast phase. Null if there is no OHIF. */
     public @Nullable String viewerLink(String mode) {
-        return link(mode, result.lesions().stream().findFirst().orElse(MissingNode.getInstance()));
+        return link(mode, result.lesions().stream().findFirst().orElse(null));
     }
 
-    private @Nullable String link(String mode, JsonNode lesion) {
-        List<JsonNode> phases = phasesOf(lesion);
+    private @Nullable String link(String mode, @Nullable StoredLesion lesion) {
+        List<StoredPhase> phases = result.phasesOf(lesion == null ? 1 : lesion.run());
         String parameters = phases.size() < 2
                 ? ""
                 : "&initialSeriesInstanceUID="
-                        + ArchiveUrl.encoded(
-                                phases.get(1).path("seriesInstanceUid").asText())
-                        + (lesion.has("keyImage")
-                                ? "&initialSopInstanceUID="
-                                        + ArchiveUrl.encoded(lesion.at("/keyImage/sopInstanceUid")
-                                                .asText())
-                                : "");
+                        + ArchiveUrl.encoded(String.valueOf(phases.get(1).seriesInstanceUid()))
+                        + Optional.ofNullable(lesion)
+                                .map(StoredLesion::keyImage)
+                                .map(StoredLesion.KeyImage::sopInstanceUid)
+                                .map(uid -> "&initialSopInstanceUID=" + ArchiveUrl.encoded(uid))
+                                .orElse("");
         // With other series and older revisions left out, the results fit into OHIF's panel without scrolling.
         String series = Stream.concat(
-                        result.json().path("phases").findValuesAsText("seriesInstanceUid").stream(),
-                        resultSeries.stream())
+                        result.phases().stream().map(StoredPhase::seriesInstanceUid), resultSeries.stream())
                 .distinct()
                 .map(ArchiveUrl::encoded)
                 .collect(Collectors.joining(","));
@@ -157,15 +152,14 @@ public record Reading(
         return viewer.link("viewer", ArchiveUrl.encoded(studyUid), "");
     }
 
-    private String curve(JsonNode lesion) {
-        List<JsonNode> phases = phasesOf(lesion);
-        JsonNode signals = lesion.at("/kinetics/meanSignalByPhase");
-        boolean timed = phases.get(1).hasNonNull("secondsAfterInjection");
+    private String curve(StoredLesion lesion) {
+        List<StoredPhase> phases = result.phasesOf(lesion.run());
+        List<Float> signals = lesion.kinetics().meanSignalByPhase();
+        boolean timed = phases.get(1).secondsAfterInjection() != null;
         List<Integer> indices = IntStream.range(0, phases.size()).boxed().toList();
         ToDoubleFunction<Integer> time =
-                i -> timed ? phases.get(i).path("secondsAfterInjection").asDouble() / 60 : i;
-        ToDoubleFunction<Integer> rise = i -> Phase.enhancementPercent(
-                signals.path(0).asDouble(), signals.path(i).asDouble());
+                i -> timed ? Objects.requireNonNullElse(phases.get(i).secondsAfterInjection(), 0.0) / 60 : i;
+        ToDoubleFunction<Integer> rise = i -> Phase.enhancementPercent(signals.get(0), signals.get(i));
         return Plot.reaching(
                         "Time-intensity curve",
                         timed ? "Minutes after injection" : "Phase (times unknown)",
@@ -174,15 +168,6 @@ public record Reading(
                         Math.max(100, indices.stream().mapToDouble(rise).max().orElseThrow()))
                 .line("Mean of its enhancing voxels", indices, time, rise, true)
                 .svg();
-    }
-
-    private List<JsonNode> phasesOf(JsonNode lesion) {
-        return result.json()
-                .path("phases")
-                .valueStream()
-                .filter(phase ->
-                        phase.path("run").asInt(1) == lesion.path("run").asInt(1))
-                .toList();
     }
 
     private static Optional<Visit.Course> courseOf(Visit visit) {
@@ -199,6 +184,6 @@ public record Reading(
     }
 
     private boolean isOwn(Visit visit) {
-        return visit.result().text("studyInstanceUid").equals(studyUid);
+        return studyUid.equals(visit.result().study().studyInstanceUid());
     }
 }

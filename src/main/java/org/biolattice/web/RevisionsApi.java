@@ -123,7 +123,7 @@ public class RevisionsApi {
     }
 
     StoredResult result(Revision revision) throws IOException {
-        return StoredResult.read(stored(revision, Results.JSON_FILE));
+        return StoredResult.read(stored(revision, StoredResult.FILE_NAME).resolveSibling(""));
     }
 
     private SliceViews slices(String uid, String revision, String run) throws IOException {
@@ -189,7 +189,7 @@ public class RevisionsApi {
 
     private java.nio.file.Path stored(Revision revision, String name) throws IOException {
         var file = studies.files(revision).get(name);
-        if (file == null && !name.equals(Results.JSON_FILE)) {
+        if (file == null && !name.equals(StoredResult.FILE_NAME)) {
             throw new Problem(404, "the revision has no such file");
         }
         return requireWhole(revision, file);

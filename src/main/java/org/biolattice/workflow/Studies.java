@@ -29,6 +29,7 @@ import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Delivery;
 import org.biolattice.workflow.state.Queues;
+import org.biolattice.workflow.state.Review;
 import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.RevisionFolders;
 import org.biolattice.workflow.state.StudyProgress;
@@ -83,7 +84,13 @@ public class Studies {
                         .getResultList());
         for (Object[] row : rows) {
             StoredResult result = patients.latestOf((StudyEntry) row[0], (StudyProgress) row[1]);
-            sink.take(new ResultTable.Study(result, Visit.of(result, patients.besides(((StudyEntry) row[0]).id()))));
+            Optional<Review> review = ((StudyProgress) row[1]).review();
+            sink.take(new ResultTable.Study(
+                    result,
+                    Visit.of(result, patients.besides(((StudyEntry) row[0]).id())),
+                    review.map(Review::by).orElse(""),
+                    review.map(made -> made.time().toString()).orElse(""),
+                    ""));
         }
     }
 

@@ -49,13 +49,12 @@ class ChecksTest {
     void aSoundStudyRaisesNoCheckAndGivesTheSameFingerprintTwice() throws IOException {
         Analysis analysis = analysedWith();
 
-        assertThat(study.analyse(folder).fingerprint()).isEqualTo(analysis.fingerprint());
-        assertThat(TestData.analyse(
-                                study.write(folder),
-                                TestData.boxWithoutMotion(
-                                        analysis.lesions().get(0).outline().box()))
-                        .fingerprint())
-                .isNotEqualTo(analysis.fingerprint());
+        assertThat(fingerprintOf(study.analyse(folder))).isEqualTo(fingerprintOf(analysis));
+        assertThat(fingerprintOf(TestData.analyse(
+                        study.write(folder),
+                        TestData.boxWithoutMotion(
+                                analysis.lesions().get(0).outline().box()))))
+                .isNotEqualTo(fingerprintOf(analysis));
     }
 
     @Test
@@ -105,9 +104,8 @@ class ChecksTest {
 
     @Test
     void anUnnamedLocalizerOfAnotherProtocolIsOnlyLeftOut() throws IOException {
-        String fingerprint = study.editAll(image -> image.remove(Tag.SERIES_DESCRIPTION))
-                .analyse(folder)
-                .fingerprint();
+        String fingerprint = fingerprintOf(
+                study.editAll(image -> image.remove(Tag.SERIES_DESCRIPTION)).analyse(folder));
         study.phases.add(study.phases.get(0).stream()
                 .limit(9)
                 .map(image -> image.toBuilder()
@@ -125,7 +123,7 @@ class ChecksTest {
                         .build())
                 .toList());
 
-        assertThat(analysedWith("mixed-orientation").fingerprint()).isEqualTo(fingerprint);
+        assertThat(fingerprintOf(analysedWith("mixed-orientation"))).isEqualTo(fingerprint);
     }
 
     @Test
@@ -259,7 +257,8 @@ class ChecksTest {
     void twoPatientsInOneStudyAreRefusedAndGetNoDicomResult() throws IOException {
         study.edit(2, image -> image.text(Tag.PATIENT_ID, "somebody else"));
 
-        assertThat(new Results(refusedFor("mixed-patients")).dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null))
+        assertThat(new Results(TestData.conclusionOf(refusedFor("mixed-patients")))
+                        .dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null))
                 .isEmpty();
     }
 
@@ -326,5 +325,9 @@ class ChecksTest {
                 .extracting(Check::name)
                 .containsExactly(check);
         return analysis;
+    }
+
+    private static String fingerprintOf(Analysis analysis) {
+        return TestData.conclusionOf(analysis).fingerprint();
     }
 }

@@ -3,7 +3,6 @@ package org.biolattice.analysis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
@@ -20,9 +19,8 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
 import org.biolattice.phantom.Phantom;
-import org.biolattice.report.ResultJson;
 import org.biolattice.report.Results;
-import org.biolattice.result.StoredResult;
+import org.biolattice.result.StoredLesion;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
 import org.biolattice.volume.Vector3;
@@ -75,8 +73,8 @@ class DrawingsTest {
 
     @Test
     void ourOwnResultsAndOtherToolsAreNoDrawings() throws IOException {
-        List<Results.ResultObject> ours =
-                new Results(new SmallStudy().analyse(folder)).dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null);
+        List<Results.ResultObject> ours = new Results(TestData.conclusionOf(new SmallStudy().analyse(folder)))
+                .dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null);
 
         assertThat(ours).isNotEmpty().noneMatch(object -> Drawings.isDrawing(object.dataSet()));
         assertThat(Stream.of("Cornerstone3DTools@^0.1.0:Length", "Lesion 1"))
@@ -87,7 +85,7 @@ class DrawingsTest {
     @Test
     void ourSegmentSavedBackKeepsItsVoxels() throws IOException {
         Analysis found = new SmallStudy().analyse(folder);
-        DataSet ours = new Results(found)
+        DataSet ours = new Results(TestData.conclusionOf(found))
                 .dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null)
                 .get(2)
                 .dataSet();
@@ -106,8 +104,8 @@ class DrawingsTest {
     void whatIsSavedBackUntouchedKeepsItsVoxelsAndNumber() throws IOException {
         var study = new SmallStudy(new Phantom(3, SmallStudy.PHANTOM.protocol(), 3));
         Analysis found = study.analyse(folder);
-        List<JsonNode> lesions = new StoredResult(ResultJson.of(found)).lesions();
-        DataSet ours = new Results(found)
+        List<StoredLesion> lesions = TestData.stored(found).lesions();
+        DataSet ours = new Results(TestData.conclusionOf(found))
                 .dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null)
                 .get(1)
                 .dataSet();
@@ -123,7 +121,7 @@ class DrawingsTest {
         Analysis saved = new Analyser(TestData.bundledModel(), AnalysisSettings.DEFAULT)
                 .analyse(files, Drawings.latestFirst(files), List.of());
 
-        assertThat(new StoredResult(ResultJson.of(saved)).lesions()).containsExactly(lesions.get(0), lesions.get(2));
+        assertThat(TestData.stored(saved).lesions()).containsExactly(lesions.get(0), lesions.get(2));
         assertThat(saved.rejected()).extracting(Lesion::number).containsExactly(2);
     }
 

@@ -118,7 +118,7 @@ class LesionsTest {
         assertThat(analysis.lesions().subList(0, 2))
                 .extracting(Lesion::side)
                 .containsExactlyInAnyOrder(Side.LEFT, Side.RIGHT);
-        assertThat(new Results(analysis).dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null))
+        assertThat(new Results(TestData.conclusionOf(analysis)).dicom(ZonedDateTime.now(ZoneOffset.UTC), 1, null))
                 .extracting(Results.ResultObject::name)
                 .contains("segmentation-1", "segmentation-2");
     }

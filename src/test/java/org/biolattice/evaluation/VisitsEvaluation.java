@@ -5,17 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.phantom.KnownAnatomy;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.Protocol;
-import org.biolattice.report.ResultJson;
 import org.biolattice.result.StoredResult;
+import org.biolattice.result.StudyName;
 import org.biolattice.result.Visit;
+import org.biolattice.result.measures.LesionMeasures;
+import org.biolattice.result.measures.Measure;
 import org.biolattice.testing.TestData;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Vector3;
@@ -49,10 +51,10 @@ class VisitsEvaluation {
                     seed,
                     change,
                     100 * (share - 1),
-                    first.json().get("lesions").findValues("volumeMl"),
-                    later.json().get("lesions").findValues("volumeMl"),
-                    first.json().get("lesions").findValues("ftvMl"),
-                    later.json().get("lesions").findValues("ftvMl"));
+                    amounts(first, LesionMeasures.VOLUME),
+                    amounts(later, LesionMeasures.VOLUME),
+                    amounts(first, LesionMeasures.FTV),
+                    amounts(later, LesionMeasures.FTV));
             errors.add(Math.abs(change - 100 * (share - 1)));
         }
         assertThat(errors)
@@ -81,8 +83,12 @@ class VisitsEvaluation {
                     null,
                     i == 0 ? null : (i - 0.5) * 120));
         }
-        return new StoredResult(ResultJson.of(new Analyser(TestData.bundledModel(), AnalysisSettings.DEFAULT)
-                        .analysePhases(phases, List.of())))
-                .with(Map.of("patientId", "one", "studyInstanceUid", date, "studyDate", date));
+        return TestData.stored(new Analyser(TestData.bundledModel(), AnalysisSettings.DEFAULT)
+                        .analysePhases(phases, List.of()))
+                .named(new StudyName("one", date, date, "", ""));
+    }
+
+    private static List<Double> amounts(StoredResult result, Measure<Lesion> measure) {
+        return result.lesions().stream().map(lesion -> lesion.amount(measure)).toList();
     }
 }

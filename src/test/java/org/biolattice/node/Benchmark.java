@@ -161,7 +161,8 @@ class Benchmark {
     @Test
     void weave() throws Exception {
         StudyWeaver.Woven found = new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE, Segmenters.NONE)
-                .weave(new StudyImages.Dicom(files), null);
+                .weave(new StudyImages.Dicom(files), null)
+                .value();
         int[] box = tableBox(found);
         Path boxes = boxes(cohort(), COHORT, box);
         String peer = System.getProperty("benchmark.peer", "");
@@ -340,7 +341,8 @@ class Benchmark {
         new PhantomStudy(new Phantom(3, Protocol.STANDARD.withPhases(2).withVoxels(3, 5), 1)).write(small);
         List<DicomFile> images = TestData.files(small);
         int[] box = tableBox(new StudyWeaver(Recipe.DEFAULT, SiteRules.NONE, Segmenters.NONE)
-                .weave(new StudyImages.Dicom(images), null));
+                .weave(new StudyImages.Dicom(images), null)
+                .value());
         for (int patients : new int[] {100, 1000}) {
             Path cohort = copies(images, patients, folder.resolve("patients" + patients));
             table.row(

@@ -54,7 +54,7 @@ class InheritedAttributesTest {
                 .write(folder);
         Path out = folder.resolve("out");
 
-        new Results(TestData.analyse(study, AnalysisSettings.DEFAULT))
+        new Results(TestData.conclusionOf(TestData.analyse(study, AnalysisSettings.DEFAULT)))
                 .writeDicom(out, ZonedDateTime.parse("2024-01-01T20:00Z"), Set.of());
 
         for (Path result : Tools.filesIn(out)) {

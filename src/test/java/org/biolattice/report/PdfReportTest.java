@@ -39,7 +39,7 @@ class PdfReportTest {
                 AnalysisSettings.DEFAULT.withRegions(phantom.masses().stream()
                         .map(mass -> new GivenRegion.Box(phantom.box(mass)))
                         .toList()));
-        Path pdf = Files.write(folder.resolve("report.pdf"), new Results(analysis).pdf(1));
+        Path pdf = Files.write(folder.resolve("report.pdf"), new Results(TestData.conclusionOf(analysis)).pdf(1));
 
         Tools.run(
                         "pdftoppm",

@@ -181,7 +181,7 @@ class ResultsTest {
     }
 
     private void write(Analysis analysis) throws IOException {
-        var results = new Results(analysis);
+        var results = new Results(TestData.conclusionOf(analysis));
         results.writeFiles(folder);
         results.writeDicom(folder.resolve("dicom"), NOW, Set.of());
     }

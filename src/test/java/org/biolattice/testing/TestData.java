@@ -18,6 +18,9 @@ import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.model.Scorer;
+import org.biolattice.report.objects.Conclusion;
+import org.biolattice.result.Provenance;
+import org.biolattice.result.StoredResult;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
 import org.junit.jupiter.api.Assumptions;
@@ -95,5 +98,13 @@ public final class TestData {
         float[] array = new float[values.remaining()];
         values.get(array);
         return array;
+    }
+
+    public static Conclusion conclusionOf(Analysis analysis) {
+        return Conclusion.of(analysis, Provenance.of(analysis.settings(), analysis.modelDigest()), List.of());
+    }
+
+    public static StoredResult stored(Analysis analysis) {
+        return StoredResult.of(analysis, Provenance.of(analysis.settings(), analysis.modelDigest()), List.of());
     }
 }

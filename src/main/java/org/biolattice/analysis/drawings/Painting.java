@@ -3,7 +3,6 @@ package org.biolattice.analysis.drawings;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.Outline;
@@ -51,10 +50,5 @@ record Painting(List<Mask> slices) implements GivenRegion {
         return slices.stream().mapToInt(Mask::count).sum() == mask.count()
                 && slices.stream()
                         .allMatch(slice -> slice.minus(mask.onto(slice.grid())).isEmpty());
-    }
-
-    @Override
-    public String identity() {
-        return slices.stream().map(slice -> new Voxels(slice).identity()).collect(Collectors.joining(" "));
     }
 }

@@ -1,17 +1,14 @@
 package org.biolattice.analysis.drawings;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.measures.Axes;
-import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
@@ -103,15 +100,6 @@ record Sketch(Vector3 centre, Vector3 halfLength, Vector3 halfWidth) implements 
         Mask body = bright.opened(VESSEL_RADIUS_MM).connectedTo(drawn).dilated(VESSEL_RADIUS_MM / 2);
         Mask lesion = body.isEmpty() ? bright.connectedTo(drawn) : bright.where(body::has);
         return Optional.of(Outline.of(Outline.Source.DRAWING, lesion.isEmpty() ? drawn : lesion, run));
-    }
-
-    @Override
-    public String identity() {
-        // Saving the same drawing again changes its last digits.
-        return Stream.of(centre, halfLength, halfWidth)
-                .flatMapToDouble(vector -> Arrays.stream(vector.toArray()))
-                .mapToObj(mm -> Decimals.fixed(mm, 1))
-                .collect(Collectors.joining(" "));
     }
 
     private boolean isWithin(Grid grid, int voxel, Vector3 halfSide) {

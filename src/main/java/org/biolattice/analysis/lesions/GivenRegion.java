@@ -1,7 +1,6 @@
 package org.biolattice.analysis.lesions;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.alignment.AlignedRun;
@@ -21,9 +20,6 @@ public interface GivenRegion {
     /** Empty if the region lies outside this run, as it does for the other breast's. */
     Optional<Outline> outline(AlignedRun run) throws IOException;
 
-    /** The same text for the same region; result UIDs are derived from it. */
-    String identity();
-
     /** Whether it was saved in a viewer, and so may be one of our own findings come back. */
     default boolean isDrawn() {
         return false;
@@ -39,11 +35,6 @@ public interface GivenRegion {
         @Override
         public Optional<Outline> outline(AlignedRun run) {
             return Optional.empty();
-        }
-
-        @Override
-        public String identity() {
-            return "nothing";
         }
     }
 
@@ -68,11 +59,6 @@ public interface GivenRegion {
         public Optional<Outline> outline(AlignedRun run) throws IOException {
             VoxelBox block = run.grid().voxelsIn(box);
             return block.isEmpty() ? Optional.empty() : Optional.of(Outliner.within(source, block, box, run));
-        }
-
-        @Override
-        public String identity() {
-            return toString();
         }
     }
 
@@ -125,11 +111,6 @@ public interface GivenRegion {
             var block = new VoxelBox(firstColumn - 1, firstRow - 1, firstSlice - 1, lastColumn, lastRow, lastSlice);
             return ascending ? block : block.slices(grid.nz() - lastSlice, grid.nz() - firstSlice + 1);
         }
-
-        @Override
-        public String identity() {
-            return toString();
-        }
     }
 
     /** One lesion, voxel for voxel, on any grid in the same patient space. */
@@ -156,11 +137,6 @@ public interface GivenRegion {
                     ? mask.where(i -> false)
                     : mask.onto(run.grid().crop(block));
             return placed.isEmpty() ? Optional.empty() : Optional.of(Outline.of(Outline.Source.MASK, placed, run));
-        }
-
-        @Override
-        public String identity() {
-            return mask.grid() + " " + Arrays.hashCode(mask.indices().toArray());
         }
     }
 }

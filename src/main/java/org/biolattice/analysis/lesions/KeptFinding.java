@@ -53,9 +53,4 @@ public record KeptFinding(
         }
         return Optional.of(Outline.of(source, placed, kind, run));
     }
-
-    @Override
-    public String identity() {
-        return number + " " + rejected + " " + voxels.deflatedBits();
-    }
 }

@@ -3,7 +3,6 @@ package org.biolattice.analysis.lesions;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.model.segmenter.SegmenterCard.Meaning;
 
@@ -14,6 +13,16 @@ import org.biolattice.model.segmenter.SegmenterCard.Meaning;
  */
 public record Segmenters(List<Segmenter> networks, boolean quick) implements AutoCloseable {
     public static final Segmenters NONE = new Segmenters(List.of(), false);
+
+    /** How one network was run, as {@code result.json} has it. */
+    public record Use(
+            String name,
+            String origin,
+            String licence,
+            String sha256,
+            String mode,
+            boolean mirror,
+            List<String> folds) {}
 
     public Segmenters {
         networks = List.copyOf(networks);
@@ -45,15 +54,28 @@ public record Segmenters(List<Segmenter> networks, boolean quick) implements Aut
 
     /** For a person: each network, how it was run, and where it is from. */
     public List<String> described() {
-        return networks.stream()
-                .map(network -> "%s (%s; fold %s%s), from %s; licence: %s"
+        return uses().stream()
+                .map(use -> "%s (%s; fold %s%s), from %s; licence: %s"
                         .formatted(
-                                network.card().name(),
-                                modeOf(network),
-                                String.join(", ", network.folds()),
-                                network.mirrors() ? "; mirrored" : "",
-                                network.card().origin(),
-                                network.card().licence()))
+                                use.name,
+                                use.mode,
+                                String.join(", ", use.folds),
+                                use.mirror ? "; mirrored" : "",
+                                use.origin,
+                                use.licence))
+                .toList();
+    }
+
+    public List<Use> uses() {
+        return networks.stream()
+                .map(network -> new Use(
+                        network.card().name(),
+                        network.card().origin(),
+                        network.card().licence(),
+                        network.digest(),
+                        isQuick(network) ? "quick" : "whole",
+                        network.mirrors(),
+                        network.folds()))
                 .toList();
     }
 
@@ -63,10 +85,6 @@ public record Segmenters(List<Segmenter> networks, boolean quick) implements Aut
                 .map(network ->
                         network.card().name().replaceAll("[^ -\\[\\]-~]", "_").replaceFirst("(?<=^.{64}).+", ""))
                 .orElse("segmenter");
-    }
-
-    public String modeOf(Segmenter network) {
-        return isQuick(network) ? "quick" : "whole";
     }
 
     public void load() throws IOException {
@@ -80,11 +98,10 @@ public record Segmenters(List<Segmenter> networks, boolean quick) implements Aut
         networks.forEach(Segmenter::close);
     }
 
-    /** The same text for the same weights and options, in any process. */
-    @Override
-    public String toString() {
-        return networks.stream()
-                .map(network -> network.digest() + " " + modeOf(network) + " " + network.mirrors())
-                .collect(Collectors.joining(" "));
+    /** For each network, the same text for the same weights and options, in any process. */
+    public List<String> identities() {
+        return uses().stream()
+                .map(use -> use.sha256 + " " + use.mode + " " + use.mirror)
+                .toList();
     }
 }

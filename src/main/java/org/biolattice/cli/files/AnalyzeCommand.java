@@ -23,6 +23,7 @@ import org.biolattice.cohort.analysing.StudyOutput;
 import org.biolattice.dicom.Tag;
 import org.biolattice.files.Folders;
 import org.biolattice.model.Scorer;
+import org.biolattice.report.objects.Conclusion;
 import org.biolattice.report.tables.ResultTable;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.result.measures.LesionMeasures;
@@ -182,12 +183,11 @@ public final class AnalyzeCommand extends Subcommand {
         }
     }
 
-    private void report(Scorer scorer, Analysis analysis) throws IOException {
-        // Results name the model even if it scored nothing, so it must be sound.
-        scorer.loaded();
+    private void report(Conclusion conclusion) throws IOException {
+        Analysis analysis = conclusion.analysis();
         new StudyOutput(maps, pdf)
                 .write(
-                        analysis,
+                        conclusion,
                         analysis.source() == null
                                 ? Folders.nameOf(out.toAbsolutePath().normalize())
                                 : analysis.source().text(Tag.PATIENT_ID),

@@ -23,7 +23,8 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
-import org.biolattice.report.ResultJson;
+import org.biolattice.files.JsonFiles;
+import org.biolattice.result.StoredPhase;
 import org.biolattice.text.Causes;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -77,13 +78,18 @@ public final class ListCommand extends Subcommand {
                 .put("studyInstanceUid", header.text(Tag.STUDY_INSTANCE_UID))
                 .put("studyDate", header.text(Tag.STUDY_DATE))
                 .put("description", header.text(Tag.STUDY_DESCRIPTION));
-        node.set("series", ResultJson.series(layout.explain(runs)));
+        node.set("series", JsonFiles.array(layout.explain(runs)));
         ArrayNode phases = node.putArray("phases");
         List<Check> checks = new ArrayList<>(layout.checks());
         layout.broken().forEach(broken -> checks.add(broken.fault()));
         for (int run = 0; run < runs.size(); run++) {
             for (int i = 0; i < runs.get(run).size(); i++) {
-                phases.add(ResultJson.phase(runs.get(run).get(i), run + 1, i));
+                Acquisition phase = runs.get(run).get(i);
+                phases.addObject()
+                        .put("seriesNumber", phase.seriesNumber())
+                        .put("role", StoredPhase.roleOf(i))
+                        .put("seriesInstanceUid", phase.seriesInstanceUid())
+                        .put("run", run + 1);
             }
             try {
                 checks.addAll(RunStacker.stack(runs.get(run)).checks());
@@ -91,7 +97,7 @@ public final class ListCommand extends Subcommand {
                 checks.add(refusal.check());
             }
         }
-        node.set("checks", ResultJson.checks(checks));
+        node.set("checks", JsonFiles.array(checks));
     }
 
     private void print(JsonNode study) {

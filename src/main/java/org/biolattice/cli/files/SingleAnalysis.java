@@ -1,6 +1,7 @@
 package org.biolattice.cli.files;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,6 +22,8 @@ import org.biolattice.cohort.reading.StudyChoice;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.model.Scorer;
+import org.biolattice.report.objects.Conclusion;
+import org.biolattice.result.Provenance;
 import org.biolattice.volume.formats.ImageFiles;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +38,7 @@ record SingleAnalysis(
         Report report) {
     /** Is called while the study's files are still open. */
     interface Report {
-        void write(Scorer scorer, Analysis analysis) throws IOException;
+        void write(Conclusion conclusion) throws IOException;
     }
 
     /** @param out holds no input, even if it lies under the path */
@@ -59,7 +62,10 @@ record SingleAnalysis(
         }
         try (VolumeInput input = VolumeInput.open(phases, interval);
                 Scorer scorer = options.loadModel()) {
-            report.write(scorer, new Analyser(scorer, settings, watcher).analysePhases(input.phases(), input.checks()));
+            conclude(
+                    scorer,
+                    new Analyser(scorer, settings, watcher).analysePhases(input.phases(), input.checks()),
+                    phases);
         }
     }
 
@@ -79,7 +85,10 @@ record SingleAnalysis(
                 .orElse(settings);
         try (Scorer scorer = options.loadModel();
                 VolumeInput input = cohort.openVolumes(ids.get(0), interval)) {
-            report.write(scorer, new Analyser(scorer, own, watcher).analysePhases(input.phases(), input.checks()));
+            conclude(
+                    scorer,
+                    new Analyser(scorer, own, watcher).analysePhases(input.phases(), input.checks()),
+                    cohort.filesOf(ids.get(0)));
         }
     }
 
@@ -94,8 +103,27 @@ record SingleAnalysis(
                     ? settings
                     : withTableBoxes(table.get()
                             .boxesFor(Analyser.patientOf(files), !study.joinStudies && choice.hasOtherVisit(files)));
-            report.write(scorer, new Analyser(scorer, own, watcher).analyseAsDrawn(files, faults));
+            conclude(
+                    scorer,
+                    new Analyser(scorer, own, watcher).analyseAsDrawn(files, faults),
+                    Files.isDirectory(path)
+                            ? files.stream().map(DicomFile::path).toList()
+                            : List.of(path));
         }
+    }
+
+    private void conclude(Scorer scorer, Analysis analysis, List<Path> images) throws IOException {
+        // Results name the model even if it scored nothing, so it must be sound.
+        scorer.loaded();
+        Provenance provenance = Provenance.of(settings, scorer.digest())
+                .withInput("images", Cohort.stateOf(images))
+                .withInput(
+                        "regions",
+                        analysis.settings().regions().stream()
+                                .filter(GivenRegion.Boxed.class::isInstance)
+                                .toList(),
+                        Cohort.stateOf(Stream.ofNullable(study.mask).toList()));
+        report.write(Conclusion.of(analysis, provenance, List.of()));
     }
 
     private AnalysisSettings withTableBoxes(List<GivenRegion.Boxed> boxes) {

@@ -23,6 +23,7 @@ import org.biolattice.model.Scorer;
 import org.biolattice.report.maps.MapFiles;
 import org.biolattice.report.tables.ResultTable;
 import org.biolattice.result.StoredResult;
+import org.biolattice.result.StudyName;
 import org.biolattice.result.Visit;
 import org.jspecify.annotations.Nullable;
 
@@ -92,7 +93,7 @@ public record CohortAnalyser(
                                     fault.map(Cohort::someFilesUnreadable).stream()
                                             .toList())
                             : List.of(new StudyOutcome(
-                                    Map.of("patientId", id),
+                                    StudyName.ofPatient(id),
                                     "",
                                     StudyOutcome.FAILED,
                                     "no readable DICOM: " + fault.orElseThrow(),
@@ -107,8 +108,13 @@ public record CohortAnalyser(
             for (StudyOutcome study : patient) {
                 results.add(study.result(out));
             }
-            for (StoredResult result : results) {
-                sink.take(new ResultTable.Study(result, Visit.of(result, results)));
+            for (int i = 0; i < results.size(); i++) {
+                sink.take(new ResultTable.Study(
+                        results.get(i),
+                        Visit.of(results.get(i), results),
+                        "",
+                        "",
+                        patient.get(i).folder()));
             }
         }
     }

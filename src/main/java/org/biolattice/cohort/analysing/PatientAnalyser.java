@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
@@ -21,10 +20,11 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
-import org.biolattice.dicom.Uids;
 import org.biolattice.model.Scorer;
-import org.biolattice.report.Results;
+import org.biolattice.report.objects.Conclusion;
+import org.biolattice.result.Provenance;
 import org.biolattice.result.StoredResult;
+import org.biolattice.result.StudyName;
 import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
@@ -37,10 +37,14 @@ record PatientAnalyser(
         StudyOutput output,
         @Nullable Duration interval,
         Path out) {
-    private static final String INPUT_FILE = ".input";
 
+    /** Reports the analysis while its files are still open. */
     private interface Analysing {
-        Analysis with(Analyser analyser, List<Check> checks) throws IOException;
+        Analysis with(Analyser analyser, List<Check> checks, Reporting reporting) throws IOException;
+    }
+
+    private interface Reporting {
+        Analysis report(Analysis analysis) throws IOException;
     }
 
     /** A fault in the patient's files is an outcome, which the next run tries again. Only a failure to write is thrown. */
@@ -50,14 +54,17 @@ record PatientAnalyser(
         try {
             files = cohort.filesOf(id);
         } catch (IOException e) {
-            return List.of(failed(Map.of("patientId", id), e));
+            return List.of(failed(StudyName.ofPatient(id), e));
         }
         if (!cohort.isDicom(id)) {
             return List.of(study(
-                    new Study(id, DataSet.EMPTY, files, folder, false), List.of(), knownFaults, (analyser, checks) -> {
+                    new Study(id, DataSet.EMPTY, files, folder, false),
+                    List.of(),
+                    knownFaults,
+                    (analyser, checks, reporting) -> {
                         try (VolumeInput input = cohort.openVolumes(id, interval)) {
                             checks.addAll(input.checks());
-                            return written(analyser.analysePhases(input.phases(), checks), id, folder);
+                            return reporting.report(analyser.analysePhases(input.phases(), checks));
                         }
                     }));
         }
@@ -85,8 +92,7 @@ record PatientAnalyser(
                         new Study(id, header, paths, own, hasOtherVisits),
                         earlier,
                         faults,
-                        (analyser, checks) ->
-                                written(Results.compared(analyser.analyseAsDrawn(objects, checks), earlier), id, own));
+                        (analyser, checks, reporting) -> reporting.report(analyser.analyseAsDrawn(objects, checks)));
                 outcomes.add(outcome);
                 earlier.add(outcome.result(out));
             }
@@ -95,74 +101,64 @@ record PatientAnalyser(
     }
 
     private record Study(String id, DataSet header, List<Path> files, String folder, boolean hasOtherVisits) {
-        Map<String, String> names() {
-            return header.elements().isEmpty()
-                    ? Map.of("patientId", id)
-                    : Map.of(
-                            "patientId",
-                            header.text(Tag.PATIENT_ID),
-                            "studyInstanceUid",
-                            header.text(Tag.STUDY_INSTANCE_UID),
-                            "studyDate",
-                            header.text(Tag.STUDY_DATE));
+        StudyName name() {
+            return header.elements().isEmpty() ? StudyName.ofPatient(id) : StudyName.of(header);
         }
     }
 
     private StudyOutcome study(Study study, List<StoredResult> earlier, List<Check> knownFaults, Analysing analysing)
             throws IOException {
-        Path note = out.resolve(study.folder).resolve(INPUT_FILE);
+        Path folder = out.resolve(study.folder);
         try {
             GivenLesions.OfStudy lesions = given.of(study.id, study.header, study.hasOtherVisits);
-            String input = Uids.derive(
-                    Analysis.METHOD_VERSION,
-                    scorer.digest(),
-                    settings.described() + " " + settings.segmenters(),
-                    output + " " + interval + " " + knownFaults,
-                    lesions.identity(),
-                    cohort.isDicom(study.id) ? Cohort.stateOf(study.files) : cohort.stateOf(study.id),
-                    earlier.toString());
-            Optional<StoredResult> kept = resultIfMadeFrom(input, note);
+            Provenance provenance = Provenance.of(settings, scorer.digest())
+                    .withInput(
+                            "images",
+                            cohort.isDicom(study.id) ? Cohort.stateOf(study.files) : cohort.stateOf(study.id),
+                            knownFaults)
+                    .withInput("regions", lesions.identity())
+                    .withInput(
+                            "visits",
+                            earlier.stream().map(StoredResult::substance).toList())
+                    .withInput("options", output, String.valueOf(interval));
+            Optional<StoredResult> kept =
+                    resultIn(folder).filter(result -> result.provenance().equals(provenance));
             if (kept.isPresent()) {
                 return new StudyOutcome(
-                        study.names(),
+                        study.name(),
                         study.folder,
-                        kept.get().text("status"),
-                        kept.get().text("reason"),
+                        kept.get().status(),
+                        kept.get().reason(),
                         true);
             }
-            Files.deleteIfExists(note);
-            Files.deleteIfExists(note.resolveSibling(Results.JSON_FILE));
+            Files.deleteIfExists(folder.resolve(StoredResult.FILE_NAME));
             List<Check> checks = new ArrayList<>(knownFaults);
-            Analysis analysis = analysing.with(
-                    new Analyser(scorer, settings.withRegions(lesions.regions().addingTo(checks))), checks);
-            Files.writeString(note, input);
+            var analyser =
+                    new Analyser(scorer, settings.withRegions(lesions.regions().addingTo(checks)));
+            Analysis analysis = analysing.with(analyser, checks, made -> {
+                output.write(Conclusion.of(made, provenance, earlier), study.id, folder);
+                return made;
+            });
             return new StudyOutcome(
-                    study.names(), study.folder, analysis.status().label(), analysis.reason(), false);
+                    study.name(), study.folder, analysis.status().label(), analysis.reason(), false);
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             if (out.toFile().getUsableSpace() < 1 << 20) {
                 throw new IOException(
                         "the disk of " + out + " is full; free some space, and run this again to resume", e);
             }
-            return failed(study.names(), e);
+            return failed(study.name(), e);
         }
     }
 
-    private Analysis written(Analysis analysis, String id, String folder) throws IOException {
-        output.write(analysis, id, out.resolve(folder));
-        return analysis;
-    }
-
-    private static Optional<StoredResult> resultIfMadeFrom(String input, Path note) {
+    private static Optional<StoredResult> resultIn(Path folder) {
         try {
-            return Files.readString(note).equals(input)
-                    ? Optional.of(StoredResult.read(note.resolveSibling(Results.JSON_FILE)))
-                    : Optional.empty();
+            return Optional.of(StoredResult.read(folder));
         } catch (IOException absentOrDamaged) {
             return Optional.empty();
         }
     }
 
-    private static StudyOutcome failed(Map<String, String> names, Throwable failure) {
-        return new StudyOutcome(names, "", StudyOutcome.FAILED, Causes.describe(failure), false);
+    private static StudyOutcome failed(StudyName name, Throwable failure) {
+        return new StudyOutcome(name, "", StudyOutcome.FAILED, Causes.describe(failure), false);
     }
 }

@@ -2,23 +2,23 @@ package org.biolattice.cohort.analysing;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.Objects;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.checks.CheckKind;
-import org.biolattice.report.Results;
 import org.biolattice.result.StoredResult;
+import org.biolattice.result.StudyName;
 
 /**
  * What became of one study, small enough to keep for a whole cohort. Its result stays on disk.
  *
- * @param names the keys that say whose study it is, which a result from volumes or a failure lacks
+ * @param name whose study it is, which a result from volumes or a failure does not say
  * @param kept whether an earlier run had made its result from the same input
  */
-public record StudyOutcome(Map<String, String> names, String folder, String status, String reason, boolean kept) {
+public record StudyOutcome(StudyName name, String folder, String status, String reason, boolean kept) {
     public static final String FAILED = "failed";
 
     public String title() {
-        return (names.getOrDefault("patientId", "") + " " + names.getOrDefault("studyDate", "")).strip();
+        return (name.patientId() + " " + Objects.requireNonNullElse(name.studyDate(), "")).strip();
     }
 
     public boolean isAnalysed() {
@@ -30,10 +30,7 @@ public record StudyOutcome(Map<String, String> names, String folder, String stat
     }
 
     StoredResult result(Path out) throws IOException {
-        return status.equals(FAILED)
-                ? StoredResult.without(status, reason).with(names)
-                : StoredResult.read(out.resolve(folder).resolve(Results.JSON_FILE))
-                        .with(names)
-                        .with(Map.of("folder", folder));
+        return (status.equals(FAILED) ? StoredResult.without(status, reason) : StoredResult.read(out.resolve(folder)))
+                .named(name);
     }
 }

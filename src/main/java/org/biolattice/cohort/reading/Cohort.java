@@ -16,7 +16,6 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.StudyImages;
@@ -32,6 +31,7 @@ import org.biolattice.cohort.BoxTable;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
+import org.biolattice.files.Digests;
 import org.biolattice.files.Folders;
 import org.jspecify.annotations.Nullable;
 
@@ -85,13 +85,9 @@ public final class Cohort {
         return stateOf(filesOf(id)) + (isDicom(id) ? "" : times.of(id));
     }
 
-    /** The same text as long as none of the files is changed, added or taken away. */
+    /** As {@link Digests#stateOf}, with the voxels that lie beside a header. */
     public static String stateOf(List<Path> files) {
-        return files.stream()
-                .flatMap(Cohort::withDetachedVoxels)
-                .map(file -> Folders.nameOf(file) + " " + file.toFile().length() + " "
-                        + file.toFile().lastModified())
-                .collect(Collectors.joining("\n"));
+        return Digests.stateOf(files.stream().flatMap(Cohort::withDetachedVoxels));
     }
 
     /** In order, and compared without regard to letter case. */

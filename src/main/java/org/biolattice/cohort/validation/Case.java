@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.biolattice.checks.Check;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.result.Provenance;
 import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param reason why the patient could not be analysed
  * @param hasLesion by the truth
  * @param dice of the first finding, against a mask; 0 if there is no finding
- * @param input sums up the files, truth and settings, so that a resumed run can tell a change
+ * @param input the digest of its {@link Provenance}, so that a resumed run can tell a change
  */
 public record Case(
         String patientId,

@@ -7,17 +7,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.lesions.LesionSearch;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.Halt;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.reading.Cohort;
-import org.biolattice.dicom.Uids;
 import org.biolattice.files.JsonFiles;
 import org.biolattice.files.WholeFile;
 import org.biolattice.model.segmenter.Segmenter;
+import org.biolattice.result.Provenance;
 import org.biolattice.text.Causes;
 
 /** Runs the finder on one patient, and compares. Each result is kept in a file of its own, so a stopped run resumes. */
@@ -47,8 +46,10 @@ final class PatientValidator {
         var picture = new ByteArrayOutputStream();
         Case outcome;
         try {
-            String input = Uids.derive(
-                    Analysis.METHOD_VERSION, settings.toString(), truth.identity(truthId), cohort.stateOf(id));
+            String input = Provenance.of(settings, "")
+                    .withInput("images", cohort.stateOf(id))
+                    .withInput("truth", truth.identity(truthId))
+                    .digest();
             Optional<Case> earlier =
                     earlier(record).filter(known -> known.input().equals(input));
             if (earlier.isPresent() && Files.exists(out.resolve(name + ".jpg"))) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.result.Provenance;
 import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,7 @@ public record Validation(
                 cases.stream().filter(each -> each.reason() == null).toList();
         return new Validation(
                 Analysis.NOTICE,
-                Analysis.METHOD_VERSION,
+                Provenance.METHOD_VERSION,
                 segmenters,
                 cases.size(),
                 cases.size() - analysed.size(),

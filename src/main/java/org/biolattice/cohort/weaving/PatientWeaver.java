@@ -9,13 +9,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.StudyWeaver;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.MaskFile;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.lesions.Segmenters;
+import org.biolattice.analysis.measures.KineticRules;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.SiteRules;
@@ -29,9 +30,9 @@ import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cohort.reading.MaskFolder;
 import org.biolattice.cube.Recipe;
 import org.biolattice.dicom.Tag;
-import org.biolattice.dicom.Uids;
 import org.biolattice.files.WholeFile;
 import org.biolattice.phantom.PhantomStudy;
+import org.biolattice.result.Provenance;
 import org.biolattice.text.Causes;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Vector3;
@@ -84,8 +85,12 @@ final class PatientWeaver {
         StudyWeaver.Woven woven;
         String input;
         try {
-            String images = Uids.derive(
-                    Analysis.METHOD_VERSION, own.toString(), rules + segmenters.toString(), cohort.stateOf(id));
+            Provenance images = Provenance.of(
+                            new AnalysisSettings(rules, true, KineticRules.DEFAULT, List.of())
+                                    .withSegmenters(segmenters),
+                            "")
+                    .withInput("images", cohort.stateOf(id))
+                    .withInput("boxes", own);
             if (earlier != null
                     && earlier.input()
                             .equals(withMask(images, id, Objects.requireNonNullElse(earlier.studyInstanceUid(), "")))
@@ -133,13 +138,14 @@ final class PatientWeaver {
     }
 
     /** A mask may be named for the study, which is known only once that has been opened. */
-    private String withMask(String input, String id, String studyUid) throws IOException {
-        return masks == null
-                ? input
-                : Uids.derive(
-                        input,
-                        Cohort.stateOf(
-                                masks.fileFor(id, studyUid, false).stream().toList()));
+    private String withMask(Provenance others, String id, String studyUid) throws IOException {
+        return (masks == null
+                        ? others
+                        : others.withInput(
+                                "mask",
+                                Cohort.stateOf(masks.fileFor(id, studyUid, false).stream()
+                                        .toList())))
+                .digest();
     }
 
     private static String uidOf(Cohort.OpenStudy study) {

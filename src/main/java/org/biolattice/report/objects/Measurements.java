@@ -1,5 +1,7 @@
 package org.biolattice.report.objects;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.Analysis;
@@ -23,7 +25,7 @@ final class Measurements {
                         ? Content.code(concept, term.code())
                         : Content.number(
                                 concept,
-                                measure.stored(subject).asDouble(),
+                                ((Number) requireNonNull(measure.stored(subject))).doubleValue(),
                                 measure.shownPlaces(),
                                 measure.unit().code()));
     }

@@ -17,10 +17,13 @@ import org.biolattice.result.Product;
 import org.biolattice.text.Causes;
 
 /** What all results of one analysis share: the source's patient and study, our equipment, and derived UIDs. */
-public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now, int revision) {
+public record ResultHeader(Conclusion conclusion, DataSet source, ZonedDateTime now, int revision) {
+    Analysis analysis() {
+        return conclusion.analysis();
+    }
 
     String uid(String purpose) {
-        return Uids.derive(analysis.fingerprint(), purpose);
+        return Uids.derive(conclusion.fingerprint(), purpose);
     }
 
     /** The image's own, or one of ours where an anonymiser has removed it. */
@@ -31,7 +34,7 @@ public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now,
 
     /** The notice and the model's caveat, for wherever an object has room for free text. */
     String notice() {
-        return Analysis.NOTICE + " " + Causes.oneLine(analysis.model().caveat());
+        return Analysis.NOTICE + " " + Causes.oneLine(analysis().model().caveat());
     }
 
     DataSet.Builder start(ResultKind kind, int seriesOffset, int instanceNumber) {
@@ -70,8 +73,8 @@ public record ResultHeader(Analysis analysis, DataSet source, ZonedDateTime now,
                 .empty(Tag.REFERENCED_PERFORMED_PROCEDURE_STEP_SEQUENCE, Tag.PERFORMED_PROCEDURE_CODE_SEQUENCE)
                 .text(Tag.COMPLETION_FLAG, "COMPLETE")
                 .text(Tag.VERIFICATION_FLAG, "UNVERIFIED");
-        if (!analysis.runs().isEmpty()) {
-            Stream<DataSet> images = analysis.runs().stream()
+        if (!analysis().runs().isEmpty()) {
+            Stream<DataSet> images = analysis().runs().stream()
                     .flatMap(searched -> searched.run().phases().stream())
                     .flatMap(phase -> requireNonNull(phase.acquisition()).frames().stream())
                     .map(frame -> frame.file().header());

@@ -15,10 +15,12 @@ import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.StudyAttributes;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.result.Product;
+import org.biolattice.result.Provenance;
 import org.biolattice.result.Visit;
 import org.biolattice.result.measures.BreastMeasures;
 import org.biolattice.result.measures.Code;
@@ -29,19 +31,23 @@ import org.jspecify.annotations.Nullable;
 
 /** The report to be read. Its root is not TID 1500's, so viewers print it instead of drawing it. */
 public final class TextReport {
+    private static final String VISITS = "VISITS";
+
     private TextReport() {}
 
-    public static DataSet create(Analysis analysis, ResultHeader header, @Nullable DataSet replaced) {
+    public static DataSet create(ResultHeader header, @Nullable DataSet replaced) {
+        Analysis analysis = header.analysis();
+        List<String> sinceFirstVisit = header.conclusion().sinceFirstVisit();
         List<Content> sections = new ArrayList<>(List.of(summary(analysis, header, replaced)));
         analysis.lesions().forEach(lesion -> sections.add(finding(lesion, analysis.model())));
         section(
                 sections,
-                "VISITS",
+                VISITS,
                 "Since the first visit",
-                analysis.sinceFirstVisit().isEmpty()
+                sinceFirstVisit.isEmpty()
                         ? Stream.empty()
                         : Stream.concat(
-                                analysis.sinceFirstVisit().stream()
+                                sinceFirstVisit.stream()
                                         .map(sentence -> Content.text(Code.own("CHANGE", "Change"), sentence)),
                                 Stream.of(Content.text(Code.own("PAIRING", "Pairing"), Visit.PAIRING))));
         for (BreastTissue breast : analysis.breasts()) {
@@ -81,6 +87,28 @@ public final class TextReport {
                         ? report
                         : report.item(Tag.PREDECESSOR_DOCUMENTS_SEQUENCE, header.inStudy(Stream.of(replaced))))
                 .build();
+    }
+
+    /** What a report says that its {@code result.json} does not: all about the patient, every image, and the change since the first visit. */
+    static List<String> beyondResult(DataSet report) {
+        Stream<DataSet> visits = report.items(Tag.CONTENT_SEQUENCE).stream()
+                .filter(section -> valuesOf(
+                                section.items(Tag.CONCEPT_NAME_CODE_SEQUENCE).get(0))
+                        .anyMatch(VISITS::equals));
+        return Stream.of(
+                        Stream.of(StudyAttributes.copyOf(report).build()),
+                        report.items(Tag.CURRENT_REQUESTED_PROCEDURE_EVIDENCE_SEQUENCE).stream(),
+                        visits)
+                .flatMap(part -> part)
+                .flatMap(TextReport::valuesOf)
+                .toList();
+    }
+
+    private static Stream<String> valuesOf(DataSet dataSet) {
+        return dataSet.elements().stream()
+                .flatMap(element -> Stream.concat(
+                        Stream.of(dataSet.text(element.tag())),
+                        dataSet.items(element.tag()).stream().flatMap(TextReport::valuesOf)));
     }
 
     private static Content summary(Analysis analysis, ResultHeader header, @Nullable DataSet replaced) {
@@ -139,7 +167,7 @@ public final class TextReport {
                 "Bio-Lattice %s, method %s: %s."
                         .formatted(
                                 Product.VERSION,
-                                Analysis.METHOD_VERSION,
+                                Provenance.METHOD_VERSION,
                                 analysis.settings().described().entrySet().stream()
                                         .map(flag -> flag.getKey() + " " + flag.getValue())
                                         .collect(Collectors.joining(", "))));

@@ -1,6 +1,7 @@
 package org.biolattice.report.pdf;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import static java.util.Objects.requireNonNull;
+
 import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredResult;
 import org.biolattice.text.Causes;
 
@@ -37,8 +39,8 @@ public record PdfReport(
         try (var sheet = new Sheet(TITLE)) {
             sheet.foot(
                     Analysis.NOTICE + " "
-                            + Causes.oneLine(result.json().at("/model/caveat").asText()) + "\nBio-Lattice "
-                            + result.text("version") + ", revision " + revision + ". Study "
+                            + Causes.oneLine(requireNonNull(result.model()).caveat()) + "\nBio-Lattice "
+                            + result.version() + ", revision " + revision + ". Study "
                             + text(Tag.STUDY_INSTANCE_UID),
                     7.5f);
             sheet.paragraph(TITLE, 17, Color.BLACK);
@@ -55,8 +57,8 @@ public record PdfReport(
                             .collect(Collectors.joining(" · ")),
                     TEXT,
                     Color.BLACK);
-            sheet.heading(Wording.sentence(
-                    (result.isAnalysed() ? "" : "not analysed: ") + Causes.oneLine(result.text("reason"))));
+            sheet.heading(
+                    Wording.sentence((result.isAnalysed() ? "" : "not analysed: ") + Causes.oneLine(result.reason())));
             for (Check warning : result.warnings()) {
                 sheet.paragraph("Warning: " + Causes.oneLine(warning.sentence()) + ".", TEXT, WARNING);
             }
@@ -64,11 +66,7 @@ public record PdfReport(
             section(
                     sheet,
                     "Breasts",
-                    result.json()
-                            .path("breasts")
-                            .valueStream()
-                            .map(FindingWords::ofBreast)
-                            .toList());
+                    result.breasts().stream().map(FindingWords::ofBreast).toList());
             section(sheet, "Since the first visit", sinceFirstVisit);
             if (!overviews.isEmpty()) {
                 sheet.heading("Subtraction, maximum intensity projection");
@@ -83,7 +81,7 @@ public record PdfReport(
             return;
         }
         sheet.row(List.of("", "Place", "Size", "Volume", "Kinetics", "Score"), COLUMNS, TEXT, Color.DARK_GRAY);
-        for (JsonNode lesion : result.lesions()) {
+        for (StoredLesion lesion : result.lesions()) {
             var words = new FindingWords(lesion);
             sheet.rule();
             sheet.row(

@@ -1,6 +1,5 @@
 package org.biolattice.report.stored;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferByte;
 import java.io.IOException;
@@ -18,6 +17,7 @@ import org.biolattice.analysis.phases.Phase;
 import org.biolattice.report.pictures.CourseColours;
 import org.biolattice.report.pictures.Rendering;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredResult;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -41,7 +41,7 @@ public final class SliceViews {
     /** A finding's middle and width in pixels, the slice of its long axis, and an SVG path for each slice. */
     public record Outlined(int number, int slice, double x, double y, double widthMm, Map<Integer, String> paths) {}
 
-    private record Shown(JsonNode lesion, Mask mask) {}
+    private record Shown(StoredLesion lesion, Mask mask) {}
 
     private final StoredRun run;
     private final Grid grid;
@@ -53,26 +53,21 @@ public final class SliceViews {
         this.run = run;
         grid = run.grid().turnedToward(Plane.of(run.grid())::axis);
         for (int i = 0; i < kept.size(); i++) {
-            JsonNode lesion = result.findings().get(i);
+            StoredLesion lesion = result.findings().get(i);
             Mask mask = kept.get(i).voxels().unpacked();
-            if (lesion.path("run").asInt(1) == runNumber) {
+            if (lesion.run() == runNumber) {
                 findings.add(new Shown(
                         lesion, mask.onto(grid.crop(grid.voxelsIn(mask.grid().bounds())))));
             }
         }
         Grid typical = slice(findings.isEmpty() ? grid.nz() / 2 : sliceOf(findings.get(0)));
         double brightestFinding = findings.stream()
-                .flatMap(shown ->
-                        shown.lesion().at("/kinetics/meanSignalByPhase").valueStream())
-                .mapToDouble(JsonNode::asDouble)
+                .flatMap(shown -> shown.lesion().kinetics().meanSignalByPhase().stream())
+                .mapToDouble(Float::doubleValue)
                 .max()
                 .orElse(0);
-        double greatestRise = findings.stream()
-                .map(shown -> shown.lesion().at("/kinetics/meanSignalByPhase"))
-                .mapToDouble(curve ->
-                        curve.path(run.searchPhase()).asDouble() - curve.path(0).asDouble())
-                .max()
-                .orElse(0);
+        double greatestRise =
+                findings.stream().mapToDouble(this::meanEnhancement).max().orElse(0);
         white = Math.max(Sample.of(run.read(1, typical)).percentile(99.5), 1.5 * brightestFinding);
         subtractionWhite = Math.max(white / 3, 1.7 * greatestRise);
     }
@@ -131,19 +126,16 @@ public final class SliceViews {
     private BufferedImage colours(Grid slice) throws IOException {
         var image = new BufferedImage(slice.nx(), slice.ny(), BufferedImage.TYPE_INT_ARGB);
         for (Shown finding : findings) {
-            JsonNode kinetics = finding.lesion().path("kinetics");
+            StoredLesion.Curve kinetics = finding.lesion().kinetics();
             VoxelBox block = slice.voxelsIn(finding.mask().grid().bounds());
-            if (block.isEmpty() || !kinetics.hasNonNull("latePhase")) {
+            if (block.isEmpty() || kinetics.peakPhase() == null || kinetics.latePhase() == null) {
                 continue;
             }
             Grid own = slice.crop(block);
-            Volume peak = run.read(
-                    kinetics.path("peakPhase").asInt(kinetics.path("earlyPhase").asInt(1)), own);
-            Volume late = run.read(kinetics.get("latePhase").asInt(), own);
+            Volume peak = run.read(kinetics.peakPhase(), own);
+            Volume late = run.read(kinetics.latePhase(), own);
             Volume rise = subtraction(own);
-            JsonNode curve = kinetics.path("meanSignalByPhase");
-            double least =
-                    (curve.path(run.searchPhase()).asDouble() - curve.path(0).asDouble()) / 3;
+            double least = meanEnhancement(finding) / 3;
             finding.mask()
                     .onto(own)
                     .where(i -> rise.at(i) >= least)
@@ -154,6 +146,11 @@ public final class SliceViews {
                             0xFF000000 | CourseColours.rgb(Kinetics.Course.of(peak.at(i), late.at(i)))));
         }
         return image;
+    }
+
+    private double meanEnhancement(Shown finding) {
+        List<Float> curve = finding.lesion().kinetics().meanSignalByPhase();
+        return curve.get(run.searchPhase()) - curve.get(0);
     }
 
     private Outlined outlined(Shown finding) {
@@ -176,7 +173,7 @@ public final class SliceViews {
             }
         });
         return new Outlined(
-                finding.lesion().path("number").asInt(),
+                finding.lesion().number(),
                 sliceOf(finding),
                 (block.x0() + block.x1()) / 2.0,
                 (block.y0() + block.y1()) / 2.0,
@@ -187,10 +184,10 @@ public final class SliceViews {
     }
 
     private int sliceOf(Shown finding) {
-        JsonNode stated = finding.lesion().at("/keyImage/slice");
+        StoredLesion.KeyImage stated = finding.lesion().keyImage();
         return (int) Math.round(grid.locate(
-                        stated.isInt()
-                                ? run.grid().position(0, 0, stated.asInt())
+                        stated != null
+                                ? run.grid().position(0, 0, stated.slice())
                                 : finding.mask().centroid())
                 .z());
     }

@@ -1,6 +1,5 @@
 package org.biolattice.report.stored;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -10,6 +9,7 @@ import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.analysis.lesions.LesionKind;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.parallel.ParallelTasks;
+import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.volume.Mask;
@@ -31,42 +31,33 @@ public final class StoredFindings {
 
     /** By number, with those that were rejected. */
     public static List<KeptFinding> read(StoredResult result, Path folder) throws IOException {
-        return ParallelTasks.all(result.findings().stream()
-                .<ParallelTasks.Task<KeptFinding>>map(
-                        lesion -> () -> read(lesion, !result.lesions().contains(lesion), folder))
-                .toList());
+        return ParallelTasks.map(
+                result.findings(), lesion -> read(lesion, !result.lesions().contains(lesion), folder));
     }
 
-    private static KeptFinding read(JsonNode lesion, boolean rejected, Path folder) throws IOException {
-        int number = lesion.path("number").asInt();
-        var box = new PatientBox(vector(lesion.at("/boxLps/min")), vector(lesion.at("/boxLps/max")));
+    private static KeptFinding read(StoredLesion lesion, boolean rejected, Path folder) throws IOException {
+        int number = lesion.number();
+        var box = new PatientBox(
+                Vector3.of(lesion.boxLps().min()), Vector3.of(lesion.boxLps().max()));
         Mask mask;
         try (NiftiImage image = NiftiImage.open(folder.resolve(maskName(number, rejected)))) {
             Volume labels = image.volumes().get(0).read(image.grid().voxelsIn(box.widened(1)));
             mask = Mask.of(labels.grid(), i -> labels.at(i) > 0).trimmed(0);
         }
-        JsonNode block = lesion.path("block");
+        List<Integer> block = lesion.block();
         return new KeptFinding(
                 number,
-                lesion.path("painted").asBoolean()
+                lesion.painted()
                         ? Outline.Source.PAINTING
-                        : Outline.Source.valueOf(lesion.path("source").asText().toUpperCase(Locale.ROOT)),
+                        : Outline.Source.valueOf(lesion.source().toUpperCase(Locale.ROOT)),
                 Arrays.stream(LesionKind.values())
-                        .filter(kind -> kind.label().equals(lesion.path("kind").asText()))
+                        .filter(kind -> kind.label().equals(lesion.value(LesionMeasures.KIND)))
                         .findFirst()
                         .orElseGet(() -> LesionKind.of(mask)),
                 PackedMask.of(mask),
                 box,
-                block.isArray()
-                        ? VoxelBox.of(
-                                axis -> block.path(axis).asInt(),
-                                axis -> block.path(axis + 3).asInt())
-                        : null,
-                LesionMeasures.VOLUME.in(lesion).asDouble(),
+                block == null ? null : VoxelBox.of(block::get, axis -> block.get(axis + 3)),
+                lesion.amount(LesionMeasures.VOLUME),
                 rejected);
-    }
-
-    static Vector3 vector(JsonNode triple) {
-        return Vector3.of(axis -> triple.path(axis).asDouble());
     }
 }

@@ -1,12 +1,13 @@
 package org.biolattice.report.stored;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.alignment.Correction;
@@ -17,6 +18,7 @@ import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.result.StoredPhase;
 import org.biolattice.result.StoredResult;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Side;
@@ -31,32 +33,23 @@ public record StoredRun(List<Phase> phases, List<Correction> corrections) {
 
     /** A refusal says that the images have changed since. */
     public static List<StoredRun> of(StoredResult result, Path folder, List<DicomFile> study) throws IOException {
-        List<JsonNode> all = result.json().path("phases").valueStream().toList();
+        List<StoredPhase> all = result.phases();
         Map<Integer, Warp> warps = StoredBending.read(folder, all.size());
         List<StoredRun> runs = new ArrayList<>();
-        for (int first = 0;
-                first < all.size();
-                first += runs.get(runs.size() - 1).phases.size()) {
-            List<JsonNode> own = all.stream()
-                    .filter(phase -> phase.path("run").asInt(1) == runs.size() + 1)
-                    .toList();
+        for (int run : all.stream().map(StoredPhase::run).distinct().toList()) {
+            List<StoredPhase> own = result.phasesOf(run);
             List<Acquisition> held = StudyLayout.acquisitionsOf(
-                    study,
-                    own.stream()
-                            .map(phase -> phase.path("seriesInstanceUid").asText())
-                            .collect(Collectors.toSet()));
+                    study, own.stream().map(StoredPhase::seriesInstanceUid).collect(Collectors.toSet()));
             List<Phase> phases = new ArrayList<>();
             List<Correction> corrections = new ArrayList<>();
-            for (JsonNode phase : own) {
+            for (StoredPhase phase : own) {
                 Acquisition acquisition = acquisitionOf(phase, own.subList(phases.size(), own.size()), held);
-                corrections.add(correctionOf(phase, warps.get(first + phases.size())));
+                corrections.add(correctionOf(phase, warps.get(all.indexOf(own.get(0)) + phases.size())));
                 phases.add(new Phase(
                         acquisition.label(),
                         Stack.of(acquisition.frames()),
                         acquisition,
-                        phase.hasNonNull("secondsAfterInjection")
-                                ? phase.get("secondsAfterInjection").asDouble()
-                                : null));
+                        phase.secondsAfterInjection()));
             }
             runs.add(new StoredRun(phases, corrections));
         }
@@ -89,34 +82,28 @@ public record StoredRun(List<Phase> phases, List<Correction> corrections) {
     }
 
     /** Format version 1 names only the series, and its phases are then taken to be the last volumes of that. */
-    private static Acquisition acquisitionOf(JsonNode phase, List<JsonNode> fromThisOn, List<Acquisition> held)
+    private static Acquisition acquisitionOf(StoredPhase phase, List<StoredPhase> fromThisOn, List<Acquisition> held)
             throws Refusal {
-        JsonNode series = phase.path("seriesInstanceUid");
+        String series = phase.seriesInstanceUid();
         List<Acquisition> inSeries = held.stream()
-                .filter(each -> each.seriesInstanceUid().equals(series.asText()))
+                .filter(each -> each.seriesInstanceUid().equals(series))
                 .toList();
         long remaining = fromThisOn.stream()
-                .filter(each -> each.path("seriesInstanceUid").equals(series))
+                .filter(each -> Objects.equals(each.seriesInstanceUid(), series))
                 .count();
-        return (phase.has("firstImage")
-                        ? inSeries.stream()
-                                .filter(each -> each.firstImage()
-                                        .equals(phase.get("firstImage").asText()))
+        return (phase.firstImage() != null
+                        ? inSeries.stream().filter(each -> each.firstImage().equals(phase.firstImage()))
                         : inSeries.stream().skip(Math.max(0, inSeries.size() - remaining)))
                 .findFirst()
                 .orElseThrow(() -> new Refusal(
                         CheckKind.IMAGES_CHANGED,
-                        "series " + phase.path("seriesNumber")
-                                + " is no longer as it was when this revision was made"));
+                        "series " + phase.seriesNumber() + " is no longer as it was when this revision was made"));
     }
 
-    private static Correction correctionOf(JsonNode phase, @Nullable Warp warp) {
+    private static Correction correctionOf(StoredPhase phase, @Nullable Warp warp) {
         Map<Side, Vector3> shifts = new EnumMap<>(Side.class);
-        for (Side side : Side.values()) {
-            if (phase.path("shiftMm").has(side.label())) {
-                shifts.put(side, StoredFindings.vector(phase.path("shiftMm").path(side.label())));
-            }
-        }
-        return new Correction(phase.path("gain").asDouble(1), shifts, warp);
+        phase.shiftMm()
+                .forEach((side, shift) -> shifts.put(Side.valueOf(side.toUpperCase(Locale.ROOT)), Vector3.of(shift)));
+        return new Correction(phase.gain(), shifts, warp);
     }
 }

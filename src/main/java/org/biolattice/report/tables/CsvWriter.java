@@ -2,17 +2,16 @@ package org.biolattice.report.tables;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.Flushable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 import org.biolattice.text.Causes;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /** A table that Excel, pandas and R all open as it is, and in which no text can become a formula. */
@@ -30,7 +29,7 @@ public final class CsvWriter implements Flushable {
         printer.printRecord(columns);
     }
 
-    /** Each cell is text, a number, a truth value or a JSON value; null is left empty. */
+    /** Each cell is text, a number or a truth value; null is left empty. */
     public void row(List<? extends @Nullable Object> cells) throws IOException {
         printer.printRecord(cells.stream().map(CsvWriter::cell).toList());
     }
@@ -41,12 +40,9 @@ public final class CsvWriter implements Flushable {
     }
 
     private static String cell(@Nullable Object value) {
-        if (value instanceof JsonNode json) {
-            return cell(
-                    json.isNumber() ? json.numberValue() : json.isBoolean() ? json.booleanValue() : json.asText(""));
-        }
+
         if (value instanceof Number number) {
-            return new BigDecimal(number.toString()).stripTrailingZeros().toPlainString();
+            return Decimals.exact(number);
         }
         if (value instanceof Boolean truth) {
             return truth ? "TRUE" : "FALSE";

@@ -1,20 +1,16 @@
 package org.biolattice.report.tables;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.measures.BreastTissue;
-import org.biolattice.checks.Check;
+import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.Visit;
 import org.biolattice.result.measures.BreastMeasures;
@@ -29,22 +25,19 @@ public enum ResultTable {
     FINDINGS,
     STUDIES;
 
-    /** One study, and the visit that it is if it is one. */
-    public record Study(StoredResult result, Optional<Visit> visit) {}
+    /** One study, and the visit that it is if it is one. The texts are empty where they do not apply. */
+    public record Study(
+            StoredResult result, Optional<Visit> visit, String reviewedBy, String reviewedAt, String folder) {}
 
-    /** The lesion is a missing node in the table of studies. */
-    private record Row(Study study, JsonNode lesion) {
-        JsonNode result() {
-            return study.result().json();
-        }
-
+    /** A row of the table of studies has no lesion. */
+    private record Row(Study study, Optional<StoredLesion> lesion) {
         Optional<Visit.Course> course() {
             return study.visit()
-                    .flatMap(visit -> lesion.isMissingNode() ? visit.indexCourse() : visit.courseOf(lesion));
+                    .flatMap(visit -> lesion.isEmpty() ? visit.indexCourse() : visit.courseOf(lesion.get()));
         }
     }
 
-    private record Column(String name, Function<Row, @Nullable Object> cell) {}
+    private record Column(String name, Function<Row, Optional<?>> cell) {}
 
     /** Gives the studies one after another, so that no table is ever whole in memory. */
     public interface Source {
@@ -67,104 +60,85 @@ public enum ResultTable {
         List<Column> columns = columns();
         var csv = new CsvWriter(out, columnNames());
         source.forEach(study -> {
-            for (JsonNode lesion :
-                    this == FINDINGS ? study.result().lesions() : List.<JsonNode>of(MissingNode.getInstance())) {
-                var row = new Row(study, lesion);
-                csv.row(columns.stream().map(column -> column.cell.apply(row)).toList());
+            for (Row row : this == STUDIES
+                    ? List.of(new Row(study, Optional.empty()))
+                    : study.result().lesions().stream()
+                            .map(lesion -> new Row(study, Optional.of(lesion)))
+                            .toList()) {
+                csv.row(columns.stream()
+                        .<@Nullable Object>map(column -> column.cell.apply(row).orElse(null))
+                        .toList());
             }
         });
         csv.flush();
     }
 
     private List<Column> columns() {
-        return Stream.of(
-                        ofResult("patientId", "studyInstanceUid", "studyDate"),
-                        this == FINDINGS ? ofFinding() : ofStudy(),
-                        Stream.of(
-                                new Column(
-                                        "visit",
-                                        row -> row.study
-                                                .visit()
-                                                .map(Visit::number)
-                                                .orElse(null)),
-                                new Column(
-                                        "daysFromFirstVisit",
-                                        row -> row.study
-                                                .visit()
-                                                .map(Visit::daysFromFirst)
-                                                .orElse(null)),
-                                new Column(
-                                        "ftvChangePercent",
-                                        row -> row.course()
-                                                .map(Visit.Course::ftvChangePercent)
-                                                .orElse(null)),
-                                new Column(
-                                        "diameterChangePercent",
-                                        row -> row.course()
-                                                .map(Visit.Course::diameterChangePercent)
-                                                .orElse(null))),
-                        ofResult("issuerOfPatientId", "reviewedBy", "reviewedAt"),
-                        Stream.of(
-                                new Column("model", row -> row.result().at("/model/name")),
-                                new Column("notice", row -> Analysis.NOTICE)))
-                .flatMap(part -> part)
-                .toList();
+        List<Column> columns = new ArrayList<>(List.of(
+                ofResult("patientId", result -> result.study().patientId()),
+                ofResult("studyInstanceUid", result -> result.study().studyInstanceUid()),
+                ofResult("studyDate", result -> result.study().studyDate())));
+        columns.addAll(this == FINDINGS ? ofFinding() : ofStudy());
+        columns.addAll(List.of(
+                new Column("visit", row -> row.study.visit().map(Visit::number)),
+                new Column("daysFromFirstVisit", row -> row.study.visit().map(Visit::daysFromFirst)),
+                new Column("ftvChangePercent", row -> row.course().map(Visit.Course::ftvChangePercent)),
+                new Column("diameterChangePercent", row -> row.course().map(Visit.Course::diameterChangePercent)),
+                ofResult("issuerOfPatientId", result -> result.study().issuerOfPatientId()),
+                new Column("reviewedBy", row -> Optional.of(row.study.reviewedBy)),
+                new Column("reviewedAt", row -> Optional.of(row.study.reviewedAt)),
+                ofResult(
+                        "model",
+                        result -> result.model() == null
+                                ? null
+                                : result.model().card().name()),
+                ofResult("notice", result -> Analysis.NOTICE)));
+        return columns;
     }
 
-    private static Stream<Column> ofFinding() {
-        return Stream.of(
-                        ofLesion("number"),
-                        LesionMeasures.ALL.stream()
-                                .map(measure -> new Column(measure.key(), row -> measure.in(row.lesion))),
-                        IntStream.range(0, 3)
-                                .mapToObj(axis -> new Column(
-                                        "centroid" + "XYZ".charAt(axis),
-                                        row -> row.lesion.path("centroidLps").path(axis))),
-                        ofLesion("probability", "probabilityOf", "className", "logit"),
-                        Stream.of(new Column(
-                                "pairedWith",
-                                row -> row.course()
-                                        .map(course -> course.first().path("number"))
-                                        .orElse(null))))
-                .flatMap(part -> part);
+    private static List<Column> ofFinding() {
+        List<Column> columns = new ArrayList<>(List.of(ofLesion("number", StoredLesion::number)));
+        LesionMeasures.ALL.forEach(measure -> columns.add(ofLesion(measure.key(), lesion -> lesion.value(measure))));
+        IntStream.range(0, 3)
+                .forEach(axis -> columns.add(ofLesion(
+                        "centroid" + "XYZ".charAt(axis),
+                        lesion -> lesion.centroidLps().get(axis))));
+        columns.addAll(List.of(
+                ofLesion("probability", StoredLesion::probability),
+                ofLesion("probabilityOf", StoredLesion::probabilityOf),
+                ofLesion("className", StoredLesion::className),
+                ofLesion("logit", StoredLesion::logit),
+                new Column(
+                        "pairedWith",
+                        row -> row.course().map(course -> course.first().number()))));
+        return columns;
     }
 
-    private static Stream<Column> ofStudy() {
-        return Stream.of(
-                        ofResult("status", "reason"),
-                        Stream.of(
-                                new Column(
-                                        "findings",
-                                        row -> row.study.result().isAnalysed()
-                                                ? row.result().path("lesions").size()
-                                                : null),
-                                new Column(
-                                        "totalFtvMl",
-                                        row -> row.study.result().isAnalysed()
-                                                ? Decimals.round(
-                                                        row.study.result().lesions().stream()
-                                                                .mapToDouble(lesion -> LesionMeasures.FTV
-                                                                        .in(lesion)
-                                                                        .asDouble())
-                                                                .sum(),
-                                                        4)
-                                                : null),
-                                new Column(
-                                        "checks",
-                                        row -> row.study.result().warnings().stream()
-                                                .map(Check::name)
-                                                .distinct()
-                                                .collect(Collectors.joining(" ")))),
-                        Arrays.stream(Side.values())
-                                .flatMap(side -> BreastMeasures.ALL.stream().map(measure -> ofBreast(side, measure))),
-                        ofResult("version", "folder"),
-                        Stream.of(new Column(
-                                "pairing",
-                                row -> row.study
-                                        .visit()
-                                        .map(visit -> String.join(" ", visit.sentences()))
-                                        .orElse(null))))
-                .flatMap(part -> part);
+    private static List<Column> ofStudy() {
+        List<Column> columns = new ArrayList<>(List.of(
+                ofResult("status", StoredResult::status),
+                ofResult("reason", StoredResult::reason),
+                ofResult(
+                        "findings",
+                        result -> result.isAnalysed() ? result.lesions().size() : null),
+                ofResult("totalFtvMl", result -> result.isAnalysed() ? totalFtvMl(result) : null),
+                ofResult("checks", StoredResult::warningNames)));
+        for (Side side : Side.values()) {
+            BreastMeasures.ALL.forEach(measure -> columns.add(ofBreast(side, measure)));
+        }
+        columns.addAll(List.of(
+                ofResult("version", StoredResult::version),
+                new Column("folder", row -> Optional.of(row.study.folder)),
+                new Column("pairing", row -> row.study.visit().map(visit -> String.join(" ", visit.sentences())))));
+        return columns;
+    }
+
+    private static double totalFtvMl(StoredResult result) {
+        return Decimals.round(
+                result.lesions().stream()
+                        .mapToDouble(lesion -> lesion.amount(LesionMeasures.FTV))
+                        .sum(),
+                4);
     }
 
     private static Column ofBreast(Side side, Measure<BreastTissue> measure) {
@@ -172,21 +146,17 @@ public enum ResultTable {
                 side.label()
                         + Character.toUpperCase(measure.key().charAt(0))
                         + measure.key().substring(1),
-                row -> row.result()
-                        .path("breasts")
-                        .valueStream()
-                        .filter(breast -> breast.path("side").asText().equals(side.label()))
+                row -> row.study.result().breasts().stream()
+                        .filter(breast -> breast.side().equals(side.label()))
                         .findFirst()
-                        .map(measure::in)
-                        .orElse(null));
+                        .map(breast -> breast.value(measure)));
     }
 
-    private static Stream<Column> ofResult(String... keys) {
-        return Arrays.stream(keys)
-                .map(key -> new Column(key, row -> row.result().path(key)));
+    private static Column ofResult(String name, Function<StoredResult, @Nullable Object> cell) {
+        return new Column(name, row -> Optional.ofNullable(cell.apply(row.study.result())));
     }
 
-    private static Stream<Column> ofLesion(String... keys) {
-        return Arrays.stream(keys).map(key -> new Column(key, row -> row.lesion.path(key)));
+    private static Column ofLesion(String name, Function<StoredLesion, @Nullable Object> cell) {
+        return new Column(name, row -> row.lesion.map(cell));
     }
 }

@@ -1,50 +1,52 @@
 package org.biolattice.report.wording;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.result.StoredBreast;
+import org.biolattice.result.StoredLesion;
 import org.biolattice.result.measures.BreastMeasures;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.result.measures.Measure;
 import org.biolattice.volume.Side;
 
-/** One finding of a {@code result.json} in words. An earlier version's result has fewer of them. */
-public record FindingWords(JsonNode json) {
-
+/** One stored finding in words. A result of an earlier format has fewer of them. */
+public record FindingWords(StoredLesion lesion) {
     public int number() {
-        return json.path("number").asInt();
+        return lesion.number();
     }
 
     /** As "Left mass, 12 × 9 mm". */
     public String brief() {
-        return side() + " " + kind() + ", " + size();
+        return side(lesion.side()) + " " + kind() + ", " + size();
     }
 
     public String kind() {
-        return json.path("kind").asText("finding");
+        return text(LesionMeasures.KIND).orElse("finding");
     }
 
     /** As "Left, 2 o'clock". */
     public String place() {
-        return side()
-                + (json.hasNonNull("clockHour")
-                        ? ", " + json.get("clockHour") + " o'clock"
-                        : json.hasNonNull("quadrant")
-                                ? ", " + json.get("quadrant").asText()
-                                : "");
+        return side(lesion.side())
+                + text(LesionMeasures.CLOCK_HOUR)
+                        .map(hour -> hour + " o'clock")
+                        .or(() -> text(LesionMeasures.QUADRANT))
+                        .map(", "::concat)
+                        .orElse("");
     }
 
     public String depth() {
-        return json.hasNonNull("nippleMm")
-                ? LesionMeasures.NIPPLE.shown(json.get("nippleMm")) + " from the nipple"
-                : "";
+        return text(LesionMeasures.NIPPLE)
+                .map(distance -> distance + " from the nipple")
+                .orElse("");
     }
 
     public String size() {
-        return Wording.axes(LesionMeasures.LONG_AXIS.in(json), LesionMeasures.SHORT_AXIS.in(json));
+        return Wording.axes(lesion.value(LesionMeasures.LONG_AXIS), lesion.value(LesionMeasures.SHORT_AXIS));
     }
 
     public String volume() {
@@ -56,49 +58,46 @@ public record FindingWords(JsonNode json) {
     }
 
     public String curve() {
-        JsonNode kinetics = json.path("kinetics");
-        return kinetics.path("initialRise").asText() + " rise"
-                + (kinetics.hasNonNull("delayedCourse")
-                        ? ", " + kinetics.get("delayedCourse").asText()
-                        : "");
+        return shown(LesionMeasures.INITIAL_RISE) + " rise"
+                + text(LesionMeasures.DELAYED_COURSE).map(", "::concat).orElse("");
     }
 
     public String enhancement() {
         return "PE " + shown(LesionMeasures.PE)
-                + (LesionMeasures.SER.in(json).isNumber() ? ", SER " + shown(LesionMeasures.SER) : "");
+                + text(LesionMeasures.SER).map(", SER "::concat).orElse("");
     }
 
     public String score() {
-        return Wording.probability(json.path("probability").asDouble());
+        return Wording.probability(lesion.probability());
     }
 
     /** Every measure that it has, by its label. */
     public Map<String, String> measures() {
         Map<String, String> measures = new LinkedHashMap<>();
-        LesionMeasures.ALL.stream()
-                .filter(measure ->
-                        measure.in(json).isValueNode() && !measure.in(json).isNull())
-                .forEach(measure -> measures.put(measure.label(), shown(measure)));
+        LesionMeasures.ALL.forEach(measure -> text(measure).ifPresent(shown -> measures.put(measure.label(), shown)));
         return measures;
     }
 
-    /** Of an item of "breasts". */
-    public static String ofBreast(JsonNode breast) {
-        Function<Measure<BreastTissue>, String> shown = measure -> measure.shown(measure.in(breast));
+    public static String ofBreast(StoredBreast breast) {
+        Function<Measure<BreastTissue>, String> shown = measure -> measure.shown(breast.value(measure));
         return "%s breast: %s, %s gland, background enhancement %s%s"
                 .formatted(
-                        new FindingWords(breast).side(),
+                        side(breast.side()),
                         shown.apply(BreastMeasures.VOLUME),
                         shown.apply(BreastMeasures.GLAND_SHARE),
                         shown.apply(BreastMeasures.BPE),
-                        breast.path("whole").asBoolean() ? "." : "; partly in view.");
+                        Objects.equals(breast.value(BreastMeasures.WHOLE), true) ? "." : "; partly in view.");
     }
 
-    private String side() {
-        return json.path("side").asText().equals(Side.LEFT.label()) ? "Left" : "Right";
+    private static String side(String label) {
+        return label.equals(Side.LEFT.label()) ? "Left" : "Right";
     }
 
     private String shown(Measure<Lesion> measure) {
-        return measure.shown(measure.in(json));
+        return measure.shown(lesion.value(measure));
+    }
+
+    private Optional<String> text(Measure<Lesion> measure) {
+        return Optional.ofNullable(lesion.value(measure)).map(measure::shown);
     }
 }

@@ -1,9 +1,10 @@
 package org.biolattice.report.wording;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import static java.util.Objects.requireNonNull;
+
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.LesionKind;
 import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.measures.Lesion;
@@ -17,6 +18,7 @@ import org.biolattice.text.Decimals;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.series.Frame;
+import org.jspecify.annotations.Nullable;
 
 /** Findings in words. */
 public final class Wording {
@@ -57,12 +59,14 @@ public final class Wording {
     }
 
     /** To the millimetre, from the stored values. */
-    public static String axes(JsonNode longMm, JsonNode shortMm) {
-        return Decimals.fixed(longMm.asDouble(), 0) + " × " + Decimals.fixed(shortMm.asDouble(), 0) + " mm";
+    public static String axes(@Nullable Object longMm, @Nullable Object shortMm) {
+        return Stream.of(longMm, shortMm)
+                .map(mm -> Decimals.fixed((Double) requireNonNull(mm), 0))
+                .collect(Collectors.joining(" × ", "", " mm"));
     }
 
     public static String millilitres(double volumeMl) {
-        return LesionMeasures.VOLUME.shown(JsonNodeFactory.instance.numberNode(volumeMl));
+        return LesionMeasures.VOLUME.shown(volumeMl);
     }
 
     public static String percent(double percent) {

@@ -22,6 +22,8 @@ public final class BreastMeasures {
             0,
             BreastTissue::bpePercent);
 
+    public static final Measure<BreastTissue> WHOLE = Measure.uncoded("whole", "Wholly in view", BreastTissue::whole);
+
     public static final List<Measure<BreastTissue>> ALL = List.of(
             VOLUME,
             Measure.number(
@@ -33,7 +35,7 @@ public final class BreastMeasures {
                     BreastTissue::glandMl),
             GLAND_SHARE,
             BPE,
-            Measure.uncoded("whole", "Wholly in view", BreastTissue::whole));
+            WHOLE);
 
     private BreastMeasures() {}
 }

@@ -78,19 +78,49 @@ public final class LesionMeasures {
             0,
             lesion -> lesion.position().nippleMm());
 
+    public static final Measure<Lesion> SOURCE = Measure.uncoded(
+            "source", "Placed by", lesion -> lesion.outline().source().label());
+
+    public static final Measure<Lesion> KIND =
+            Measure.uncoded("kind", "Kind", lesion -> lesion.outline().kind().label());
+
+    public static final Measure<Lesion> SIDE =
+            Measure.uncoded("side", "Side", lesion -> lesion.side().label());
+
+    public static final Measure<Lesion> CLOCK_HOUR = Measure.term(
+            "clockHour",
+            Code.dicom("111014", "Clockface or region"),
+            lesion -> hour(lesion.position().clockHour()));
+
+    public static final Measure<Lesion> QUADRANT = Measure.term(
+            "quadrant",
+            Code.dicom("111048", "Quadrant location"),
+            lesion -> quadrant(lesion.position().quadrant()));
+
+    public static final Measure<Lesion> DIAMETER_3D = Measure.number(
+            "diameter3dMm",
+            new Code("L0JK", "IBSI", "Maximum 3D diameter"),
+            Unit.MILLIMETRE,
+            2,
+            1,
+            lesion -> lesion.shape().diameterMm());
+
+    public static final Measure<Lesion> INITIAL_RISE = Measure.uncoded(
+            "kinetics/initialRise",
+            "Initial rise",
+            lesion -> lesion.kinetics().initialRise().label());
+
+    public static final Measure<Lesion> DELAYED_COURSE = Measure.uncoded(
+            "kinetics/delayedCourse",
+            "Delayed course of the mean",
+            delayed(each -> each.course().label()));
+
     public static final List<Measure<Lesion>> ALL = List.of(
-            Measure.uncoded(
-                    "source", "Placed by", lesion -> lesion.outline().source().label()),
-            Measure.uncoded("kind", "Kind", lesion -> lesion.outline().kind().label()),
-            Measure.uncoded("side", "Side", lesion -> lesion.side().label()),
-            Measure.term(
-                    "clockHour",
-                    Code.dicom("111014", "Clockface or region"),
-                    lesion -> hour(lesion.position().clockHour())),
-            Measure.term(
-                    "quadrant",
-                    Code.dicom("111048", "Quadrant location"),
-                    lesion -> quadrant(lesion.position().quadrant())),
+            SOURCE,
+            KIND,
+            SIDE,
+            CLOCK_HOUR,
+            QUADRANT,
             Measure.term(
                     "depth",
                     Code.dicom("111020", "Depth"),
@@ -112,13 +142,7 @@ public final class LesionMeasures {
                     lesion -> lesion.position().chestWallMm()),
             LONG_AXIS,
             SHORT_AXIS,
-            Measure.number(
-                    "diameter3dMm",
-                    new Code("L0JK", "IBSI", "Maximum 3D diameter"),
-                    Unit.MILLIMETRE,
-                    2,
-                    1,
-                    lesion -> lesion.shape().diameterMm()),
+            DIAMETER_3D,
             VOLUME,
             Measure.number(
                     "surfaceAreaMm2",
@@ -145,14 +169,8 @@ public final class LesionMeasures {
             PE,
             PEAK_PE,
             SER,
-            Measure.uncoded(
-                    "kinetics/initialRise",
-                    "Initial rise",
-                    lesion -> lesion.kinetics().initialRise().label()),
-            Measure.uncoded(
-                    "kinetics/delayedCourse",
-                    "Delayed course of the mean",
-                    delayed(each -> each.course().label())),
+            INITIAL_RISE,
+            DELAYED_COURSE,
             Measure.term(
                     "kinetics/commonestCourse",
                     Code.own("COMMONEST_COURSE", "Commonest curve class"),

@@ -1,8 +1,8 @@
 package org.biolattice.result.measures;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
@@ -43,39 +43,32 @@ public record Measure<T>(
         return path.substring(path.lastIndexOf('/') + 1);
     }
 
-    public void put(T subject, ObjectNode json) {
-        ObjectNode parent = path.contains("/") ? json.withObjectProperty(path.substring(0, path.indexOf('/'))) : json;
-        parent.set(key(), stored(subject));
+    /** The key that it lies within; empty if there is none. */
+    public String section() {
+        return path.substring(0, Math.max(0, path.indexOf('/')));
     }
 
-    /** A missing node for a result from before this was measured. */
-    public JsonNode in(JsonNode json) {
-        return json.at("/" + path);
+    /** The stored values of the measures in one section, by their keys. */
+    public static <T> Map<String, @Nullable Object> storedIn(String section, List<Measure<T>> measures, T subject) {
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        measures.stream()
+                .filter(measure -> measure.section().equals(section))
+                .forEach(measure -> values.put(measure.key(), measure.stored(subject)));
+        return values;
     }
 
-    public JsonNode stored(T subject) {
+    public @Nullable Object stored(T subject) {
         Object given = value.apply(subject);
-        Object plain = given instanceof Term term ? term.value() : given;
-        JsonNodeFactory json = JsonNodeFactory.instance;
-        return plain == null
-                ? json.nullNode()
-                : plain instanceof Double number
-                        ? json.numberNode(Decimals.round(number, places))
-                        : plain instanceof Integer whole
-                                ? json.numberNode(whole)
-                                : plain instanceof Boolean truth
-                                        ? json.booleanNode(truth)
-                                        : json.textNode(plain.toString());
+        return given instanceof Term term
+                ? term.value()
+                : given instanceof Double number ? (Object) Decimals.round(number, places) : given;
     }
 
-    /** Always rounded from what is stored, so that a page and a picture cannot differ by a digit. */
-    public String bare(JsonNode stored) {
-        return stored.isFloatingPointNumber() ? Decimals.fixed(stored.asDouble(), shownPlaces) : stored.asText("");
-    }
-
-    /** With its unit, or a dash if there is none. */
-    public String shown(JsonNode stored) {
-        return stored.isNull() || stored.isMissingNode() ? "–" : unit.after(bare(stored));
+    /** With its unit, or a dash if there is none. It is rounded from what is stored, so that a page and a picture cannot differ by a digit. */
+    public String shown(@Nullable Object stored) {
+        return stored == null
+                ? "–"
+                : unit.after(stored instanceof Double number ? Decimals.fixed(number, shownPlaces) : stored.toString());
     }
 
     public String shownFor(T subject) {

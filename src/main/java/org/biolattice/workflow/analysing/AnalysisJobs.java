@@ -132,13 +132,12 @@ public class AnalysisJobs {
             return progress.dueAt();
         }
         try {
-            String basis = analyst.basisOf(progress);
+
             Optional<Draft> draft = analyst.draft(progress, true, drafts.folderOf(id), step -> pass(progress, step));
             if (draft.isPresent()) {
                 drafts.keep(
                         id,
                         new Drafts.Note(
-                                basis,
                                 draft.get(),
                                 Duration.between(start, clock.instant()).toMillis()));
             }
@@ -184,7 +183,7 @@ public class AnalysisJobs {
     private boolean publishEarlyDraft(StudyProgress progress) throws IOException {
         String id = progress.jobId();
         Optional<Drafts.Note> early = drafts.take(id);
-        if (early.isEmpty() || !early.get().basis().equals(analyst.basisOf(progress))) {
+        if (early.isEmpty() || !early.get().draft().provenance().equals(analyst.provenanceOf(progress))) {
             drafts.discard(id);
             return false;
         }

@@ -3,6 +3,7 @@ package org.biolattice.workflow.analysing;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.biolattice.result.Provenance;
 import org.biolattice.workflow.state.StudyState;
 
 /**
@@ -15,6 +16,7 @@ record Draft(
         int number,
         boolean confirms,
         String fingerprint,
+        Provenance provenance,
         StudyState outcome,
         String reason,
         Map<String, String> objects,

@@ -20,8 +20,7 @@ import org.biolattice.workflow.monitoring.NodeMetrics;
 @Singleton
 class Drafts {
 
-    /** The basis sums up all that the draft was made from. */
-    record Note(String basis, Draft draft, long tookMillis) {}
+    record Note(Draft draft, long tookMillis) {}
 
     private static final String NOTE_FILE = "draft.json";
 

@@ -9,11 +9,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
-import org.biolattice.report.Results;
 import org.biolattice.result.StoredResult;
+import org.biolattice.result.StudyName;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Queues;
-import org.biolattice.workflow.state.Review;
 import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
 
@@ -32,32 +31,14 @@ public class PatientResults {
 
     /** The index says whose study it is, since an early result does not and a study may have none. */
     public StoredResult latestOf(StudyEntry study, StudyProgress progress) {
-        return latestOf(progress, store)
-                .with(Map.of(
-                        "reviewedBy",
-                        progress.review().map(Review::by).orElse(""),
-                        "reviewedAt",
-                        progress.review()
-                                .map(review -> review.time().toString())
-                                .orElse(""),
-                        "patientId",
-                        study.patientId(),
-                        "issuerOfPatientId",
-                        study.issuerOfPatientId(),
-                        "studyInstanceUid",
-                        study.studyInstanceUid(),
-                        "studyDate",
-                        study.studyDate(),
-                        "studyTime",
-                        study.studyTime()));
+        return latestOf(progress, store).named(nameOf(study));
     }
 
     static StoredResult latestOf(StudyProgress progress, FileStore store) {
         try {
             return progress.revision() == 0
                     ? StoredResult.without(progress.state().label(), progress.reason())
-                    : StoredResult.read(store.resultFolder(progress.studyId(), progress.revision())
-                            .resolve(Results.JSON_FILE));
+                    : StoredResult.read(store.resultFolder(progress.studyId(), progress.revision()));
         } catch (IOException lost) {
             return StoredResult.without(StudyState.FAILED.label(), "its result cannot be read");
         }
@@ -88,7 +69,7 @@ public class PatientResults {
                             Set.of(StudyState.ANALYSED, StudyState.ANALYSING).contains(((StudyProgress) row[1]).state())
                                     && !((StudyEntry) row[0]).studyDate().isEmpty())
                     .collect(Collectors.partitioningBy(
-                            row -> orderOf((StudyEntry) row[0]).compareTo(orderOf(own)) > 0));
+                            row -> StudyName.EARLIEST_FIRST.compare(nameOf((StudyEntry) row[0]), nameOf(own)) > 0));
             if (own != null
                     && !own.studyDate().isEmpty()
                     && later.getOrDefault(false, List.of()).stream()
@@ -98,8 +79,13 @@ public class PatientResults {
         });
     }
 
-    private static String orderOf(StudyEntry study) {
-        return study.studyDate() + " " + study.studyTime() + " " + study.studyInstanceUid();
+    private static StudyName nameOf(StudyEntry study) {
+        return new StudyName(
+                study.patientId(),
+                study.studyInstanceUid(),
+                study.studyDate(),
+                study.studyTime(),
+                study.issuerOfPatientId());
     }
 
     private static List<Object[]> others(EntityManager entities, String studyKey) {

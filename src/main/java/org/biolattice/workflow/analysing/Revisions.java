@@ -1,7 +1,5 @@
 package org.biolattice.workflow.analysing;
 
-import static java.util.Objects.requireNonNull;
-
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,8 +25,8 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.report.Results;
+import org.biolattice.report.objects.Conclusion;
 import org.biolattice.report.objects.MapSeries;
-import org.biolattice.report.objects.ResultHeader;
 import org.biolattice.report.objects.ResultKind;
 import org.biolattice.report.stored.StoredBending;
 import org.biolattice.report.stored.StoredFindings;
@@ -66,27 +64,26 @@ public class Revisions {
     }
 
     /** Writes into the folder, and nowhere else. */
-    Draft draft(String studyKey, Analysis analysis, long instances, Path folder) throws IOException {
+    Draft draft(String studyKey, Conclusion conclusion, long instances, Path folder) throws IOException {
+        Analysis analysis = conclusion.analysis();
         List<Revision> earlier = adoptFolders(studyKey);
         var folders = new RevisionFolders(store, studyKey);
         int latest = Math.max(
                 folders.highest(), earlier.isEmpty() ? 0 : earlier.get(0).number());
-        boolean confirms = RevisionNote.read(folders.of(latest))
-                .filter(note -> note.fingerprint().equals(analysis.fingerprint())
-                        && note.lostFile(folders.of(latest), store).isEmpty())
-                .isPresent();
+        boolean confirms = fingerprintOf(folders.of(latest)).equals(Optional.of(conclusion.fingerprint()));
         var objects = new DraftObjects(Files.createDirectories(folder));
         if (!confirms) {
             // A return to an earlier result must still replace the latest in the PACS, so it needs UIDs of its own.
             boolean returning = folders.hasSetAside()
                     || earlier.stream()
-                            .anyMatch(revision -> revision.fingerprint().equals(analysis.fingerprint()));
-            write(returning ? analysis.reissuedAs(latest + 1) : analysis, latest + 1, earlier, objects);
+                            .anyMatch(revision -> revision.fingerprint().equals(conclusion.fingerprint()));
+            write(returning ? conclusion.reissuedAs(latest + 1) : conclusion, latest + 1, earlier, objects);
         }
         return new Draft(
                 confirms ? latest : latest + 1,
                 confirms,
-                analysis.fingerprint(),
+                conclusion.fingerprint(),
+                conclusion.provenance(),
                 StudyState.of(analysis.status()),
                 analysis.reason(),
                 objects.keys,
@@ -95,8 +92,28 @@ public class Revisions {
                 analysis.lesions().stream().map(Lesion::probability).toList());
     }
 
-    private void write(Analysis analysis, int number, List<Revision> earlier, DraftObjects objects) throws IOException {
-        var results = new Results(analysis);
+    /** Taken from the revision's files, since an earlier release noted another kind. Empty if any of them is lost. */
+    private Optional<String> fingerprintOf(Path revision) throws IOException {
+        Optional<RevisionNote> note = RevisionNote.read(revision)
+                .filter(found -> found.lostFile(revision, store).isEmpty());
+        if (note.isEmpty()) {
+            return Optional.empty();
+        }
+        String report = note.get().objects().get(Results.REPORT);
+        try {
+            return Optional.of(Conclusion.fingerprintOf(
+                    StoredResult.read(revision),
+                    report == null
+                            ? DataSet.EMPTY
+                            : DicomFile.open(store.path(report)).header()));
+        } catch (IOException damaged) {
+            return Optional.empty();
+        }
+    }
+
+    private void write(Conclusion conclusion, int number, List<Revision> earlier, DraftObjects objects)
+            throws IOException {
+        var results = new Results(conclusion);
         Path files = Draft.filesIn(objects.folder);
         ZonedDateTime now = ZonedDateTime.now(clock);
         ParallelTasks.<Boolean>all(List.of(
@@ -109,12 +126,11 @@ public class Revisions {
                 },
                 () -> {
                     results.writeFiles(files);
-                    StoredBending.write(analysis, files);
+                    StoredBending.write(conclusion.analysis(), files);
                     return true;
                 }));
         if (!objects.keys.isEmpty()) {
-            withdrawals.write(
-                    earlier, new ResultHeader(analysis, requireNonNull(analysis.source()), now, number), files);
+            withdrawals.write(earlier, conclusion.header(now, number).orElseThrow(), files);
         }
     }
 
@@ -190,7 +206,7 @@ public class Revisions {
                 .toList()) {
             Path folder = store.resultFolder(studyKey, revision.number());
             try {
-                findings.add(StoredFindings.read(StoredResult.read(folder.resolve(Results.JSON_FILE)), folder));
+                findings.add(StoredFindings.read(StoredResult.read(folder), folder));
             } catch (IOException damaged) {
                 // The keeper sets it aside, and the drawing is matched with the others.
             }

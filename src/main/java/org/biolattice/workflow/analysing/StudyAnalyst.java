@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
@@ -20,10 +19,10 @@ import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
-import org.biolattice.dicom.Uids;
+import org.biolattice.files.Digests;
 import org.biolattice.model.Scorer;
-import org.biolattice.report.Results;
-import org.biolattice.result.Product;
+import org.biolattice.report.objects.Conclusion;
+import org.biolattice.result.Provenance;
 import org.biolattice.result.StoredResult;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.setup.NodeSettings;
@@ -70,6 +69,7 @@ class StudyAnalyst {
     /** Empty if slices are missing, and are still worth waiting for. */
     Optional<Draft> draft(StudyProgress progress, boolean patient, Path folder, Checkpoint checkpoint)
             throws IOException {
+        Provenance provenance = provenanceOf(progress);
         Scorer scorer = model.scorer();
         Consumer<NodeMetrics.Stage> ended = metrics.stopwatch();
         try (FileScan study = store.scan(progress.studyId())) {
@@ -95,7 +95,7 @@ class StudyAnalyst {
             checkpoint.pass("");
             Draft draft = revisions.draft(
                     progress.studyId(),
-                    Results.compared(analysis, patients.besides(progress.studyId())),
+                    Conclusion.of(analysis, provenance, patients.besides(progress.studyId())),
                     RevisionNote.countInstances(study.files()),
                     folder);
             ended.accept(NodeMetrics.Stage.RESULTS);
@@ -103,8 +103,8 @@ class StudyAnalyst {
         }
     }
 
-    /** Changes with whatever would change a draft without starting the study's way afresh, as another visit's result does. */
-    String basisOf(StudyProgress progress) throws IOException {
+    /** Of a draft that began now. A draft with another no longer holds. */
+    Provenance provenanceOf(StudyProgress progress) throws IOException {
         String studyKey = progress.studyId();
         List<Check> faults = new ArrayList<>();
         Optional<String> leading = settings.boxes().isEmpty()
@@ -113,32 +113,29 @@ class StudyAnalyst {
         List<GivenRegion.Boxed> boxes = leading.isEmpty()
                 ? List.of()
                 : tableBoxes(studyKey, DicomFile.open(store.path(leading.get())).header(), faults);
-        return Uids.derive(Stream.of(
-                        Product.VERSION,
-                        Analysis.METHOD_VERSION,
-                        model.scorer().digest(),
-                        settings.analysis().described(),
-                        settings.analysis().segmenters(),
-                        boxes,
-                        faults,
+        return Provenance.of(
+                        progress.choice().applyTo(settings.analysis()),
+                        model.scorer().digest())
+                .withInput(
+                        "images",
+                        Digests.stateOf(
+                                store.instanceKeys(studyKey).stream().sorted().map(store::path)))
+                .withInput("regions", boxes, faults, progress.choice().encode())
+                .withInput(
+                        "visits",
+                        patients.besides(studyKey).stream()
+                                .filter(StoredResult::isAnalysed)
+                                .map(other -> other.substance().toString())
+                                .sorted()
+                                .toList())
+                .withInput("revisions", new RevisionFolders(store, studyKey).numbers())
+                .withInput(
+                        "destinations",
                         settings.destinations().stream()
                                 .map(destination -> destination.name()
                                         + new TreeSet<>(destination.kinds())
                                         + destination.withdraws())
-                                .toList(),
-                        progress.choice().encode(),
-                        store.instanceKeys(studyKey),
-                        new RevisionFolders(store, studyKey).numbers(),
-                        patients.besides(studyKey).stream()
-                                .filter(StoredResult::isAnalysed)
-                                .sorted(StoredResult.EARLIEST_FIRST)
-                                .map(other -> List.of(
-                                        other.text("studyDate"),
-                                        other.lesions(),
-                                        other.json().path("settings")))
-                                .toList())
-                .map(String::valueOf)
-                .toArray(String[]::new));
+                                .toList());
     }
 
     private static Analyser.Watcher watcherOf(Checkpoint checkpoint, Consumer<NodeMetrics.Stage> ended) {

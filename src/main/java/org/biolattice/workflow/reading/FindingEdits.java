@@ -21,6 +21,7 @@ import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.report.stored.StoredRun;
+import org.biolattice.result.StoredLesion;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -70,11 +71,8 @@ public class FindingEdits {
                     .toList();
         }
         try {
-            return views.result(latest(progress))
-                    .json()
-                    .path("rejectedLesions")
-                    .valueStream()
-                    .map(lesion -> lesion.path("number").asInt())
+            return views.result(latest(progress)).rejectedLesions().stream()
+                    .map(StoredLesion::number)
                     .toList();
         } catch (IOException lost) {
             return List.of();

@@ -10,7 +10,6 @@ import java.util.Map;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.FileScan;
-import org.biolattice.report.Results;
 import org.biolattice.report.stored.SliceViews;
 import org.biolattice.report.stored.StoredFindings;
 import org.biolattice.report.stored.StoredRun;
@@ -37,7 +36,7 @@ public class RevisionViews {
     }
 
     public StoredResult result(Revision revision) throws IOException {
-        return StoredResult.read(folderOf(revision).resolve(Results.JSON_FILE));
+        return StoredResult.read(folderOf(revision));
     }
 
     /** Without the images, which may have changed since. */

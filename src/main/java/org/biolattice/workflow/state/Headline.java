@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.KeptFinding;
-import org.biolattice.checks.Check;
 import org.biolattice.dicom.Uids;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.result.StoredResult;
@@ -24,14 +23,13 @@ public record Headline(
         String warnings) {
 
     public static Headline of(StoredResult result) {
-        String warnings = Database.clipped(
-                result.warnings().stream().map(Check::name).distinct().collect(Collectors.joining(" ")));
+        String warnings = Database.clipped(result.warningNames());
         return result.lesions().stream()
                 .findFirst()
                 .map(lesion -> new Headline(
                         new FindingWords(lesion).brief(),
-                        LesionMeasures.VOLUME.in(lesion).asDouble(),
-                        lesion.path("probability").asDouble(),
+                        lesion.amount(LesionMeasures.VOLUME),
+                        lesion.probability(),
                         warnings))
                 .orElse(new Headline("", null, null, warnings));
     }
@@ -40,9 +38,7 @@ public record Headline(
     public static String keyOf(StoredResult result) {
         return result.isAnalysed()
                 ? keyOf(result.lesions().stream()
-                        .map(lesion -> part(
-                                lesion.path("number").asInt(),
-                                LesionMeasures.VOLUME.in(lesion).asDouble())))
+                        .map(lesion -> part(lesion.number(), lesion.amount(LesionMeasures.VOLUME))))
                 : "";
     }
 

@@ -15,6 +15,7 @@ import org.biolattice.dicom.Uids;
 import org.biolattice.files.Folders;
 import org.biolattice.files.JsonFiles;
 import org.biolattice.report.Results;
+import org.biolattice.result.StoredResult;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,7 +89,7 @@ public record RevisionNote(
     public Optional<String> lostFile(Path folder, FileStore store) {
         return Stream.concat(
                         Stream.concat(
-                                        Stream.of(Results.JSON_FILE, Results.SUMMARY_FILE),
+                                        Stream.of(StoredResult.FILE_NAME, Results.SUMMARY_FILE),
                                         files == null ? Stream.empty() : files.stream())
                                 .filter(name -> folder.resolve(name).toFile().length() == 0),
                         objects.entrySet().stream()

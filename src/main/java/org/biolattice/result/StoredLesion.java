@@ -1,0 +1,118 @@
+package org.biolattice.result;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.biolattice.analysis.lesions.Outline;
+import org.biolattice.analysis.measures.Kinetics;
+import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.model.ModelCard;
+import org.biolattice.result.measures.LesionMeasures;
+import org.biolattice.result.measures.Measure;
+import org.biolattice.volume.VoxelBox;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One finding in {@code result.json}.
+ *
+ * @param measures those of {@link LesionMeasures} that lie outside its kinetics
+ * @param block the corners of its box in voxels; absent in format version 1, as the key image is
+ * @param painted whether its voxels were saved in OHIF, and not found within a drawing
+ */
+@JsonPropertyOrder({"number", "run", "measures"})
+public record StoredLesion(
+        int number,
+        int run,
+        @JsonAnyGetter @JsonAnySetter Map<String, @Nullable Object> measures,
+        Curve kinetics,
+        List<Double> centroidLps,
+        @Nullable List<Double> fromNippleLps,
+        Corners boxLps,
+        @Nullable List<Integer> block,
+        boolean painted,
+        @Nullable KeyImage keyImage,
+        double probability,
+        double logit,
+        String className,
+        String probabilityOf,
+        @Nullable String explanation,
+        Map<String, Double> probabilities) {
+    private static final String KINETICS = "kinetics";
+
+    public record Curve(
+            @JsonAnyGetter @JsonAnySetter Map<String, @Nullable Object> measures,
+            List<Float> meanSignalByPhase,
+            int earlyPhase,
+            @Nullable Integer peakPhase,
+            @Nullable Integer latePhase) {}
+
+    public record Corners(List<Double> min, List<Double> max) {}
+
+    /** The slice of its long axis, from 0. */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record KeyImage(
+            int slice,
+            @Nullable String sopInstanceUid,
+            @Nullable Integer frame) {}
+
+    static StoredLesion of(Lesion lesion, int run, ModelCard model) {
+        Outline outline = lesion.outline();
+        VoxelBox block = outline.block();
+        Kinetics kinetics = lesion.kinetics();
+        Optional<Kinetics.Delayed> delayed = Optional.ofNullable(kinetics.delayed());
+        int slice = lesion.axes().slice();
+        return new StoredLesion(
+                lesion.number(),
+                run,
+                Measure.storedIn("", LesionMeasures.ALL, lesion),
+                new Curve(
+                        Measure.storedIn(KINETICS, LesionMeasures.ALL, lesion),
+                        kinetics.meanSignals().stream().map(Double::floatValue).toList(),
+                        kinetics.earlyPhase(),
+                        delayed.map(Kinetics.Delayed::peakPhase).orElse(null),
+                        delayed.map(Kinetics.Delayed::latePhase).orElse(null)),
+                lesion.centroid().rounded(3),
+                Optional.ofNullable(lesion.position().fromNipple())
+                        .map(offset -> offset.rounded(3))
+                        .orElse(null),
+                new Corners(outline.box().min().rounded(3), outline.box().max().rounded(3)),
+                List.of(block.x0(), block.y0(), block.z0(), block.x1(), block.y1(), block.z1()),
+                outline.source() == Outline.Source.PAINTING,
+                Optional.ofNullable(lesion.run().reference().acquisition())
+                        .map(post -> post.frames().get(slice))
+                        .map(frame -> new KeyImage(slice, frame.file().sopInstanceUid(), frame.index() + 1))
+                        .orElse(new KeyImage(slice, null, null)),
+                lesion.probability(),
+                lesion.logit(),
+                model.classOf(lesion.score()),
+                model.reportedClass(lesion.score()),
+                lesion.explanation() == null
+                        ? null
+                        : lesion.explanation().method().label(),
+                model.probabilities(lesion.score()));
+    }
+
+    /** Absent if the lesion has none, or its result is older than the measure. */
+    public @Nullable Object value(Measure<Lesion> measure) {
+        return (measure.section().equals(KINETICS) ? kinetics.measures : measures).get(measure.key());
+    }
+
+    /** Of a measure that every result has. */
+    public double amount(Measure<Lesion> measure) {
+        return ((Number) requireNonNull(value(measure), measure.key())).doubleValue();
+    }
+
+    public String side() {
+        return String.valueOf(value(LesionMeasures.SIDE));
+    }
+
+    public String source() {
+        return String.valueOf(value(LesionMeasures.SOURCE));
+    }
+}
