@@ -37,6 +37,15 @@ class Drafts {
                 jobId.substring(jobId.indexOf(' ') + 1) + "_" + jobId.substring(0, jobId.indexOf(' ')));
     }
 
+    /** For a draft that is published as soon as it is made. */
+    Path newFolder() {
+        return store.scratchFile();
+    }
+
+    boolean isBegun(String jobId) {
+        return Files.exists(folderOf(jobId));
+    }
+
     /** False if it was begun before. */
     boolean begin(String jobId) throws IOException {
         try {
@@ -70,7 +79,7 @@ class Drafts {
     }
 
     void discard(String jobId) throws IOException {
-        if (Files.exists(folderOf(jobId))) {
+        if (isBegun(jobId)) {
             metrics.workedAhead(false);
             Folders.delete(folderOf(jobId));
         }

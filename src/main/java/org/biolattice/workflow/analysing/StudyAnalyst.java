@@ -67,7 +67,7 @@ class StudyAnalyst {
     }
 
     /** Empty if slices are missing, and are still worth waiting for. */
-    Optional<Draft> draft(StudyProgress progress, boolean patient, Path folder, Checkpoint checkpoint)
+    Optional<Draft> draft(StudyProgress progress, boolean mayWait, Path folder, Checkpoint checkpoint)
             throws IOException {
         Provenance provenance = provenanceOf(progress);
         Scorer scorer = model.scorer();
@@ -89,7 +89,7 @@ class StudyAnalyst {
                             watcherOf(checkpoint, ended))
                     .analyse(study.files(), drawings, faults);
             ended.accept(analysis.runs().isEmpty() ? NodeMetrics.Stage.ALIGNMENT : NodeMetrics.Stage.LESIONS);
-            if (patient && analysis.seemsIncomplete()) {
+            if (mayWait && analysis.seemsIncomplete()) {
                 return Optional.empty();
             }
             checkpoint.pass("");

@@ -21,6 +21,7 @@ import org.biolattice.workflow.receiving.Trigger;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.state.Claims;
 import org.biolattice.workflow.state.Database;
+import org.biolattice.workflow.state.StudyEvent;
 import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
 import org.jboss.logging.Logger;
@@ -125,7 +126,8 @@ public class Recovery {
     private void setAside(Claim claim, String cause) throws IOException {
         database.write(entities -> Optional.ofNullable(entities.find(StudyProgress.class, claim.studyKey()))
                 .filter(progress -> !progress.state().isFinal())
-                .ifPresent(progress -> progress.enter(StudyState.FAILED, "it cannot be indexed: " + cause)));
+                .ifPresent(progress ->
+                        progress.enter(StudyEvent.FAIL, StudyState.FAILED, "it cannot be indexed: " + cause)));
         LOG.errorf("Study %s cannot be indexed, and is set aside: %s", claim.studyKey(), cause);
         damage.found(claim.studyKey());
         tries.remove(claim);

@@ -31,6 +31,7 @@ import org.biolattice.workflow.state.Queues;
 import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.RevisionFolders;
 import org.biolattice.workflow.state.RevisionNote;
+import org.biolattice.workflow.state.StudyEvent;
 import org.biolattice.workflow.state.StudyNotes;
 import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
@@ -228,7 +229,8 @@ class StudyRepair {
                 return progress;
             }
             if (latest.isPresent() && latest.get().covers(progress, instances)) {
-                progress.enter(latest.get().outcome(), latest.get().reason());
+                progress.enter(
+                        StudyEvent.RESTORE, latest.get().outcome(), latest.get().reason());
             } else if (instances > 0) {
                 queues.analyseNow(progress);
             } else {

@@ -94,12 +94,12 @@ public class StudyProgress {
         return Choice.isFirstFormat(choice) && chosenAt.isAfter(Instant.EPOCH);
     }
 
-    /** It is listed all the same, so that it can be deleted. */
+    /** A study of nothing but our own results is still listed, so that it can be deleted. */
     public void skipAsOwnResults() {
-        enter(StudyState.SKIPPED, "it holds only results of Bio-Lattice");
+        enter(StudyEvent.RESTORE, StudyState.SKIPPED, "it holds only results of Bio-Lattice");
     }
 
-    /** After some were removed. They come the latest first. */
+    /** Follows the removal of revisions. Those that are left come the latest first. */
     public void keepRevisions(List<Revision> left) {
         revision = left.isEmpty() ? 0 : left.get(0).number();
     }
@@ -122,7 +122,7 @@ public class StudyProgress {
         return new Headline(indexLesion, indexVolumeMl, indexScore, warnings);
     }
 
-    /** Takes the latest revision's result. One that is not of the latest choice says nothing of the findings to come. */
+    /** Takes the latest revision's result. While a correction waits for its analysis, a review goes by the corrected findings. */
     public void describe(StoredResult result, boolean ofLatestChoice) {
         Headline headline = Headline.of(result);
         indexLesion = headline.indexLesion();
@@ -196,13 +196,13 @@ public class StudyProgress {
     }
 
     /** Starts the study's way afresh, overtaking any job for it. */
-    void restart(Instant now, Duration quietPeriod) {
+    public void restart(Instant now, Duration quietPeriod) {
         earlyStarts = state.isFinal() ? 0 : earlyStarts;
         dueAtMillis = now.plus(quietPeriod).toEpochMilli();
         // A study that was deleted may come again, and must not take over the names of its earlier jobs.
         arrival = Math.max(arrival + 1, now.toEpochMilli());
         attempts = 0;
-        enter(StudyState.RECEIVING, "");
+        enter(StudyEvent.ARRIVE, StudyState.RECEIVING, "");
     }
 
     public Instant dueAt() {
@@ -219,11 +219,12 @@ public class StudyProgress {
 
     /** Counted before the work, so that a study that kills the process is also given up in the end. */
     public void beginAttempt() {
+        enter(StudyEvent.WORK, StudyState.ANALYSING, reason);
         attempts++;
-        state = StudyState.ANALYSING;
     }
 
-    public void enter(StudyState newState, String newReason) {
+    public void enter(StudyEvent event, StudyState newState, String newReason) {
+        event.require(state, newState);
         state = newState;
         reason = Database.clipped(newReason);
     }
@@ -231,7 +232,7 @@ public class StudyProgress {
     /** An attempt that ends in waiting did not break down, so it does not count. */
     public void waitFor(String what) {
         attempts = 0;
-        enter(StudyState.RECEIVING, what);
+        enter(StudyEvent.WAIT, StudyState.RECEIVING, what);
     }
 
     public void adopt(int revisionNumber) {

@@ -1,0 +1,55 @@
+package org.biolattice.workflow.analysing;
+
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.biolattice.archive.FileStore;
+import org.biolattice.workflow.state.Claims;
+import org.biolattice.workflow.state.Queues;
+import org.biolattice.workflow.state.StudyProgress;
+
+/** Makes a draft the study's latest revision, and sets off what follows from that. */
+@Singleton
+class Publisher {
+    private final FileStore store;
+    private final Claims claims;
+    private final JobProgress rows;
+    private final Revisions revisions;
+    private final PatientResults patients;
+    private final Queues queues;
+
+    Publisher(
+            FileStore store,
+            Claims claims,
+            JobProgress rows,
+            Revisions revisions,
+            PatientResults patients,
+            Queues queues) {
+        this.store = store;
+        this.claims = claims;
+        this.rows = rows;
+        this.revisions = revisions;
+        this.patients = patients;
+        this.queues = queues;
+    }
+
+    /**
+     * False if images have come meanwhile, whose results would replace these at once. The claim keeps a deletion out, and has the study
+     * indexed again if this fails halfway.
+     */
+    boolean publish(StudyProgress progress, Draft draft, Path folder) throws IOException {
+        String studyKey = progress.studyId();
+        return !store.claims().isOn(studyKey)
+                && claims.whileWriting(studyKey, () -> {
+                    if (!store.holds(studyKey) || rows.isOvertaken(progress)) {
+                        return false;
+                    }
+                    revisions.publish(progress, draft, folder);
+                    if (!draft.confirms()) {
+                        queues.delivery().wake();
+                        patients.revisitLater(progress, draft.outcome());
+                    }
+                    return true;
+                });
+    }
+}
