@@ -2,12 +2,6 @@ package org.biolattice.workflow.state;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quarkus.agroal.DataSource.DataSourceLiteral;
-import io.quarkus.hibernate.orm.PersistenceUnit.PersistenceUnitLiteral;
-import io.quarkus.narayana.jta.QuarkusTransaction;
-import jakarta.enterprise.inject.Any;
-import jakarta.enterprise.inject.Default;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
@@ -27,19 +21,12 @@ import org.biolattice.workflow.setup.NodeSettings;
 public class Database {
     private static final int TEXT_LENGTH = 1000;
 
-    /** Quarkus fixes a dialect at build time, so each database has a unit of its own and only one is active. */
-    private static final String POSTGRES = "postgres";
-
-    private final EntityManager entities;
-    private final DataSource dataSource;
+    private final Transactions transactions;
     private final boolean shared;
 
-    Database(@Any Instance<EntityManager> units, @Any Instance<DataSource> sources, NodeSettings settings) {
+    Database(Transactions transactions, NodeSettings settings) {
+        this.transactions = transactions;
         shared = settings.operations().shared();
-        entities = units.select(shared ? new PersistenceUnitLiteral(POSTGRES) : Default.Literal.INSTANCE)
-                .get();
-        dataSource = sources.select(shared ? new DataSourceLiteral(POSTGRES) : Default.Literal.INSTANCE)
-                .get();
     }
 
     public static String clipped(String text) {
@@ -47,11 +34,11 @@ public class Database {
     }
 
     DataSource dataSource() {
-        return dataSource;
+        return transactions.dataSource();
     }
 
     public <T> T read(Function<EntityManager, T> query) {
-        return QuarkusTransaction.requiringNew().call(() -> query.apply(entities));
+        return transactions.run(query);
     }
 
     /** Writers take turns, across all processes, so two that bring the same new study cannot both insert it. */
@@ -101,7 +88,7 @@ public class Database {
         if (shared) {
             return;
         }
-        try (Connection connection = dataSource.getConnection();
+        try (Connection connection = dataSource().getConnection();
                 Statement statement = connection.createStatement()) {
             statement.execute("CHECKPOINT SYNC");
         } catch (SQLException e) {
