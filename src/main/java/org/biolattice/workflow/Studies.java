@@ -225,9 +225,14 @@ public class Studies {
         return deliveries.failedRevisions();
     }
 
-    /** Returns false, and removes nothing, while the study is arriving or being analysed. */
+    /** Returns false, and removes nothing, while the study is arriving or being analysed. Visits that were compared with it get a new revision. */
     public boolean delete(Overview study, Caller caller) throws IOException {
-        return deletion.delete(study.study().id(), caller, "", entities -> true);
+        return deletion.delete(study.study().id(), caller, "", entities -> {
+            if (study.progress().revision() > 0) {
+                patients.revisitAfter(entities, PatientResults.nameOf(study.study()));
+            }
+            return true;
+        });
     }
 
     private static List<Overview> overviews(EntityManager entities, List<Object[]> rows) {

@@ -1,10 +1,13 @@
 package org.biolattice.workflow.analysing;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
@@ -46,40 +49,50 @@ public class PatientResults {
 
     /** Of the same patient's other studies. */
     public List<StoredResult> besides(String studyKey) {
-        return database.read(entities -> others(entities, studyKey)).stream()
+        return database
+                .read(entities -> Optional.ofNullable(entities.find(StudyEntry.class, studyKey))
+                        .map(own -> others(entities, nameOf(own)))
+                        .orElse(List.of()))
+                .stream()
                 .map(row -> latestOf((StudyEntry) row[0], (StudyProgress) row[1]))
                 .toList();
     }
 
     /**
-     * Later visits' reports compare with the first, so they are analysed again when that has a new result. A study that
-     * neither was nor is analysed is no visit.
+     * Follows a study's new result, under its name both now and before, since its date may have been corrected.
      *
      * @param before the study as it stood without the new result
      */
     void revisitLater(StudyProgress before, StudyState outcome) {
-        if (outcome != StudyState.ANALYSED && !latestOf(before, store).isAnalysed()) {
-            return;
-        }
-        String studyKey = before.studyId();
+        StoredResult earlier = latestOf(before, store);
         database.write(entities -> {
-            StudyEntry own = entities.find(StudyEntry.class, studyKey);
-            Map<Boolean, List<Object[]>> later = others(entities, studyKey).stream()
-                    .filter(row ->
-                            Set.of(StudyState.ANALYSED, StudyState.ANALYSING).contains(((StudyProgress) row[1]).state())
-                                    && !((StudyEntry) row[0]).studyDate().isEmpty())
-                    .collect(Collectors.partitioningBy(
-                            row -> StudyName.EARLIEST_FIRST.compare(nameOf((StudyEntry) row[0]), nameOf(own)) > 0));
-            if (own != null
-                    && !own.studyDate().isEmpty()
-                    && later.getOrDefault(false, List.of()).stream()
-                            .noneMatch(row -> ((StudyProgress) row[1]).state() == StudyState.ANALYSED)) {
-                later.getOrDefault(true, List.of()).forEach(row -> queues.analyseNow((StudyProgress) row[1]));
+            StudyEntry own = entities.find(StudyEntry.class, before.studyId());
+            if (own != null && (outcome == StudyState.ANALYSED || earlier.isAnalysed())) {
+                revisitAfter(entities, nameOf(own));
+                revisitAfter(entities, earlier.study());
             }
         });
     }
 
-    private static StudyName nameOf(StudyEntry study) {
+    /** Later visits' reports compare with the first. So if this study is or was the patient's first, her later ones are analysed again. */
+    public void revisitAfter(EntityManager entities, StudyName changed) {
+        if (changed.date().isEmpty()) {
+            return;
+        }
+        Map<Boolean, List<StudyProgress>> later = others(entities, changed).stream()
+                .filter(row -> nameOf((StudyEntry) row[0]).date().isPresent())
+                .collect(Collectors.partitioningBy(
+                        row -> StudyName.EARLIEST_FIRST.compare(nameOf((StudyEntry) row[0]), changed) > 0,
+                        Collectors.mapping(row -> (StudyProgress) row[1], Collectors.toList())));
+        if (requireNonNull(later.get(false)).stream().noneMatch(visit -> visit.state() == StudyState.ANALYSED)) {
+            requireNonNull(later.get(true)).stream()
+                    .filter(visit ->
+                            Set.of(StudyState.ANALYSED, StudyState.ANALYSING).contains(visit.state()))
+                    .forEach(queues::analyseNow);
+        }
+    }
+
+    public static StudyName nameOf(StudyEntry study) {
         return new StudyName(
                 study.patientId(),
                 study.studyInstanceUid(),
@@ -88,11 +101,13 @@ public class PatientResults {
                 study.issuerOfPatientId());
     }
 
-    private static List<Object[]> others(EntityManager entities, String studyKey) {
+    private static List<Object[]> others(EntityManager entities, StudyName own) {
         return entities.createQuery(
-                        "select s, p from StudyEntry own, StudyEntry s, StudyProgress p where own.id = :study and own.patientId <> '' and s.patientId = own.patientId and s.issuerOfPatientId = own.issuerOfPatientId and s.id <> own.id and p.studyId = s.id",
+                        "select s, p from StudyEntry s join StudyProgress p on p.studyId = s.id where s.patientId = :patient and s.patientId <> '' and s.issuerOfPatientId = :issuer and s.studyInstanceUid <> :study",
                         Object[].class)
-                .setParameter("study", studyKey)
+                .setParameter("patient", own.patientId())
+                .setParameter("issuer", own.issuerOfPatientId())
+                .setParameter("study", own.studyInstanceUid())
                 .getResultList();
     }
 }
