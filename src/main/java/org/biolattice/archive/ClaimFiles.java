@@ -2,7 +2,9 @@ package org.biolattice.archive;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -33,6 +35,20 @@ public final class ClaimFiles {
             Files.write(folder.resolve(key + Claim.Purpose.REBUILD.ending), new byte[0]);
         }
         Durable.sync(folder);
+    }
+
+    /** Renames a request for a rebuild before it is met, so that one which comes meanwhile is a file of its own and is not released with it. */
+    public Claim takeUp(Claim claim) throws IOException {
+        if (claim.purpose() != Claim.Purpose.REBUILD) {
+            return claim;
+        }
+        Path taken = folder.resolve(claim.studyKey() + "_taken" + Claim.Purpose.REBUILD.ending);
+        try {
+            Files.move(claim.file(), taken, StandardCopyOption.ATOMIC_MOVE);
+        } catch (NoSuchFileException byAnotherProcess) {
+            /* The rebuild is then done twice, which is harmless. */
+        }
+        return new Claim(claim.studyKey(), taken);
     }
 
     public List<Claim> all() throws IOException {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,10 +39,14 @@ public class PatientResults {
     }
 
     static StoredResult latestOf(StudyProgress progress, FileStore store) {
+        return progress.revision() == 0
+                ? StoredResult.without(progress.state().label(), progress.reason())
+                : resultIn(store.resultFolder(progress.studyId(), progress.revision()));
+    }
+
+    static StoredResult resultIn(Path revision) {
         try {
-            return progress.revision() == 0
-                    ? StoredResult.without(progress.state().label(), progress.reason())
-                    : StoredResult.read(store.resultFolder(progress.studyId(), progress.revision()));
+            return StoredResult.read(revision);
         } catch (IOException lost) {
             return StoredResult.without(StudyState.FAILED.label(), "its result cannot be read");
         }

@@ -3,6 +3,7 @@ package org.biolattice.workflow.analysing;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.biolattice.archive.FileStore;
 import org.biolattice.workflow.state.Claims;
 import org.biolattice.workflow.state.Queues;
@@ -45,6 +46,10 @@ class Publisher {
                         return false;
                     }
                     revisions.publish(progress, draft, folder);
+                    if (rows.isOvertaken(progress)) {
+                        // Images came while the results were moved, and may be of a corrected patient.
+                        store.claims().askForRebuild(List.of(studyKey));
+                    }
                     if (!draft.confirms()) {
                         queues.delivery().wake();
                         patients.revisitLater(progress, draft.outcome());

@@ -219,7 +219,8 @@ public class Revisions {
         Map<String, DicomFile> objects = deliveries.open(revision);
         boolean latest = number == folders.highest();
         database.write(entities -> {
-            if (entities.find(Revision.class, revision.id()) == null) {
+            // It may have been withheld since its note was read.
+            if (entities.find(Revision.class, revision.id()) == null && Files.isDirectory(folders.of(number))) {
                 new StudyIndex(entities).add(List.copyOf(objects.values()));
                 entities.persist(revision);
                 entities.find(StudyProgress.class, folders.studyKey()).adopt(number);

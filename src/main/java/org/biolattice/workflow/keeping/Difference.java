@@ -12,6 +12,8 @@ public record Difference(String study, Kind kind, String detail) {
         DAMAGED_REVISION,
         NOTE_DIFFERS,
         STUCK,
+        /** A result names another patient than the images do. */
+        WRONG_PATIENT,
         /** Only sending the instance again, or a backup, mends this. */
         UNREADABLE;
 

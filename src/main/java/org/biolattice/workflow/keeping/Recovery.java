@@ -83,13 +83,14 @@ public class Recovery {
     }
 
     /** One study that fails, even for want of memory, holds up no other. */
-    private synchronized void recover(Claim claim, boolean byHand) throws IOException {
-        String studyKey = claim.studyKey();
-        if (!Files.exists(claim.file()) || Files.exists(store.deletionMark(studyKey))) {
+    private synchronized void recover(Claim found, boolean byHand) throws IOException {
+        String studyKey = found.studyKey();
+        if (!Files.exists(found.file()) || Files.exists(store.deletionMark(studyKey))) {
             return;
         }
         // An outage is no fault of the study's, so it must not use up its tries.
         database.read(entities -> new StudyIndex(entities).isEmpty());
+        Claim claim = store.claims().takeUp(found);
         boolean lastTry = byHand || requireNonNull(tries.merge(claim, 1, Integer::sum)) >= MOST_TRIES;
         try (FileScan study = store.scan(studyKey)) {
             // A read may fail in passing, and a file that stays damaged must not hold up its study for ever.

@@ -14,7 +14,10 @@ import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.PatientIdentity;
 import org.biolattice.text.Causes;
+import org.biolattice.workflow.analysing.Withholding;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Queues;
@@ -40,8 +43,16 @@ class StudyComparison {
     private final Queues queues;
     private final StudyNotes notes;
     private final Deliveries deliveries;
+    private final Withholding withholding;
 
-    StudyComparison(FileStore store, Database database, Queues queues, StudyNotes notes, Deliveries deliveries) {
+    StudyComparison(
+            FileStore store,
+            Database database,
+            Queues queues,
+            StudyNotes notes,
+            Deliveries deliveries,
+            Withholding withholding) {
+        this.withholding = withholding;
         this.store = store;
         this.database = database;
         this.queues = queues;
@@ -77,6 +88,7 @@ class StudyComparison {
         compareInstances(files, entries, readsFiles, report);
         if (progress != null) {
             compareRevisions(new RevisionFolders(store, studyKey), entries.revisions(), readsFiles, report);
+            comparePatients(studyKey, readsFiles, report);
             if (!notes.agreesWith(progress)) {
                 report.accept(
                         Difference.Kind.NOTE_DIFFERS,
@@ -114,6 +126,38 @@ class StudyComparison {
                 entries.instances().stream().filter(key -> !files.contains(key)).count();
         if (missing > 0) {
             report.accept(Difference.Kind.FILES_MISSING, "indexed instances without a file: " + missing);
+        }
+    }
+
+    /** One image is enough to show that all is well, so the whole study is read only if that leaves a doubt. */
+    private void comparePatients(String studyKey, boolean readsFiles, BiConsumer<Difference.Kind, String> report)
+            throws IOException {
+        var folders = new RevisionFolders(store, studyKey);
+        List<Path> leading =
+                database
+                        .read(entities -> new StudyIndex(entities).leadingInstanceOf(studyKey))
+                        .map(store::path)
+                        .stream()
+                        .toList();
+        try (FileScan one = FileScan.ofObjects(leading)) {
+            if (!readsFiles
+                    && withholding
+                            .contradicting(
+                                    folders,
+                                    Withholding.patientsOf(one.files().stream().map(DicomFile::header)))
+                            .isEmpty()) {
+                return;
+            }
+        }
+        try (FileScan study = store.scan(studyKey)) {
+            Set<PatientIdentity> patients =
+                    Withholding.patientsOf(study.files().stream().map(DicomFile::header));
+            if (!withholding.contradicting(folders, patients).isEmpty()
+                    || study.files().stream()
+                            .anyMatch(file -> Withholding.isResultOfAnother(file.header(), patients))) {
+                report.accept(
+                        Difference.Kind.WRONG_PATIENT, "some of its results name another patient than its images do");
+            }
         }
     }
 

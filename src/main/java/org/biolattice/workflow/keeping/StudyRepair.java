@@ -11,16 +11,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.PatientIdentity;
-import org.biolattice.dicom.SopClass;
 import org.biolattice.files.Folders;
 import org.biolattice.workflow.analysing.Revisions;
+import org.biolattice.workflow.analysing.Withholding;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.monitoring.AuditLog;
 import org.biolattice.workflow.monitoring.Caller;
@@ -49,6 +48,7 @@ class StudyRepair {
     private final Database database;
     private final StudyComparison comparison;
     private final Revisions revisions;
+    private final Withholding withholding;
     private final Deliveries deliveries;
     private final StudyNotes notes;
     private final Queues queues;
@@ -59,6 +59,7 @@ class StudyRepair {
             Database database,
             StudyComparison comparison,
             Revisions revisions,
+            Withholding withholding,
             Deliveries deliveries,
             StudyNotes notes,
             Queues queues,
@@ -67,6 +68,7 @@ class StudyRepair {
         this.database = database;
         this.comparison = comparison;
         this.revisions = revisions;
+        this.withholding = withholding;
         this.deliveries = deliveries;
         this.notes = notes;
         this.queues = queues;
@@ -76,10 +78,15 @@ class StudyRepair {
     /** The caller has a claim on the study. */
     void repair(String studyKey, FileScan study) throws IOException {
         var folders = new RevisionFolders(store, studyKey);
-        List<DicomFile> foreign = resultsOfOtherPatients(study.files());
-        boolean lostLatest = setAsideRevisions(folders, foreign);
-        for (DicomFile result : foreign) {
-            folders.setAside(result.path());
+        Set<PatientIdentity> patients =
+                Withholding.patientsOf(study.files().stream().map(DicomFile::header));
+        revisions.restoreNotes(studyKey);
+        boolean withheld = withholding.withhold(studyKey, patients);
+        boolean lostLatest = setAsideDamagedRevisions(folders) || withheld;
+        for (DicomFile file : study.files()) {
+            if (Withholding.isResultOfAnother(file.header(), patients) && Files.exists(file.path())) {
+                folders.setAside(file.path());
+            }
         }
         // What is left of a revision that was set aside belongs to no other.
         setAsideUnreadable(
@@ -98,37 +105,18 @@ class StudyRepair {
         database.sync();
     }
 
-    /** Ours, if no image of the study has their patient any more: the study was sent again after a correction. */
-    private static List<DicomFile> resultsOfOtherPatients(List<DicomFile> study) {
-        Set<PatientIdentity> patients = study.stream()
-                .filter(file -> !OwnResults.isOurs(file.header()))
-                .filter(file -> SopClass.isMrImage(file.sopClassUid()))
-                .map(file -> PatientIdentity.of(file.header()))
-                .collect(Collectors.toSet());
-        return study.stream()
-                .filter(file -> !patients.isEmpty()
-                        && OwnResults.isOurs(file.header())
-                        && !patients.contains(PatientIdentity.of(file.header())))
-                .toList();
-    }
-
     /** Returns whether the latest was among them. */
-    private boolean setAsideRevisions(RevisionFolders folders, List<DicomFile> foreign) throws IOException {
+    private boolean setAsideDamagedRevisions(RevisionFolders folders) throws IOException {
         String studyKey = folders.studyKey();
         List<Revision> rows = database.read(entities -> Revision.of(entities, studyKey));
-        revisions.restoreNotes(studyKey);
         boolean lostLast = false;
         for (int number : StudyComparison.numbersIn(folders, rows)) {
             Optional<RevisionNote> note = RevisionNote.read(folders.of(number));
             Optional<String> damage = note.isEmpty()
                     ? Optional.of("its note is lost")
                     : comparison.damageTo(note.get(), folders.of(number), true);
-            boolean withheld = note.isPresent()
-                    && foreign.stream()
-                            .anyMatch(file -> note.get().objects().containsValue(FileStore.keyOf(file.header())));
-            if (withheld) {
-                folders.withhold(number);
-            } else if (damage.isPresent()) {
+            lostLast = damage.isPresent();
+            if (lostLast) {
                 setAsideUnreadable(
                         folders,
                         Stream.concat(
@@ -139,13 +127,7 @@ class StudyRepair {
                                 .flatMap(objects -> objects.values().stream())
                                 .toList());
                 folders.setAsideAsDamaged(number);
-            }
-            lostLast = withheld || damage.isPresent();
-            if (lostLast) {
-                String what = "revision " + number
-                        + (withheld
-                                ? " is withheld: it names another patient than the images do now"
-                                : " is set aside: " + damage.orElseThrow());
+                String what = "revision " + number + " is set aside: " + damage.orElseThrow();
                 LOG.warnf("Study %s: %s", studyKey, what);
                 audit.record(Caller.NODE, AuditLog.Action.CHANGE, studyKey, what);
             }

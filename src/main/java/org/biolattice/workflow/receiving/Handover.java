@@ -3,11 +3,14 @@ package org.biolattice.workflow.receiving;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -16,8 +19,12 @@ import java.util.concurrent.TimeUnit;
 import org.biolattice.archive.Claim;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.PatientIdentity;
 import org.biolattice.text.Causes;
+import org.biolattice.workflow.analysing.Withholding;
 import org.biolattice.workflow.monitoring.AuditLog;
 import org.biolattice.workflow.monitoring.Backlog;
 import org.biolattice.workflow.monitoring.Caller;
@@ -39,6 +46,7 @@ public class Handover {
     private final Queues queues;
     private final Claims claims;
     private final StudyNotes notes;
+    private final Withholding withholding;
     private final Backlog backlog;
     private final AuditLog audit;
     private final NodeSettings settings;
@@ -52,6 +60,7 @@ public class Handover {
             Queues queues,
             Claims claims,
             StudyNotes notes,
+            Withholding withholding,
             Backlog backlog,
             AuditLog audit,
             NodeSettings settings,
@@ -61,6 +70,7 @@ public class Handover {
         this.queues = queues;
         this.claims = claims;
         this.notes = notes;
+        this.withholding = withholding;
         this.backlog = backlog;
         this.audit = audit;
         this.settings = settings;
@@ -83,6 +93,23 @@ public class Handover {
         Claim claim = claims.take(studyKey);
         audit.record(sender, AuditLog.Action.SEND, studyKey, "");
         return Optional.of(claim);
+    }
+
+    /** If the image corrects the patient of the one that it replaces, the old patient's results go before it is stored. Returns whether it does. */
+    boolean withholdIfCorrected(String studyKey, DataSet image) {
+        Path replaced = store.path(FileStore.keyOf(image));
+        try {
+            if (Files.notExists(replaced)
+                    || PatientIdentity.of(DicomFile.open(replaced).header()).equals(PatientIdentity.of(image))) {
+                return false;
+            }
+            withholding.withhold(studyKey, Set.of(PatientIdentity.of(image)));
+        } catch (DicomException damaged) {
+            return false;
+        } catch (IOException | RuntimeException e) {
+            LOG.warnf("Study %s: results will be withheld when it is indexed: %s", studyKey, Causes.describe(e));
+        }
+        return true;
     }
 
     /** The instances are safe whether or not this works, so the sender need not wait for it. */
@@ -113,7 +140,8 @@ public class Handover {
             return progress.revision() > 0;
         });
         if (hasResults && (trigger == Trigger.IMAGES || trigger == Trigger.NOTHING)) {
-            // The images may have come again under a corrected patient, whom the results must not contradict.
+            // Images under new UIDs, or results that a PACS routes back, may name another patient than the revisions
+            // do.
             store.claims().askForRebuild(List.of(claim.studyKey()));
         }
         database.sync();

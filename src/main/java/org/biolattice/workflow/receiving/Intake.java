@@ -28,6 +28,7 @@ import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Element;
 import org.biolattice.dicom.LeanHeader;
+import org.biolattice.dicom.PatientIdentity;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Association;
 import org.biolattice.dicom.net.AssociationException;
@@ -36,6 +37,7 @@ import org.biolattice.dicom.web.Multipart;
 import org.biolattice.text.Causes;
 import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.monitoring.NodeMetrics;
+import org.biolattice.workflow.state.RevisionFolders;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +64,9 @@ public final class Intake implements Closeable {
 
         private Instant lastSeen = Instant.MIN;
         private Trigger trigger = Trigger.NOTHING;
+
+        /** Whom its images were last seen to be corrected to. */
+        private @Nullable PatientIdentity corrected;
 
         Arrival(Claim claim) {
             this.claim = claim;
@@ -193,12 +198,17 @@ public final class Intake implements Closeable {
     }
 
     private synchronized Status keep(Spooled spooled) throws IOException {
-        if (OwnResults.isOurs(spooled.file().header())
-                && store.path(FileStore.keyOf(spooled.file().header())).toFile().length() > 0) {
+        DataSet header = spooled.file().header();
+        String key = FileStore.keyOf(header);
+        String studyKey = FileStore.nameOf(spooled.file().studyInstanceUid());
+        if (OwnResults.isOurs(header)
+                && (store.path(key).toFile().length() > 0
+                        || new RevisionFolders(store, studyKey)
+                                .withheldObjects()
+                                .contains(key))) {
             // We hold the original; what a PACS routes back may have been compressed or edited.
             return Status.SUCCESS;
         }
-        String studyKey = FileStore.nameOf(spooled.file().studyInstanceUid());
         Arrival arrival = arrivals.get(studyKey);
         boolean first = arrival == null;
         if (arrival == null) {
@@ -209,11 +219,15 @@ public final class Intake implements Closeable {
             arrival = new Arrival(claim.get());
             arrivals.put(studyKey, arrival);
         }
+        if (Trigger.of(header) == Trigger.IMAGES
+                && !PatientIdentity.of(header).equals(arrival.corrected)
+                && handover.withholdIfCorrected(studyKey, header)) {
+            arrival.corrected = PatientIdentity.of(header);
+        }
         long size = Files.size(spooled.file().path());
         arrival.lastSeen = clock.instant();
         arrival.unindexed.add(LeanHeader.outline(spooled.keep(syncedFolders)));
-        arrival.trigger = Collections.max(
-                List.of(arrival.trigger, Trigger.of(spooled.file().header())));
+        arrival.trigger = Collections.max(List.of(arrival.trigger, Trigger.of(header)));
         metrics.instanceStored(size);
         // The first is indexed at once, so that the study shows as arriving.
         if (first || (arrival.unindexed.size() >= INDEX_BATCH && arrival.indexed.isDone())) {

@@ -7,6 +7,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.biolattice.archive.Durable;
@@ -78,6 +80,18 @@ public record RevisionFolders(FileStore store, String studyKey) {
             }
         }
         return found;
+    }
+
+    /** The archive's keys of the DICOM results of every withheld revision. */
+    public Set<String> withheldObjects() throws IOException {
+        Set<String> keys = new TreeSet<>();
+        for (Matcher name : names()) {
+            if (name.group().contains(WITHHELD)) {
+                RevisionNote.read(store.resultsOf(studyKey).resolve(name.group()))
+                        .ifPresent(note -> keys.addAll(note.objects().values()));
+            }
+        }
+        return keys;
     }
 
     private void setAside(int number, String why) throws IOException {
