@@ -51,7 +51,7 @@ public class Workflow {
 
     /** A thread for each chore, so that a long rebuild or a database that hangs holds up no other. */
     private final ScheduledExecutorService chores =
-            Executors.newScheduledThreadPool(7, task -> new Thread(task, "chores"));
+            Executors.newScheduledThreadPool(8, task -> new Thread(task, "chores"));
 
     Workflow(
             NodeSettings settings,
@@ -88,6 +88,9 @@ public class Workflow {
         Operations operations = settings.operations();
         try {
             keeper.prepare();
+            if (duty == Duty.SERVING && operations.role().receives()) {
+                keeper.indexInterruptedReceptions();
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -110,10 +113,8 @@ public class Workflow {
             backlog.measure();
             metrics.followModel();
         });
-        every(1, "Recovery", () -> {
-            reception.handOnIdle();
-            keeper.recover(chores::isShutdown);
-        });
+        every(1, "Handing on idle studies", reception::handOnIdle);
+        every(1, "Recovery", () -> keeper.recover(chores::isShutdown));
         every(2, "Watching the database", keeper::watchDatabase);
         every(2, "Comparing files and index", () -> keeper.compareIfDue(chores::isShutdown));
         every(1, "Verifying", keeper::answerRequests);

@@ -1,5 +1,7 @@
 package org.biolattice.workflow.keeping;
 
+import static java.util.Objects.requireNonNull;
+
 import io.quarkus.arc.Unremovable;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -8,12 +10,14 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.FileScan;
@@ -23,7 +27,6 @@ import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.state.ArchiveIdentity;
 import org.biolattice.workflow.state.Claims;
 import org.biolattice.workflow.state.Database;
-import org.biolattice.workflow.state.StudyProgress;
 import org.jboss.logging.Logger;
 
 /**
@@ -90,6 +93,11 @@ public class Keeper {
         }
     }
 
+    /** Runs after {@link #prepare}, and before the first query is answered. */
+    public void indexInterruptedReceptions() throws IOException {
+        recovery.indexInterruptedReceptions();
+    }
+
     /** For every second or two. After an outage, the database that answers may be a replica that lags. */
     public void watchDatabase() throws IOException {
         boolean trusted = false;
@@ -122,7 +130,15 @@ public class Keeper {
                 LOG.error(
                         "Most studies have results but no images. If archive/ is not to come back, run verify --repair");
             }
-            for (String studyKey : allKeys()) {
+            Set<String> indexed = Set.copyOf(
+                    database.read(entities -> entities.createQuery("select studyId from StudyProgress", String.class)
+                            .getResultList()));
+            Set<String> held = claims.heldStudies();
+            Map<Boolean, List<String>> unindexed = allKeys().stream()
+                    .collect(Collectors.partitioningBy(
+                            key -> store.holds(key) && !indexed.contains(key) && !held.contains(key)));
+            store.claims().askForRebuild(requireNonNull(unindexed.get(true)));
+            for (String studyKey : requireNonNull(unindexed.get(false))) {
                 if (!stopping.getAsBoolean()) {
                     compare(studyKey, away);
                 }
@@ -164,12 +180,7 @@ public class Keeper {
     }
 
     private void compare(String studyKey, boolean mostlyAway) throws IOException {
-        if (store.holds(studyKey)
-                && database.read(entities -> entities.find(StudyProgress.class, studyKey) == null)
-                && !claims.isHeld(studyKey)) {
-            store.claims().askForRebuild(List.of(studyKey));
-            return;
-        }
+
         Optional<List<Difference>> compared = atRest(studyKey, false);
         List<Difference> differences = compared.orElse(List.of());
         boolean away = mostlyAway && !store.holds(studyKey);
@@ -192,7 +203,7 @@ public class Keeper {
             if (found.isEmpty()) {
                 return Optional.of(found);
             }
-            if (claims.isHeld(studyKey) || Files.exists(store.deletionMark(studyKey))) {
+            if (claims.heldStudies().contains(studyKey) || Files.exists(store.deletionMark(studyKey))) {
                 return Optional.empty();
             }
             found.retainAll(comparison.differences(studyKey, readsFiles));

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +33,7 @@ import org.jboss.logging.Logger;
 public class Recovery {
     private static final Logger LOG = Logger.getLogger(Recovery.class);
     private static final int MOST_TRIES = 5;
+    private static final Duration SWEEP = Duration.ofSeconds(10);
     /** More studies than this without images, if they are also the most, mean a disk that is away or a restore under way. */
     private static final int FEW = 10;
 
@@ -63,11 +66,30 @@ public class Recovery {
         this.settings = settings;
     }
 
-    /** A long rebuild stops when it is told to. */
+    /** Interrupted receptions go first. It returns after a few seconds, so that a long rebuild does not keep the next ones waiting. */
     void sweep(BooleanSupplier stopping) throws IOException {
-        for (Claim claim : claims.abandoned()) {
-            if (!stopping.getAsBoolean()) {
-                recover(claim, false);
+        long end = System.nanoTime() + SWEEP.toNanos();
+        for (Claim claim : claims.abandoned().stream()
+                .sorted(Comparator.comparing(Claim::purpose))
+                .toList()) {
+            if (stopping.getAsBoolean() || System.nanoTime() > end) {
+                return;
+            }
+            recover(claim, false);
+        }
+    }
+
+    /** For a node that starts: until a killed reception is indexed, a query would give part of its study as the whole. */
+    void indexInterruptedReceptions() throws IOException {
+        for (Claim claim : store.claims().all()) {
+            if (claim.purpose() == Claim.Purpose.RECEIVING) {
+                try (FileScan study = store.scan(claim.studyKey())) {
+                    if (!study.files().isEmpty()) {
+                        handover.tryToIndex(claim.studyKey(), study.files(), Trigger.ofAll(study.files()));
+                    }
+                } catch (IOException | RuntimeException | OutOfMemoryError e) {
+                    LOG.warnf("Study %s will be recovered later: %s", claim.studyKey(), Causes.describe(e));
+                }
             }
         }
     }

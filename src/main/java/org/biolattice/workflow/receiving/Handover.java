@@ -170,7 +170,7 @@ public class Handover {
         return progress;
     }
 
-    private boolean tryToIndex(String studyKey, List<DicomFile> files, Trigger trigger) {
+    public boolean tryToIndex(String studyKey, List<DicomFile> files, Trigger trigger) {
         try {
             database.write(entities -> index(entities, studyKey, files, trigger, clock.instant()));
             return true;

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.biolattice.archive.Claim;
 import org.biolattice.archive.FileStore;
 import org.biolattice.workflow.setup.Duty;
@@ -46,12 +47,12 @@ public class Claims {
         return !shared;
     }
 
-    /** Whether a live process may be changing the study's files. */
-    public boolean isHeld(String studyKey) throws IOException {
+    /** Those whose files a live process may be changing. */
+    public Set<String> heldStudies() throws IOException {
         return store.claims().all().stream()
-                .anyMatch(claim -> claim.studyKey().equals(studyKey)
-                        && claim.purpose() != Claim.Purpose.REBUILD
-                        && (shared || held.contains(claim)));
+                .filter(claim -> claim.purpose() != Claim.Purpose.REBUILD && (shared || held.contains(claim)))
+                .map(Claim::studyKey)
+                .collect(Collectors.toSet());
     }
 
     /** Changes a study's files. */
