@@ -72,6 +72,11 @@ public final class FileStore {
         return root.toFile().getUsableSpace();
     }
 
+    /** Not even the database can write. Reception stops long before, so something else has filled the disk. */
+    public boolean isFull() {
+        return freeBytes() < 1 << 20;
+    }
+
     public long totalBytes() {
         return root.toFile().getTotalSpace();
     }

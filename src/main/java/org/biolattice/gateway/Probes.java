@@ -3,6 +3,7 @@ package org.biolattice.gateway;
 import io.smallrye.health.api.HealthGroup;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import org.biolattice.archive.FileStore;
 import org.biolattice.workflow.state.ArchiveIdentity;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
@@ -30,6 +31,15 @@ class Probes {
         return () -> HealthCheckResponse.named("Data folder")
                 .status(identity.isFolderPresent())
                 .build();
+    }
+
+    @Produces
+    @Singleton
+    @Readiness
+    @HealthGroup(RECEPTION)
+    static HealthCheck disk(FileStore store) {
+        return () ->
+                HealthCheckResponse.named("Disk space").status(!store.isFull()).build();
     }
 
     @Produces

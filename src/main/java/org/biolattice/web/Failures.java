@@ -5,6 +5,10 @@ import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
 import jakarta.ws.rs.ext.ExceptionMapper;
 import jakarta.ws.rs.ext.Provider;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.biolattice.archive.FileStore;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.text.Causes;
 import org.jboss.logging.Logger;
@@ -15,8 +19,10 @@ public class Failures implements ExceptionMapper<Throwable> {
     private static final Logger LOG = Logger.getLogger(Failures.class);
 
     private final UriInfo uri;
+    private final FileStore store;
 
-    Failures(UriInfo uri) {
+    Failures(UriInfo uri, FileStore store) {
+        this.store = store;
         this.uri = uri;
     }
 
@@ -25,9 +31,15 @@ public class Failures implements ExceptionMapper<Throwable> {
         if (failure instanceof WebApplicationException foreseen) {
             return foreseen.getResponse();
         }
-        String cause = Causes.describe(failure);
+        boolean full = store.isFull();
+        // The database's own message quotes its statement, perhaps with a patient's name.
+        boolean ofDatabase =
+                Stream.iterate(failure, Objects::nonNull, Throwable::getCause).anyMatch(SQLException.class::isInstance);
+        String cause = full
+                ? "the disk of the data folder is full"
+                : ofDatabase ? "the database cannot be used just now" : Causes.describe(failure);
         LOG.errorf("%s failed: %s", Causes.oneLine(uri.getPath()), cause);
         LOG.debug("A request failed", failure);
-        return new Problem(500, cause).getResponse();
+        return new Problem(full ? 507 : 500, cause).getResponse();
     }
 }
