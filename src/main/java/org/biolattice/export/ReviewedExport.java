@@ -37,6 +37,7 @@ import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.state.Headline;
 import org.biolattice.workflow.state.Review;
 import org.biolattice.workflow.state.RevisionFolders;
+import org.biolattice.workflow.state.RevisionNote;
 import org.biolattice.workflow.state.StudyNotes;
 
 /**
@@ -50,7 +51,8 @@ public final class ReviewedExport {
         void finished(String studyKey, String cause, int done, int total);
     }
 
-    private record Reviewed(String studyKey, Path folder, StoredResult result) {}
+    /** A correction that is still to be analysed counts, as it does on the study's page. */
+    private record Reviewed(String studyKey, Path folder, StoredResult result, List<KeptFinding> corrected) {}
 
     private final FileStore store;
     private final AuditLog audit;
@@ -104,15 +106,19 @@ public final class ReviewedExport {
     }
 
     private List<Reviewed> reviewed() throws IOException {
+        var notes = new StudyNotes(store);
         List<Reviewed> studies = new ArrayList<>();
         for (String studyKey : store.studyKeys()) {
-            Review review = new StudyNotes(store).reviewOf(studyKey);
+            Review review = notes.reviewOf(studyKey);
             var folders = new RevisionFolders(store, studyKey);
             Path latest = folders.of(folders.highest());
             if (!review.findings().isEmpty() && Files.exists(latest.resolve(StoredResult.FILE_NAME))) {
                 StoredResult result = StoredResult.read(latest);
-                if (review.holdsFor(Headline.keyOf(result))) {
-                    studies.add(new Reviewed(studyKey, latest, result));
+                List<KeptFinding> corrected = RevisionNote.read(latest)
+                        .map(note -> notes.correctedSince(studyKey, note))
+                        .orElse(List.of());
+                if (review.holdsFor(corrected.isEmpty() ? Headline.keyOf(result) : Headline.keyOf(corrected))) {
+                    studies.add(new Reviewed(studyKey, latest, result, corrected));
                 }
             }
         }
@@ -124,7 +130,9 @@ public final class ReviewedExport {
         try (FileScan scan = store.scan(study.studyKey())) {
             List<StoredRun> runs = StoredRun.of(study.result(), study.folder(), scan.files());
             Map<Integer, Mask> masks = new LinkedHashMap<>();
-            for (KeptFinding finding : StoredFindings.read(study.result(), study.folder())) {
+            for (KeptFinding finding : study.corrected().isEmpty()
+                    ? StoredFindings.read(study.result(), study.folder())
+                    : study.corrected()) {
                 if (!finding.rejected()) {
                     masks.put(finding.number(), finding.voxels().unpacked());
                 }

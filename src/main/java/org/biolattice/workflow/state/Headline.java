@@ -42,8 +42,8 @@ public record Headline(
                 : "";
     }
 
-    /** What the result of these will have. */
-    static String keyOf(List<KeptFinding> findings) {
+    /** The key that the result of these findings will have. */
+    public static String keyOf(List<KeptFinding> findings) {
         return keyOf(findings.stream()
                 .filter(finding -> !finding.rejected())
                 .map(finding -> part(finding.number(), finding.volumeMl())));

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.archive.Durable;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
@@ -45,6 +46,14 @@ public class StudyNotes {
     /** The last one, whether or not it still holds. */
     public Review reviewOf(String studyKey) {
         return read(studyKey).map(Note::review).orElse(Review.NONE);
+    }
+
+    /** The findings of a correction that this revision was not yet made for; empty if there is none. */
+    public List<KeptFinding> correctedSince(String studyKey, RevisionNote revision) {
+        return read(studyKey)
+                .filter(note -> note.chosenAtMillis() > revision.chosenAtMillis())
+                .map(note -> Choice.decode(note.choice()).findings())
+                .orElse(List.of());
     }
 
     /** Call it in a writer's turn. */
