@@ -121,10 +121,7 @@ public final class Main {
     }
 
     private static int fail(PrintWriter err, Throwable failure) {
-        err.println("biolattice: " + Causes.describe(failure));
-        if (System.getenv("BIOLATTICE_DEBUG") != null) {
-            failure.printStackTrace(err);
-        }
+        err.println("biolattice: " + Causes.trace(failure));
         return FAILED;
     }
 

@@ -35,4 +35,12 @@ public final class Causes {
     public static String oneLine(String text) {
         return text.replaceAll("[\\p{Cc}\\u2028\\u2029]+", " ").strip();
     }
+
+    /** As {@link #describe}, for a failure that is reported and not thrown on. With {@code BIOLATTICE_DEBUG}, its stack goes to standard error. */
+    public static String trace(Throwable failure) {
+        if (System.getenv("BIOLATTICE_DEBUG") != null) {
+            failure.printStackTrace(System.err);
+        }
+        return describe(failure);
+    }
 }

@@ -159,6 +159,6 @@ record PatientAnalyser(
     }
 
     private static StudyOutcome failed(StudyName name, Throwable failure) {
-        return new StudyOutcome(name, "", StudyOutcome.FAILED, Causes.describe(failure), false);
+        return new StudyOutcome(name, "", StudyOutcome.FAILED, Causes.trace(failure), false);
     }
 }

@@ -70,7 +70,7 @@ final class PatientValidator {
             }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             checks.addAll(Halt.checksOf(e));
-            return new Result(notAnalysed(id, truthId, Causes.describe(e), checks), false);
+            return new Result(notAnalysed(id, truthId, Causes.trace(e), checks), false);
         }
         WholeFile.write(out.resolve(name + ".jpg"), picture::writeTo);
         JsonFiles.write(record, outcome);

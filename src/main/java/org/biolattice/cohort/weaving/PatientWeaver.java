@@ -114,7 +114,7 @@ final class PatientWeaver {
             }
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             checks.addAll(Halt.checksOf(e));
-            return skipped(id, Causes.describe(e), checks);
+            return skipped(id, Causes.trace(e), checks);
         }
         WholeFile.write(out.resolve(CubeFolder.fileName(id)), woven.cube()::write);
         Acquisition post = woven.post().acquisition();
