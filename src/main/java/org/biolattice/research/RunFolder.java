@@ -1,14 +1,19 @@
 package org.biolattice.research;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.biolattice.files.Folders;
 import org.biolattice.files.JsonFiles;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +48,30 @@ public record RunFolder(Path path) {
 
     public void cancel() throws IOException {
         Files.writeString(path.resolve("cancel"), "");
+    }
+
+    /** Copies of what the run's page shows, since a later run may write to the same output folder. */
+    Path copies() {
+        return path.resolve("files");
+    }
+
+    void copyFrom(Path out, Task task) throws IOException {
+        List<Path> shown = new ArrayList<>(Folders.list(out).stream()
+                .filter(file -> task.shows(Folders.nameOf(file)))
+                .toList());
+        if (task == Task.VALIDATE) {
+            Folders.list(out.resolve("cases")).stream()
+                    .filter(file -> Folders.nameOf(file).endsWith(".jpg"))
+                    .forEach(shown::add);
+        }
+        for (Path file : shown) {
+            Path copy = copies().resolve(out.relativize(file));
+            Files.createDirectories(requireNonNull(copy.getParent()));
+            if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+                Files.copy(file, copy);
+            }
+            showLife();
+        }
     }
 
     boolean isCancelled() {

@@ -1,5 +1,7 @@
 package org.biolattice.research;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.inject.Singleton;
@@ -17,9 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.files.Folders;
 import org.biolattice.files.JsonFiles;
 import org.biolattice.model.ModelException;
@@ -38,9 +38,6 @@ public class Runs {
 
     /** A long run, and a look at some figures meanwhile. */
     private static final int MOST_AT_ONCE = 2;
-
-    private static final Pattern SHOWN_FILE = Pattern.compile(
-            "(evaluation|validation)\\.(html|json)|(findings|studies)\\.csv|manifest\\.json|card\\.json|contact-sheet-\\d+\\.png");
 
     private final ResearchRoot root;
     private final NodeSettings settings;
@@ -61,7 +58,25 @@ public class Runs {
         List<String> words = new ArrayList<>(task.words(options, root));
         List<Run> running = new ArrayList<>();
         for (RunFolder earlier : latest()) {
-            Optional.of(earlier.run()).filter(Run::running).ifPresent(running::add);
+            Run run = earlier.run();
+            if (run.running()) {
+                running.add(run);
+            }
+            if (task == Task.WEAVE
+                    && run.command().equals(task.label())
+                    && !run.state().equals("failed")
+                    && isSame("out", options, run)
+                    && !isSame("cohort", options, run)
+                    && !Folders.list(root.resolve(requireNonNull(options.get("out"))))
+                            .isEmpty()) {
+                throw new IllegalArgumentException(
+                        "run " + run.id() + " wove another cohort into that folder; choose a new one");
+            }
+        }
+        for (Run run : running) {
+            if (isSame("out", options, run)) {
+                return Optional.empty();
+            }
         }
         if (running.size() >= MOST_AT_ONCE
                 || running.stream().anyMatch(run -> run.command().equals(task.label()))) {
@@ -94,24 +109,67 @@ public class Runs {
     /** The reports and pictures that a finished run left, by name. */
     public Map<String, Path> files(RunFolder files) throws IOException {
         Run run = files.run();
-        String out = run.options().get("out");
         Map<String, Path> shown = new TreeMap<>();
-        if (run.state().equals("done")) {
-            Folders.list(out == null ? files.path() : root.resolve(out)).stream()
-                    .filter(file -> SHOWN_FILE.matcher(Folders.nameOf(file)).matches()
-                            && Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS))
-                    .forEach(file -> shown.put(Folders.nameOf(file), file));
+        for (Path file : listed(outputsOf(files))) {
+            if (Task.named(run.command()).shows(Folders.nameOf(file))) {
+                shown.put(Folders.nameOf(file), file);
+            }
         }
         return shown;
     }
 
+    /** Whether a later run of the same command has written to its output folder. */
+    public boolean isReplaced(Run run) throws IOException {
+        for (RunFolder files : latest()) {
+            Run other = files.run();
+            if (other.id() > run.id()
+                    && other.command().equals(run.command())
+                    && !other.state().equals("failed")
+                    && isSame("out", run.options(), other)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A run from an earlier release has no copies, and its output folder serves for as long as it is its own. */
+    private Optional<Path> outputsOf(RunFolder files) throws IOException {
+        Run run = files.run();
+        String out = run.options().get("out");
+        if (!run.state().equals("done")) {
+            return Optional.empty();
+        }
+        return out == null
+                ? Optional.of(files.path())
+                : Files.exists(files.copies())
+                        ? Optional.of(files.copies())
+                        : isReplaced(run) ? Optional.empty() : Optional.of(root.resolve(out));
+    }
+
+    private static List<Path> listed(Optional<Path> folder) throws IOException {
+        return folder.isEmpty()
+                ? List.of()
+                : Folders.list(folder.get()).stream()
+                        .filter(file -> Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS))
+                        .toList();
+    }
+
+    private static boolean isSame(String pathOption, Map<String, String> options, Run run) {
+        String one = options.get(pathOption);
+        String other = run.options().get(pathOption);
+        return one != null
+                && other != null
+                && Path.of(one).normalize().equals(Path.of(other).normalize());
+    }
+
     /** A picture that a finished validation's page shows, by its folder and name there. */
     public Optional<Path> picture(RunFolder files, String folderName, String name) throws IOException {
-        Run run = files.run();
-        return run.command().equals(Task.VALIDATE.label()) && name.endsWith(".jpg")
-                ? Optional.of(root.resolve(run.options().get("out") + "/" + folderName + "/" + name))
-                        .filter(Files::isRegularFile)
-                : Optional.empty();
+        return listed(outputsOf(files)
+                        .filter(outputs -> folderName.equals("cases") && name.endsWith(".jpg"))
+                        .map(outputs -> outputs.resolve(folderName)))
+                .stream()
+                .filter(file -> Folders.nameOf(file).equals(name))
+                .findFirst();
     }
 
     /** The one figure that sums up a finished run; empty if it has none. */
@@ -173,23 +231,21 @@ public class Runs {
         if (Set.of(Task.EVALUATE, Task.PREDICT, Task.ANALYZE).contains(task) && !options.containsKey("model")) {
             serving.folder().ifPresent(model -> words.add("--model=" + model));
         }
-        if (Set.of(Task.WEAVE, Task.VALIDATE, Task.ANALYZE).contains(task)) {
-            SiteRules rules = settings.analysis().siteRules();
-            Optional.ofNullable(rules.include()).ifPresent(pattern -> words.add("--include-series=" + pattern));
-            Optional.ofNullable(rules.exclude()).ifPresent(pattern -> words.add("--exclude-series=" + pattern));
-            Optional.ofNullable(rules.pre()).ifPresent(pattern -> words.add("--pre-series=" + pattern));
-            words.add("--assume-breast=" + rules.assumeBreast());
-        }
+        words.addAll(NodeFlags.of(settings.analysis(), task, options.keySet()));
         return words;
     }
 
-    private static void watch(Process process, Run run, RunFolder files) {
+    private void watch(Process process, Run run, RunFolder files) {
         try {
             while (!process.waitFor(250, TimeUnit.MILLISECONDS)) {
                 files.showLife();
                 if (files.isCancelled()) {
                     process.destroyForcibly();
                 }
+            }
+            String out = run.options().get("out");
+            if (process.exitValue() == 0 && out != null) {
+                files.copyFrom(root.resolve(out), Task.named(run.command()));
             }
             files.save(
                     process.exitValue() == 0
@@ -198,7 +254,7 @@ public class Runs {
                                     ? run.ended("cancelled", "start the run again to resume it")
                                     : run.ended(
                                             "failed", ChildProcess.causeOfFailure(process.exitValue(), files.log())));
-        } catch (IOException | InterruptedException e) {
+        } catch (IOException | InterruptedException | IllegalArgumentException e) {
             LOG.warnf("Research run %d was stopped, since it cannot be followed: %s", run.id(), Causes.describe(e));
             process.destroyForcibly();
         }

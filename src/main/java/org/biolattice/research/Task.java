@@ -76,6 +76,18 @@ public enum Task {
         return words;
     }
 
+    /** Whether the run's page offers this file of its output folder, which other commands may write to as well. */
+    boolean shows(String name) {
+        return name.matches(
+                switch (this) {
+                    case WEAVE -> "manifest\\.json|contact-sheet-\\d+\\.png";
+                    case TRAIN, EVALUATE -> "evaluation\\.(html|json)|card\\.json";
+                    case VALIDATE -> "validation\\.(html|json)";
+                    case ANALYZE -> "(findings|studies)\\.csv";
+                    case PREDICT, EXPORT -> "";
+                });
+    }
+
     private static Path cubeOf(String patientId, Path cubes) {
         try {
             return Optional.ofNullable(new CubeFolder(cubes).files().get(patientId))

@@ -64,7 +64,9 @@ public class ResearchApi {
         }
     }
 
-    public record RunDetail(@JsonUnwrapped RunView run, String output, String log, List<String> files) {}
+    /** It is replaced once a later run has written to its output folder; its files stay its own. */
+    public record RunDetail(
+            @JsonUnwrapped RunView run, String output, String log, List<String> files, boolean replaced) {}
 
     /** The model, and whether it was chosen here in place of the configured one. */
     public record Serving(ModelCard card, boolean chosen) {}
@@ -226,6 +228,7 @@ public class ResearchApi {
                 RunView.of(files, runs),
                 files.output(),
                 files.log(),
-                List.copyOf(runs.files(files).keySet()));
+                List.copyOf(runs.files(files).keySet()),
+                runs.isReplaced(files.run()));
     }
 }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** The research page's forms in the words of the field. A field's name is its command's option. */
 public final class ResearchFields {
@@ -48,7 +49,7 @@ public final class ResearchFields {
             text("label-column", "Label column", "Empty: Mol Subtype, or the model's own", "");
     private static final Field RULE = text("label-rule", "Classes", "Such as low=0;high=*", "");
     private static final Field MODEL = text("model", "Model folder", "Empty: the one that serves", "models");
-    private static final Field SEGMENTER = text("segmenter", "Segmenter folder", "Empty: our own finder", "models");
+    private static final Field SEGMENTER = text("segmenter", "Segmenter folder", "Empty: as the node does", "models");
 
     private static final List<Form> FORMS = List.of(
             new Form(
@@ -155,7 +156,7 @@ public final class ResearchFields {
 
     private ResearchFields() {}
 
-    /** Filled from the runs, which come the latest first. */
+    /** Filled from the runs, which come the latest first. Each suggests an output folder that no run has used. */
     static List<Form> forms(List<ResearchApi.RunView> runs) {
         Map<String, String> last = new HashMap<>();
         for (ResearchApi.RunView run : runs) {
@@ -173,9 +174,21 @@ public final class ResearchFields {
                         form.purpose,
                         form.action,
                         form.fields.stream()
-                                .map(field -> field.with(last.getOrDefault(field.name, field.value)))
+                                .map(field -> field.with(
+                                        field.name.equals(OUT.name)
+                                                ? unused(field.value, runs)
+                                                : last.getOrDefault(field.name, field.value)))
                                 .toList()))
                 .toList();
+    }
+
+    private static String unused(String folder, List<ResearchApi.RunView> runs) {
+        return IntStream.iterate(1, count -> count + 1)
+                .mapToObj(count -> count == 1 ? folder : folder + "-" + count)
+                .filter(name ->
+                        runs.stream().noneMatch(run -> name.equals(run.options().get(OUT.name))))
+                .findFirst()
+                .orElseThrow();
     }
 
     /** The name itself, for an option that no form has. */

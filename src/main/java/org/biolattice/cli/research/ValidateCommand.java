@@ -57,6 +57,9 @@ public final class ValidateCommand extends Subcommand {
     @Option(names = "--json", description = "Print the figures as JSON.")
     private boolean json;
 
+    @Option(names = "--no-motion-correction", description = "Do not shift the phases into line.")
+    private boolean noMotionCorrection;
+
     @Mixin
     private SegmenterOptions segmenterOptions;
 
@@ -82,7 +85,7 @@ public final class ValidateCommand extends Subcommand {
         segmenters.load();
         var validator = new CohortValidator(
                 Truth.read(truth, volumeColumn),
-                new AnalysisSettings(site.rules(List.of()), true, KineticRules.DEFAULT, List.of())
+                new AnalysisSettings(site.rules(List.of()), !noMotionCorrection, KineticRules.DEFAULT, List.of())
                         .withSegmenters(segmenters),
                 out);
         Validation validation;

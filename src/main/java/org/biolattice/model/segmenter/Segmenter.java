@@ -31,6 +31,8 @@ public final class Segmenter implements AutoCloseable {
         void update(int done, int total) throws IOException;
     }
 
+    private final Path folder;
+    private final List<String> foldNames;
     private final SegmenterCard card;
     private final Map<String, Path> folds = new LinkedHashMap<>();
     private final boolean mirror;
@@ -40,6 +42,8 @@ public final class Segmenter implements AutoCloseable {
 
     /** With no folds named, the first is used. */
     public Segmenter(Path folder, List<String> foldNames, boolean mirror, Processor processor) throws IOException {
+        this.folder = folder;
+        this.foldNames = List.copyOf(foldNames);
         card = SegmenterCard.read(folder);
         this.mirror = mirror;
         this.processor = processor;
@@ -61,6 +65,15 @@ public final class Segmenter implements AutoCloseable {
             files.addAll(Folders.list(own.resolve("variables")));
         }
         digest = Digests.sha256(files);
+    }
+
+    public Path folder() {
+        return folder;
+    }
+
+    /** The folds as they were asked for; empty for the default. */
+    public List<String> foldNames() {
+        return foldNames;
     }
 
     public SegmenterCard card() {
