@@ -74,6 +74,10 @@ public class Withholding {
     /** Returns whether any revision was withheld. The files go before the rows, so that a crash leaves nothing that can be served. */
     public boolean withhold(String studyKey, Set<PatientIdentity> patients) throws IOException {
         var folders = new RevisionFolders(store, studyKey);
+        if (contradicting(folders, patients).isEmpty()
+                && folders.withheldObjects().stream().map(store::path).noneMatch(Files::exists)) {
+            return false;
+        }
         List<Integer> numbers = database.change(entities -> {
             List<Integer> found = contradicting(folders, patients);
             for (int number : found) {

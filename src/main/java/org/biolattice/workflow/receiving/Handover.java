@@ -20,7 +20,6 @@ import org.biolattice.archive.Claim;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.DataSet;
-import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.PatientIdentity;
 import org.biolattice.text.Causes;
@@ -95,21 +94,17 @@ public class Handover {
         return Optional.of(claim);
     }
 
-    /** If the image corrects the patient of the one that it replaces, the old patient's results go before it is stored. Returns whether it does. */
-    boolean withholdIfCorrected(String studyKey, DataSet image) {
+    /** If the image corrects the patient of the one that it replaces, the old patient's results go before it is stored. */
+    void withholdIfCorrected(String studyKey, DataSet image) {
         Path replaced = store.path(FileStore.keyOf(image));
         try {
-            if (Files.notExists(replaced)
-                    || PatientIdentity.of(DicomFile.open(replaced).header()).equals(PatientIdentity.of(image))) {
-                return false;
+            if (Files.exists(replaced)
+                    && !PatientIdentity.of(DicomFile.open(replaced).header()).equals(PatientIdentity.of(image))) {
+                withholding.withhold(studyKey, Set.of(PatientIdentity.of(image)));
             }
-            withholding.withhold(studyKey, Set.of(PatientIdentity.of(image)));
-        } catch (DicomException damaged) {
-            return false;
         } catch (IOException | RuntimeException e) {
-            LOG.warnf("Study %s: results will be withheld when it is indexed: %s", studyKey, Causes.describe(e));
+            LOG.debug("Its patient is compared when the study is indexed", e);
         }
-        return true;
     }
 
     /** The instances are safe whether or not this works, so the sender need not wait for it. */

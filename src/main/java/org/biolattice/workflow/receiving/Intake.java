@@ -28,7 +28,6 @@ import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Element;
 import org.biolattice.dicom.LeanHeader;
-import org.biolattice.dicom.PatientIdentity;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Association;
 import org.biolattice.dicom.net.AssociationException;
@@ -64,9 +63,6 @@ public final class Intake implements Closeable {
 
         private Instant lastSeen = Instant.MIN;
         private Trigger trigger = Trigger.NOTHING;
-
-        /** Whom its images were last seen to be corrected to. */
-        private @Nullable PatientIdentity corrected;
 
         Arrival(Claim claim) {
             this.claim = claim;
@@ -219,10 +215,8 @@ public final class Intake implements Closeable {
             arrival = new Arrival(claim.get());
             arrivals.put(studyKey, arrival);
         }
-        if (Trigger.of(header) == Trigger.IMAGES
-                && !PatientIdentity.of(header).equals(arrival.corrected)
-                && handover.withholdIfCorrected(studyKey, header)) {
-            arrival.corrected = PatientIdentity.of(header);
+        if (Trigger.of(header) == Trigger.IMAGES) {
+            handover.withholdIfCorrected(studyKey, header);
         }
         long size = Files.size(spooled.file().path());
         arrival.lastSeen = clock.instant();
