@@ -8,7 +8,12 @@ export async function showCube(element) {
     canvas.width = canvas.height = size;
     const cells = values.subarray(index * size ** 3, (index + 1) * size ** 3);
     const sorted = cells.toSorted();
-    return { canvas, cells, low: Math.min(0, sorted[Math.floor(0.01 * sorted.length)]), high: sorted[Math.floor(0.998 * sorted.length)] };
+    return {
+      canvas,
+      cells,
+      low: Math.min(0, sorted[Math.floor(0.01 * sorted.length)]),
+      high: sorted[Math.floor(0.998 * sorted.length)],
+    };
   });
   const draw = () => {
     element.querySelector('output').value = `${slider.value} of ${size}`;

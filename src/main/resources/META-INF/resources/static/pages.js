@@ -40,7 +40,11 @@ export function settled() {
 }
 
 export function json(method, body) {
-  return { method, headers: { 'Content-Type': 'application/json' }, body: typeof body === 'string' ? body : JSON.stringify(body) };
+  return {
+    method,
+    headers: { 'Content-Type': 'application/json' },
+    body: typeof body === 'string' ? body : JSON.stringify(body),
+  };
 }
 
 export function onSubmit(form, action) {
@@ -74,7 +78,9 @@ function replace(part, fresh) {
   const unfolded = part.querySelector('details[open]');
   part.replaceChildren(...fresh.childNodes);
   if (unfolded) part.querySelector('details')?.setAttribute('open', '');
-  [...part.querySelectorAll('a, summary')].find(each => each.tagName === focused?.tagName && each.href === focused.href)?.focus();
+  [...part.querySelectorAll('a, summary')]
+    .find(each => each.tagName === focused?.tagName && each.href === focused.href)
+    ?.focus();
 }
 
 async function keepRefreshing() {
@@ -85,8 +91,13 @@ async function keepRefreshing() {
 
 onSubmit(document.getElementById('upload'), form => {
   say('Uploading…');
-  call('/api/uploads', { method: 'POST', headers: { 'Content-Type': 'application/zip' }, body: form.file.files[0] }, upload =>
-    `${upload.stored} instances stored.` + (upload.failures.length ? ` ${upload.failures.length} were not: ${upload.failures[0]}.` : ''));
+  call(
+    '/api/uploads',
+    { method: 'POST', headers: { 'Content-Type': 'application/zip' }, body: form.file.files[0] },
+    upload =>
+      `${upload.stored} instances stored.` +
+      (upload.failures.length ? ` ${upload.failures.length} were not: ${upload.failures[0]}.` : ''),
+  );
 });
 for (const button of document.querySelectorAll('[data-post]')) {
   const { post, method = 'POST', body, busy, done } = button.dataset;

@@ -17,8 +17,12 @@ export class Reading {
     this.#rejected = rejected;
     element('view').addEventListener('input', event => this.show({ view: event.target.value }));
     element('slice').addEventListener('input', event => this.show({ slice: Number(event.target.value) }));
-    element('run')?.addEventListener('input', event => this.show({ run: Number(event.target.value), finding: null, slice: null }));
-    ['outline', 'colour', 'zoom'].forEach(name => element(name).addEventListener('click', () => this.show({ [name]: !this.state[name] })));
+    element('run')?.addEventListener('input', event =>
+      this.show({ run: Number(event.target.value), finding: null, slice: null }),
+    );
+    ['outline', 'colour', 'zoom'].forEach(name =>
+      element(name).addEventListener('click', () => this.show({ [name]: !this.state[name] })),
+    );
     this.#followWheel(element('slices'));
     this.#followPointer(element('slices'), onClick);
     addEventListener('pagehide', () => this.#remember());
@@ -37,15 +41,20 @@ export class Reading {
   async show(change = {}) {
     const state = Object.assign(this.state, change);
     ['outline', 'colour', 'zoom'].forEach(name => element(name).setAttribute('aria-pressed', state[name]));
-    document.querySelectorAll('[data-details]').forEach(details => (details.hidden = Number(details.dataset.details) !== state.finding));
-    document.querySelectorAll('[data-finding]').forEach(row => row.setAttribute('aria-current', Number(row.dataset.finding) === state.finding));
+    document
+      .querySelectorAll('[data-details]')
+      .forEach(details => (details.hidden = Number(details.dataset.details) !== state.finding));
+    document
+      .querySelectorAll('[data-finding]')
+      .forEach(row => row.setAttribute('aria-current', Number(row.dataset.finding) === state.finding));
     try {
       const slices = await this.#slices();
       const { grid, views, sliceNames, findings } = slices.layout;
       state.slice ??= findings.find(each => each.number === state.finding)?.slice ?? grid.nz >> 1;
       state.slice = Math.max(0, Math.min(grid.nz - 1, state.slice));
       if (!views.some(view => view.name === state.view)) state.view = '1';
-      if (element('view').length !== views.length) element('view').replaceChildren(...views.map(view => new Option(view.label, view.name)));
+      if (element('view').length !== views.length)
+        element('view').replaceChildren(...views.map(view => new Option(view.label, view.name)));
       element('view').value = state.view;
       Object.assign(element('slice'), { max: grid.nz - 1, value: state.slice });
       if (element('run')) element('run').value = state.run;
@@ -75,20 +84,27 @@ export class Reading {
   /** A mouse's notch is one slice, and a touchpad's small steps add up. */
   #followWheel(canvas) {
     let rolled = 0;
-    canvas.addEventListener('wheel', event => {
-      event.preventDefault();
-      rolled += event.deltaMode ? Math.sign(event.deltaY) * WHEEL_PER_SLICE : event.deltaY;
-      if (Math.abs(rolled) >= WHEEL_PER_SLICE) {
-        this.scroll(-Math.sign(rolled));
-        rolled = 0;
-      }
-    }, { passive: false });
+    canvas.addEventListener(
+      'wheel',
+      event => {
+        event.preventDefault();
+        rolled += event.deltaMode ? Math.sign(event.deltaY) * WHEEL_PER_SLICE : event.deltaY;
+        if (Math.abs(rolled) >= WHEEL_PER_SLICE) {
+          this.scroll(-Math.sign(rolled));
+          rolled = 0;
+        }
+      },
+      { passive: false },
+    );
   }
 
   #followPointer(canvas, onClick) {
     let press = null;
     canvas.addEventListener('pointerdown', event => {
-      press = event.button === 0 && this.state.slice !== null ? { x: event.clientX, y: event.clientY, slice: this.state.slice, dragged: false } : null;
+      press =
+        event.button === 0 && this.state.slice !== null
+          ? { x: event.clientX, y: event.clientY, slice: this.state.slice, dragged: false }
+          : null;
       canvas.setPointerCapture(event.pointerId);
     });
     canvas.addEventListener('pointermove', event => {

@@ -50,16 +50,22 @@ export class Slices {
     this.#label(context);
     this.drawnSlice = slice;
     this.#canvas.dataset.shown = `${view}/${slice}`;
-    AHEAD.map(step => slice + step).filter(z => z >= 0 && z < this.layout.grid.nz).forEach(z => this.#image(view, z).catch(() => {}));
+    AHEAD.map(step => slice + step)
+      .filter(z => z >= 0 && z < this.layout.grid.nz)
+      .forEach(z => this.#image(view, z).catch(() => {}));
   }
 
   /** The place in the patient, in LPS millimetres, under a point of the slice that is drawn. */
   positionAt({ clientX, clientY }) {
     const box = this.#canvas.getBoundingClientRect();
     const scale = this.#canvas.width / box.width;
-    const { x, y } = this.transform.inverse().transformPoint({ x: (clientX - box.left) * scale, y: (clientY - box.top) * scale });
+    const { x, y } = this.transform
+      .inverse()
+      .transformPoint({ x: (clientX - box.left) * scale, y: (clientY - box.top) * scale });
     const { origin, stepX, stepY, stepZ } = this.layout.grid;
-    return ['x', 'y', 'z'].map(axis => origin[axis] + (x - 0.5) * stepX[axis] + (y - 0.5) * stepY[axis] + this.drawnSlice * stepZ[axis]);
+    return ['x', 'y', 'z'].map(
+      axis => origin[axis] + (x - 0.5) * stepX[axis] + (y - 0.5) * stepY[axis] + this.drawnSlice * stepZ[axis],
+    );
   }
 
   #transformFor(finding) {
@@ -78,18 +84,32 @@ export class Slices {
     const { width, height } = this.#canvas;
     const bar = (10 * this.transform.a) / length(this.layout.grid.stepX);
     context.resetTransform();
-    Object.assign(context, { font: '22px sans-serif', textAlign: 'center', textBaseline: 'middle', fillStyle: '#e8eaed', shadowColor: 'black', shadowBlur: 4 });
-    [[16, height / 2], [width - 16, height / 2], [width / 2, 18], [width / 2, height - 16]].forEach(([x, y], edge) => context.fillText(this.layout.orientation[edge], x, y));
+    Object.assign(context, {
+      font: '22px sans-serif',
+      textAlign: 'center',
+      textBaseline: 'middle',
+      fillStyle: '#e8eaed',
+      shadowColor: 'black',
+      shadowBlur: 4,
+    });
+    [
+      [16, height / 2],
+      [width - 16, height / 2],
+      [width / 2, 18],
+      [width / 2, height - 16],
+    ].forEach(([x, y], edge) => context.fillText(this.layout.orientation[edge], x, y));
     context.fillRect(width - 50 - bar / 2, height - 14, bar, 3);
     context.fillText('1 cm', width - 50, height - 30);
   }
 
   #image(view, slice) {
     const name = `${view}/${slice}`;
-    const image = this.#images.get(name) ?? fetch(`${this.#url}/${name}`).then(async response => {
-      if (!response.ok) throw new Error((await response.json()).error);
-      return createImageBitmap(await response.blob());
-    });
+    const image =
+      this.#images.get(name) ??
+      fetch(`${this.#url}/${name}`).then(async response => {
+        if (!response.ok) throw new Error((await response.json()).error);
+        return createImageBitmap(await response.blob());
+      });
     image.catch(() => this.#images.delete(name));
     this.#images.delete(name);
     this.#images.set(name, image);

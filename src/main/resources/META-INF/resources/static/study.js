@@ -13,11 +13,15 @@ const reading = element('slices') && new Reading(folder, rejected, addAt);
 let seen = element('study').dataset.findings;
 
 function correct(route, request, describe) {
-  return call(() => `${api}/${route}?seen=${seen}`, request, study => {
-    seen = study.findingsKey;
-    element('review')?.setAttribute('aria-pressed', Boolean(study.reviewedAt));
-    return describe(study);
-  });
+  return call(
+    () => `${api}/${route}?seen=${seen}`,
+    request,
+    study => {
+      seen = study.findingsKey;
+      element('review')?.setAttribute('aria-pressed', Boolean(study.reviewedAt));
+      return describe(study);
+    },
+  );
 }
 
 function choose(number) {
@@ -50,7 +54,12 @@ async function toggleRejection(number) {
 async function addAt(pointLps) {
   if (editable === undefined) return;
   const added = await correct('findings', json('POST', { pointLps }), ({ number }) =>
-    rejected.has(number) ? `Finding ${number} is restored.` : rows.has(number) ? `That is finding ${number}.` : `Finding ${number} is added, and is being measured.`);
+    rejected.has(number)
+      ? `Finding ${number} is restored.`
+      : rows.has(number)
+        ? `That is finding ${number}.`
+        : `Finding ${number} is added, and is being measured.`,
+  );
   if (!added) return;
   rejected.delete(added.number);
   reading.state.finding = added.number;
@@ -64,7 +73,9 @@ async function toggleReview() {
   const reviewed = element('review').getAttribute('aria-pressed') !== 'true';
   const by = element('reader')?.value ?? '';
   localStorage.setItem('reader', by);
-  await correct('review', json('PUT', { reviewed, by }), () => (reviewed ? 'Marked as reviewed.' : 'No longer marked as reviewed.'));
+  await correct('review', json('PUT', { reviewed, by }), () =>
+    reviewed ? 'Marked as reviewed.' : 'No longer marked as reviewed.',
+  );
 }
 
 /** It stays if what was just asked for has failed, so that the reader sees why. */
@@ -73,14 +84,18 @@ async function next() {
 }
 
 function numbers(text) {
-  return text.split(/[\s,;]+/).filter(Boolean).map(Number);
+  return text
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+    .map(Number);
 }
 
 function chooseAnew(form) {
   const message = element('choice-message');
   const [series, boxLps] = [numbers(form.series.value), numbers(form.boxLps.value)];
   if (!series.every(Number.isInteger)) return say('Give the series by their numbers, such as 3, 4, 5.', true, message);
-  if (![0, 6].includes(boxLps.length) || !boxLps.every(mm => Math.abs(mm) < 1e4)) return say('A box is six numbers: two opposite corners, in millimetres.', true, message);
+  if (![0, 6].includes(boxLps.length) || !boxLps.every(mm => Math.abs(mm) < 1e4))
+    return say('A box is six numbers: two opposite corners, in millimetres.', true, message);
   call(`${api}/choice`, json('PUT', { series, boxLps }), () => 'Analysing with this choice.', message);
 }
 
@@ -102,17 +117,29 @@ const KEYS_ON_SLICES = {
 addEventListener('keydown', event => {
   if (event.ctrlKey || event.metaKey || event.altKey || event.target.matches('input:not([type=range]), select')) return;
   const onSlices = event.target === element('slices') && KEYS_ON_SLICES[event.key];
-  const action = onSlices || (!event.repeat && (/^[1-9]$/.test(event.key) ? () => choose(Number(event.key)) : KEYS[event.key.toLowerCase()]));
+  const action =
+    onSlices ||
+    (!event.repeat && (/^[1-9]$/.test(event.key) ? () => choose(Number(event.key)) : KEYS[event.key.toLowerCase()]));
   if (!action) return;
   event.preventDefault();
   action();
 });
 for (const [number, row] of rows) {
-  row.addEventListener('click', event => (event.target.matches('[data-reject]') ? toggleRejection(number) : choose(number)));
+  row.addEventListener('click', event =>
+    event.target.matches('[data-reject]') ? toggleRejection(number) : choose(number),
+  );
 }
 for (const button of document.querySelectorAll('[data-segmentation]')) {
-  button.addEventListener('click', () => call(`${api}/choice`,
-    json('PUT', { series: numbers(element('choice').series.defaultValue), segmentation: button.dataset.segmentation }), () => 'Analysing with that segmentation.'));
+  button.addEventListener('click', () =>
+    call(
+      `${api}/choice`,
+      json('PUT', {
+        series: numbers(element('choice').series.defaultValue),
+        segmentation: button.dataset.segmentation,
+      }),
+      () => 'Analysing with that segmentation.',
+    ),
+  );
 }
 element('review')?.addEventListener('click', toggleReview);
 element('next').addEventListener('click', event => {
@@ -123,7 +150,9 @@ element('delete')?.addEventListener('click', async () => {
   if (!confirm('Delete this study and all its results from the node? This cannot be undone.')) return;
   if (await call(api, { method: 'DELETE' }, () => 'Deleted.')) leaveFor('/');
 });
-element('pictures')?.addEventListener('toggle', () => document.querySelectorAll('[data-cube]').forEach(showCube), { once: true });
+element('pictures')?.addEventListener('toggle', () => document.querySelectorAll('[data-cube]').forEach(showCube), {
+  once: true,
+});
 onSubmit(element('choice'), chooseAnew);
 
 if (element('reader')) element('reader').value = localStorage.getItem('reader') ?? '';
