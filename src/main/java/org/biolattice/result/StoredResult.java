@@ -202,6 +202,6 @@ public record StoredResult(
                         rejectedLesions,
                         "breasts",
                         breasts),
-                4);
+                3);
     }
 }

@@ -8,15 +8,21 @@ import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.measures.KineticRules;
 import org.biolattice.analysis.phases.SiteRules;
+import org.biolattice.analysis.phases.VolumeInput;
+import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Tag;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.objects.Conclusion;
 import org.biolattice.result.Provenance;
@@ -31,6 +37,14 @@ public final class TestData {
     public static final String UCSF = "UCSF-BR-06";
     public static final ObjectMapper JSON = new ObjectMapper();
 
+    /** For phantoms that lie still, where correcting motion would only take a third of the time. */
+    public static final AnalysisSettings STILL =
+            new AnalysisSettings(SiteRules.NONE, false, KineticRules.DEFAULT, List.of());
+
+    /** Of Breast_MRI_153's 160, the images before {@link #dukeSlab}. */
+    public static final int BEFORE_SLAB = 62;
+
+    private static final Map<String, Analysis> ANALYSED = new HashMap<>();
     private static Scorer scorer;
 
     private TestData() {}
@@ -85,6 +99,37 @@ public final class TestData {
 
     public static Analysis analyse(Path study, AnalysisSettings settings) throws IOException {
         return new Analyser(bundledModel(), settings).analyse(files(study), List.of());
+    }
+
+    /** A real study with the default settings, once for all tests. */
+    public static synchronized Analysis analysed(String name) throws IOException {
+        if (!ANALYSED.containsKey(name)) {
+            ANALYSED.put(name, analyse(study(name), AnalysisSettings.DEFAULT));
+        }
+        return ANALYSED.get(name);
+    }
+
+    /** One case of a cohort of NIfTI files. */
+    public static Analysis analyseCase(String cohort, String id, AnalysisSettings settings) throws IOException {
+        try (VolumeInput input = Cohort.survey(path(cohort), Path.of("target")).openVolumes(id, null)) {
+            return new Analyser(bundledModel(), settings).analysePhases(input.phases(), input.checks());
+        }
+    }
+
+    /** Breast_MRI_153's first, second and last phase, cut to the 44 slices around its lesions and numbered from 1. */
+    public static Path dukeSlab(Path parent) throws IOException {
+        Path slab = Files.createDirectory(parent.resolve("slab"));
+        for (DicomFile file : files(study(DUKE))) {
+            int image = file.header().integer(Tag.INSTANCE_NUMBER, 0) - BEFORE_SLAB;
+            if (Set.of(2, 4, 17).contains(file.header().integer(Tag.SERIES_NUMBER, 0)) && image >= 1 && image <= 44) {
+                DicomFile.write(
+                        file.load().toBuilder()
+                                .numbers(Tag.INSTANCE_NUMBER, image)
+                                .build(),
+                        slab.resolve(file.sopInstanceUid()));
+            }
+        }
+        return slab;
     }
 
     public static AnalysisSettings boxWithoutMotion(PatientBox box) {
