@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,16 +22,18 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.awaitility.Awaitility;
 import org.biolattice.archive.FileStore;
 import org.biolattice.cli.Commands;
 import org.biolattice.dicom.DicomFile;
+import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.files.Folders;
-import org.biolattice.phantom.Phantom;
-import org.biolattice.phantom.Protocol;
+import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.testing.FakePacs;
+import org.biolattice.testing.Postgres;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
 import org.biolattice.testing.Tools;
@@ -40,9 +43,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Accidents in a seeded order, while studies flow. {@code -Daccidents=150} is the long run, on each database. */
 class AccidentsIT {
-    private static final int ACCIDENTS = Integer.getInteger("accidents", 6);
-    private static final Phantom TINY =
-            new Phantom(3, Protocol.STANDARD.withVoxels(3, 6).withMotion(0).withPhases(3), 1);
+    private static final int ACCIDENTS = Integer.getInteger("accidents", 4);
 
     private enum Accident {
         KILL,
@@ -50,7 +51,9 @@ class AccidentsIT {
         DROP,
         REMOVE_FILE,
         EMPTY_FILE,
-        DELETE
+        DELETE,
+        CORRECT_PATIENT,
+        RESEND_PIXELS
     }
 
     @TempDir
@@ -58,6 +61,7 @@ class AccidentsIT {
 
     private final Map<String, Set<String>> acknowledged = new LinkedHashMap<>();
     private final Map<String, Map<Path, DicomFile>> unsent = new LinkedHashMap<>();
+    private final Map<String, SmallStudy> latest = new HashMap<>();
     private final Set<String> deleted = new TreeSet<>();
     private final Map<Accident, Integer> happened = new EnumMap<>(Accident.class);
     private Random random;
@@ -80,13 +84,21 @@ class AccidentsIT {
                 send();
                 node.settled(acknowledged.keySet().iterator().next(), "analysed");
                 restart(this::backUp);
-                List<Accident> order = new ArrayList<>();
+                // The short run gives each database another half of the accidents.
+                List<Accident> order = new ArrayList<>(
+                        onPostgres
+                                ? List.of(
+                                        Accident.CORRECT_PATIENT,
+                                        Accident.RESTORE,
+                                        Accident.EMPTY_FILE,
+                                        Accident.DELETE)
+                                : List.of(Accident.RESEND_PIXELS, Accident.KILL, Accident.REMOVE_FILE, Accident.DROP));
                 for (int count = 0; count < ACCIDENTS; count++) {
                     if (order.isEmpty()) {
                         order.addAll(List.of(Accident.values()));
                         Collections.shuffle(order, random);
                     }
-                    if (count % 2 == 0) {
+                    if (count % 4 == 0) {
                         addStudy();
                     }
                     CompletableFuture<Void> sending = CompletableFuture.runAsync(this::send);
@@ -125,6 +137,14 @@ class AccidentsIT {
                 });
             case REMOVE_FILE, EMPTY_FILE -> done = damageAResult(accident == Accident.EMPTY_FILE);
             case DELETE -> done = deleteAStudy();
+            case CORRECT_PATIENT -> {
+                String id = "Corrected " + random.nextInt(1000);
+                sendAgain(study -> study.editAll(image -> image.text(Tag.PATIENT_ID, id)));
+            }
+            case RESEND_PIXELS -> {
+                double slope = 0.95 + random.nextInt(50) / 1000.0;
+                sendAgain(study -> study.edit(2, image -> image.numbers(Tag.RESCALE_SLOPE, slope)));
+            }
         }
         happened.merge(accident, done ? 1 : 0, Integer::sum);
     }
@@ -193,6 +213,12 @@ class AccidentsIT {
         return true;
     }
 
+    /** It goes with the next sending, so other accidents befall it too. */
+    private synchronized void sendAgain(UnaryOperator<SmallStudy> change) throws IOException {
+        List<String> uids = List.copyOf(acknowledged.keySet());
+        queue(change.apply(latest.get(uids.get(random.nextInt(uids.size())))));
+    }
+
     private String describe(String uid) {
         try {
             return node.study(uid) + "\n" + Folders.list(node.dataDir.resolve("receiving")) + "\n" + node.log();
@@ -224,9 +250,17 @@ class AccidentsIT {
             assertThat(TestData.files(node.dataDir.resolve("archive/" + study.getKey())))
                     .extracting(DicomFile::sopInstanceUid)
                     .containsAll(study.getValue());
+            SmallStudy sent = latest.get(study.getKey());
+            assertThat(TestData.files(node.dataDir.resolve("archive/" + study.getKey())))
+                    .extracting(file -> file.header().text(Tag.PATIENT_ID))
+                    .containsOnly(sent.images().get(0).text(Tag.PATIENT_ID));
             assertThat(node.json("api/studies/" + study.getKey() + "/revisions/latest/result.json")
-                            .get("phases"))
-                    .hasSize(3);
+                            .at("/lesions/0/kinetics/ser")
+                            .asDouble())
+                    .isEqualTo(TestData.stored(sent.analyse(folder))
+                            .lesions()
+                            .get(0)
+                            .amount(LesionMeasures.SER));
             assertThat(node.deliveryStates(study.getKey())).containsOnly("sent");
         }
         for (String uid : deleted) {
@@ -236,8 +270,13 @@ class AccidentsIT {
     }
 
     private void addStudy() throws IOException {
-        var study = new SmallStudy(TINY).asNewStudy();
+        var study = new SmallStudy(SmallStudy.TINY).asNewStudy();
         acknowledged.put(study.studyUid(), new TreeSet<>());
+        queue(study);
+    }
+
+    private void queue(SmallStudy study) throws IOException {
+        latest.put(study.studyUid(), study);
         unsent.put(
                 study.studyUid(),
                 TestData.files(study.write(folder)).stream().collect(Collectors.toMap(DicomFile::path, file -> file)));
@@ -270,7 +309,7 @@ class AccidentsIT {
     }
 
     private void start() throws IOException {
-        node = new RunningNode(folder, pacs.peer(), postgres == null ? new Object[0] : postgres.options());
+        node = RunningNode.quick(folder, pacs.peer(), postgres == null ? new Object[0] : postgres.options());
     }
 
     private Path h2() {

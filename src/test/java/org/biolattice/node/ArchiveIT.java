@@ -35,7 +35,7 @@ class ArchiveIT {
                                 home,
                                 "PATH=/usr/bin:/bin",
                                 "JAVA_HOME=" + System.getProperty("java.home"),
-                                "JAVA_OPTS=-Duser.home=" + home,
+                                "JAVA_OPTS=-Duser.home=" + home + " " + Tools.JAVA_OPTS,
                                 "FONTCONFIG_FILE=/nowhere",
                                 launcher),
                         Arrays.stream(words))
@@ -53,7 +53,7 @@ class ArchiveIT {
                         "http://127.0.0.1:");
         assertThat(demo.err()).doesNotContain("WARN", "Exception");
         assertThat(Tools.run("env", bare.apply(new Object[] {
-                            "analyze", new SmallStudy().write(folder), "--out", "results"
+                            "analyze", new SmallStudy(SmallStudy.TINY).write(folder), "--out", "results"
                         }))
                         .succeeded()
                         .out())

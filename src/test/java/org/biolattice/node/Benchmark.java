@@ -44,6 +44,7 @@ import org.biolattice.phantom.PhantomCubes;
 import org.biolattice.phantom.PhantomStudy;
 import org.biolattice.phantom.Protocol;
 import org.biolattice.testing.FakePacs;
+import org.biolattice.testing.Postgres;
 import org.biolattice.testing.TestData;
 import org.biolattice.testing.Tools;
 import org.biolattice.volume.VoxelBox;
@@ -97,8 +98,8 @@ class Benchmark {
     @Test
     void node() throws Exception {
         Map<String, List<Double>> times = new LinkedHashMap<>();
-        var writing = new Peer("127.0.0.1", Orthanc.freePort(), "ANY");
-        var discarding = new Peer("127.0.0.1", Orthanc.freePort(), "ANY");
+        var writing = new Peer("127.0.0.1", Tools.freePort(), "ANY");
+        var discarding = new Peer("127.0.0.1", Tools.freePort(), "ANY");
         List<Process> receivers = List.of(
                 storescp(
                         writing,

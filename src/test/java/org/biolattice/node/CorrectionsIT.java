@@ -40,7 +40,7 @@ class CorrectionsIT {
         uid = study.studyUid();
         try (var pacs = new FakePacs(Timeouts.DEFAULT)) {
             JsonNode corrected;
-            try (var first = new RunningNode(folder, pacs.peer() + "?results=report+pdf")) {
+            try (var first = RunningNode.quick(folder, pacs.peer() + "?results=report+pdf")) {
                 node = first;
                 node.send(study.write(folder));
                 JsonNode found = node.result(uid, 1).get("lesions");
@@ -70,7 +70,7 @@ class CorrectionsIT {
                         .isEqualTo(5);
             }
             Files.delete(node.dataDir.resolve("index.mv.db"));
-            try (var rebuilt = new RunningNode(folder, pacs.peer() + "?results=report+pdf")) {
+            try (var rebuilt = RunningNode.quick(folder, pacs.peer() + "?results=report+pdf")) {
                 node = rebuilt;
                 node.settled(uid, "analysed");
                 call("POST", "analysis", "");

@@ -18,10 +18,12 @@ import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
+import org.biolattice.testing.Postgres;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.Tools;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Kills the node at seeded moments while storescu sends and Orthanc receives. {@code -Dkills=50} is the long run. */
 class CrashIT {
@@ -36,17 +38,14 @@ class CrashIT {
     private final Set<Path> unacknowledged = new TreeSet<>();
     private int instancesPerStudy;
 
-    @Test
-    void onH2() throws Exception {
-        nothingAcknowledgedIsLostStuckOrDeliveredTwice("H2");
+    /** In the short run, kills on PostgreSQL are left to the tests of accidents and of scaling out. */
+    static List<String> databases() {
+        return KILLS > 3 ? List.of("H2", "PostgreSQL") : List.of("H2");
     }
 
-    @Test
-    void onPostgres() throws Exception {
-        nothingAcknowledgedIsLostStuckOrDeliveredTwice("PostgreSQL");
-    }
-
-    private void nothingAcknowledgedIsLostStuckOrDeliveredTwice(String database) throws Exception {
+    @ParameterizedTest
+    @MethodSource("databases")
+    void nothingAcknowledgedIsLostStuckOrDeliveredTwice(String database) throws Exception {
         var random = new Random(database.hashCode());
         try (var orthanc = new Orthanc(folder);
                 var postgres = database.equals("H2") ? null : new Postgres(folder)) {
@@ -55,7 +54,7 @@ class CrashIT {
                 if (unacknowledged.isEmpty() && kill % 3 == 0) {
                     addStudy();
                 }
-                try (var node = new RunningNode(folder, orthanc.peer, options)) {
+                try (var node = RunningNode.quick(folder, orthanc.peer, options)) {
                     Path log = folder.resolve("storescu.log");
                     Process sender = send(node, log);
                     // A third of the kills fall while files flow, a third later, and a third while results flow.
@@ -67,13 +66,13 @@ class CrashIT {
                             Thread.sleep(20);
                         }
                     }
-                    Thread.sleep(random.nextInt(kill % 3 == 0 ? 1500 : kill % 3 == 1 ? 7000 : 200));
+                    Thread.sleep(random.nextInt(kill % 3 == 0 ? 800 : kill % 3 == 1 ? 4000 : 200));
                     node.kill();
                     sender.waitFor();
                     checkAcknowledged(node, log);
                 }
             }
-            try (var node = new RunningNode(folder, orthanc.peer, options)) {
+            try (var node = RunningNode.quick(folder, orthanc.peer, options)) {
                 if (!unacknowledged.isEmpty()) {
                     assertThat(send(node, folder.resolve("storescu.log")).waitFor())
                             .isZero();
@@ -93,7 +92,9 @@ class CrashIT {
 
     private void addStudy() throws IOException {
         // Another visit of the same patient could rightly give a study a second revision.
-        var study = new SmallStudy().asNewStudy().editAll(image -> image.text(Tag.PATIENT_ID, "P" + studies.size()));
+        var study = new SmallStudy(SmallStudy.TINY)
+                .asNewStudy()
+                .editAll(image -> image.text(Tag.PATIENT_ID, "P" + studies.size()));
         studies.add(study.studyUid());
         List<Path> files = Tools.filesIn(study.write(folder));
         instancesPerStudy = files.size();
@@ -149,7 +150,7 @@ class CrashIT {
                     .filter(name -> name.asText().endsWith(".dcm"))
                     .count();
         }
-        assertThat(phases).startsWith(4).containsOnlyOnce(4);
+        assertThat(phases).startsWith(3).containsOnlyOnce(3);
         return results;
     }
 }

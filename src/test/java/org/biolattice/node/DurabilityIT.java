@@ -39,7 +39,7 @@ class DurabilityIT {
         String uid = study.studyUid();
         try (var pacs = new FakePacs(Timeouts.DEFAULT)) {
             pacs.answerWith(object -> new Status(Status.OUT_OF_RESOURCES, "down"));
-            try (var node = new RunningNode(folder, pacs.peer());
+            try (var node = RunningNode.quick(folder, pacs.peer());
                     Socket socket = RawPeer.associated(node.peer.port(), 0)) {
                 for (DataSet image : study.phases.stream().flatMap(List::stream).toList()) {
                     socket.getOutputStream().write(RawPeer.store(image, 16_000));
@@ -48,12 +48,12 @@ class DurabilityIT {
                 node.kill();
             }
             loseWhatWasNotSynced(folder.resolve("data"));
-            try (var node = new RunningNode(folder, pacs.peer())) {
+            try (var node = RunningNode.quick(folder, pacs.peer())) {
                 RunningNode.eventually(() -> node.study(uid).toString().contains("A700"));
                 node.kill();
             }
             pacs.answerWith(object -> Status.SUCCESS);
-            try (var node = new RunningNode(folder, pacs.peer())) {
+            try (var node = RunningNode.quick(folder, pacs.peer())) {
                 JsonNode settled = node.settled(uid, "analysed");
 
                 assertThat(settled.get("revision").asInt()).isEqualTo(1);
@@ -92,8 +92,8 @@ class DurabilityIT {
         Path trace = folder.resolve("trace");
         Path attached = folder.resolve("strace.log");
         List<DataSet> images = new SmallStudy().phases.get(0).subList(0, 6);
-        try (var node = new RunningNode(
-                        folder, new Peer("127.0.0.1", Orthanc.freePort(), "NONE"), "--quiet-period", "1h");
+        try (var node = RunningNode.quick(
+                        folder, new Peer("127.0.0.1", Tools.freePort(), "NONE"), "--quiet-period", "1h");
                 Socket socket = RawPeer.associated(node.peer.port(), 0)) {
             Process strace = new ProcessBuilder(
                             Tools.find("strace"),

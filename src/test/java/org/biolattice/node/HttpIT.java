@@ -48,7 +48,7 @@ class HttpIT {
 
     @BeforeAll
     static void start() throws Exception {
-        node = new RunningNode(folder, "", "--ohif-url", SITE + "/v3/");
+        node = RunningNode.quick(folder, "", "--ohif-url", SITE + "/v3/");
         study = new SmallStudy();
         image = study.phases.get(1).get(20);
         Commands.run("send", study.write(folder), node.httpUrl + "dicom-web").succeeded();

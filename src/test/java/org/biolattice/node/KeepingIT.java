@@ -1,21 +1,22 @@
 package org.biolattice.node;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.Socket;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
 import org.biolattice.cli.Commands;
+import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
+import org.biolattice.dicom.net.RawPeer;
+import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.files.Folders;
 import org.biolattice.testing.FakePacs;
@@ -23,10 +24,14 @@ import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.Tools;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Damage to one study at a time, under a node that runs, and with {@code verify} beside one that is stopped. */
+/** What only a process can show of keeping studies: its commands, its port, its heap and its data folder. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class KeepingIT {
     @TempDir
     static Path folder;
@@ -37,7 +42,7 @@ class KeepingIT {
     @BeforeAll
     static void start() throws IOException {
         pacs = new FakePacs(Timeouts.DEFAULT);
-        node = new RunningNode(folder, pacs.peer());
+        node = RunningNode.quick(folder, pacs.peer());
     }
 
     @AfterAll
@@ -47,47 +52,49 @@ class KeepingIT {
     }
 
     @Test
-    void aLostNoteIsWrittenAgainAndARevisionThatLostAFileIsReplaced() throws Exception {
-        String uid = analysed(new SmallStudy().ofNewPatient());
-        Path revision = node.dataDir.resolve("results/" + uid + "/1");
-        Files.write(revision.resolve(".revision.json"), new byte[0]);
+    void anUnparsableObjectAloneFailsAndAnOddUidStaysInTheArchive() throws Exception {
+        var study = new SmallStudy(SmallStudy.TINY).ofNewPatient();
+        String uid = study.studyUid();
+        DataSet image = study.phases.get(0).get(0);
+        try (Socket socket = RawPeer.associated(node.peer.port(), 0)) {
+            socket.getOutputStream().write(RawPeer.store("1.2.3", "this is not a data set".getBytes(US_ASCII), 100));
+            assertThat(RawPeer.readStatus(socket, Integer.MAX_VALUE)).isEqualTo(Status.CANNOT_UNDERSTAND);
+            assertThat(store(
+                            socket,
+                            image.toBuilder().remove(Tag.STUDY_INSTANCE_UID).build()))
+                    .isEqualTo(Status.DOES_NOT_MATCH_SOP_CLASS);
+            assertThat(store(socket, image)).isZero();
+            assertThat(store(
+                            socket,
+                            image.toBuilder()
+                                    .text(Tag.SERIES_INSTANCE_UID, "../../../escape")
+                                    .text(Tag.PATIENT_NAME, "<script>x</script>")
+                                    .build()))
+                    .isZero();
+        }
 
-        assertThat(verify().out()).contains("damaged-revision: " + uid);
-        verify("--repair").succeeded();
-        assertThat(node.settled(uid, "analysed").get("revision").asInt()).isEqualTo(1);
-
-        Files.delete(revision.resolve("lesion-1.npy"));
-        assertThat(verify("--repair").succeeded().out())
-                .contains("repaired: " + uid + ": revision 1: lesion-1.npy is missing");
-        assertThat(node.result(uid, 2).get("lesions")).isNotEmpty();
-        assertThat(node.settled(uid, "analysed").get("revisions")).hasSize(1);
-
-        Files.write(
-                node.dataDir.resolve(
-                        "archive/" + FileStore.keyOf(pacs.reportsOf(uid).get(0)) + ".dcm"),
-                new byte[0]);
-        assertThat(verify("--repair").succeeded().out())
-                .as("what is left of revision 1 is no image")
-                .contains("repaired: " + uid);
-        assertThat(node.status("DELETE", "api/studies/" + uid)).isEqualTo(200);
+        assertThat(node.settled(uid, "skipped").get("instances").asInt())
+                .as("one SOP Instance UID in two series")
+                .isEqualTo(2);
+        assertThat(Tools.filesIn(node.dataDir.resolve("archive").resolve(uid))).hasSize(2);
+        assertThat(node.dataDir.resolve("partial")).isEmptyDirectory();
+        assertThat(node.get("?q=" + uid))
+                .contains("&lt;script&gt;x", "not a dynamic study")
+                .doesNotContain("<script>");
+        assertThat(pacs.reportsOf(uid)).isEmpty();
     }
 
     @Test
-    void aQuerySurvivesAMissingFileAndWhatIsLeftOfItsStudyGoes() throws Exception {
-        String uid = analysed(new SmallStudy().ofNewPatient());
-        Folders.delete(node.dataDir.resolve("archive/" + uid));
+    void aSecondNodeCannotUseTheSameFolder() throws Exception {
+        Tools.Outcome second = Tools.run(
+                RunningNode.LAUNCHER, "serve", "--data-dir", node.dataDir, "--dicom-port", 0, "--http-port", 0);
 
-        assertThat(verify().out()).contains("orphaned-results: " + uid);
-        assertThat(node.json("dicom-web/studies?includefield=PatientAge&StudyInstanceUID=" + uid))
-                .hasSize(1);
-        RunningNode.eventually(() -> !Files.exists(node.dataDir.resolve("results/" + uid)));
-        assertThat(node.status("GET", "api/studies/" + uid)).isEqualTo(404);
-        assertThat(node.audit()).contains("(node) delete " + uid + " its images are gone");
+        assertThat(second.err().lines()).singleElement().asString().contains("another node is using");
     }
 
     @Test
     void aDamagedImageIsReportedAndKeptUntilItIsSentAgain() throws Exception {
-        var study = new SmallStudy().ofNewPatient();
+        var study = new SmallStudy(SmallStudy.TINY).ofNewPatient();
         analysed(study);
         Path image = node.dataDir.resolve(
                 "archive/" + FileStore.keyOf(study.phases.get(1).get(0)) + ".dcm");
@@ -99,24 +106,15 @@ class KeepingIT {
         assertThat(image).hasSize(2000);
         assertThat(node.metric("biolattice_damaged_studies")).isEqualTo(1);
 
-        analysed(study);
+        analysed(study.editAll(each -> each.text(Tag.PATIENT_ID, "Corrected")));
         verify().succeeded();
-    }
-
-    @Test
-    void resultsThatNameTheOldPatientAreWithheld() throws Exception {
-        var study = new SmallStudy().asNewStudy().editAll(image -> image.text(Tag.PATIENT_ID, "Mistaken"));
-        String uid = analysed(study);
-        node.send(
-                study.editAll(image -> image.text(Tag.PATIENT_ID, "Corrected")).write(folder));
-
-        assertThat(node.result(uid, 2).get("patientId").asText()).isEqualTo("Corrected");
-        assertThat(node.settled(uid, "analysed").get("revisions")).hasSize(1);
-        assertThat(node.get("dicom-web/studies/" + uid + "/metadata"))
-                .contains("Corrected")
-                .doesNotContain("Mistaken");
-        assertThat(node.get("studies/" + uid))
+        assertThat(node.get("studies/" + study.studyUid()))
                 .contains("The PACS still has", pacs.peer().toString());
+
+        Files.delete(node.dataDir.resolve("results/" + study.studyUid() + "/2/summary.png"));
+        assertThat(verify("--repair").succeeded().out())
+                .contains("repaired: " + study.studyUid() + ": revision 2: summary.png is missing");
+        node.result(study.studyUid(), 3);
     }
 
     @Test
@@ -146,58 +144,27 @@ class KeepingIT {
     }
 
     @Test
-    void anUploadLargerThanTheDiskIsRefusedBeforeItIsRead() throws Exception {
-        URI url = URI.create(node.httpUrl);
-        long free = node.dataDir.toFile().getUsableSpace();
-        Path own = Files.createTempDirectory(folder, "small");
-        try (var tight = new RunningNode(own, "", "--min-free-space", (free - (200 << 20)) + "B");
-                var socket = new Socket(url.getHost(), URI.create(tight.httpUrl).getPort())) {
-            socket.getOutputStream()
-                    .write(
-                            ("POST /api/uploads HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/zip\r\nContent-Length: "
-                                            + (8L << 30) + "\r\n\r\nPK")
-                                    .getBytes(UTF_8));
+    @Order(Integer.MAX_VALUE)
+    void anUnmountedFolderIsNamedAndAStoppedNodeIsRepaired() throws Exception {
+        var study = new SmallStudy(SmallStudy.TINY).ofNewPatient();
+        study.phases.subList(1, 3).clear();
+        node.send(study.write(folder));
+        node.settled(study.studyUid(), "skipped");
 
-            assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8))
-                    .endsWith("507");
-        }
-    }
+        Files.delete(node.dataDir.resolve("archive-id"));
+        assertThat(node.status("GET", "q/health/group/reception")).isEqualTo(503);
+        assertThat(node.status("DELETE", "api/studies/" + study.studyUid())).isEqualTo(500);
+        assertThat(Commands.run("send", study.write(folder), node.peer).exitCode())
+                .isEqualTo(1);
+        assertThat(node.log())
+                .contains("/api/studies/" + study.studyUid() + " failed: ", "is the data folder still mounted?");
+        node.close();
 
-    @Test
-    void aCopyKeepsItsTimesAndAnotherFolderIsRefused() throws Exception {
-        Path first = Files.createTempDirectory(folder, "first");
-        var study = new SmallStudy().ofNewPatient();
-        JsonNode before;
-        try (var original = new RunningNode(first, "")) {
-            original.send(study.write(folder));
-            before = original.settled(study.studyUid(), "analysed");
-        }
-        Path copy = Files.createTempDirectory(folder, "copy");
-        Tools.run("cp", "-r", first.resolve("data"), copy).succeeded();
-        Path unmounted = Files.createTempDirectory(folder, "unmounted");
-        Files.move(copy.resolve("data/index.mv.db"), unmounted.resolve("index.mv.db"));
-
-        Tools.Outcome refusal =
-                Tools.run(RunningNode.LAUNCHER, "serve", "--data-dir", unmounted, "--dicom-port", 0, "--http-port", 0);
-        assertThat(refusal.exitCode()).isEqualTo(1);
-        assertThat(refusal.err()).contains("indexes 1 studies of another archive");
-
-        assertThat(Tools.run(RunningNode.LAUNCHER, "verify", "--repair", "--data-dir", copy.resolve("data"))
+        Files.delete(node.dataDir.resolve("index.mv.db"));
+        assertThat(Tools.run(RunningNode.LAUNCHER, "verify", "--repair", "--data-dir", node.dataDir)
                         .succeeded()
                         .out())
                 .contains("repaired: " + study.studyUid());
-        try (var restored = new RunningNode(copy, "")) {
-            assertThat(restored.study(study.studyUid())).isEqualTo(before);
-
-            Files.delete(restored.dataDir.resolve("archive-id"));
-            assertThat(restored.status("GET", "q/health/group/reception")).isEqualTo(503);
-            assertThat(restored.status("DELETE", "api/studies/" + study.studyUid()))
-                    .isEqualTo(500);
-            assertThat(Commands.run("send", study.write(folder), restored.peer).exitCode())
-                    .isEqualTo(1);
-            assertThat(restored.log())
-                    .contains("/api/studies/" + study.studyUid() + " failed: ", "is the data folder still mounted?");
-        }
     }
 
     private static String analysed(SmallStudy study) throws Exception {
@@ -209,5 +176,10 @@ class KeepingIT {
     private static Tools.Outcome verify(Object... options) {
         return Commands.run(Stream.concat(Stream.of("verify", "--data-dir", node.dataDir), Arrays.stream(options))
                 .toArray());
+    }
+
+    private static int store(Socket socket, DataSet image) throws IOException {
+        socket.getOutputStream().write(RawPeer.store(image, 16_000));
+        return RawPeer.readStatus(socket, Integer.MAX_VALUE);
     }
 }

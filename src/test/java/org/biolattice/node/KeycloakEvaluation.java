@@ -32,8 +32,8 @@ class KeycloakEvaluation {
 
     @Test
     void aBrowserAndAProgramSignIn() throws Exception {
-        int port = Orthanc.freePort();
-        int proxyPort = Orthanc.freePort();
+        int port = Tools.freePort();
+        int proxyPort = Tools.freePort();
         Tools.run("unzip", "-q", System.getProperty("keycloak"), "-d", folder).succeeded();
         Path home = Folders.list(folder).get(0);
         Files.writeString(

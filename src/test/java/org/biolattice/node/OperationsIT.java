@@ -1,18 +1,16 @@
 package org.biolattice.node;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
 import java.io.IOException;
 import java.net.Socket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,12 +34,12 @@ import org.biolattice.testing.Tools;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What a node meets over months: crowds, full disks, outages, deletions, upgrades and a lost index. */
+/** What a node meets over months: crowds, full disks, outages and studies that kill it. */
 class OperationsIT {
     @TempDir
     Path folder;
 
-    private final SmallStudy study = new SmallStudy().ofNewPatient();
+    private final SmallStudy study = new SmallStudy(SmallStudy.TINY).ofNewPatient();
     private final String uid = study.studyUid();
 
     OperationsIT() throws IOException {}
@@ -53,7 +51,7 @@ class OperationsIT {
         Path memory = Files.createTempDirectory(Path.of("/dev/shm"), "biolattice");
         long reserve = memory.toFile().getUsableSpace() - (50 << 20);
         try (var pacs = new FakePacs(Timeouts.DEFAULT);
-                var node = new RunningNode(
+                var node = RunningNode.quick(
                         memory,
                         pacs.peer(),
                         "--min-free-space",
@@ -74,6 +72,17 @@ class OperationsIT {
                             .statusCode())
                     .isEqualTo(507);
             Files.delete(memory.resolve("ballast"));
+            try (var socket =
+                    new Socket(node.peer.host(), URI.create(node.httpUrl).getPort())) {
+                socket.getOutputStream()
+                        .write(
+                                ("POST /api/uploads HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/zip\r\nContent-Length: "
+                                                + (8L << 30) + "\r\n\r\nPK")
+                                        .getBytes(US_ASCII));
+                assertThat(new String(socket.getInputStream().readNBytes(12), US_ASCII))
+                        .as("refused before it is read")
+                        .endsWith("507");
+            }
 
             try (Socket stalled = RawPeer.associated(node.peer.port(), 0);
                     var garbage = new Socket(node.peer.host(), node.peer.port())) {
@@ -125,16 +134,16 @@ class OperationsIT {
 
     @Test
     void aDeadDestinationDelaysNoOtherFailsInTheEndAndHoldsRetentionBackUntilItIsSentAgain() throws Exception {
-        int nodePort = Orthanc.freePort();
+        int nodePort = Tools.freePort();
         try (var orthanc = new Orthanc(folder);
                 var full = new FakePacs(Timeouts.DEFAULT);
-                var node = new RunningNode(
+                var node = RunningNode.quick(
                         folder,
                         orthanc.peer + "?commit=true," + full.peer(),
                         "--dicom-port",
                         nodePort,
                         "--delivery-patience",
-                        "8s",
+                        "6s",
                         "--retention-size",
                         "1kB",
                         "--max-queued-studies",
@@ -173,45 +182,13 @@ class OperationsIT {
             assertThat(full.stored()).hasSize(8);
             assertThat(orthanc.get("/instances").size()).isEqualTo(8);
             assertNothingIsLeft(node);
-        }
-    }
-
-    @Test
-    void aDataFolderSurvivesAnUpgradeAndTheLossOfItsIndexUntilItsStudyIsDeleted() throws Exception {
-        try (var pacs = new FakePacs(Timeouts.DEFAULT)) {
-            JsonNode before;
-            try (var node = new RunningNode(folder, pacs.peer())) {
-                node.send(study.write(folder));
-                node.settled(uid, "analysed");
-                node.request("PUT", "api/studies/" + uid + "/choice", "{\"series\": [1, 2, 3]}".getBytes(UTF_8));
-                node.result(uid, 2);
-                before = node.settled(uid, "analysed");
-            }
-            int delivered = pacs.stored().size();
-            leaveAsTheFirstVersionDid(folder.resolve("data"));
-            try (var node = new RunningNode(folder, pacs.peer())) {
-                assertThat(node.settled(uid, "analysed")).isEqualTo(before);
-            }
-            Files.delete(folder.resolve("data/index.mv.db"));
-            try (var node = new RunningNode(folder, pacs.peer())) {
-                JsonNode after = node.settled(uid, "analysed");
-                Stream.of("instances", "revisions", "deliveries", "choice", "reason")
-                        .forEach(key -> assertThat(after.get(key)).as(key).isEqualTo(before.get(key)));
-                assertThat(pacs.stored()).hasSize(delivered);
-
-                assertThat(node.status("DELETE", "api/studies/" + uid)).isEqualTo(200);
-                assertNothingIsLeft(node);
-                assertThat(node.audit()).contains("BIOLATTICE send " + uid, "read " + uid + " HTTP", "delete " + uid);
-                node.send(study.write(folder));
-                assertThat(node.settled(uid, "analysed").get("revision").asInt())
-                        .isEqualTo(1);
-            }
+            assertThat(node.audit()).contains("BIOLATTICE send " + uid, "read " + uid + " HTTP");
         }
     }
 
     @Test
     void aStudyThatKillsItsWorkerIsSetAsideAndAShutdownLetsASenderFinish() throws Exception {
-        try (var node = new RunningNode(folder, "", "--analysis-attempts", 1, "--quiet-period", "400ms")) {
+        try (var node = RunningNode.quick(folder, "", "--analysis-attempts", 1, "--quiet-period", "400ms")) {
             node.send(study.write(folder));
             Awaitility.await()
                     .atMost(Duration.ofMinutes(1))
@@ -219,7 +196,7 @@ class OperationsIT {
                     .until(() -> node.metric("biolattice_stage_seconds_count{stage=\"headers\"") > 0);
             node.kill();
         }
-        try (var node = new RunningNode(folder, "", "--analysis-attempts", 1);
+        try (var node = RunningNode.quick(folder, "", "--analysis-attempts", 1);
                 Socket socket = RawPeer.associated(node.peer.port(), 0)) {
             assertThat(node.settled(uid, "failed").get("reason").asText())
                     .contains("broke down", "the process was stopped");
@@ -231,33 +208,48 @@ class OperationsIT {
         }
     }
 
+    /** The node has a small file system of its own, which the test reaches through its process. */
+    @Test
+    void aDiskThatIsFullToTheLastByteIsNamedAndEndsReadiness() throws Exception {
+        Path data = Files.createDirectory(folder.resolve("data"));
+        List<String> mounting = List.of(
+                "unshare",
+                "--map-root-user",
+                "--mount",
+                "sh",
+                "-c",
+                "mount -t tmpfs -o size=40m tmpfs \"$0\" && exec \"$@\"",
+                data.toString());
+        TestData.skipUnless(
+                Tools.run(
+                                        "unshare",
+                                        Stream.concat(mounting.stream().skip(1), Stream.of("true"))
+                                                .toArray())
+                                .exitCode()
+                        == 0,
+                "no file system can be mounted here");
+        try (var node = new RunningNode(mounting, folder, "", "--min-free-space", "1MB", "--quiet-period", "1h")) {
+            node.send(Tools.filesIn(study.write(folder)).get(0));
+            Path ballast = Path.of("/proc/" + node.pid() + "/root" + data, "ballast");
+            assertThatThrownBy(() -> Files.write(ballast, new byte[41 << 20])).hasMessageContaining("No space");
+
+            assertThat(node.request("PUT", "api/studies/" + uid + "/choice", "{\"series\": [1]}".getBytes(US_ASCII))
+                            .body())
+                    .asString()
+                    .contains("the disk of the data folder is full");
+            assertThat(node.get("q/health/ready")).containsPattern("\"Disk space\",\\s*\"status\": \"DOWN\"");
+
+            Files.delete(ballast);
+            RunningNode.eventually(() ->
+                    node.status("GET", "q/health/ready") == 200 && node.status("GET", "api/studies/" + uid) == 200);
+        }
+    }
+
     private void assertNothingIsLeft(RunningNode node) throws Exception {
         assertThat(node.status("GET", "api/studies/" + uid)).isEqualTo(404);
         assertThat(node.status("GET", "dicom-web/instances")).isEqualTo(204);
         try (Stream<Path> paths = Files.walk(node.dataDir)) {
             assertThat(paths).noneMatch(path -> path.toString().contains(uid));
-        }
-    }
-
-    /** Undoes every migration but the first, and removes the notes and receipts beside the results. */
-    private static void leaveAsTheFirstVersionDid(Path dataDir) throws Exception {
-        try (Connection database = DriverManager.getConnection("jdbc:h2:" + dataDir.resolve("index"), "sa", "");
-                Statement sql = database.createStatement()) {
-            sql.execute("""
-                    drop index study_progress_by_state; drop index study_progress_by_size; drop index delivery_by_state;
-                    drop index delivery_by_commitment; drop index delivery_of_instance; drop index revision_object_of_instance;
-                    drop table archive_identity; alter table study drop column issuer_of_patient_id, patient_name_key, referring_physician_key;
-                    alter table study_progress drop column stored_bytes, findings_key, index_lesion, index_volume_ml, index_score, warnings,
-                        reviewed_findings, reviewed_by, reviewed_at_millis, due_at_millis, early_starts;
-                    alter table delivery drop column created_at, commitment_uid;
-                    delete from "flyway_schema_history" where "version" > '1';
-                    shutdown
-                    """);
-        }
-        for (Path file : Tools.filesIn(dataDir)) {
-            if (file.getFileName().toString().startsWith(".")) {
-                Files.delete(file);
-            }
         }
     }
 

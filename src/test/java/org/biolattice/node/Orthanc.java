@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -45,8 +43,8 @@ final class Orthanc implements Closeable {
 
     Orthanc(Path folder, boolean syncs) throws IOException {
         TestData.skipUnless(Files.exists(PLUGIN), "Orthanc's DICOMweb plug-in is not installed");
-        int httpPort = freePort();
-        peer = new Peer("127.0.0.1", freePort(), "ORTHANC");
+        int httpPort = Tools.freePort();
+        peer = new Peer("127.0.0.1", Tools.freePort(), "ORTHANC");
         httpUrl = "http://127.0.0.1:" + httpPort;
         webUrl = httpUrl + "/dicom-web?user=" + USER + "&password-file="
                 + Files.writeString(folder.resolve("password"), PASSWORD + "\n");
@@ -116,11 +114,5 @@ final class Orthanc implements Closeable {
     @Override
     public void close() {
         process.destroyForcibly().onExit().join();
-    }
-
-    static int freePort() throws IOException {
-        try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        }
     }
 }

@@ -52,11 +52,11 @@ class PeersIT {
     static void start() throws Exception {
         pacs = new FakePacs(Timeouts.DEFAULT);
         plainPacs = new FakePacs(Timeouts.DEFAULT);
-        node = new RunningNode(
+        node = RunningNode.quick(
                 folder,
                 pacs.peer() + "?withdraw=true&calling-aet=RESEARCH_7," + plainPacs.peer(),
                 "--workstation",
-                "dicom://127.0.0.1:" + Orthanc.freePort() + "/DOWN",
+                "dicom://127.0.0.1:" + Tools.freePort() + "/DOWN",
                 "--querying-callers",
                 "FINDSCU,MOVESCU,GETSCU,BIOLATTICE",
                 "--storing-callers",

@@ -41,8 +41,8 @@ class QueryRetrieveIT {
     @BeforeAll
     static void start() throws Exception {
         orthanc = new Orthanc(shared);
-        workstation = new Peer("127.0.0.1", Orthanc.freePort(), "DESK");
-        node = new RunningNode(
+        workstation = new Peer("127.0.0.1", Tools.freePort(), "DESK");
+        node = RunningNode.quick(
                 shared,
                 orthanc.peer + "?results=report," + orthanc.webUrl + "&results=segmentation+measurements",
                 "--workstation",

@@ -28,10 +28,10 @@ class ResearchIT {
     void aResearcherWeavesTrainsCancelsResumesAndServes() throws Exception {
         Path root = Files.createDirectory(folder.resolve("root"));
         var cohort = new ClassedCubes(root, 24, 16);
-        var study = new SmallStudy();
+        var study = new SmallStudy(SmallStudy.TINY);
         Path scans = study.write(Files.createDirectory(root.resolve("scans")));
         Files.createSymbolicLink(root.resolve("link"), folder);
-        try (var node = new RunningNode(folder, "", "--research-root", root);
+        try (var node = RunningNode.quick(folder, "", "--research-root", root, "--ftv-enhancement", 50);
                 var browser = new Browser()) {
             for (String options : List.of(
                     "\"cohort\": \"..\", \"out\": \"x\"",
@@ -47,12 +47,20 @@ class ResearchIT {
             start(node, browser, "weave", Map.of("cohort", "scans", "out", "woven"));
             browser.awaitText("Cubes: 1.");
             browser.screenshot("research-weave");
+            assertThat(node.request(
+                                    "POST",
+                                    "api/research/runs",
+                                    "{\"command\": \"weave\", \"cohort\": \"cubes\", \"out\": \"woven\"}"
+                                            .getBytes(UTF_8))
+                            .body())
+                    .asString()
+                    .contains("run 1 wove another cohort");
 
             start(
                     node,
                     browser,
                     "train",
-                    Map.of("cubes", "cubes", "labels", "labels.csv", "out", "site", "epochs", "25", "width", "8"));
+                    Map.of("cubes", "cubes", "labels", "labels.csv", "out", "site", "epochs", "14", "width", "8"));
             RunningNode.eventually(() -> Files.exists(root.resolve("site/checkpoints/model.npz")));
             assertThat(node.request("POST", "api/research/runs/2/cancellation", new byte[0])
                             .statusCode())
@@ -86,7 +94,13 @@ class ResearchIT {
             browser.awaitText("over flips and turns");
             start(node, browser, "analyze", Map.of("cohort", "scans", "out", "results"));
             browser.awaitText("findings.csv");
-            PatientBox box = SmallStudy.PHANTOM.box(SmallStudy.PHANTOM.masses().get(0));
+            assertThat(TestData.json(root.resolve("results/studies/Phantom_003/" + study.studyUid() + "/result.json"))
+                            .at("/settings/ftv-enhancement")
+                            .asInt())
+                    .isEqualTo(50);
+            Files.writeString(root.resolve("results/findings.csv"), "of a later run");
+            assertThat(node.get("api/research/runs/5/files/findings.csv")).contains("Phantom_003");
+            PatientBox box = SmallStudy.TINY.box(SmallStudy.TINY.masses().get(0));
             Files.writeString(
                     root.resolve("truth.csv"),
                     "Patient ID,X0,Y0,Z0,X1,Y1,Z1\nPhantom_003"
@@ -101,6 +115,8 @@ class ResearchIT {
             browser.awaitText("\"Epochs\"");
             browser.driver.get(node.httpUrl + "research");
             browser.awaitText("AUC ");
+            assertThat(browser.find("[data-run=analyze] [name=out]").getDomProperty("value"))
+                    .isEqualTo("results-2");
             browser.assertUsable("research");
             assertThat(browser.errors()).isEmpty();
         }
@@ -113,7 +129,7 @@ class ResearchIT {
                         "--labels",
                         cohort.labels,
                         "--epochs",
-                        25,
+                        14,
                         "--width",
                         8,
                         "--out",

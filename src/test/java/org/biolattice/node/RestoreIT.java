@@ -10,6 +10,7 @@ import org.awaitility.Awaitility;
 import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.files.Folders;
 import org.biolattice.testing.FakePacs;
+import org.biolattice.testing.Postgres;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.Tools;
 import org.junit.jupiter.api.Test;
@@ -21,10 +22,10 @@ class RestoreIT {
 
     @Test
     void aDatabaseThatGoesBackWhileResultsAreWrittenCostsNoImage() throws Exception {
-        var study = new SmallStudy().ofNewPatient();
+        var study = new SmallStudy(SmallStudy.TINY).ofNewPatient();
         try (var postgres = new Postgres(folder);
                 var pacs = new FakePacs(Timeouts.DEFAULT);
-                var node = new RunningNode(folder, pacs.peer(), postgres.options())) {
+                var node = RunningNode.quick(folder, pacs.peer(), postgres.options())) {
             node.send(study.write(folder));
             Path archived = node.dataDir.resolve("archive").resolve(study.studyUid());
             List<Path> images = Tools.filesIn(archived);

@@ -50,16 +50,22 @@ final class RunningNode implements Closeable {
     private final Path log;
 
     RunningNode(Path folder, Object pacs, Object... options) throws IOException {
+        this(List.of(), folder, pacs, options);
+    }
+
+    /** The wrapper is a command that ends by running the rest of its words in its own process. */
+    RunningNode(List<String> wrapper, Path folder, Object pacs, Object... options) throws IOException {
         dataDir = folder.resolve("data");
         log = Files.createTempFile(folder, "node", ".log");
         var builder = new ProcessBuilder(
-                Stream.concat(Stream.of(LAUNCHER, "serve", "--data-dir", dataDir), Arrays.stream(options))
+                Stream.of(wrapper, List.of(LAUNCHER, "serve", "--data-dir", dataDir), Arrays.asList(options))
+                        .flatMap(List::stream)
                         .map(String::valueOf)
                         .toList());
         builder.environment()
                 .putAll(Map.of(
                         "JAVA_OPTS",
-                        "-Xmx1g " + System.getProperty("node.options", QUICK_START),
+                        "-Xmx1g " + System.getProperty("node.options", QUICK_START) + " " + Tools.JAVA_OPTS,
                         "BIOLATTICE_PACS",
                         pacs.toString(),
                         "BIOLATTICE_QUIET_PERIOD",
@@ -74,6 +80,15 @@ final class RunningNode implements Closeable {
         assertThat(banner.find()).as(log()).isTrue();
         peer = banner.group(1) == null ? null : Peer.parse(banner.group(1));
         httpUrl = banner.group(2);
+    }
+
+    /** Without motion correction, for a test that is not about what is measured. */
+    static RunningNode quick(Path folder, Object pacs, Object... options) throws IOException {
+        return new RunningNode(
+                folder,
+                pacs,
+                Stream.concat(Stream.of("--no-motion-correction"), Arrays.stream(options))
+                        .toArray());
     }
 
     static void eventually(Callable<Boolean> condition) {

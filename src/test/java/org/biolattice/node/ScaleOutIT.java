@@ -18,6 +18,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.RawPeer;
 import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.testing.FakePacs;
+import org.biolattice.testing.Postgres;
 import org.biolattice.testing.SmallStudy;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -47,7 +48,7 @@ class ScaleOutIT {
                 .map(role -> CompletableFuture.supplyAsync(
                         () -> {
                             try {
-                                return new RunningNode(
+                                return RunningNode.quick(
                                         folder, pacs.peer(), postgres.options("--role", role, "--quiet-period", "2s"));
                             } catch (IOException e) {
                                 throw new UncheckedIOException(e);
@@ -72,7 +73,7 @@ class ScaleOutIT {
     @Test
     @Order(1)
     void oneStudyThroughBothReceiversIsAnalysedOnce() throws Exception {
-        var study = new SmallStudy()
+        var study = new SmallStudy(SmallStudy.TINY)
                 .asNewStudy()
                 .editAll(image -> image.text(Tag.STUDY_DESCRIPTION, "breast\0with a null"));
         List<DataSet> images = study.phases.stream().flatMap(List::stream).toList();
@@ -112,7 +113,7 @@ class ScaleOutIT {
     @Test
     @Order(2)
     void aStudyThatArrivesWhileTheDatabaseIsDownIsNotLost() throws Exception {
-        var study = new SmallStudy().ofNewPatient();
+        var study = new SmallStudy(SmallStudy.TINY).ofNewPatient();
         Path files = study.write(folder);
         postgres.close();
         try {
@@ -131,7 +132,7 @@ class ScaleOutIT {
     @Test
     @Order(3)
     void aKilledWorkersStudyIsTakenOver() throws Exception {
-        var study = new SmallStudy().ofNewPatient();
+        var study = new SmallStudy(SmallStudy.TINY).ofNewPatient();
         receivers.get(1).send(study.write(folder));
         // Only the worker that has the job is in the midst of an analysis.
         double[] headersRead = {headersRead(0), headersRead(1)};
@@ -155,7 +156,7 @@ class ScaleOutIT {
         JsonNode study = receivers.get(1).settled(uid, "analysed");
         assertThat(study.get("revision").asInt()).isEqualTo(1);
         assertThat(study.get("instances").asInt())
-                .isEqualTo(4 * SmallStudy.PHANTOM.grid().nz()
+                .isEqualTo(3 * SmallStudy.TINY.grid().nz()
                         + study.get("deliveries").size());
         assertThat(pacs.reportsOf(uid)).hasSize(1);
     }

@@ -42,7 +42,7 @@ class SecurityIT {
     static void start() throws Exception {
         certificates = new Certificates(folder);
         provider = new SignInProvider();
-        pacsPort = Orthanc.freePort();
+        pacsPort = Tools.freePort();
         pacs = new ProcessBuilder(Stream.concat(
                                 Stream.of(
                                         Tools.find("storescp"),
@@ -63,7 +63,7 @@ class SecurityIT {
                         "ed:editor:ed's own",
                         "vic:viewer:vic's own",
                         "prom:monitor:prom's own"));
-        node = new RunningNode(
+        node = RunningNode.quick(
                 folder,
                 "dicoms://127.0.0.1:" + pacsPort + "/PACS",
                 "--dicom-tls",

@@ -22,7 +22,7 @@ class SegmenterIT {
                 .succeeded();
         var study = new SmallStudy();
         try (var orthanc = new Orthanc(folder)) {
-            try (var slow = new RunningNode(
+            try (var slow = RunningNode.quick(
                     folder,
                     orthanc.peer,
                     "--segmenter",
@@ -38,7 +38,7 @@ class SegmenterIT {
                         slow.study(study.studyUid()).path("reason").asText().startsWith("segmenting patch"));
                 Commands.run("echo", slow.peer).succeeded();
             }
-            try (var node = new RunningNode(
+            try (var node = RunningNode.quick(
                     folder,
                     orthanc.peer,
                     "--segmenter",

@@ -49,7 +49,7 @@ class SignInIT {
                 folder.resolve("own.crt"),
                 "--tls-key",
                 folder.resolve("own.key"));
-        nginx = new Nginx(folder, Orthanc.freePort(), node.httpUrl);
+        nginx = new Nginx(folder, Tools.freePort(), node.httpUrl);
     }
 
     @AfterAll

@@ -18,7 +18,6 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.cli.Commands;
 import org.biolattice.testing.TestData;
-import org.biolattice.testing.Thorough;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
 import org.junit.jupiter.api.AfterAll;
@@ -29,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Breast_MRI_153 in real OHIF: first with the node as its archive, then with Orthanc. */
+/** A slab of Breast_MRI_153 in real OHIF: first with the node as its archive, then with Orthanc. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ViewerIT {
     /** On image 82 of the first post-contrast phase. */
@@ -49,14 +48,14 @@ class ViewerIT {
 
     @BeforeAll
     static void start() throws Exception {
-        Path study = TestData.study(TestData.DUKE);
+        Path study = TestData.dukeSlab(folder);
         uid = TestData.files(study).get(0).studyInstanceUid();
         String tarball = System.getenv("BIOLATTICE_TEST_OHIF");
         TestData.skipUnless(tarball != null, "BIOLATTICE_TEST_OHIF is not set");
         browser = new Browser();
         ohif = new Ohif(browser);
         orthanc = new Orthanc(folder);
-        node = new RunningNode(folder, orthanc.webUrl);
+        node = RunningNode.quick(folder, orthanc.webUrl);
         orthanc.introduce(node);
         node.send(study);
         Commands.run("ohif", "install", "--data-dir", node.dataDir, "--from", tarball)
@@ -113,7 +112,6 @@ class ViewerIT {
 
     @Test
     @Order(3)
-    @Thorough
     void aRectangleSavedToTheNodeYieldsARevisionWithTheLesionsDepth() throws Exception {
         int revision = node.study(uid).get("revision").asInt();
 
@@ -124,12 +122,11 @@ class ViewerIT {
 
     @Test
     @Order(4)
-    @Thorough
     void soDoesOneDabOfTheBrush() throws Exception {
         int revision = node.study(uid).get("revision").asInt();
         ohif.open(node.httpUrl + "ohif/segmentation?StudyInstanceUIDs=" + uid);
         ohif.show("ax dyn 1st pass");
-        ohif.goToImage(90);
+        ohif.goToImage(90 - TestData.BEFORE_SLAB);
 
         ohif.paintAndSave(INDEX_LESION);
 
@@ -139,7 +136,7 @@ class ViewerIT {
     private static void drawAround(Vector3 centre, int image, String viewer, String tool, Vector3 reach) {
         ohif.open(viewer + "/viewer?StudyInstanceUIDs=" + uid);
         ohif.show("ax dyn 1st pass");
-        ohif.goToImage(image);
+        ohif.goToImage(image - TestData.BEFORE_SLAB);
         ohif.measureAndSave(tool, centre.minus(reach), centre.plus(reach));
     }
 
@@ -171,7 +168,7 @@ class ViewerIT {
         browser.until(() -> assertThat(
                         browser.find("[data-cy=viewport-overlay-top-left]").getText())
                 .contains("ax dyn 1st pass"));
-        ohif.goToImage(90);
+        ohif.goToImage(90 - TestData.BEFORE_SLAB);
         awaitAmber(archive + "-segmentation", image -> Stream.of(ohif.onScreen(INDEX_LESION)), 1);
 
         ohif.show("Bio-Lattice pictures");

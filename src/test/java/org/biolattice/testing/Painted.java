@@ -58,7 +58,7 @@ public record Painted(List<Volume> phases) {
     }
 
     public RunAligner.Aligned aligned() throws IOException {
-        return RunAligner.align(named(), true).value();
+        return RunAligner.align(named(), false).value();
     }
 
     public Analysis analyse() throws IOException {

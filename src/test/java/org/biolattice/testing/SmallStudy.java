@@ -11,7 +11,6 @@ import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
@@ -27,6 +26,10 @@ import org.biolattice.volume.series.SliceEncoder;
 public final class SmallStudy {
     public static final Phantom PHANTOM =
             new Phantom(3, Protocol.STANDARD.withVoxels(2, 3).withMotion(0), 1);
+    /** The quickest that is still analysed, for tests of the workflow. */
+    public static final Phantom TINY =
+            new Phantom(3, Protocol.STANDARD.withVoxels(3, 6).withMotion(0).withPhases(3), 1);
+
     public static final Vector3 MASS = PHANTOM.masses().get(0).shape().centre();
 
     private static final Map<Phantom, List<List<DataSet>>> RENDERED = new HashMap<>();
@@ -47,6 +50,10 @@ public final class SmallStudy {
             RENDERED.put(phantom, rendered);
         }
         RENDERED.get(phantom).forEach(images -> phases.add(new ArrayList<>(images)));
+    }
+
+    public List<DataSet> images() {
+        return phases.stream().flatMap(List::stream).toList();
     }
 
     public String studyUid() {
@@ -97,13 +104,13 @@ public final class SmallStudy {
     public Path write(Path parent) throws IOException {
         Path folder = Files.createTempDirectory(parent, "study");
         int count = 0;
-        for (DataSet image : phases.stream().flatMap(List::stream).toList()) {
+        for (DataSet image : images()) {
             DicomFile.write(image, folder.resolve("%04d".formatted(count++)));
         }
         return folder;
     }
 
     public Analysis analyse(Path parent) throws IOException {
-        return TestData.analyse(write(parent), AnalysisSettings.DEFAULT);
+        return TestData.analyse(write(parent), TestData.STILL);
     }
 }

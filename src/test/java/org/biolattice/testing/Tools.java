@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -15,6 +17,9 @@ import java.util.stream.Stream;
 
 /** Outside programs that judge our work. A test that needs one that is not installed is skipped. */
 public final class Tools {
+    /** What the test run itself was given, such as an agent for coverage. */
+    public static final String JAVA_OPTS = System.getenv().getOrDefault("JAVA_OPTS", "");
+
     private static final int PATIENCE_MINUTES = Integer.getInteger("tool.minutes", 5);
 
     /** Debian's Python, which sees Debian's pydicom and nibabel. */
@@ -90,6 +95,12 @@ public final class Tools {
     public static List<Path> filesIn(Path folder) throws IOException {
         try (Stream<Path> files = Files.walk(folder)) {
             return files.filter(Files::isRegularFile).sorted().toList();
+        }
+    }
+
+    public static int freePort() throws IOException {
+        try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
         }
     }
 }

@@ -1,4 +1,4 @@
-package org.biolattice.node;
+package org.biolattice.testing;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -9,22 +9,23 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 import org.biolattice.files.Folders;
-import org.biolattice.testing.Tools;
 
 /** A real PostgreSQL on loopback, which can be stopped and started again. */
-final class Postgres implements Closeable {
+public final class Postgres implements Closeable {
     /** Debian keeps the server's programs off the path, in a folder for each version. */
     private static final Path DEBIAN_VERSIONS = Path.of("/usr/lib/postgresql");
 
     private final Path folder;
-    private final int port = Orthanc.freePort();
+    private final int port = Tools.freePort();
 
-    Postgres(Path parent) throws IOException {
+    public Postgres(Path parent) throws IOException {
         folder = parent.resolve("postgres");
         run("initdb", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync");
         Files.writeString(folder.resolve("postgresql.conf"), """
@@ -36,12 +37,12 @@ final class Postgres implements Closeable {
         start();
     }
 
-    void start() throws IOException {
+    public void start() throws IOException {
         run("pg_ctl", "start", "--wait", "--log", folder.resolve("server.log").toString());
     }
 
     /** The options of {@code serve} that use it, and then these. */
-    Object[] options(Object... more) {
+    public Object[] options(Object... more) {
         return Stream.concat(
                         Stream.of("--database-url", urlOf("postgres"), "--database-user", "postgres"),
                         Arrays.stream(more))
@@ -49,8 +50,8 @@ final class Postgres implements Closeable {
     }
 
     /** While nobody is connected. */
-    void backUp(String name) {
-        RunningNode.eventually(() -> {
+    public void backUp(String name) {
+        Awaitility.await().atMost(Duration.ofMinutes(3)).until(() -> {
             try {
                 executeIn("template1", "create database " + name + " template postgres");
                 return true;
@@ -61,12 +62,12 @@ final class Postgres implements Closeable {
     }
 
     /** Cuts every connection. */
-    void restore(String name) throws SQLException {
+    public void restore(String name) throws SQLException {
         executeIn("template1", "drop database postgres with (force)");
         executeIn("template1", "create database postgres template " + name);
     }
 
-    void execute(String sql) throws SQLException {
+    public void execute(String sql) throws SQLException {
         executeIn("postgres", sql);
     }
 
@@ -84,7 +85,7 @@ final class Postgres implements Closeable {
         }
     }
 
-    private String urlOf(String database) {
+    public String urlOf(String database) {
         return "jdbc:postgresql://127.0.0.1:" + port + "/" + database;
     }
 

@@ -1,0 +1,80 @@
+package org.biolattice.workflow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import org.biolattice.dicom.SopClass;
+import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.net.Status;
+import org.biolattice.dicom.net.Tls;
+import org.biolattice.testing.TestData;
+import org.biolattice.workflow.keeping.Retention;
+import org.biolattice.workflow.setup.Operations;
+import org.junit.jupiter.api.Test;
+
+class DeliveryTest extends WorkflowCase {
+    @Test
+    void aFullPacsIsTriedAgainAndOneRefusedKindDoesNotStopTheOthers() throws Exception {
+        pacs.answerWith(object -> new Status(Status.OUT_OF_RESOURCES, "full"));
+        node.take(study);
+        assertThat(node.deliveryStates(uid)).containsOnly("pending");
+        assertThat(node.study(uid).deliveries().get(0).detail()).contains("A700");
+
+        pacs.answerWith(object -> object.text(Tag.MODALITY).equals("SEG")
+                ? new Status(Status.SOP_CLASS_NOT_SUPPORTED, "")
+                : Status.SUCCESS);
+        node.after(Duration.ofSeconds(2));
+
+        assertThat(node.deliveryStates(uid)).containsOnlyOnce("refused").containsOnly("sent", "refused");
+        assertThat(pacs.reportsOf(uid)).hasSize(1);
+    }
+
+    @Test
+    void aPacsThatAbortsOnOneKindStillGetsTheOthers() throws Exception {
+        pacs.answerWith(object -> {
+            if (object.text(Tag.SOP_CLASS_UID).equals(SopClass.COMPREHENSIVE_SR)) {
+                throw new IllegalStateException("this aborts the association");
+            }
+            return Status.SUCCESS;
+        });
+        node.take(study);
+        node.after(Duration.ofSeconds(2));
+        assertThat(node.deliveryStates(uid)).containsOnlyOnce("pending").containsOnly("sent", "pending");
+
+        pacs.answerWith(object -> Status.SUCCESS);
+        node.after(Duration.ofSeconds(2));
+
+        assertThat(node.deliveryStates(uid)).containsOnly("sent");
+    }
+
+    @Test
+    void aDeliveryFailsWhenPatienceEndsAndHoldsRetentionBackUntilItIsSentAgain() throws Exception {
+        restart(
+                TestData.STILL,
+                new Operations(
+                        Operations.Role.ALL,
+                        false,
+                        Tls.DEFAULT,
+                        0,
+                        1000,
+                        5,
+                        Duration.ofDays(3),
+                        Duration.ofDays(1),
+                        null));
+        pacs.answerWith(object -> new Status(Status.OUT_OF_RESOURCES, "full"));
+        node.take(study);
+
+        node.after(Duration.ofDays(3).plusSeconds(1));
+        node.get(Retention.class).enforce();
+        assertThat(node.deliveryStates(uid)).containsOnly("failed");
+
+        pacs.answerWith(object -> Status.SUCCESS);
+        node.get(Studies.class)
+                .sendAgain(node.get(Studies.class).failedRevisions().get(0));
+        node.work();
+        node.get(Retention.class).enforce();
+
+        assertThat(pacs.stored()).hasSize(8);
+        assertThat(node.store.holds(uid)).isFalse();
+    }
+}
