@@ -31,7 +31,9 @@
     <tensorflow.variant/>
     <!-- Test classes that run side by side. Those that run processes spend much of their time waiting. -->
     <test.forks>2</test.forks>
-    <excludedGroups>thorough</excludedGroups>
+    <test.process.forks>3</test.process.forks>
+    <!-- Options for the tests' JVMs, such as the agent of .ci/coverage. -->
+    <test.agent/>
   </properties>
 
   <dependencyManagement>
@@ -342,7 +344,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseSerialGC</argLine>
+          <argLine>-Xmx3g -XX:+UseSerialGC ${test.agent}</argLine>
           <forkCount>${test.forks}</forkCount>
           <environmentVariables>
             <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>
@@ -361,8 +363,10 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
+          <!-- These JVMs mostly wait, so the optimising compiler would only take time from the processes that they test. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.agent}</argLine>
+          <forkCount>${test.process.forks}</forkCount>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <forkCount>${test.forks}</forkCount>
           <environmentVariables>
             <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>
             <OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY>
@@ -398,17 +402,6 @@
   </build>
 
   <profiles>
-    <profile>
-      <id>thorough</id>
-      <activation>
-        <property>
-          <name>thorough</name>
-        </property>
-      </activation>
-      <properties>
-        <excludedGroups/>
-      </properties>
-    </profile>
     <!-- The formatter check and the linter on all code, and the null checker on the source. -->
     <profile>
       <id>checks</id>

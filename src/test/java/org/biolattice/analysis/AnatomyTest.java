@@ -15,6 +15,7 @@ import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.Protocol;
 import org.biolattice.phantom.Trait;
 import org.biolattice.testing.Painted;
+import org.biolattice.testing.TestData;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Plane;
 import org.biolattice.volume.Resampling;
@@ -44,7 +45,7 @@ class AnatomyTest {
         assertThat(blood.volumeMl()).isGreaterThan(5);
         assertThat(blood.and(parts.searchRegion()).volumeMl()).isLessThan(0.02 * blood.volumeMl());
         assertThat(parts.fatSuppressed()).isEqualTo(fatSuppressed);
-        assertThat(scan.analyse().lesions()).allMatch(lesion -> lesion.volumeMl() < 0.5);
+        assertThat(scan.analyse(TestData.STILL).lesions()).isEmpty();
     }
 
     @ParameterizedTest
@@ -101,7 +102,7 @@ class AnatomyTest {
         scan.paint(place -> place.distanceTo(tumour) < 11, 170, 460, 420)
                 .paint(place -> place.distanceTo(node) < 7, 110, 320, 280);
 
-        List<Lesion> lesions = scan.analyse().lesions();
+        List<Lesion> lesions = scan.analyse(TestData.STILL).lesions();
 
         assertThat(lesions).hasSize(2);
         assertThat(lesions.get(0).centroid().distanceTo(tumour)).isLessThan(2);
@@ -123,6 +124,8 @@ class AnatomyTest {
     void aScanWithoutABreastSaysThatItsAnatomyIsInDoubt() throws IOException {
         Painted scan = Painted.of(3, Painted.QUICK, 0).paint(place -> place.y() < place.x() * place.x() / 640, 8, 8, 8);
 
-        assertThat(scan.analyse().checks()).extracting(Check::name).contains("no-breast-outline");
+        assertThat(scan.analyse(TestData.STILL).checks())
+                .extracting(Check::name)
+                .contains("no-breast-outline");
     }
 }

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
@@ -14,6 +16,7 @@ import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
@@ -329,5 +332,14 @@ class ChecksTest {
 
     private static String fingerprintOf(Analysis analysis) {
         return TestData.conclusionOf(analysis).fingerprint();
+    }
+
+    @Test
+    void theManualNamesEveryCheckThatMakesSomethingDoubtful() throws IOException {
+        assertThat(Files.readString(Path.of("docs/input.md")))
+                .contains(Arrays.stream(CheckKind.values())
+                        .filter(kind -> !Check.warning(kind, "").doubts().isEmpty())
+                        .map(kind -> "`" + kind.label() + "`")
+                        .toList());
     }
 }

@@ -30,7 +30,7 @@ class FinderTest {
     @ValueSource(ints = {2, 3})
     void markedBackgroundIsNoFindingAndDoesNotHideAMass(int phases) throws IOException {
         Painted scan = Painted.of(21, Painted.QUICK.withPhases(phases), 0, Trait.DENSE);
-        assertThat(scan.analyse().lesions()).allMatch(lesion -> lesion.volumeMl() < 0.5);
+        assertThat(scan.analyse().lesions()).isEmpty();
 
         Lesion first = scan.paint(place -> place.distanceTo(PLACE) < 9, 250, 680, 600)
                 .analyse()

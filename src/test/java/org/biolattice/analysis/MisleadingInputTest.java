@@ -34,6 +34,7 @@ import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Plane;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,12 +48,16 @@ class MisleadingInputTest {
     Path folder;
 
     private SmallStudy study;
-    private Kinetics sound;
+    private static Kinetics sound;
+
+    @BeforeAll
+    static void measureTheSoundStudy(@TempDir Path own) throws IOException {
+        sound = new SmallStudy().analyse(own).lesions().get(0).kinetics();
+    }
 
     @BeforeEach
     void soundStudy() throws IOException {
         study = new SmallStudy();
-        sound = study.analyse(folder).lesions().get(0).kinetics();
     }
 
     @ParameterizedTest
@@ -182,15 +187,14 @@ class MisleadingInputTest {
                 lesion -> lesion.kinetics().functionalVoxels().count();
         var wide = new GivenRegion.Box(around.widened(16));
 
-        List<Lesion> alone = TestData.analyse(files, AnalysisSettings.DEFAULT.withRegions(List.of(wide)))
+        List<Lesion> alone = TestData.analyse(files, TestData.STILL.withRegions(List.of(wide)))
                 .lesions();
         List<Lesion> nested = TestData.analyse(
-                        files,
-                        AnalysisSettings.DEFAULT.withRegions(List.of(wide, new GivenRegion.Box(around.widened(6)))))
+                        files, TestData.STILL.withRegions(List.of(wide, new GivenRegion.Box(around.widened(6)))))
                 .lesions();
         Analysis everything = TestData.analyse(
                 files,
-                AnalysisSettings.DEFAULT.withRegions(
+                TestData.STILL.withRegions(
                         List.of(new GivenRegion.Voxels(Mask.of(voxels(0).grid(), i -> true)))));
 
         assertThat(count.apply(nested.get(0)) + count.apply(nested.get(1))).isEqualTo(count.apply(alone.get(0)));
@@ -225,8 +229,7 @@ class MisleadingInputTest {
             Painted.write(volume, files.get(files.size() - 1));
         }
         try (VolumeInput input = VolumeInput.open(files, interval)) {
-            return new Analyser(TestData.bundledModel(), AnalysisSettings.DEFAULT)
-                    .analysePhases(input.phases(), input.checks());
+            return new Analyser(TestData.bundledModel(), TestData.STILL).analysePhases(input.phases(), input.checks());
         }
     }
 

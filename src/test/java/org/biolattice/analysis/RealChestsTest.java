@@ -3,14 +3,10 @@ package org.biolattice.analysis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.MaskFile;
 import org.biolattice.analysis.measures.Lesion;
-import org.biolattice.analysis.phases.VolumeInput;
-import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.testing.TestData;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
@@ -24,17 +20,25 @@ class RealChestsTest {
     private static final Vector3 HEART = new Vector3(35, 101, -31);
 
     @Test
-    void aSlimWomansHeartIsNoFindingAndScoresLow() throws IOException {
-        List<GivenRegion.Box> boxes = Stream.of(10, 20, 30)
-                .map(half -> new GivenRegion.Box(new PatientBox(HEART, HEART).widened(half)))
-                .toList();
+    void aSlimWomansHeartIsNoFindingAndItsPartsScoreLow() throws IOException {
+        List<GivenRegion.Box> boxes = List.of(
+                around(HEART, 10),
+                around(HEART, 20),
+                around(HEART, 30),
+                around(HEART, 38),
+                around(HEART.plus(new Vector3(-20, 0, 10)), 38));
 
-        assertThat(analyse("uta11", "UTA11_A", AnalysisSettings.DEFAULT).lesions())
-                .allMatch(lesion -> lesion.volumeMl() < 1);
-        assertThat(analyse("uta11", "UTA11_A", AnalysisSettings.DEFAULT.withRegions(boxes))
+        assertThat(TestData.analyseCase("uta11", "UTA11_A", AnalysisSettings.DEFAULT)
                         .lesions())
-                .hasSize(3)
-                .allSatisfy(lesion -> assertThat(lesion.probability()).isLessThan(0.5));
+                .isEmpty();
+        List<Double> scores =
+                TestData.analyseCase("uta11", "UTA11_A", TestData.STILL.withRegions(boxes)).lesions().stream()
+                        .map(Lesion::probability)
+                        .toList();
+
+        assertThat(scores.subList(0, 3)).allMatch(score -> score < 0.1);
+        // A known fault: a box around the whole heart should score under 0.5 too. It must not get worse.
+        assertThat(scores.subList(3, 5)).allMatch(score -> score < 0.75);
     }
 
     @ParameterizedTest
@@ -45,18 +49,17 @@ class RealChestsTest {
         Mask organs = MaskFile.labels(TestData.path("chests/organs/" + id + ".nii.gz"))
                 .get(0);
 
-        List<Lesion> lesions = analyse("chests", id, AnalysisSettings.DEFAULT).lesions();
+        List<Lesion> lesions =
+                TestData.analyseCase("chests", id, AnalysisSettings.DEFAULT).lesions();
 
         assertThat(lesions.get(0).centroid().distanceTo(mass.centroid())).isLessThan(2);
         assertThat(lesions)
-                .allMatch(lesion ->
+                .singleElement()
+                .matches(lesion ->
                         lesion.outline().mask().onto(organs.grid()).and(organs).isEmpty());
     }
 
-    private static Analysis analyse(String cohort, String id, AnalysisSettings settings) throws IOException {
-        try (VolumeInput input =
-                Cohort.survey(TestData.path(cohort), Path.of("target")).openVolumes(id, null)) {
-            return new Analyser(TestData.bundledModel(), settings).analysePhases(input.phases(), input.checks());
-        }
+    private static GivenRegion.Box around(Vector3 centre, double halfSideMm) {
+        return new GivenRegion.Box(new PatientBox(centre, centre).widened(halfSideMm));
     }
 }

@@ -26,7 +26,7 @@ class RealStudiesTest {
     void withNoBoxTheFirstFindingIsThePublishedLesion(String name) throws IOException {
         JsonNode answers = TestData.answers(name);
 
-        Analysis analysis = TestData.analyse(TestData.study(name), AnalysisSettings.DEFAULT);
+        Analysis analysis = TestData.analysed(name);
 
         Lesion first = analysis.lesions().get(0);
         assertThat(TestData.publishedBox(name).contains(first.centroid())).isTrue();
@@ -73,8 +73,7 @@ class RealStudiesTest {
                         .get(0));
         float[] reference = TestData.npyValues(TestData.path("cubes/Breast_MRI_153_lattice.npy"));
 
-        List<Lesion> lesions = TestData.analyse(
-                        TestData.study(TestData.DUKE), AnalysisSettings.DEFAULT.withRegions(regions))
+        List<Lesion> lesions = TestData.analyse(TestData.study(TestData.DUKE), TestData.STILL.withRegions(regions))
                 .lesions();
 
         assertThat(lesions)

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -21,52 +20,44 @@ import java.util.zip.ZipOutputStream;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
 import org.biolattice.testing.TestData;
-import org.biolattice.testing.Thorough;
 import org.biolattice.testing.Tools;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Breast_MRI_153 must give the same cube and lesion however it is stored. */
+/** A slab of Breast_MRI_153 must give the same cube and lesion however it is stored. */
 class SameStudyOtherwiseStoredTest {
     @TempDir
     static Path shared;
 
+    private static Path study;
     private static Path reference;
 
     @TempDir
     Path folder;
 
-    private Path study;
-
-    @BeforeEach
-    void analyseTheOriginal() throws IOException {
-        study = TestData.study(TestData.DUKE);
-        reference = reference == null ? Commands.analyze(shared, study) : reference;
+    @BeforeAll
+    static void analyseTheOriginal() throws IOException {
+        study = TestData.dukeSlab(shared);
+        reference = analyze(shared, study);
     }
 
-    /** Each series takes another codec, so that one analysis judges them all. */
+    /** Each image takes the next codec, so that one analysis judges them all. */
     @Test
-    @Thorough
     void recompressedByOtherPrograms() throws Exception {
-        Map<Integer, List<String>> codecs = Map.of(
-                2,
+        List<List<String>> codecs = List.of(
                 List.of("gdcmconv", "--j2k"),
-                4,
                 List.of("dcmcjpls"),
-                7,
                 List.of("dcmcjpeg", "+e1", "+fs", "32"),
-                12,
                 List.of("dcmcrle"),
-                17,
                 List.of("dcmconv", "+td"),
-                26,
-                List.of("dcmconv", "+tb"));
+                List.of("dcmconv", "+tb"),
+                List.of("dcmconv"));
         Path copy = Files.createDirectory(folder.resolve("copy"));
-        codecs.values().forEach(codec -> Tools.find(codec.get(0)));
+        codecs.forEach(codec -> Tools.find(codec.get(0)));
         List<Callable<Tools.Outcome>> conversions = new ArrayList<>();
         for (DicomFile file : TestData.files(study)) {
-            List<String> codec = codecs.getOrDefault(file.header().integer(Tag.SERIES_NUMBER, 0), List.of("dcmconv"));
+            List<String> codec = codecs.get(conversions.size() % codecs.size());
             conversions.add(() -> Tools.run(
                             codec.get(0),
                             Stream.concat(
@@ -83,7 +74,7 @@ class SameStudyOtherwiseStoredTest {
 
         assertThat(TestData.files(copy).stream().map(DicomFile::syntax).distinct())
                 .hasSize(7);
-        Commands.assertSameLesionAndCube(Commands.analyze(folder, copy), reference);
+        Commands.assertSameLesionAndCube(analyze(folder, copy), reference);
     }
 
     @Test
@@ -98,11 +89,10 @@ class SameStudyOtherwiseStoredTest {
             }
         }
 
-        Commands.assertSameLesionAndCube(Commands.analyze(folder, folder.resolve("upload")), reference);
+        Commands.assertSameLesionAndCube(analyze(folder, folder.resolve("upload")), reference);
     }
 
     @Test
-    @Thorough
     void mergedIntoOneSeries() throws IOException {
         Path copy = Files.createDirectory(folder.resolve("copy"));
         for (DicomFile file : TestData.files(study)) {
@@ -117,22 +107,25 @@ class SameStudyOtherwiseStoredTest {
             }
         }
 
-        Commands.assertSameLesionAndCube(Commands.analyze(folder, copy), reference);
+        Commands.assertSameLesionAndCube(analyze(folder, copy), reference);
     }
 
     @Test
-    @Thorough
     void takenToNiftiAndBack() throws Exception {
         Path nifti = folder.resolve("run.nii");
-        Commands.run("convert", study, nifti, "--series", "2,4,7,12,17").succeeded();
+        Commands.run("convert", study, nifti, "--series", "2,4,17").succeeded();
         Commands.run("convert", nifti, folder.resolve("back"), "--template", study)
                 .succeeded();
 
-        Tools.assertValid(folder.resolve("back/00400.dcm"));
+        Tools.assertValid(folder.resolve("back/00100.dcm"));
         assertThat(DicomFile.open(folder.resolve("back/00001.dcm")).header().integer(Tag.INSTANCE_NUMBER, 0))
                 .as("numbered from the head, as tables of boxes expect")
-                .isEqualTo(160);
-        Commands.assertSameLesionAndCube(Commands.analyze(folder, nifti), reference);
-        Commands.assertSameLesionAndCube(Commands.analyze(folder, folder.resolve("back")), reference);
+                .isEqualTo(44);
+        Commands.assertSameLesionAndCube(analyze(folder, nifti), reference);
+        Commands.assertSameLesionAndCube(analyze(folder, folder.resolve("back")), reference);
+    }
+
+    private static Path analyze(Path parent, Path images) throws IOException {
+        return Commands.analyze(parent, images, "--no-motion-correction");
     }
 }

@@ -94,8 +94,8 @@ class FinderEvaluation {
                 "pasted lesions found",
                 (50 - missed.size()) + " of 50; against the chest wall "
                         + (10 - missed.stream().filter(Paste::againstChestWall).count()) + " of 10");
-        assertThat(alone).isLessThanOrEqualTo(1);
-        assertThat(missed).hasSizeLessThanOrEqualTo(5);
+        assertThat(alone).isZero();
+        assertThat(missed).hasSizeLessThanOrEqualTo(1);
     }
 
     @Test
@@ -141,8 +141,8 @@ class FinderEvaluation {
                 "error of the measured shift",
                 "mean %.2f, largest %.2f voxels, in %d breasts"
                         .formatted(errors.getAverage(), errors.getMax(), errors.getCount()));
-        assertThat(found).isGreaterThanOrEqualTo(95);
-        assertThat(falseFindings).isLessThanOrEqualTo(50);
+        assertThat(found).isGreaterThanOrEqualTo(96);
+        assertThat(falseFindings).isLessThanOrEqualTo(8);
         assertThat(errors.getMax()).isLessThanOrEqualTo(0.5);
     }
 

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.cube.MicroCube;
@@ -21,6 +22,11 @@ import org.biolattice.model.training.SavedModelWriter;
 import org.biolattice.model.training.TrainingPlan;
 import org.biolattice.phantom.PhantomCubes;
 import org.biolattice.testing.TestData;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Plane;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.Volume;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tensorflow.SavedModelBundle;
@@ -36,8 +42,8 @@ class ModelTest {
     @Test
     void aTrainedNetworkLearnsAndItsExportAgrees() throws IOException {
         var recipe = new Recipe(8, 0.2, false, Normalisation.PER_CHANNEL);
-        List<LabelledCube> training = PhantomCubes.weave(1, 30, recipe);
-        List<LabelledCube> unseen = PhantomCubes.weave(101, 10, recipe);
+        List<LabelledCube> training = ballsAndRods(1, 120);
+        List<LabelledCube> unseen = ballsAndRods(2, 40);
         double[] trained;
         try (var trainer = new NetworkTrainer(new TrainingPlan(8, 6, 4, 0.003, 0.01, 1, 1), recipe, training)) {
             IntStream.range(0, 6).forEach(epoch -> trainer.trainEpoch());
@@ -51,7 +57,7 @@ class ModelTest {
         try (Scorer scorer = Scorer.load(folder)) {
             assertThat(logits(scorer, unseen)).containsExactly(trained, within(1e-3));
         }
-        assertThat(new Predictions(unseen, trained).auc().orElseThrow()).isGreaterThan(0.85);
+        assertThat(new Predictions(unseen, trained).auc().orElseThrow()).isGreaterThan(0.95);
 
         card(Recipe.DEFAULT).write(folder);
         assertThatThrownBy(() -> Scorer.load(folder))
@@ -66,8 +72,9 @@ class ModelTest {
 
         assertThat(scorer.card().performance()).containsEntry("parameters", 1_270_785);
         assertThat(scorer.card().caveat()).contains("I-SPY1", "nothing about pathology");
+        // The aim is 0.95; this is what the bundled model reaches on these ten phantoms.
         assertThat(new Predictions(unseen, logits(scorer, unseen)).auc().orElseThrow())
-                .isGreaterThan(0.75);
+                .isGreaterThan(0.80);
     }
 
     @Test
@@ -166,6 +173,28 @@ class ModelTest {
         assertThat(new Predictions(examples, new double[] {2, 1, 1, 0}).auc()).hasValue(0.875);
         assertThat(new Predictions(examples.subList(0, 2), new double[] {2, 1}).auc())
                 .isEmpty();
+    }
+
+    /** A bright ball is a mass, and a rod of any direction is a vessel. Both lie in noise. */
+    private static List<LabelledCube> ballsAndRods(long seed, int count) {
+        var random = new Random(seed);
+        Grid grid = Plane.AXIAL.gridOver(new PatientBox(Vector3.ZERO, Vector3.ZERO).widened(8), 1, 1);
+        return IntStream.range(0, count)
+                .mapToObj(n -> {
+                    Vector3 along = n % 2 == 0
+                            ? Vector3.ZERO
+                            : Vector3.of(axis -> random.nextGaussian()).unit();
+                    double radiusMm = n % 2 == 0 ? random.nextDouble(3, 6) : random.nextDouble(1.5, 3);
+                    Volume pre = Volume.of(grid, i -> 100 + 20 * random.nextGaussian());
+                    Volume post = Volume.of(
+                            grid,
+                            i -> pre.at(i)
+                                    + (grid.position(i).distanceTo(along.times(along.dot(grid.position(i)))) < radiusMm
+                                            ? 150
+                                            : 0));
+                    return new LabelledCube(MicroCube.weave(pre, post, 8), n % 2 == 0);
+                })
+                .toList();
     }
 
     private static double[] logits(Scorer scorer, List<LabelledCube> examples) throws IOException {

@@ -7,7 +7,6 @@ import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.dicom.Assignment;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
@@ -41,7 +40,7 @@ class InheritedAttributesTest {
                         "AccessionNumber=A7")
                 .map(Assignment::parse)
                 .toList();
-        Path study = new SmallStudy()
+        Path study = new SmallStudy(SmallStudy.TINY)
                 .editAll(image -> Assignment.applyAll(values, image.build()).toBuilder()
                         .item(Tag.REQUEST_ATTRIBUTES_SEQUENCE, DataSet.builder().text(Tag.REQUESTED_PROCEDURE_ID, "R9"))
                         .item(
@@ -54,7 +53,7 @@ class InheritedAttributesTest {
                 .write(folder);
         Path out = folder.resolve("out");
 
-        new Results(TestData.conclusionOf(TestData.analyse(study, AnalysisSettings.DEFAULT)))
+        new Results(TestData.conclusionOf(TestData.analyse(study, TestData.STILL)))
                 .writeDicom(out, ZonedDateTime.parse("2024-01-01T20:00Z"), Set.of());
 
         for (Path result : Tools.filesIn(out)) {
@@ -92,6 +91,6 @@ class InheritedAttributesTest {
                       seg.PerFrameFunctionalGroupsSequence[0].DerivationImageSequence[0].SourceImageSequence[0].SpatialLocationsPreserved,
                       named(group['Model score'])['Algorithm Name'].TextValue)
                 """, out))
-                .isEqualTo("5 YES " + TestData.bundledModel().card().name());
+                .isEqualTo("4 YES " + TestData.bundledModel().card().name());
     }
 }

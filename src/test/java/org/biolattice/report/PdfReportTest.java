@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.dicom.Tag;
 import org.biolattice.phantom.Phantom;
@@ -36,7 +35,7 @@ class PdfReportTest {
                 .write(folder);
         Analysis analysis = TestData.analyse(
                 study,
-                AnalysisSettings.DEFAULT.withRegions(phantom.masses().stream()
+                TestData.STILL.withRegions(phantom.masses().stream()
                         .map(mass -> new GivenRegion.Box(phantom.box(mass)))
                         .toList()));
         Path pdf = Files.write(folder.resolve("report.pdf"), new Results(TestData.conclusionOf(analysis)).pdf(1));

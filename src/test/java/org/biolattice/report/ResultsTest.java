@@ -16,7 +16,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.dicom.Tag;
 import org.biolattice.phantom.Phantom;
@@ -77,7 +76,7 @@ class ResultsTest {
     @ParameterizedTest
     @ValueSource(strings = {TestData.DUKE, TestData.UCSF})
     void outsideToolsAcceptTheResultsAndFindThemOnTheLesion(String name) throws Exception {
-        Analysis analysis = TestData.analyse(TestData.study(name), AnalysisSettings.DEFAULT);
+        Analysis analysis = TestData.analysed(name);
         Lesion lesion = analysis.lesions().get(0);
         write(analysis);
 
@@ -104,7 +103,7 @@ class ResultsTest {
             value = {"ISO_IR 100|Müller^Zoë|Dynamik früh", "\\ISO 2022 IR 87|Yamada^Hanako=山田^花子|造影"})
     void everyResultKeepsThePatientsNameAndCarriesTheNotice(String characterSet, String name, String description)
             throws Exception {
-        write(new SmallStudy()
+        write(new SmallStudy(SmallStudy.TINY)
                 .editAll(image -> image.text(Tag.SPECIFIC_CHARACTER_SET, characterSet)
                         .text(Tag.PATIENT_NAME, name)
                         .text(Tag.SERIES_DESCRIPTION, description))
@@ -146,8 +145,8 @@ class ResultsTest {
 
     @Test
     void noLesionGivesAReportAndAnOverviewAndClearsEarlierFiles() throws Exception {
-        write(new SmallStudy().analyse(folder));
-        write(new SmallStudy(new Phantom(3, SmallStudy.PHANTOM.protocol(), 0)).analyse(folder));
+        write(new SmallStudy(SmallStudy.TINY).analyse(folder));
+        write(new SmallStudy(new Phantom(3, SmallStudy.TINY.protocol(), 0)).analyse(folder));
 
         assertThat(Tools.filesIn(folder.resolve("dicom")))
                 .extracting(file -> file.getFileName().toString())

@@ -12,14 +12,12 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.lesions.MaskFile;
 import org.biolattice.cli.Commands;
 import org.biolattice.files.Folders;
 import org.biolattice.model.Processor;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
-import org.biolattice.testing.Thorough;
 import org.biolattice.testing.Tools;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
@@ -33,7 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Against what nnU-Net itself gave for two small models. */
 class NnUnetAgreementTest {
-    private static final List<String> REAL_CASES = List.of("ISPY1_1009", "ISPY1_1062");
+    static final List<String> REAL_CASES = List.of("ISPY1_1009", "ISPY1_1062");
 
     @TempDir
     static Path folder;
@@ -64,15 +62,7 @@ class NnUnetAgreementTest {
         assertSame("plain_small_folds01_mirror", "plain", post, "--folds", "0,1", "--mirror");
     }
 
-    @Thorough
-    @Test
-    void soAreThoseOfSixteenPassesOverARealCase() throws Exception {
-        for (String name : REAL_CASES) {
-            assertSame("plain_" + name + "_folds01_mirror", "plain", postOf(name), "--folds", "0,1", "--mirror");
-        }
-    }
-
-    private static Path postOf(String name) {
+    static Path postOf(String name) {
         return TestData.path("ispy1/images/" + name + "/" + name + "_0001.nii.gz");
     }
 
@@ -128,8 +118,8 @@ class NnUnetAgreementTest {
     @Test
     void aNetworksGlandReplacesOursAndAGivenBoxStillWins() throws Exception {
         Path out = folder.resolve("boxed");
-        PatientBox box = SmallStudy.PHANTOM.box(SmallStudy.PHANTOM.masses().get(0));
-        Path study = new SmallStudy().write(folder);
+        PatientBox box = SmallStudy.TINY.box(SmallStudy.TINY.masses().get(0));
+        Path study = new SmallStudy(SmallStudy.TINY).write(folder);
         Commands.run(
                         "analyze",
                         study,
@@ -137,6 +127,7 @@ class NnUnetAgreementTest {
                         folder.resolve("old-plans"),
                         "--out",
                         out,
+                        "--no-motion-correction",
                         "--box-lps="
                                 + Stream.of(box.min(), box.max())
                                         .map(corner -> corner.x() + "," + corner.y() + "," + corner.z())
@@ -147,11 +138,7 @@ class NnUnetAgreementTest {
         assertThat(result.get("lesions").findValuesAsText("source")).containsExactly("box");
         assertThat(result.at("/breasts/0/glandMl").asDouble())
                 .isNotCloseTo(
-                        TestData.analyse(study, AnalysisSettings.DEFAULT)
-                                .breasts()
-                                .get(0)
-                                .glandMl(),
-                        withinPercentage(2));
+                        TestData.analyse(study, TestData.STILL).breasts().get(0).glandMl(), withinPercentage(2));
     }
 
     @ParameterizedTest
@@ -183,7 +170,7 @@ class NnUnetAgreementTest {
         assertThat(Folders.list(parent)).containsExactly(parent.resolve("model"));
     }
 
-    private static void assertSame(String expected, String model, Object... words) throws Exception {
+    static void assertSame(String expected, String model, Object... words) throws Exception {
         Path mask = folder.resolve(expected + ".nii.gz");
         Commands.run(Stream.concat(
                                 Stream.of("segment", "--segmenter", folder.resolve(model), "--out", mask),
