@@ -28,7 +28,7 @@ final class ValidationPage {
         String picture = patient.picture();
         return "<section><h3>" + title + "</h3>" + Html.paragraph(patient.describe())
                 + patient.checks().stream()
-                        .filter(check -> !check.severity().equals(Check.Severity.INFO.label()))
+                        .filter(Check::warns)
                         .map(check -> Html.notice(check.message()))
                         .collect(Collectors.joining())
                 + (picture == null
