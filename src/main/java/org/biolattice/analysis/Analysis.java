@@ -1,7 +1,6 @@
 package org.biolattice.analysis;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import org.biolattice.analysis.lesions.SearchedRun;
 import org.biolattice.analysis.measures.BreastTissue;
@@ -11,6 +10,7 @@ import org.biolattice.checks.Check;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.model.ModelCard;
+import org.biolattice.text.Labelled;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,16 +39,12 @@ public record Analysis(
     private static final Set<CheckKind> SIGNS_OF_TRANSIT =
             Set.of(CheckKind.SHORT_PHASE, CheckKind.MISSING_PHASE, CheckKind.MISSING_SLICE, CheckKind.UNEVEN_SPACING);
 
-    public enum Status {
+    public enum Status implements Labelled {
         ANALYSED,
         /** Not a dynamic breast MRI. */
         SKIPPED,
         /** It seems to be one, but an answer could not be trusted. */
-        REFUSED;
-
-        public String label() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        REFUSED
     }
 
     public Analysis {

@@ -36,7 +36,7 @@ import org.biolattice.volume.VoxelBox;
 import org.jspecify.annotations.Nullable;
 
 /** Weaves a study's index lesion into the cube that an analysis would score, and does no more than that needs. */
-public final class StudyWeaver {
+public record StudyWeaver(Recipe recipe, SiteRules rules, Segmenters segmenters) {
     /** Nearer to 1 than any change of gain that an analysis corrects. */
     private static final double STEADY_RATIO = 1.05;
 
@@ -48,17 +48,6 @@ public final class StudyWeaver {
         public PatientBox box() {
             return post.volume().grid().crop(block).bounds();
         }
-    }
-
-    private final Recipe recipe;
-    private final SiteRules rules;
-
-    private final Segmenters segmenters;
-
-    public StudyWeaver(Recipe recipe, SiteRules rules, Segmenters segmenters) {
-        this.segmenters = segmenters;
-        this.recipe = recipe;
-        this.rules = rules;
     }
 
     /** Without a box, the finder's first finding is taken. A failure says why the study gives no cube. */

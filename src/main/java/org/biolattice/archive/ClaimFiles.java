@@ -12,12 +12,7 @@ import java.util.stream.Collectors;
 import org.biolattice.files.Folders;
 
 /** The claims on disk, which all processes see. */
-public final class ClaimFiles {
-    private final Path folder;
-
-    ClaimFiles(Path folder) {
-        this.folder = folder;
-    }
+public record ClaimFiles(Path folder) {
 
     /** Names a claim without making it, so that its holder can be on record first. */
     public Claim newClaim(String studyKey, Claim.Purpose purpose) {

@@ -18,15 +18,9 @@ import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
 
 /** Studies, series and instances, keyed by their place in the {@link FileStore}. Callers supply the transaction. */
-public final class StudyIndex {
+public record StudyIndex(EntityManager entities) {
     private static final int COLUMN_LENGTH = 255;
     private static final int BATCH = 500;
-
-    private final EntityManager entities;
-
-    public StudyIndex(EntityManager entities) {
-        this.entities = entities;
-    }
 
     /** Adding an instance again updates it. */
     public void add(List<DicomFile> files) {

@@ -6,7 +6,6 @@ import java.util.List;
 
 /** Ends a step that has no value to return, and carries the checks that it would have returned. */
 public class Halt extends IOException {
-    private static final long serialVersionUID = 1;
 
     private final transient List<Check> checks = new ArrayList<>();
 

@@ -5,7 +5,6 @@ import org.biolattice.text.Causes;
 
 /** Input that would be misread if the work went on. */
 public final class Refusal extends Halt {
-    private static final long serialVersionUID = 1;
 
     private final CheckKind kind;
 

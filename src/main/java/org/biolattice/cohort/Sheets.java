@@ -16,9 +16,7 @@ import org.biolattice.text.Causes;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.Sheet;
 
-/**
- * The ways in which a file can be read as rows of text: each sheet of a workbook, or a text file with each separator.
- */
+/** The ways in which a file can be read as rows of text: each sheet of a workbook, or a text file with each separator. */
 final class Sheets {
     private static final int LONGEST_FILE = 64 << 20;
     private static final int MOST_CELLS = 5_000_000;

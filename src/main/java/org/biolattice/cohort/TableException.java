@@ -5,7 +5,6 @@ import java.nio.file.Path;
 
 /** A table that cannot be understood. The message names the file and, where there is one, the row. */
 public final class TableException extends IOException {
-    private static final long serialVersionUID = 1;
 
     TableException(Path file, String cause) {
         super(file + ": " + cause);

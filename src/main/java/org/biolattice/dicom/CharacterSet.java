@@ -20,9 +20,7 @@ public final class CharacterSet {
 
     private static final int ESCAPE = 0x1B;
 
-    /**
-     * A graphic set, by its ISO-IR number and the escape sequence that designates it (PS3.3 tables C.12-3 and C.12-4).
-     */
+    /** A graphic set, by its ISO-IR number and the escape sequence that designates it (PS3.3 tables C.12-3 and C.12-4). */
     private enum Repertoire {
         ASCII(6, "(B", "US-ASCII"),
         ROMAJI(14, "(J", "US-ASCII"),

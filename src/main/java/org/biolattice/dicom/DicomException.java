@@ -4,7 +4,6 @@ import java.io.IOException;
 
 /** Bytes that are not the DICOM they should be. The message names the fault and holds no patient name. */
 public class DicomException extends IOException {
-    private static final long serialVersionUID = 1;
 
     public DicomException(String message) {
         super(message);

@@ -4,7 +4,6 @@ import java.io.IOException;
 
 /** A model that is missing, damaged or does not fit its card. */
 public final class ModelException extends IOException {
-    private static final long serialVersionUID = 1;
 
     public ModelException(String message) {
         super(message);

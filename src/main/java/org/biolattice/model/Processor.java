@@ -2,18 +2,14 @@ package org.biolattice.model;
 
 import ai.djl.Device;
 import ai.djl.engine.Engine;
-import java.util.Locale;
+import org.biolattice.text.Labelled;
 
 /** What a network runs on. */
-public enum Processor {
+public enum Processor implements Labelled {
     /** A GPU if the engine can use one, and otherwise the CPU. */
     AUTO,
     CPU,
     GPU;
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
-    }
 
     /** The CPU or the GPU, whichever training would use. */
     public Processor resolveForTraining() throws ModelException {

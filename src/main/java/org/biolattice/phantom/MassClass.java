@@ -1,10 +1,10 @@
 package org.biolattice.phantom;
 
-import java.util.Locale;
+import org.biolattice.text.Labelled;
 import org.biolattice.volume.Side;
 
 /** Two kinds of mass that differ in shape and kinetics, for a model to learn. Their sizes are alike. */
-public enum MassClass {
+public enum MassClass implements Labelled {
     /** Evenly filled, with a moderate and persistent rise. */
     SMOOTH,
     /** Rough-edged and often rim-enhancing, with a fast rise and washout. */
@@ -13,10 +13,6 @@ public enum MassClass {
     /** Even seeds are smooth, so a cohort is balanced. */
     public static MassClass of(long seed) {
         return seed % 2 == 0 ? SMOOTH : IRREGULAR;
-    }
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
     }
 
     Mass draw(Side side, Ellipsoid shape, SeededRandom draws) {

@@ -64,9 +64,7 @@ public final class Results {
         pictures = Picture.of(analysis);
     }
 
-    /**
-     * Replaces what an earlier analysis wrote there. The JSON comes last, so its presence means that the rest is whole.
-     */
+    /** Replaces what an earlier analysis wrote there. The JSON comes last, so its presence means that the rest is whole. */
     public void writeFiles(Path folder) throws IOException {
         Files.createDirectories(folder);
         Files.deleteIfExists(folder.resolve(StoredResult.FILE_NAME));

@@ -7,14 +7,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.text.Causes;
+import org.biolattice.text.Labelled;
 
 /** The commands that the research page can run, and the options of each that it may set. */
-public enum Task {
+public enum Task implements Labelled {
     WEAVE("cohort", "out", "boxes masks", "size halo motion-correction"),
     TRAIN(
             "cubes",
@@ -45,10 +45,6 @@ public enum Task {
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("command must be one of "
                         + Arrays.stream(values()).map(Task::label).toList()));
-    }
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
     }
 
     /** The command line. Each value stays within its own option's word, so none can become another option. */

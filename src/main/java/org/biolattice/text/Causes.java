@@ -29,9 +29,7 @@ public final class Causes {
         return oneLine(message == null || message.isBlank() ? failure.getClass().getSimpleName() : message);
     }
 
-    /**
-     * Replaces line breaks and control characters, so that outside text cannot forge a log line or steer a terminal.
-     */
+    /** Replaces line breaks and control characters, so that outside text cannot forge a log line or steer a terminal. */
     public static String oneLine(String text) {
         return text.replaceAll("[\\p{Cc}\\u2028\\u2029]+", " ").strip();
     }

@@ -1,11 +1,11 @@
 package org.biolattice.volume;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
+import org.biolattice.text.Labelled;
 
 /** The anatomical plane of a slice, with the directions in which radiologists expect to see it. */
-public enum Plane {
+public enum Plane implements Labelled {
     SAGITTAL(new Vector3(0, 1, 0), new Vector3(0, 0, -1)),
     CORONAL(new Vector3(1, 0, 0), new Vector3(0, 0, -1)),
     AXIAL(new Vector3(1, 0, 0), new Vector3(0, 1, 0));
@@ -40,9 +40,5 @@ public enum Plane {
                 atCentre::size,
                 atCentre.position((1 - atCentre.nx()) / 2.0, (1 - atCentre.ny()) / 2.0, (1 - atCentre.nz()) / 2.0),
                 atCentre::step);
-    }
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
     }
 }

@@ -1,18 +1,14 @@
 package org.biolattice.volume;
 
-import java.util.Locale;
+import org.biolattice.text.Labelled;
 
 /** A side of the patient. */
-public enum Side {
+public enum Side implements Labelled {
     RIGHT,
     LEFT;
 
     /** The sign of patient x on this side. */
     public int sign() {
         return this == LEFT ? 1 : -1;
-    }
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
     }
 }

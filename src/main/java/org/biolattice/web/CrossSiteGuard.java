@@ -9,9 +9,7 @@ import jakarta.inject.Singleton;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Keeps other sites' pages from changing anything here, or reading it. Programs that are not browsers are unaffected.
- */
+/** Keeps other sites' pages from changing anything here, or reading it. Programs that are not browsers are unaffected. */
 @Singleton
 class CrossSiteGuard {
     private static final int BEFORE_ROUTES = 400;

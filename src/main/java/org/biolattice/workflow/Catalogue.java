@@ -20,16 +20,8 @@ import org.jboss.logging.Logger;
 
 /** Searches the archive, and opens what it finds. */
 @Singleton
-public class Catalogue {
+public record Catalogue(Database database, FileStore store) {
     private static final Logger LOG = Logger.getLogger(Catalogue.class);
-
-    private final Database database;
-    private final FileStore store;
-
-    Catalogue(Database database, FileStore store) {
-        this.database = database;
-        this.store = store;
-    }
 
     public List<DataSet> find(Query query, int offset, int limit) throws IOException {
         List<DataSet> found = new ArrayList<>();

@@ -38,7 +38,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The studies as people see and steer them, through pages and the API. */
 @Singleton
-public class Studies {
+public record Studies(
+        Database database,
+        FileStore store,
+        Queues queues,
+        Deliveries deliveries,
+        PatientResults patients,
+        Deletion deletion,
+        Clock clock) {
     private static final String TABLES = " from StudyProgress p join StudyEntry s on p.studyId = s.id ";
     private static final String SEARCHED =
             "lower(concat(s.patientId, ' ', s.patientName, ' ', replace(s.patientName, '^', ' '), ' ', s.accessionNumber, ' ', s.description, ' ', s.studyDate, ' ', substring(s.studyDate, 1, 4), '-', substring(s.studyDate, 5, 2), '-', substring(s.studyDate, 7, 2), ' ', s.studyInstanceUid))";
@@ -49,33 +56,6 @@ public class Studies {
 
     /** One page of studies, and how many match on all pages. */
     public record Listing(List<Overview> studies, long total) {}
-
-    private final Database database;
-    private final FileStore store;
-    private final Queues queues;
-    private final Deliveries deliveries;
-    private final PatientResults patients;
-    private final Deletion deletion;
-
-    private final Clock clock;
-
-    Studies(
-            Database database,
-            FileStore store,
-            Queues queues,
-            Deliveries deliveries,
-            PatientResults patients,
-            Deletion deletion,
-            Clock clock) {
-        this.patients = patients;
-
-        this.deletion = deletion;
-        this.database = database;
-        this.store = store;
-        this.queues = queues;
-        this.deliveries = deliveries;
-        this.clock = clock;
-    }
 
     /** Each study that matches, with its latest result, by patient and date. */
     public void forEachResult(StudySearch search, ResultTable.Sink sink) throws IOException {

@@ -1,6 +1,6 @@
 package org.biolattice.workflow;
 
-import java.util.Locale;
+import org.biolattice.text.Labelled;
 import org.biolattice.workflow.state.StudyState;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ public record StudySearch(
         @Nullable Boolean warned,
         Sorting order) {
 
-    public enum Sorting {
+    public enum Sorting implements Labelled {
         RECEIVED("p.receivedAt desc"),
         PATIENT("s.patientId, s.studyDate, s.studyTime"),
         DATE("s.studyDate desc, s.studyTime desc"),
@@ -29,10 +29,6 @@ public record StudySearch(
 
         Sorting(String columns) {
             this.columns = columns;
-        }
-
-        public String label() {
-            return name().toLowerCase(Locale.ROOT);
         }
     }
 }

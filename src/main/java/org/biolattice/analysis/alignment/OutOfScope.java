@@ -4,7 +4,6 @@ import org.biolattice.checks.Halt;
 
 /** A study that is not a dynamic breast MRI, and so is skipped and not refused. */
 public final class OutOfScope extends Halt {
-    private static final long serialVersionUID = 1;
 
     public OutOfScope(String reason) {
         super(reason);

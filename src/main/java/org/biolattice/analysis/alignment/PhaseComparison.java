@@ -15,9 +15,7 @@ import org.biolattice.volume.Volume;
 final class PhaseComparison {
     private static final double SPACING_MM = 3;
 
-    /**
-     * Gland goes on rising by this much between later phases too, but only the arrival of contrast makes tissue leap.
-     */
+    /** Gland goes on rising by this much between later phases too, but only the arrival of contrast makes tissue leap. */
     private static final double RISE = 1.25;
 
     private static final double LEAP = 1.75;

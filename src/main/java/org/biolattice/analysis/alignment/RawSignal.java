@@ -24,7 +24,6 @@ final class RawSignal {
 
     /** Names the phase, so that a run can go on without it. */
     static final class Unusable extends IOException {
-        private static final long serialVersionUID = 1;
 
         final transient VolumeSource volume;
 

@@ -24,17 +24,9 @@ import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
 
 /** Tries a study's candidate runs, best first, and keeps for each place the first that its pixels bear out. */
-public final class RunSelector {
+public record RunSelector(SiteRules rules, boolean correctMotion) {
     /** The fix of a check on a series that took no part, and so changes no result. */
     public static final String UNUSED_SERIES = "the series was left out";
-
-    private final SiteRules rules;
-    private final boolean correctMotion;
-
-    public RunSelector(SiteRules rules, boolean correctMotion) {
-        this.rules = rules;
-        this.correctMotion = correctMotion;
-    }
 
     /** Never empty: without a run, it throws {@link OutOfScope} or a {@link Refusal} that says why. */
     public Checked<List<RunAligner.Aligned>> select(List<DicomFile> study, StudyLayout layout, boolean regionGiven)

@@ -8,13 +8,13 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.phases.Phase;
+import org.biolattice.text.Labelled;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Sample;
@@ -40,17 +40,13 @@ public record Kinetics(
         double uncorrectedVolumeMl,
         @Nullable Delayed delayed) {
 
-    public enum Rise {
+    public enum Rise implements Labelled {
         SLOW,
         MEDIUM,
-        FAST;
-
-        public String label() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        FAST
     }
 
-    public enum Course {
+    public enum Course implements Labelled {
         PERSISTENT,
         PLATEAU,
         WASHOUT;
@@ -61,10 +57,6 @@ public record Kinetics(
 
         public static Course of(double early, double late) {
             return late > 1.1 * early ? PERSISTENT : late < 0.9 * early ? WASHOUT : PLATEAU;
-        }
-
-        public String label() {
-            return name().toLowerCase(Locale.ROOT);
         }
     }
 
@@ -203,9 +195,7 @@ public record Kinetics(
                 i -> late.at(i) >= pre.at(i) && neighbourhood(passing, i).count() - 1 >= rules.neighbours());
     }
 
-    /**
-     * Single voxels that are dark before contrast show absurd percentages, so the peak is taken over neighbourhoods.
-     */
+    /** Single voxels that are dark before contrast show absurd percentages, so the peak is taken over neighbourhoods. */
     private static double peakRisePercent(Mask mask, Volume pre, Volume early) {
         Mask inner = mask.where(i -> neighbourhood(mask, i).count() == 27);
         return (inner.isEmpty() ? mask : inner)

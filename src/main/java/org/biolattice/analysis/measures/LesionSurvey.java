@@ -20,18 +20,12 @@ import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 
 /** Measures and scores the lesions that a search has located. */
-public final class LesionSurvey {
+public record LesionSurvey(KineticRules rules) {
     /** Normal gland rises about this much, so a given region that rises less holds no lesion to speak of. */
     private static final double LEAST_GIVEN_ENHANCEMENT_PERCENT = 30;
 
     /** Noise makes as much of a box fall as rise. */
     private static final double LEAST_RISE_PER_FALL = 3;
-
-    private final KineticRules rules;
-
-    public LesionSurvey(KineticRules rules) {
-        this.rules = rules;
-    }
 
     /** By number. Rejected ones are measured too, so that rejecting one changes no number of another. */
     public Checked<List<Lesion>> lesions(LesionSearch search, Scorer scorer) throws IOException {
@@ -48,9 +42,7 @@ public final class LesionSurvey {
         return new Checked<>(lesions, checks);
     }
 
-    /**
-     * A voxel in the boxes of two lesions counts for the one whose outline holds it, and else for the first. What a reader adds takes nothing from those that were there.
-     */
+    /** A voxel in the boxes of two lesions counts for the one whose outline holds it, and else for the first. What a reader adds takes nothing from those that were there. */
     private static List<Mask> claimedByOthers(Finding lesion, LesionSearch search, List<Lesion> measured) {
         Mask own = lesion.outline().mask();
         return Stream.concat(

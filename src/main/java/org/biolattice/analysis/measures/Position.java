@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.surface.Breasts;
 import org.biolattice.analysis.surface.DepthMap;
+import org.biolattice.text.Labelled;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Side;
@@ -51,14 +52,10 @@ public record Position(
     }
 
     /** In thirds, from the nipple to the chest wall. */
-    public enum Depth {
+    public enum Depth implements Labelled {
         ANTERIOR,
         MIDDLE,
-        POSTERIOR;
-
-        public String label() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+        POSTERIOR
     }
 
     public static Position of(Mask lesion, Breasts breasts, BodyParts parts) {

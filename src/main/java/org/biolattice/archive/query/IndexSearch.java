@@ -10,15 +10,9 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 
 /** Runs queries on the index. Callers supply the transaction. */
-public final class IndexSearch {
+public record IndexSearch(EntityManager entities) {
     /** The key is the match's place in the archive; for a patient, that of one of their studies. */
     public record Match(String key, DataSet attributes) {}
-
-    private final EntityManager entities;
-
-    public IndexSearch(EntityManager entities) {
-        this.entities = entities;
-    }
 
     /** Each match has every indexed attribute of its level and those above, in UTF-8. Studies come latest first. */
     public List<Match> find(Query query, int offset, int limit) {
@@ -73,9 +67,7 @@ public final class IndexSearch {
                 .findFirst();
     }
 
-    /**
-     * Those of the wanted attributes that only a file can give. An indexed attribute of a lower level has no one value.
-     */
+    /** Those of the wanted attributes that only a file can give. An indexed attribute of a lower level has no one value. */
     public static List<Integer> unindexed(Query query, Match match) {
         return query.wanted().stream()
                 .filter(tag -> !match.attributes().contains(tag) && Key.of(tag).isEmpty())

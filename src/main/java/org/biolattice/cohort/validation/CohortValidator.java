@@ -20,7 +20,7 @@ import org.biolattice.files.JsonFiles;
 import org.biolattice.files.WholeFile;
 
 /** Validates a cohort's patients in parallel, and writes the figures and the page. */
-public final class CohortValidator {
+public record CohortValidator(Truth truth, AnalysisSettings settings, Path out) {
     /** Told of each patient, on the caller's thread. */
     public interface Listener {
         /** A result is kept if an earlier run had the same input. */
@@ -29,16 +29,6 @@ public final class CohortValidator {
 
     /** What BreastDCEDL's file names add to the ID in its tables. */
     private static final Pattern COLLECTION_SUFFIX = Pattern.compile("(?i)_(spy\\d|duke)(_vis\\d)?$");
-
-    private final Truth truth;
-    private final AnalysisSettings settings;
-    private final Path out;
-
-    public CohortValidator(Truth truth, AnalysisSettings settings, Path out) {
-        this.truth = truth;
-        this.settings = settings;
-        this.out = out;
-    }
 
     public Validation validate(Path root, int threads, Listener listener) throws IOException, InterruptedException {
         if (!Files.exists(root)) {

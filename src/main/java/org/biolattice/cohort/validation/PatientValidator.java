@@ -20,23 +20,10 @@ import org.biolattice.result.Provenance;
 import org.biolattice.text.Causes;
 
 /** Runs the finder on one patient, and compares. Each result is kept in a file of its own, so a stopped run resumes. */
-final class PatientValidator {
+record PatientValidator(Cohort cohort, Truth truth, AnalysisSettings settings, Path out) {
     private static final String FOLDER = "cases";
 
     record Result(Case outcome, boolean kept) {}
-
-    private final Cohort cohort;
-    private final Truth truth;
-    private final AnalysisSettings settings;
-    private final Path out;
-
-    PatientValidator(Cohort cohort, Truth truth, AnalysisSettings settings, Path out) throws IOException {
-        this.cohort = cohort;
-        this.truth = truth;
-        this.settings = settings;
-        this.out = out;
-        Files.createDirectories(out.resolve(FOLDER));
-    }
 
     /** A fault in the patient's files is a result, which the next run tries again. Only a failure to write is thrown. */
     Result validate(String id, String truthId) throws IOException {
@@ -72,6 +59,7 @@ final class PatientValidator {
             checks.addAll(Halt.checksOf(e));
             return new Result(notAnalysed(id, truthId, Causes.trace(e), checks), false);
         }
+        Files.createDirectories(out.resolve(FOLDER));
         WholeFile.write(out.resolve(name + ".jpg"), picture::writeTo);
         JsonFiles.write(record, outcome);
         return new Result(outcome, false);

@@ -39,28 +39,13 @@ import org.biolattice.volume.Vector3;
 import org.jspecify.annotations.Nullable;
 
 /** Weaves one patient's cube, and says what became of the patient. */
-final class PatientWeaver {
-    private final Recipe recipe;
-    private final SiteRules rules;
-    private final Segmenters segmenters;
-    private final @Nullable BoxTable boxes;
-    private final @Nullable MaskFolder masks;
-    private final Path out;
-
-    PatientWeaver(
-            Recipe recipe,
-            SiteRules rules,
-            Segmenters segmenters,
-            @Nullable BoxTable boxes,
-            @Nullable MaskFolder masks,
-            Path out) {
-        this.segmenters = segmenters;
-        this.masks = masks;
-        this.recipe = recipe;
-        this.rules = rules;
-        this.boxes = boxes;
-        this.out = out;
-    }
+record PatientWeaver(
+        Recipe recipe,
+        SiteRules rules,
+        Segmenters segmenters,
+        @Nullable BoxTable boxes,
+        @Nullable MaskFolder masks,
+        Path out) {
 
     /** A fault in the patient's files is a skipped entry. Only a failure to write the cube is thrown. */
     Manifest.Entry weave(String id, Cohort cohort, Manifest.@Nullable Entry earlier, List<Check> knownFaults)

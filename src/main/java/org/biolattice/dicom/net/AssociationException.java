@@ -4,7 +4,6 @@ import java.io.IOException;
 
 /** The association cannot go on: it was rejected or aborted, or the peer broke the protocol or fell silent. */
 public final class AssociationException extends IOException {
-    private static final long serialVersionUID = 1;
 
     public AssociationException(String message) {
         super(message);

@@ -24,9 +24,7 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts, T
 
     private static final int MAX_CONTEXTS = 128;
 
-    /**
-     * C-GET must name beforehand what it will take: MR and what accompanies it. These follow 1.2.840.10008.5.1.4.1.1.
-     */
+    /** C-GET must name beforehand what it will take: MR and what accompanies it. These follow 1.2.840.10008.5.1.4.1.1. */
     private static final List<String> RETRIEVED_CLASSES = List.of(
             "4", "4.1", "4.2", "4.3", "4.4", "7", "7.1", "7.2", "7.3", "7.4", "11.1", "11.2", "30", "66", "66.1",
             "66.3", "66.4", "66.7", "67", "88.11", "88.22", "88.33", "88.34", "88.50", "88.59", "104.1", "481.3", "1",

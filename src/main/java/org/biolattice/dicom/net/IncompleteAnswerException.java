@@ -6,7 +6,6 @@ import org.biolattice.dicom.DataSet;
 
 /** An archive gave some matches and then stopped, so there may be more. */
 public final class IncompleteAnswerException extends IOException {
-    private static final long serialVersionUID = 1;
 
     private final transient List<DataSet> matches;
 

@@ -26,7 +26,6 @@ final class Negotiator {
 
     /** A caller that was turned away. */
     static final class Refused extends IOException {
-        private static final long serialVersionUID = 1;
 
         final String aeTitle;
 

@@ -25,7 +25,6 @@ public final class Multipart {
 
     /** The body broke off or is not multipart. Not a fault of the object in it, nor of the disk. */
     public static final class MalformedException extends IOException {
-        private static final long serialVersionUID = 1;
 
         MalformedException(String cause) {
             super("malformed multipart body: " + cause);

@@ -1,11 +1,11 @@
 package org.biolattice.gateway.access;
 
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
+import org.biolattice.text.Labelled;
 
 /** What a signed-in caller may do. Each role may do all that those before it may. */
-public enum Role {
+public enum Role implements Labelled {
     /** Read metrics. */
     MONITOR,
     /** Read studies and results. */
@@ -19,10 +19,6 @@ public enum Role {
         return Arrays.stream(values())
                 .filter(role -> role.label().equals(label))
                 .findFirst();
-    }
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
     }
 
     /** A route that nobody has thought about needs the highest role to change anything. */

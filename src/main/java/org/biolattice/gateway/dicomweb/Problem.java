@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An HTTP error whose JSON body names the cause. */
 public final class Problem extends WebApplicationException {
-    private static final long serialVersionUID = 1;
 
     public Problem(int status, String cause) {
         super(

@@ -26,9 +26,7 @@ import org.biolattice.volume.series.Frame;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/**
- * WADO-RS (PS3.18 section 10.4), for the instances that a path names. Whatever can be refused is, before bytes flow.
- */
+/** WADO-RS (PS3.18 section 10.4), for the instances that a path names. Whatever can be refused is, before bytes flow. */
 final class Wado {
     private static final Logger LOG = Logger.getLogger(Wado.class);
     private static final String OCTETS = "application/octet-stream";

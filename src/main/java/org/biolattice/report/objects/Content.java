@@ -15,9 +15,7 @@ import org.biolattice.text.Decimals;
 import org.biolattice.volume.series.Frame;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A content item of a structured report (PS3.3 section C.17.3). Text is encoded last, once its character set is known.
- */
+/** A content item of a structured report (PS3.3 section C.17.3). Text is encoded last, once its character set is known. */
 record Content(
         String relationship,
         String valueType,

@@ -2,16 +2,14 @@ package org.biolattice.report.objects;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Locale;
 import java.util.Set;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
+import org.biolattice.text.Labelled;
 
-/**
- * The kinds of DICOM result. Each is alone in its series, as viewers need, and numbered to sort after the scanner's.
- */
-public enum ResultKind {
+/** The kinds of DICOM result. Each is alone in its series, as viewers need, and numbered to sort after the scanner's. */
+public enum ResultKind implements Labelled {
     REPORT(SopClass.ENHANCED_SR, "SR", 9901),
     MEASUREMENTS(SopClass.COMPREHENSIVE_SR, "SR", 9902),
     PICTURES(SopClass.SECONDARY_CAPTURE, "OT", 9903),
@@ -42,9 +40,5 @@ public enum ResultKind {
                         && result.integer(Tag.SERIES_NUMBER, 0) >= kind.seriesNumber)
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
-    }
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
     }
 }

@@ -5,9 +5,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Vr;
 import org.biolattice.report.pictures.Picture;
 
-/**
- * A picture as an RGB Secondary Capture. All of an analysis's pictures form one series, which viewers show as a stack.
- */
+/** A picture as an RGB Secondary Capture. All of an analysis's pictures form one series, which viewers show as a stack. */
 public final class SecondaryCapture {
     private SecondaryCapture() {}
 

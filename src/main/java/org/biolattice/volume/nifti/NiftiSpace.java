@@ -14,19 +14,9 @@ import org.biolattice.volume.Plane;
 import org.biolattice.volume.Vector3;
 
 /** Works out where a NIfTI image lies: by its sform, else by its qform, else by its voxel sizes alone. */
-final class NiftiSpace {
+record NiftiSpace(NiftiFields fields, IntUnaryOperator size, Consumer<Check> checks) {
 
     private static final int LAST_CODE = 5;
-
-    private final NiftiFields fields;
-    private final IntUnaryOperator size;
-    private final Consumer<Check> checks;
-
-    NiftiSpace(NiftiFields fields, IntUnaryOperator size, Consumer<Check> checks) {
-        this.fields = fields;
-        this.size = size;
-        this.checks = checks;
-    }
 
     /** RAS and LPS differ by the signs of x and y, so this converts either way. */
     static Vector3 otherConvention(Vector3 vector) {

@@ -1,7 +1,6 @@
 package org.biolattice.volume.series;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -10,9 +9,10 @@ import org.biolattice.dicom.Element;
 import org.biolattice.dicom.Limits;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Vr;
+import org.biolattice.text.Labelled;
 
 /** A quantity by which frames at one position can be told apart and ordered, most trusted first. */
-public enum FrameKey {
+public enum FrameKey implements Labelled {
     TEMPORAL_POSITION(Tag.TEMPORAL_POSITION_INDEX, Tag.TEMPORAL_POSITION_IDENTIFIER),
     ACQUISITION_TIME(Tag.FRAME_ACQUISITION_DATE_TIME, Tag.ACQUISITION_TIME, Tag.ACQUISITION_DATE_TIME),
     TRIGGER_TIME(Tag.TRIGGER_TIME, Tag.NOMINAL_CARDIAC_TRIGGER_DELAY_TIME),
@@ -55,9 +55,7 @@ public enum FrameKey {
         };
     }
 
-    /**
-     * How much greater one value is than another. Clocks wrap at midnight, since anonymised dates cannot be trusted.
-     */
+    /** How much greater one value is than another. Clocks wrap at midnight, since anonymised dates cannot be trusted. */
     public double difference(double value, double reference) {
         return isClock() ? Math.IEEEremainder(value - reference, DAY_SECONDS) : value - reference;
     }
@@ -77,10 +75,6 @@ public enum FrameKey {
         }
         IntToDoubleFunction part = group -> time.group(group) == null ? 0 : Double.parseDouble(time.group(group));
         return 3600 * part.applyAsDouble(1) + 60 * part.applyAsDouble(2) + part.applyAsDouble(3);
-    }
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     private boolean isClock() {

@@ -180,9 +180,7 @@ public final class SeriesWriter {
                 .build();
     }
 
-    /**
-     * The series' Laterality is required for some body parts and forbidden for others; the image's is always allowed.
-     */
+    /** The series' Laterality is required for some body parts and forbidden for others; the image's is always allowed. */
     private static DataSet.Builder withLaterality(DataSet.Builder image, DataSet template) {
         String side = template.text(Tag.IMAGE_LATERALITY).isEmpty()
                 ? template.text(Tag.LATERALITY)

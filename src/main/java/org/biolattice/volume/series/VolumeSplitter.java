@@ -30,9 +30,7 @@ public final class VolumeSplitter {
 
     private final List<FrameKey> keys;
 
-    /**
-     * With no order asked for, volumes are in time order or, failing that, in the order of whatever tells them apart.
-     */
+    /** With no order asked for, volumes are in time order or, failing that, in the order of whatever tells them apart. */
     public VolumeSplitter(@Nullable FrameKey order) {
         this.keys = order == null ? List.of(FrameKey.values()) : List.of(order);
     }
@@ -195,9 +193,7 @@ public final class VolumeSplitter {
         return Comparator.comparingDouble(frame -> requireNonNull(values.get(frame)));
     }
 
-    /**
-     * Some volumes lack slices, so rank says nothing; a key's values must fall into one clear cluster for each volume.
-     */
+    /** Some volumes lack slices, so rank says nothing; a key's values must fall into one clear cluster for each volume. */
     private List<List<Frame>> byClusters(List<List<Frame>> positions, int volumeCount) throws Refusal {
         List<Frame> all = positions.stream().flatMap(List::stream).toList();
         for (FrameKey key : keys) {

@@ -51,9 +51,7 @@ public class AnalysisJobs {
                 settings.quietPeriod(), settings.operations().analysisAttempts());
     }
 
-    private static final class NoLongerWanted extends IOException {
-        private static final long serialVersionUID = 1;
-    }
+    private static final class NoLongerWanted extends IOException {}
 
     public Optional<Instant> run(String id) throws IOException {
         String studyKey = id.substring(0, id.indexOf(' '));

@@ -18,19 +18,11 @@ import org.biolattice.workflow.monitoring.NodeMetrics;
  * one. A draft's folder without its note marks an attempt that is not to be made again.
  */
 @Singleton
-class Drafts {
+record Drafts(FileStore store, NodeMetrics metrics) {
 
     record Note(Draft draft, long tookMillis) {}
 
     private static final String NOTE_FILE = "draft.json";
-
-    private final FileStore store;
-    private final NodeMetrics metrics;
-
-    Drafts(FileStore store, NodeMetrics metrics) {
-        this.store = store;
-        this.metrics = metrics;
-    }
 
     Path folderOf(String jobId) {
         return store.scratchFile(

@@ -16,19 +16,7 @@ import org.biolattice.workflow.state.StudyState;
 
 /** Reads and changes a study's row for its job, which may be overtaken at any moment. */
 @Singleton
-class JobProgress {
-    private final FileStore store;
-    private final Database database;
-    private final StudyNotes notes;
-    private final long minFreeBytes;
-
-    JobProgress(FileStore store, Database database, StudyNotes notes, NodeSettings settings) {
-        this.store = store;
-        this.database = database;
-        this.notes = notes;
-        // Reception stops first, which leaves room to finish what it has taken and so to let retention free more.
-        minFreeBytes = Math.min(settings.operations().leastFreeBytes() / 2, 128L << 20);
-    }
+record JobProgress(FileStore store, Database database, StudyNotes notes, NodeSettings settings) {
 
     /** With any later choice from the study's note, in case the database has gone back. */
     Optional<StudyProgress> read(String studyKey) throws IOException {
@@ -59,8 +47,9 @@ class JobProgress {
         return new NextAction.Facts(claimed.contains(studyKey), isDiskFull(), anotherDue, begunEarly);
     }
 
+    /** Reception stops first, which leaves room to finish what it has taken and so to let retention free more. */
     boolean isDiskFull() {
-        return store.freeBytes() < minFreeBytes;
+        return store.freeBytes() < Math.min(settings.operations().leastFreeBytes() / 2, 128L << 20);
     }
 
     boolean isOvertaken(StudyProgress asRead) {

@@ -22,16 +22,7 @@ import org.biolattice.workflow.state.StudyState;
 
 /** The latest stored results of a patient's studies, from which visits and tables are made. */
 @Singleton
-public class PatientResults {
-    private final FileStore store;
-    private final Database database;
-    private final Queues queues;
-
-    PatientResults(FileStore store, Database database, Queues queues) {
-        this.store = store;
-        this.database = database;
-        this.queues = queues;
-    }
+public record PatientResults(FileStore store, Database database, Queues queues) {
 
     /** The index says whose study it is, since an early result does not and a study may have none. */
     public StoredResult latestOf(StudyEntry study, StudyProgress progress) {

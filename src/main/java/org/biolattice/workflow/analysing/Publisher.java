@@ -11,28 +11,8 @@ import org.biolattice.workflow.state.StudyProgress;
 
 /** Makes a draft the study's latest revision, and sets off what follows from that. */
 @Singleton
-class Publisher {
-    private final FileStore store;
-    private final Claims claims;
-    private final JobProgress rows;
-    private final Revisions revisions;
-    private final PatientResults patients;
-    private final Queues queues;
-
-    Publisher(
-            FileStore store,
-            Claims claims,
-            JobProgress rows,
-            Revisions revisions,
-            PatientResults patients,
-            Queues queues) {
-        this.store = store;
-        this.claims = claims;
-        this.rows = rows;
-        this.revisions = revisions;
-        this.patients = patients;
-        this.queues = queues;
-    }
+record Publisher(
+        FileStore store, Claims claims, JobProgress rows, Revisions revisions, PatientResults patients, Queues queues) {
 
     /**
      * False if images have come meanwhile, whose results would replace these at once. The claim keeps a deletion out, and has the study

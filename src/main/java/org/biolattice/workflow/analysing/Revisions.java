@@ -46,22 +46,9 @@ import org.jspecify.annotations.Nullable;
  * once its folder does; the database follows the folders.
  */
 @Singleton
-public class Revisions {
+public record Revisions(
+        FileStore store, Database database, Deliveries deliveries, Withdrawals withdrawals, Clock clock) {
     private static final int REVISIONS_MATCHED = 8;
-
-    private final FileStore store;
-    private final Database database;
-    private final Deliveries deliveries;
-    private final Withdrawals withdrawals;
-    private final Clock clock;
-
-    Revisions(FileStore store, Database database, Deliveries deliveries, Withdrawals withdrawals, Clock clock) {
-        this.withdrawals = withdrawals;
-        this.store = store;
-        this.database = database;
-        this.deliveries = deliveries;
-        this.clock = clock;
-    }
 
     /** Writes into the folder, and nowhere else. */
     Draft draft(String studyKey, Conclusion conclusion, long instances, Path folder) throws IOException {

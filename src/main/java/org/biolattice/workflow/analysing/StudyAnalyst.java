@@ -34,36 +34,18 @@ import org.biolattice.workflow.state.StudyProgress;
 
 /** Analyses a study as the archive holds it, and drafts its results. It changes nothing that anybody can see. */
 @Singleton
-class StudyAnalyst {
+record StudyAnalyst(
+        FileStore store,
+        Database database,
+        Revisions revisions,
+        PatientResults patients,
+        ServingModel model,
+        NodeSettings settings,
+        NodeMetrics metrics) {
 
     /** Asked between an analysis's steps, and throws to give it up. The text says how far a long step has come. */
     interface Checkpoint {
         void pass(String progress) throws IOException;
-    }
-
-    private final FileStore store;
-    private final Database database;
-    private final Revisions revisions;
-    private final PatientResults patients;
-    private final ServingModel model;
-    private final NodeSettings settings;
-    private final NodeMetrics metrics;
-
-    StudyAnalyst(
-            FileStore store,
-            Database database,
-            Revisions revisions,
-            PatientResults patients,
-            ServingModel model,
-            NodeSettings settings,
-            NodeMetrics metrics) {
-        this.store = store;
-        this.database = database;
-        this.revisions = revisions;
-        this.patients = patients;
-        this.model = model;
-        this.settings = settings;
-        this.metrics = metrics;
     }
 
     /** Empty if slices are missing, and are still worth waiting for. */

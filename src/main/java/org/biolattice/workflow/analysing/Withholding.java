@@ -33,20 +33,8 @@ import org.jboss.logging.Logger;
 
 /** Takes out of service the results that name another patient than their study's images do, as after a correction in the PACS. */
 @Singleton
-public class Withholding {
+public record Withholding(FileStore store, Database database, PatientResults visits, AuditLog audit) {
     private static final Logger LOG = Logger.getLogger(Withholding.class);
-
-    private final FileStore store;
-    private final Database database;
-    private final PatientResults visits;
-    private final AuditLog audit;
-
-    Withholding(FileStore store, Database database, PatientResults visits, AuditLog audit) {
-        this.store = store;
-        this.database = database;
-        this.visits = visits;
-        this.audit = audit;
-    }
 
     /** Whom the MR images among these headers are of. */
     public static Set<PatientIdentity> patientsOf(Stream<DataSet> headers) {

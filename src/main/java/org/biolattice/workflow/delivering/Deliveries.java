@@ -24,35 +24,14 @@ import org.biolattice.workflow.setup.Destination;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Delivery;
-import org.biolattice.workflow.state.JobQueue;
 import org.biolattice.workflow.state.Queues;
 import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.RevisionNote;
 
 /** The record of which results go where, and how far each has come. {@link DeliveryJobs} does the sending. */
 @Singleton
-public class Deliveries {
-    private final FileStore store;
-    private final Database database;
-    private final NodeSettings settings;
-    private final NodeMetrics metrics;
-    private final Clock clock;
-    private final JobQueue queue;
-
-    Deliveries(
-            FileStore store,
-            Database database,
-            NodeSettings settings,
-            NodeMetrics metrics,
-            Queues queues,
-            Clock clock) {
-        this.store = store;
-        this.database = database;
-        this.settings = settings;
-        this.metrics = metrics;
-        this.clock = clock;
-        queue = queues.delivery();
-    }
+public record Deliveries(
+        FileStore store, Database database, NodeSettings settings, NodeMetrics metrics, Queues queues, Clock clock) {
 
     /** A revision's DICOM results, by name. */
     public Map<String, DicomFile> open(Revision revision) throws IOException {
@@ -160,10 +139,12 @@ public class Deliveries {
     /** Named by its range of deliveries, a job that has been replaced finds nothing left to do. */
     private int enqueue(List<Delivery> wanted) {
         if (!wanted.isEmpty()) {
-            queue.add(
-                    wanted.get(0).id() + " " + wanted.get(wanted.size() - 1).id() + " "
-                            + wanted.get(0).revisionId(),
-                    clock.instant());
+            queues.delivery()
+                    .add(
+                            wanted.get(0).id() + " "
+                                    + wanted.get(wanted.size() - 1).id() + " "
+                                    + wanted.get(0).revisionId(),
+                            clock.instant());
         }
         return wanted.size();
     }

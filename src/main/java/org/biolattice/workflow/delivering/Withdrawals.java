@@ -25,18 +25,8 @@ import org.biolattice.workflow.state.RevisionNote;
  * archive, from which an archive that did not ask could fetch it.
  */
 @Singleton
-public class Withdrawals {
+public record Withdrawals(FileStore store, Database database, NodeSettings settings) {
     static final String NAME = "rejection-note";
-
-    private final FileStore store;
-    private final Database database;
-    private final NodeSettings settings;
-
-    Withdrawals(FileStore store, Database database, NodeSettings settings) {
-        this.store = store;
-        this.database = database;
-        this.settings = settings;
-    }
 
     /** For each such destination, names what it was given of the last revision that it was sent. */
     public void write(List<Revision> latestFirst, ResultHeader header, Path folder) throws IOException {

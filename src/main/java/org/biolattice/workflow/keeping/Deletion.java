@@ -31,35 +31,17 @@ import org.jboss.logging.Logger;
 
 /** Removes a study with all that came from it. A crash leaves it whole, or finishes the removal at the next start. */
 @Singleton
-public class Deletion {
+public record Deletion(
+        FileStore store,
+        Database database,
+        ArchiveIdentity identity,
+        NodeMetrics metrics,
+        Damage damage,
+        AuditLog audit) {
     private static final Logger LOG = Logger.getLogger(Deletion.class);
 
     /** Longer than any live deletion takes between marking a study and removing its rows. */
     private static final Duration UNFINISHED = Duration.ofMinutes(3);
-
-    private final FileStore store;
-    private final Database database;
-    private final NodeMetrics metrics;
-
-    private final AuditLog audit;
-
-    private final ArchiveIdentity identity;
-    private final Damage damage;
-
-    Deletion(
-            FileStore store,
-            Database database,
-            ArchiveIdentity identity,
-            NodeMetrics metrics,
-            Damage damage,
-            AuditLog audit) {
-        this.identity = identity;
-        this.damage = damage;
-        this.audit = audit;
-        this.store = store;
-        this.database = database;
-        this.metrics = metrics;
-    }
 
     /** Returns false, and removes nothing, if the study is arriving or being analysed, or the condition fails. */
     public boolean delete(String studyKey, Caller caller, String why, Predicate<EntityManager> condition)

@@ -13,7 +13,6 @@ import org.biolattice.archive.FileStore;
 import org.biolattice.workflow.monitoring.Backlog;
 import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.setup.NodeSettings;
-import org.biolattice.workflow.setup.Operations;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Delivery;
 import org.biolattice.workflow.state.StudyProgress;
@@ -21,7 +20,8 @@ import org.biolattice.workflow.state.StudyState;
 
 /** Deletes the oldest studies beyond an age or a total size, but never one with work unfinished or undelivered. */
 @Singleton
-public class Retention {
+public record Retention(
+        FileStore store, Database database, Deletion deletion, Backlog backlog, NodeSettings settings, Clock clock) {
     private static final int BATCH = 200;
 
     /** A result that a later revision replaces holds a study back only while it is still being sent. */
@@ -31,35 +31,11 @@ public class Retention {
                     and (d.state in :underWay or (r.number = p.revision and d.state not in :delivered)))
             """;
 
-    private final FileStore store;
-    private final Database database;
-    private final Deletion deletion;
-    private final Backlog backlog;
-    private final Operations operations;
-
-    private final Clock clock;
-
-    Retention(
-            FileStore store,
-            Database database,
-            Deletion deletion,
-            Backlog backlog,
-            NodeSettings settings,
-            Clock clock) {
-        this.store = store;
-        this.database = database;
-        this.deletion = deletion;
-        this.backlog = backlog;
-        this.operations = settings.operations();
-
-        this.clock = clock;
-    }
-
     public void enforce() throws IOException {
         long bytes = measure();
-        Duration age = operations.retentionAge();
+        Duration age = settings.operations().retentionAge();
         Instant tooOld = age == null ? Instant.EPOCH : clock.instant().minus(age);
-        long mostBytes = Objects.requireNonNullElse(operations.retentionBytes(), Long.MAX_VALUE);
+        long mostBytes = Objects.requireNonNullElse(settings.operations().retentionBytes(), Long.MAX_VALUE);
         List<StudyProgress> oldestFirst = age == null && bytes <= mostBytes
                 ? List.of()
                 : database.read(entities -> removable(entities, "order by p.receivedAt")

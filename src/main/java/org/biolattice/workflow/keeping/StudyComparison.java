@@ -30,35 +30,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares one study's files with its entries, and changes nothing. */
 @Singleton
-class StudyComparison {
+record StudyComparison(
+        FileStore store,
+        Database database,
+        Queues queues,
+        StudyNotes notes,
+        Deliveries deliveries,
+        Withholding withholding) {
     private record Entries(
             @Nullable StudyProgress progress,
             boolean hasJob,
             Set<String> instances,
             Set<String> ownResults,
             List<Revision> revisions) {}
-
-    private final FileStore store;
-    private final Database database;
-    private final Queues queues;
-    private final StudyNotes notes;
-    private final Deliveries deliveries;
-    private final Withholding withholding;
-
-    StudyComparison(
-            FileStore store,
-            Database database,
-            Queues queues,
-            StudyNotes notes,
-            Deliveries deliveries,
-            Withholding withholding) {
-        this.withholding = withholding;
-        this.store = store;
-        this.database = database;
-        this.queues = queues;
-        this.notes = notes;
-        this.deliveries = deliveries;
-    }
 
     /** @param readsFiles whether to parse every instance; otherwise only names, sizes and notes are looked at */
     List<Difference> differences(String studyKey, boolean readsFiles) throws IOException {

@@ -41,39 +41,17 @@ import org.jboss.logging.Logger;
  * cannot be served is set aside among the study's results.
  */
 @Singleton
-class StudyRepair {
+record StudyRepair(
+        FileStore store,
+        Database database,
+        StudyComparison comparison,
+        Revisions revisions,
+        Withholding withholding,
+        Deliveries deliveries,
+        StudyNotes notes,
+        Queues queues,
+        AuditLog audit) {
     private static final Logger LOG = Logger.getLogger(StudyRepair.class);
-
-    private final FileStore store;
-    private final Database database;
-    private final StudyComparison comparison;
-    private final Revisions revisions;
-    private final Withholding withholding;
-    private final Deliveries deliveries;
-    private final StudyNotes notes;
-    private final Queues queues;
-    private final AuditLog audit;
-
-    StudyRepair(
-            FileStore store,
-            Database database,
-            StudyComparison comparison,
-            Revisions revisions,
-            Withholding withholding,
-            Deliveries deliveries,
-            StudyNotes notes,
-            Queues queues,
-            AuditLog audit) {
-        this.store = store;
-        this.database = database;
-        this.comparison = comparison;
-        this.revisions = revisions;
-        this.withholding = withholding;
-        this.deliveries = deliveries;
-        this.notes = notes;
-        this.queues = queues;
-        this.audit = audit;
-    }
 
     /** The caller has a claim on the study. */
     void repair(String studyKey, FileScan study) throws IOException {

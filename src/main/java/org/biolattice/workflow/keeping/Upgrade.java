@@ -17,25 +17,10 @@ import org.biolattice.workflow.state.StudyProgress;
 
 /** Adds what earlier formats lack. It analyses and sends nothing. */
 @Singleton
-class Upgrade {
-    private final FileStore store;
-    private final Database database;
-    private final Revisions revisions;
-    private final StudyNotes notes;
-    private final NodeSettings settings;
-    private final Path described;
-
-    Upgrade(FileStore store, Database database, Revisions revisions, StudyNotes notes, NodeSettings settings) {
-        this.store = store;
-        this.database = database;
-        this.revisions = revisions;
-        this.notes = notes;
-        this.settings = settings;
-        described = settings.dataDir().resolve(".revisions-described");
-    }
+record Upgrade(FileStore store, Database database, Revisions revisions, StudyNotes notes, NodeSettings settings) {
 
     void requireItsDatabase() throws IOException {
-        if (!Files.exists(described)
+        if (!Files.exists(described())
                 && settings.operations().shared()
                 && Files.exists(settings.dataDir().resolve("index.mv.db"))) {
             throw new IOException(
@@ -44,11 +29,11 @@ class Upgrade {
     }
 
     void run() throws IOException {
-        if (!Files.exists(described)) {
+        if (!Files.exists(described())) {
             for (String studyKey : database.read(entities -> new StudyIndex(entities).studyKeys())) {
                 revisions.restoreNotes(studyKey);
             }
-            Files.write(described, new byte[0]);
+            Files.write(described(), new byte[0]);
         }
         for (String studyKey : database.read(entities -> new StudyIndex(entities).keysOfIncompleteEntries())) {
             DataSet header = database.read(entities -> new StudyIndex(entities).leadingInstanceOf(studyKey))
@@ -77,5 +62,10 @@ class Upgrade {
         } catch (IOException e) {
             return DataSet.EMPTY;
         }
+    }
+
+    /** It exists once every revision has its note, which the first format did not write. */
+    private Path described() {
+        return settings.dataDir().resolve(".revisions-described");
     }
 }

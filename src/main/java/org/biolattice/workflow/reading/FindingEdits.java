@@ -43,24 +43,8 @@ import org.biolattice.workflow.state.StudyProgress;
  * touch can change. A refusal says why a correction was not taken.
  */
 @Singleton
-public class FindingEdits {
-
-    private final FileStore store;
-    private final Database database;
-    private final StudyNotes notes;
-    private final Queues queues;
-    private final RevisionViews views;
-    private final Clock clock;
-
-    FindingEdits(
-            FileStore store, Database database, StudyNotes notes, Queues queues, RevisionViews views, Clock clock) {
-        this.store = store;
-        this.database = database;
-        this.notes = notes;
-        this.queues = queues;
-        this.views = views;
-        this.clock = clock;
-    }
+public record FindingEdits(
+        FileStore store, Database database, StudyNotes notes, Queues queues, RevisionViews views, Clock clock) {
 
     /** As they will be once the latest choice has been analysed. */
     public List<Integer> rejectedNumbers(StudyProgress progress) throws IOException {

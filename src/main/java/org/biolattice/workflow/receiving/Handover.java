@@ -37,44 +37,21 @@ import org.jboss.logging.Logger;
 
 /** The database's side of reception: it admits a study, indexes what was stored, and queues the analysis. */
 @Singleton
-public class Handover {
+public record Handover(
+        FileStore store,
+        Database database,
+        Queues queues,
+        Claims claims,
+        StudyNotes notes,
+        Withholding withholding,
+        Backlog backlog,
+        AuditLog audit,
+        NodeSettings settings,
+        Clock clock) {
     private static final Logger LOG = Logger.getLogger(Handover.class);
 
-    private final FileStore store;
-    private final Database database;
-    private final Queues queues;
-    private final Claims claims;
-    private final StudyNotes notes;
-    private final Withholding withholding;
-    private final Backlog backlog;
-    private final AuditLog audit;
-    private final NodeSettings settings;
-    private final Clock clock;
-    private final Executor indexer = new ThreadPoolExecutor(
+    private static final Executor INDEXER = new ThreadPoolExecutor(
             0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> new Thread(task, "indexer"));
-
-    Handover(
-            FileStore store,
-            Database database,
-            Queues queues,
-            Claims claims,
-            StudyNotes notes,
-            Withholding withholding,
-            Backlog backlog,
-            AuditLog audit,
-            NodeSettings settings,
-            Clock clock) {
-        this.store = store;
-        this.database = database;
-        this.queues = queues;
-        this.claims = claims;
-        this.notes = notes;
-        this.withholding = withholding;
-        this.backlog = backlog;
-        this.audit = audit;
-        this.settings = settings;
-        this.clock = clock;
-    }
 
     boolean isDiskLow() {
         return !hasRoomFor(0);
@@ -109,7 +86,7 @@ public class Handover {
 
     /** The instances are safe whether or not this works, so the sender need not wait for it. */
     CompletableFuture<Boolean> startIndexing(String studyKey, List<DicomFile> files, Trigger trigger) {
-        return CompletableFuture.supplyAsync(() -> tryToIndex(studyKey, files, trigger), indexer);
+        return CompletableFuture.supplyAsync(() -> tryToIndex(studyKey, files, trigger), INDEXER);
     }
 
     /** H2 forgets its latest commits if it has to reopen, as after a full disk. */

@@ -9,9 +9,7 @@ import java.util.function.BooleanSupplier;
 final class ReservedSpace extends FilterOutputStream {
     private static final long BYTES_BETWEEN_LOOKS = 4 << 20;
 
-    static final class ReachedException extends IOException {
-        private static final long serialVersionUID = 1;
-    }
+    static final class ReachedException extends IOException {}
 
     private final BooleanSupplier isDiskLow;
     private long unchecked;

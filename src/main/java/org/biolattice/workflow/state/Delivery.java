@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import org.biolattice.dicom.net.Commitment;
 import org.biolattice.dicom.net.Status;
+import org.biolattice.text.Labelled;
 import org.jspecify.annotations.Nullable;
 
 /** One result on its way to one destination. */
@@ -21,7 +22,7 @@ public class Delivery {
     /** A peer's failure other than "out of resources" may be passing too, but is not tried for ever. */
     private static final int MOST_REFUSALS = 10;
 
-    public enum State {
+    public enum State implements Labelled {
         PENDING,
         SENT,
         REFUSED,
@@ -41,10 +42,6 @@ public class Delivery {
 
         public boolean isDelivered() {
             return DELIVERED.contains(this);
-        }
-
-        public String label() {
-            return name().toLowerCase(Locale.ROOT);
         }
     }
 

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * row, the later one wins, so either can be lost.
  */
 @Singleton
-public class StudyNotes {
+public record StudyNotes(FileStore store) {
     record Note(
             long receivedAtMillis,
             String choice,
@@ -35,12 +35,6 @@ public class StudyNotes {
                     progress.chosenAt().toEpochMilli(),
                     progress.lastReview());
         }
-    }
-
-    private final FileStore store;
-
-    public StudyNotes(FileStore store) {
-        this.store = store;
     }
 
     /** The last one, whether or not it still holds. */

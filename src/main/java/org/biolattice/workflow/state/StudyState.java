@@ -1,10 +1,10 @@
 package org.biolattice.workflow.state;
 
-import java.util.Locale;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.text.Labelled;
 
 /** Where a study stands. */
-public enum StudyState {
+public enum StudyState implements Labelled {
     /** Instances are arriving, or the quiet period is running. */
     RECEIVING,
     ANALYSING,
@@ -21,9 +21,5 @@ public enum StudyState {
     /** Whether nothing more happens until further instances arrive. */
     public boolean isFinal() {
         return this != RECEIVING && this != ANALYSING;
-    }
-
-    public String label() {
-        return name().toLowerCase(Locale.ROOT);
     }
 }
