@@ -30,6 +30,7 @@ import org.biolattice.dicom.SopClass;
 import org.biolattice.model.Scorer;
 import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.text.Causes;
+import org.biolattice.volume.Mask;
 import org.biolattice.volume.Side;
 import org.jspecify.annotations.Nullable;
 
@@ -163,14 +164,10 @@ public final class Analyser {
                 (search.lesions().stream().anyMatch(kept -> kept.number() == lesion.number()) ? lesions : rejected)
                         .add(lesion);
             }
+            List<Mask> masks =
+                    lesions.stream().map(each -> each.outline().mask()).toList();
             for (RunAligner.Aligned aligned : alignedRuns) {
-                BreastTissue.of(
-                                aligned,
-                                search.anatomyOf(aligned.run()),
-                                lesions.stream()
-                                        .map(lesion -> lesion.outline().mask())
-                                        .toList(),
-                                settings.kineticRules())
+                BreastTissue.of(aligned, search.anatomyOf(aligned.run()), masks, settings.kineticRules())
                         .forEach(breast -> breasts.putIfAbsent(breast.side(), breast));
             }
             runs.stream()
@@ -190,14 +187,11 @@ public final class Analyser {
             long placed = lesions.stream()
                     .filter(lesion -> !lesion.outline().source().isAutomatic())
                     .count();
+            String given = placed == 1 ? ", whose place was given" : ", whose places were given";
             return lesions.size()
                     + (placed == 0 ? " enhancing finding" : " finding")
                     + (lesions.size() == 1 ? "" : "s")
-                    + (placed == 0
-                            ? ""
-                            : placed == lesions.size()
-                                    ? (placed == 1 ? ", whose place was given" : ", whose places were given")
-                                    : ", " + placed + " of them added")
+                    + (placed == 0 ? "" : placed == lesions.size() ? given : ", " + placed + " of them added")
                     + (rejected.isEmpty() ? "" : "; " + rejected.size() + " rejected");
         }
 

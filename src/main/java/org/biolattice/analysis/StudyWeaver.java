@@ -70,24 +70,22 @@ public record StudyWeaver(Recipe recipe, SiteRules rules, Segmenters segmenters)
             List<RunAligner.Aligned> runs = study.align(settings).addingTo(checks);
             Finding lesion = box != null
                     ? Finding.place(box, 1, runs)
-                    : LesionSearch.in(runs, settings.lesionSources(), Segmenter.Progress.NONE)
-                            .addingTo(checks)
-                            .lesions()
-                            .stream()
-                            .findFirst()
-                            .orElseThrow(
-                                    () -> new Halt((segmenters.networks().isEmpty() ? "the finder" : "the segmenter")
-                                            + " found no enhancing lesion"));
+                    : indexLesion(LesionSearch.in(runs, settings.lesionSources(), Segmenter.Progress.NONE)
+                            .addingTo(checks));
             new LesionSurvey(settings.kineticRules())
                     .kinetics(lesion, List.of())
                     .addingTo(checks);
-            return new Woven(
-                    lesion.weave(recipe),
-                    lesion.run().phases().get(0),
-                    lesion.run().reference(),
-                    lesion.outline().source(),
-                    lesion.outline().block());
+            List<Phase> phases = lesion.run().phases();
+            Outline outline = lesion.outline();
+            return new Woven(lesion.weave(recipe), phases.get(0), phases.get(1), outline.source(), outline.block());
         });
+    }
+
+    private Finding indexLesion(LesionSearch search) throws Halt {
+        String searcher = segmenters.networks().isEmpty() ? "the finder" : "the segmenter";
+        return search.lesions().stream()
+                .findFirst()
+                .orElseThrow(() -> new Halt(searcher + " found no enhancing lesion"));
     }
 
     /**

@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.files.FolderLock;
 import org.biolattice.files.Folders;
@@ -80,15 +79,10 @@ public final class ModelTraining {
             List<Fit> fits = new ArrayList<>();
             for (Split split : splits) {
                 int fold = fits.size();
+                Path checkpoint = folder.resolve(CHECKPOINTS).resolve((fold == 0 ? "model" : "fold-" + fold) + ".npz");
+                String label = fold == 0 ? "" : "fold " + fold + " of " + experiment.folds();
                 fits.add(Fit.train(
-                        experiment,
-                        split,
-                        processor,
-                        folder.resolve(CHECKPOINTS).resolve((fold == 0 ? "model" : "fold-" + fold) + ".npz"),
-                        watcher.watch(
-                                fold == 0 ? "" : "fold " + fold + " of " + experiment.folds(),
-                                stepsBefore,
-                                stepsInAll)));
+                        experiment, split, processor, checkpoint, watcher.watch(label, stepsBefore, stepsInAll)));
                 stepsBefore += Fit.steps(experiment, split);
             }
             return publish(name, fits, warnings);
@@ -139,24 +133,16 @@ public final class ModelTraining {
         requireAgreement(test.figures().outcomes(), outcomes(fit));
         ModelCard card = unmeasured.withPerformance(performance(fit, test.figures()));
         List<Fit> folds = fits.subList(1, fits.size());
-        var evaluation = new Evaluation(
-                card,
-                test.subject(),
-                test.figures(),
-                test.warnings(),
-                null,
-                folds.isEmpty()
-                        ? null
-                        : new Evaluation.CrossValidation(
-                                Figures.of(
-                                        folds.stream()
-                                                .flatMap(fold -> outcomes(fold).stream())
-                                                .toList(),
-                                        card.classNames()),
-                                folds.stream()
-                                        .map(fold -> Figures.of(outcomes(fold), card.classNames()))
-                                        .toList()),
-                fit.epochs());
+        List<Outcome> pooled = new ArrayList<>();
+        List<Figures> each = new ArrayList<>();
+        for (Fit fold : folds) {
+            pooled.addAll(outcomes(fold));
+            each.add(Figures.of(outcomes(fold), card.classNames()));
+        }
+        var crossed =
+                folds.isEmpty() ? null : new Evaluation.CrossValidation(Figures.of(pooled, card.classNames()), each);
+        var evaluation =
+                new Evaluation(card, test.subject(), test.figures(), test.warnings(), null, crossed, fit.epochs());
         evaluation.writeTo(export);
         JsonFiles.write(export.resolve(TrainingRecord.FILE_NAME), training);
         Files.delete(export.resolve(ModelCard.FILE_NAME));
@@ -175,35 +161,31 @@ public final class ModelTraining {
                 experiment.classNames().stream().map(each -> "\"" + each + "\"").toList();
         List<Patient> learnt = fit.split().training();
         boolean synthetic = cohort.folder().isSynthetic();
+        String task = "Tell " + cohort.column() + " "
+                + (classes.size() == 2
+                        ? classes.get(1) + " from " + classes.get(0)
+                        : "among " + String.join(", ", classes));
+        List<Integer> labels = learnt.stream().map(Patient::label).toList();
+        String data = learnt.size() + (synthetic ? " synthetic phantoms (" : " patients (")
+                + LabelledCohort.census(cohort.rule(), labels) + "), with weights from epoch "
+                + Epoch.best(fit.epochs()).number() + " of " + fit.epochs().size() + ".";
+        List<String> limits = new ArrayList<>();
+        if (!cohort.isAllInManifest()) {
+            limits.add("Some training cubes were woven elsewhere, so the recipe is assumed.");
+        }
+        limits.add("Its figures come from " + fit.split().test().size()
+                + " test cases of the cohort that it was trained on, and from no other site.");
+        limits.add("It puts any cube into one of its classes, even one that holds no such lesion.");
         return new ModelCard(
                 name,
-                "Tell " + cohort.column() + " "
-                        + (classes.size() == 2
-                                ? classes.get(1) + " from " + classes.get(0)
-                                : "among " + String.join(", ", classes)),
+                task,
                 experiment.classNames(),
                 experiment.recipe(),
                 fit.threshold(),
-                "%d %s (%s), with weights from epoch %d of %d."
-                        .formatted(
-                                learnt.size(),
-                                synthetic ? "synthetic phantoms" : "patients",
-                                LabelledCohort.census(
-                                        cohort.rule(),
-                                        learnt.stream().map(Patient::label).toList()),
-                                Epoch.best(fit.epochs()).number(),
-                                fit.epochs().size()),
+                data,
                 synthetic,
                 Map.of(),
-                Stream.of(
-                                cohort.isAllInManifest()
-                                        ? ""
-                                        : "Some training cubes were woven elsewhere, so the recipe is assumed.",
-                                "Its figures come from " + fit.split().test().size()
-                                        + " test cases of the cohort that it was trained on, and from no other site.",
-                                "It puts any cube into one of its classes, even one that holds no such lesion.")
-                        .filter(limit -> !limit.isEmpty())
-                        .toList(),
+                limits,
                 fit.calibration(),
                 CubeStatistics.of(learnt.stream().map(Patient::cube)),
                 ModelCard.Output.LOGITS,

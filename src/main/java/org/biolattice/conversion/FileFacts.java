@@ -1,7 +1,6 @@
 package org.biolattice.conversion;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -57,12 +56,8 @@ public final class FileFacts {
     /** Statistics are of scaled values. */
     public static ObjectNode of(Path path, NiftiImage image) throws IOException {
         NiftiHeader header = image.header();
-        ObjectNode facts = withGeometry(
-                        start(
-                                path,
-                                "NIfTI-" + header.version(),
-                                Objects.requireNonNullElse(header.dicom(), DataSet.EMPTY)),
-                        image)
+        DataSet dicom = Objects.requireNonNullElse(header.dicom(), DataSet.EMPTY);
+        ObjectNode facts = withGeometry(start(path, "NIfTI-" + header.version(), dicom), image)
                 .put("dataType", header.type().name().toLowerCase(Locale.ROOT))
                 .put("slope", header.slope())
                 .put("intercept", header.intercept());
@@ -110,15 +105,11 @@ public final class FileFacts {
 
     /** Every line has the same keys, null where they do not apply. */
     private static ObjectNode start(Path path, String format, DataSet header) {
-        return JsonNodeFactory.instance
-                .objectNode()
+        String name = header.text(Tag.PATIENT_NAME).replaceAll("=+$", "");
+        return JsonFiles.object()
                 .put("file", path.toString())
                 .put("format", format)
-                .put(
-                        "patientName",
-                        header.contains(Tag.PATIENT_NAME)
-                                ? header.text(Tag.PATIENT_NAME).replaceAll("=+$", "")
-                                : null)
+                .put("patientName", header.contains(Tag.PATIENT_NAME) ? name : null)
                 .putNull("rows")
                 .putNull("columns")
                 .putNull("frames")

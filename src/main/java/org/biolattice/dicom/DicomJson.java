@@ -7,7 +7,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.stream.Collectors;
+import org.biolattice.text.Phrases;
 
 /** The DICOM JSON model (PS3.18 annex F). */
 public final class DicomJson {
@@ -56,9 +56,7 @@ public final class DicomJson {
 
     private static String text(JsonNode value) {
         return value.isObject()
-                ? NAME_GROUPS.stream()
-                        .map(group -> value.path(group).asText(""))
-                        .collect(Collectors.joining("="))
+                ? Phrases.joined(NAME_GROUPS, "=", group -> value.path(group).asText(""))
                         .replaceAll("=+$", "")
                 : value.asText("");
     }

@@ -1,6 +1,5 @@
 package org.biolattice.export;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -183,8 +182,7 @@ public final class ReviewedExport {
     }
 
     private static ObjectNode description(boolean withLast, int cases) {
-        ObjectNode dataset = JsonNodeFactory.instance
-                .objectNode()
+        ObjectNode dataset = JsonFiles.object()
                 .put("description", "Outlines from Bio-Lattice, reviewed by its users. " + Analysis.NOTICE);
         ObjectNode channels = dataset.putObject("channel_names").put("0", "pre").put("1", "post1");
         if (withLast) {

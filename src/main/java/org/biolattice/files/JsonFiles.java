@@ -37,17 +37,18 @@ public final class JsonFiles {
             }
             return value;
         } catch (JsonProcessingException e) {
-            throw new IOException(
-                    objection + ": "
-                            + (e.getCause() == null
-                                    ? e.getOriginalMessage()
-                                    : e.getCause().getMessage()),
-                    e);
+            String cause =
+                    e.getCause() == null ? e.getOriginalMessage() : e.getCause().getMessage();
+            throw new IOException(objection + ": " + cause, e);
         }
     }
 
     public static void write(Path file, Object value) throws IOException {
         WholeFile.write(file, out -> out.write((tree(value).toPrettyString() + "\n").getBytes(UTF_8)));
+    }
+
+    public static ObjectNode object() {
+        return JSON.createObjectNode();
     }
 
     public static ArrayNode array(List<?> values) {

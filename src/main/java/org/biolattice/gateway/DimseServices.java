@@ -101,18 +101,14 @@ class DimseServices implements DicomServer.Provider {
                 }
                 switch (request.command().operation()) {
                     case Dimse.C_ECHO -> association.respond(request, Status.SUCCESS);
-                    case Dimse.C_STORE ->
+                    case Dimse.C_STORE -> {
+                        DataSet.Builder promised = DataSet.builder()
+                                .text(Tag.SOP_INSTANCE_UID, request.command().sopInstanceUid());
                         association.respond(
                                 request,
-                                intake.store(
-                                                request::writeFile,
-                                                DataSet.builder()
-                                                        .text(
-                                                                Tag.SOP_INSTANCE_UID,
-                                                                request.command()
-                                                                        .sopInstanceUid())
-                                                        .build())
+                                intake.store(request::writeFile, promised.build())
                                         .status());
+                    }
                     case Dimse.C_FIND, Dimse.C_MOVE, Dimse.C_GET -> query(association, request);
                     case Dimse.N_EVENT_REPORT -> Commitment.answer(association, request, deliveries::reported);
                     // One that comes after its operation has ended needs no answer.

@@ -72,14 +72,9 @@ final class Retrieval {
                     "%s for %s: %d of %d instances were not sent: %s",
                     move ? "C-MOVE" : "C-GET", association.peerAeTitle(), failed.size(), paths.size(), cause);
         }
-        association.respond(
-                request,
-                counts(code),
-                failed.isEmpty()
-                        ? null
-                        : DataSet.builder()
-                                .text(Tag.FAILED_SOP_INSTANCE_UID_LIST, failed.toArray(String[]::new))
-                                .build());
+        DataSet.Builder failures =
+                DataSet.builder().text(Tag.FAILED_SOP_INSTANCE_UID_LIST, failed.toArray(String[]::new));
+        association.respond(request, counts(code), failed.isEmpty() ? null : failures.build());
     }
 
     private void move(List<DicomFile> files, DicomClient destination) throws IOException {

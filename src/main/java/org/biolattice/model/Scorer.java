@@ -71,11 +71,6 @@ public final class Scorer implements AutoCloseable {
         return this;
     }
 
-    /** The model that ships inside the program. */
-    public static Scorer loadBundled() throws IOException {
-        return startLoading(null, Processor.AUTO).loaded();
-    }
-
     public static double probability(double logit) {
         return 1 / (1 + Math.exp(-logit));
     }
@@ -111,17 +106,16 @@ public final class Scorer implements AutoCloseable {
         int count = output.logits().length;
         int reported = count == 1 ? 0 : score.reportedClass();
         int cells = output.evidence().length / count;
-        return new Explained(
-                score,
-                cells == 0
-                        ? Occlusion.explain(
-                                input,
-                                cube.size(),
-                                blanked -> network().run(blanked).logits()[reported])
-                        : Explanation.of(
-                                Explanation.Method.GRAD_CAM,
-                                Arrays.copyOfRange(output.evidence(), reported * cells, (reported + 1) * cells),
-                                cube.size()));
+        if (cells == 0) {
+            return new Explained(
+                    score,
+                    Occlusion.explain(
+                            input,
+                            cube.size(),
+                            blanked -> network().run(blanked).logits()[reported]));
+        }
+        float[] evidence = Arrays.copyOfRange(output.evidence(), reported * cells, (reported + 1) * cells);
+        return new Explained(score, Explanation.of(Explanation.Method.GRAD_CAM, evidence, cube.size()));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.biolattice.report;
 
+import java.awt.image.BufferedImage;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,7 +17,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.measures.Lesion;
@@ -91,15 +91,11 @@ public final class Results {
     }
 
     private StoredResult stored() {
-        return StoredResult.of(
-                analysis,
-                conclusion.provenance(),
-                IntStream.range(0, analysis.status() == Analysis.Status.ANALYSED ? pictures.size() : 0)
-                        .mapToObj(i -> new StoredResult.PictureName(
-                                pictureName(i),
-                                pictures.get(i).title(),
-                                pictures.get(i).lesion()))
-                        .toList());
+        List<StoredResult.PictureName> names = new ArrayList<>();
+        for (Picture picture : analysis.status() == Analysis.Status.ANALYSED ? pictures : List.<Picture>of()) {
+            names.add(new StoredResult.PictureName(pictureName(names.size()), picture.title(), picture.lesion()));
+        }
+        return StoredResult.of(analysis, conclusion.provenance(), names);
     }
 
     /**
@@ -138,16 +134,12 @@ public final class Results {
     }
 
     public byte[] pdf(int revision) throws IOException {
-        return new PdfReport(
-                        stored(),
-                        Objects.requireNonNullElse(analysis.source(), DataSet.EMPTY),
-                        revision,
-                        conclusion.sinceFirstVisit(),
-                        pictures.stream()
-                                .limit(analysis.runs().size())
-                                .map(Picture::image)
-                                .toList())
-                .bytes();
+        List<BufferedImage> overviews = pictures.stream()
+                .limit(analysis.runs().size())
+                .map(Picture::image)
+                .toList();
+        DataSet study = Objects.requireNonNullElse(analysis.source(), DataSet.EMPTY);
+        return new PdfReport(stored(), study, revision, conclusion.sinceFirstVisit(), overviews).bytes();
     }
 
     /** Those among the kinds that are made only where they are asked for, one object after another. */
@@ -179,12 +171,8 @@ public final class Results {
     public record ResultObject(String name, DataSet dataSet) {}
 
     private static void writeMask(Lesion lesion, OutputStream out) throws IOException {
-        MapFiles.writerFor(lesion.run(), NiftiType.UINT8)
-                .write(
-                        List.of(new MaskVolume(
-                                lesion.outline().mask(), lesion.run().grid())),
-                        out,
-                        true);
+        var mask = new MaskVolume(lesion.outline().mask(), lesion.run().grid());
+        MapFiles.writerFor(lesion.run(), NiftiType.UINT8).write(List.of(mask), out, true);
     }
 
     private static String pictureName(int index) {

@@ -25,11 +25,8 @@ public record RunFolder(Path path) {
     /** A run whose node has stopped watching it was interrupted. */
     public Run run() throws IOException {
         Run run = JsonFiles.read(recordFile(), Run.class, "a run");
-        return run.running()
-                        && System.currentTimeMillis()
-                                        - Files.getLastModifiedTime(recordFile())
-                                                .toMillis()
-                                > SILENCE.toMillis()
+        long silentMillis = System.currentTimeMillis() - recordFile().toFile().lastModified();
+        return run.running() && silentMillis > SILENCE.toMillis()
                 ? run.ended("interrupted", "the node stopped; start the run again to resume it")
                 : run;
     }

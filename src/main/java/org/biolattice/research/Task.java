@@ -40,11 +40,7 @@ public enum Task implements Labelled {
     }
 
     public static Task named(String name) {
-        return Arrays.stream(values())
-                .filter(task -> task.label().equals(name))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("command must be one of "
-                        + Arrays.stream(values()).map(Task::label).toList()));
+        return Labelled.named(name, values(), "command");
     }
 
     /** The command line. Each value stays within its own option's word, so none can become another option. */

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.files.Digests;
 import org.biolattice.files.JsonFiles;
@@ -47,6 +48,13 @@ public record Provenance(
         var more = new TreeMap<>(inputs);
         more.put(name, Digests.sha256(Arrays.toString(description)));
         return new Provenance(methodVersion, settings, models, more);
+    }
+
+    public Provenance withVisits(List<StoredResult> others) {
+        Stream<StoredResult> visits = others.stream().filter(StoredResult::isAnalysed);
+        return withInput(
+                "visits",
+                visits.map(each -> each.substance().toString()).sorted().toArray());
     }
 
     /** Equal for equal provenances, for records that have room for one word only. */

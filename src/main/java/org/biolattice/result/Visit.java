@@ -2,17 +2,17 @@ package org.biolattice.result;
 
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Decimals;
+import org.biolattice.text.Phrases;
 import org.biolattice.volume.Vector3;
 import org.jspecify.annotations.Nullable;
 
@@ -69,15 +69,9 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
             if (!inView) {
                 return subject + " lies in a breast that was not scanned this time.";
             }
-            return subject
-                    + (now.isEmpty()
-                            ? " is no longer found"
-                            : " is finding "
-                                    + now.stream()
-                                            .map(lesion -> String.valueOf(lesion.number()))
-                                            .collect(Collectors.joining(" and "))
-                                    + " now")
-                    + ": FTV " + signed(ftvChangePercent()) + ", long axis " + signed(diameterChangePercent()) + ".";
+            String numbers = Phrases.joined(now, " and ", StoredLesion::number);
+            return subject + (now.isEmpty() ? " is no longer found" : " is finding " + numbers + " now") + ": FTV "
+                    + signed(ftvChangePercent()) + ", long axis " + signed(diameterChangePercent()) + ".";
         }
     }
 
@@ -89,26 +83,24 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
                         && result.study().hasPatientOf(study.study()))
                 .sorted(Comparator.comparing(StoredResult::study, StudyName.EARLIEST_FIRST))
                 .toList();
-        return IntStream.range(0, own.size())
-                .mapToObj(i -> new Visit(
-                        i + 1,
-                        own.get(i),
-                        own.get(0),
-                        i > 0 && differences(own.get(0), own.get(i)).isEmpty()
-                                ? pair(own.get(0), own.get(i))
-                                : List.of()))
-                .toList();
+        List<Visit> visits = new ArrayList<>();
+        for (StoredResult result : own) {
+            boolean compared =
+                    !visits.isEmpty() && differences(own.get(0), result).isEmpty();
+            visits.add(
+                    new Visit(visits.size() + 1, result, own.get(0), compared ? pair(own.get(0), result) : List.of()));
+        }
+        return visits;
     }
 
     /** The study as a visit, given the patient's other results. */
     public static Optional<Visit> of(StoredResult study, List<StoredResult> others) {
         Predicate<StoredResult> isOwn = result ->
                 Objects.equals(result.study().studyInstanceUid(), study.study().studyInstanceUid());
-        return ofPatient(
-                        study,
-                        Stream.concat(Stream.of(study), others.stream().filter(isOwn.negate()))
-                                .toList())
-                .stream()
+        List<StoredResult> all = new ArrayList<>(others);
+        all.removeIf(isOwn);
+        all.add(study);
+        return ofPatient(study, all).stream()
                 .filter(visit -> isOwn.test(visit.result))
                 .findFirst();
     }
@@ -144,14 +136,12 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
                     "The two differ in " + String.join(" and ", differences)
                             + ", so nothing is compared; analyse both again.");
         }
-        return Stream.of(
-                        Stream.of(since),
-                        courses.stream().map(Course::sentence),
-                        result.lesions().stream()
-                                .filter(lesion -> courseOf(lesion).isEmpty())
-                                .map(lesion -> "Finding " + lesion.number() + " has no partner at the first visit."))
-                .flatMap(part -> part)
-                .toList();
+        List<String> sentences = new ArrayList<>(List.of(since));
+        courses.forEach(course -> sentences.add(course.sentence()));
+        result.lesions().stream()
+                .filter(lesion -> courseOf(lesion).isEmpty())
+                .forEach(lesion -> sentences.add("Finding " + lesion.number() + " has no partner at the first visit."));
+        return sentences;
     }
 
     public static String signed(@Nullable Double percent) {

@@ -15,14 +15,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
-import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.net.Admission;
 import org.biolattice.dicom.net.Peer;
-import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.gateway.CallerRights;
 import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.access.Access;
@@ -78,16 +75,7 @@ public final class Node implements Closeable {
             quarkus.put("quarkus.http.host-enabled", "false");
             quarkus.put("quarkus.log.console.level", "ERROR");
             return new Setup(
-                    new NodeSettings(
-                            dataDir,
-                            DEFAULT_AE_TITLE,
-                            List.of(),
-                            List.of(),
-                            Duration.ZERO,
-                            Timeouts.DEFAULT,
-                            AnalysisSettings.DEFAULT,
-                            Optional.empty(),
-                            Operations.defaults(postgres)),
+                    NodeSettings.plain(dataDir, DEFAULT_AE_TITLE, List.of(), Duration.ZERO, postgres),
                     new Ports(nowhere, Admission.OPEN, CallerRights.ALL, nowhere, false, Access.LOCAL),
                     new Viewer(Viewer.folderIn(dataDir), null),
                     new ServingModel(dataDir, null, Processor.CPU),
@@ -164,12 +152,8 @@ public final class Node implements Closeable {
             }
             boolean index = Stream.iterate(cause, Objects::nonNull, Throwable::getCause)
                     .anyMatch(layer -> layer.getClass().getName().startsWith("org.h2."));
-            throw new IOException(
-                    Causes.describe(shown)
-                            + (index
-                                    ? "; if index.mv.db is damaged, move it aside and the index is rebuilt from the files"
-                                    : ""),
-                    cause);
+            String advice = "; if index.mv.db is damaged, move it aside and the index is rebuilt from the files";
+            throw new IOException(Causes.describe(shown) + (index ? advice : ""), cause);
         }
     }
 

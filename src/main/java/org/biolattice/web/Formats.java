@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.text.Decimals;
+import org.biolattice.text.Phrases;
 
 /** How the templates write values. */
 @TemplateExtension
@@ -60,12 +61,26 @@ final class Formats {
     static String withoutFlags(String message) {
         return Pattern.compile("(?:option )?'?(?<![\\w-])--([a-z][a-z-]*)(?:=[A-Z]+)?'?")
                 .matcher(message)
-                .replaceAll(flag -> '"' + ResearchFields.labelOf(flag.group(1)) + '"');
+                .replaceAll(flag ->
+                        '"' + ResearchFields.BUNDLED.field(flag.group(1)).label() + '"');
     }
 
     static String asOptions(Map<String, String> options) {
-        return options.entrySet().stream()
-                .map(option -> ResearchFields.labelOf(option.getKey()) + ": " + option.getValue())
-                .collect(Collectors.joining(" · "));
+        return Phrases.joined(
+                options.entrySet(),
+                " · ",
+                option -> ResearchFields.BUNDLED.field(option.getKey()).label() + ": " + option.getValue());
+    }
+
+    /** Of the files that results and runs have. */
+    static String mediaTypeOf(String name) {
+        return switch (name.substring(name.lastIndexOf('.') + 1)) {
+            case "json" -> "application/json";
+            case "png" -> "image/png";
+            case "dcm" -> "application/dicom";
+            case "csv" -> "text/csv;charset=utf-8";
+            case "html" -> "text/html;charset=utf-8";
+            default -> "application/octet-stream";
+        };
     }
 }

@@ -12,16 +12,20 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.result.StoredResult;
+import org.biolattice.result.Visit;
 import org.biolattice.workflow.Studies;
 import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.StudyState;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 public class Pages {
 
     private static final int PAGE_SIZE = 25;
+    private static final List<String> STATES =
+            Arrays.stream(StudyState.values()).map(StudyState::label).toList();
 
     private final StudiesApi api;
     private final RevisionsApi revisions;
@@ -74,11 +80,7 @@ public class Pages {
                     .data("list", list)
                     .data("search", search.given())
                     .data("query", search.asQuery())
-                    .data(
-                            "states",
-                            Arrays.stream(StudyState.values())
-                                    .map(StudyState::label)
-                                    .toList())
+                    .data("states", STATES)
                     .data("isNew", list.total() == 0 && search.asQuery().isEmpty())
                     .data("page", number)
                     .data("pages", (int) Math.max(1, (list.total() + PAGE_SIZE - 1) / PAGE_SIZE))
@@ -92,42 +94,33 @@ public class Pages {
     @Operation(hidden = true)
     public Response study(@PathParam("uid") String uid, @QueryParam("revision") @Nullable String revision)
             throws IOException {
-        return answer(() -> {
-            StudiesApi.StudyDetail detail = api.study(uid);
-            StudyView study = detail.study();
-            int shown = Problem.wholeNumber("revision", revision, study.revision(), 1, study.revision());
-            StoredResult result = shown == 0
-                    ? StoredResult.without("", "")
-                    : revisions.result(api.revision(uid, String.valueOf(shown)));
-            return templates
-                    .getTemplate("study")
-                    .data("study", study)
-                    .data("detail", detail)
-                    .data("result", shown == 0 ? null : result)
-                    .data(
-                            "reading",
-                            new Reading(
-                                    result,
-                                    shown == study.revision() ? studies.visits(api.find(uid)) : List.of(),
-                                    uid,
-                                    shown == 0
-                                            ? List.of()
-                                            : api.revision(uid, String.valueOf(shown))
-                                                    .seriesUids(),
-                                    viewer))
-                    .data("shown", shown)
-                    .data("latest", shown == study.revision())
-                    .data(
-                            "files",
-                            detail.revisions().stream()
-                                    .filter(known -> known.number() == shown)
-                                    .flatMap(known -> known.files().stream())
-                                    .filter(name -> !name.matches("(subtraction|kinetics)-.*"))
-                                    .toList())
-                    .data("ownResult", SeriesUse.OWN_RESULT)
-                    .data("api", "/api/studies/" + study.pathSegment())
-                    .data("folder", "/api/studies/" + study.pathSegment() + "/revisions/" + shown + "/");
-        });
+        return answer(() -> studyPage(uid, revision));
+    }
+
+    private TemplateInstance studyPage(String uid, @Nullable String revision) throws IOException {
+        StudiesApi.StudyDetail detail = api.study(uid);
+        StudyView study = detail.study();
+        int shown = Problem.wholeNumber("revision", revision, study.revision(), 1, study.revision());
+        Revision stored = shown == 0 ? null : api.revision(uid, String.valueOf(shown));
+        StoredResult result = stored == null ? StoredResult.without("", "") : revisions.result(stored);
+        List<Visit> visits = shown == study.revision() ? studies.visits(api.find(uid)) : List.of();
+        List<String> files = new ArrayList<>(
+                stored == null ? Set.of() : studies.files(stored).keySet());
+        files.removeIf(name -> name.matches("(subtraction|kinetics)-.*"));
+        return templates
+                .getTemplate("study")
+                .data("study", study)
+                .data("detail", detail)
+                .data("result", stored == null ? null : result)
+                .data(
+                        "reading",
+                        new Reading(result, visits, uid, stored == null ? List.of() : stored.seriesUids(), viewer))
+                .data("shown", shown)
+                .data("latest", shown == study.revision())
+                .data("files", files)
+                .data("ownResult", SeriesUse.OWN_RESULT)
+                .data("api", "/api/studies/" + study.pathSegment())
+                .data("folder", "/api/studies/" + study.pathSegment() + "/revisions/" + shown + "/");
     }
 
     @GET
@@ -135,13 +128,10 @@ public class Pages {
     @Operation(hidden = true)
     public Response next(@PathParam("uid") String uid) {
         // A path alone, since behind a proxy the node does not know its own address.
-        return Response.status(Response.Status.SEE_OTHER)
-                .header(
-                        "Location",
-                        studies.nextToReview(api.find(uid))
-                                .map(next -> "/studies/" + ArchiveUrl.encoded(next.studyInstanceUid()))
-                                .orElse("/?reviewed=false"))
-                .build();
+        String location = studies.nextToReview(api.find(uid))
+                .map(next -> "/studies/" + ArchiveUrl.encoded(next.studyInstanceUid()))
+                .orElse("/?reviewed=false");
+        return Response.status(303).header("Location", location).build();
     }
 
     /** A person gets a page for a fault too. */

@@ -5,7 +5,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.phases.Phase;
@@ -70,24 +69,19 @@ public record Reading(
 
     /** Of the first visit's index lesion; none for a patient's only study. */
     public List<VisitRow> visitRows() {
-        return visits.stream()
-                .filter(visit -> visits.size() > 1)
-                .map(visit -> new VisitRow(
-                        visit.number(),
-                        visit.date().toString(),
-                        "/studies/"
-                                + ArchiveUrl.encoded(
-                                        String.valueOf(visit.result().study().studyInstanceUid())),
-                        isOwn(visit),
-                        courseOf(visit)
-                                .map(course ->
-                                        Wording.millilitres(course.ftvMl()) + change(visit, course.ftvChangePercent()))
-                                .orElse("–"),
-                        courseOf(visit)
-                                .map(course -> Decimals.fixed(course.diameterMm(), 0) + " mm"
-                                        + change(visit, course.diameterChangePercent()))
-                                .orElse("–")))
-                .toList();
+        return visits.size() > 1 ? visits.stream().map(this::rowOf).toList() : List.of();
+    }
+
+    private VisitRow rowOf(Visit visit) {
+        Visit.Course course = courseOf(visit).orElse(null);
+        String link = "/studies/"
+                + ArchiveUrl.encoded(String.valueOf(visit.result().study().studyInstanceUid()));
+        String ftv =
+                course == null ? "–" : Wording.millilitres(course.ftvMl()) + change(visit, course.ftvChangePercent());
+        String diameter = course == null
+                ? "–"
+                : Decimals.fixed(course.diameterMm(), 0) + " mm" + change(visit, course.diameterChangePercent());
+        return new VisitRow(visit.number(), visit.date().toString(), link, isOwn(visit), ftv, diameter);
     }
 
     public String visitPlot() {
@@ -99,21 +93,23 @@ public record Reading(
                 100 + courseOf(visit).map(Visit.Course::ftvChangePercent).orElse(0.0);
         ToDoubleFunction<Visit> diameter = visit ->
                 100 + courseOf(visit).map(Visit.Course::diameterChangePercent).orElse(0.0);
-        return compared.size() < 2
-                ? ""
-                : Plot.reaching(
-                                "The index lesion by visit",
-                                "Days from the first visit",
-                                (double) compared.get(compared.size() - 1).daysFromFirst(),
-                                "Percent of the first visit",
-                                compared.stream()
-                                        .flatMapToDouble(visit -> DoubleStream.of(
-                                                ftv.applyAsDouble(visit), diameter.applyAsDouble(visit)))
-                                        .max()
-                                        .orElseThrow())
-                        .line("Functional tumour volume", compared, Visit::daysFromFirst, ftv, true)
-                        .line("Long axis", compared, Visit::daysFromFirst, diameter, true)
-                        .svg();
+        if (compared.size() < 2) {
+            return "";
+        }
+        double days = (double) compared.get(compared.size() - 1).daysFromFirst();
+        double highest = compared.stream()
+                .mapToDouble(visit -> Math.max(ftv.applyAsDouble(visit), diameter.applyAsDouble(visit)))
+                .max()
+                .orElseThrow();
+        return Plot.reaching(
+                        "The index lesion by visit",
+                        "Days from the first visit",
+                        days,
+                        "Percent of the first visit",
+                        highest)
+                .line("Functional tumour volume", compared, Visit::daysFromFirst, ftv, true)
+                .line("Long axis", compared, Visit::daysFromFirst, diameter, true)
+                .svg();
     }
 
     public String pairing() {

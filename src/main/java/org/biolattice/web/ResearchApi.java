@@ -143,14 +143,7 @@ public class ResearchApi {
             throw new Problem(404, "the run has no such file");
         }
         request.response().putHeader("Content-Security-Policy", REPORT_POLICY);
-        return Response.ok(
-                        Files.readAllBytes(file),
-                        name.endsWith(".png")
-                                ? "image/png"
-                                : name.endsWith(".json")
-                                        ? MediaType.APPLICATION_JSON
-                                        : name.endsWith(".csv") ? "text/csv;charset=utf-8" : "text/html;charset=utf-8")
-                .build();
+        return Response.ok(Files.readAllBytes(file), Formats.mediaTypeOf(name)).build();
     }
 
     @GET

@@ -1,14 +1,27 @@
 package org.biolattice.web;
 
-import java.util.HashMap;
-import java.util.LinkedHashMap;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.biolattice.files.JsonFiles;
+import org.jspecify.annotations.Nullable;
 
-/** The research page's forms in the words of the field. A field's name is its command's option. */
-public final class ResearchFields {
+/** The research page's forms, from {@code research-forms.json}. A field's name is its command's option. */
+public record ResearchFields(List<Field> fields, List<Form> forms) {
+    static final ResearchFields BUNDLED = read();
+
+    /** What one step writes is what the next reads. */
+    private static final Map<String, String> OUTPUTS = Map.of("weave", "cubes", "train", "model");
+
+    private static final Set<String> CARRIED =
+            Set.of("cohort", "boxes", "truth", "cubes", "labels", "label-column", "label-rule", "model");
 
     /**
      * One field.
@@ -19,197 +32,50 @@ public final class ResearchFields {
     public record Field(
             String name,
             String label,
-            String hint,
-            String list,
-            Map<String, String> choices,
+            @Nullable String hint,
+            @Nullable String list,
+            @Nullable Map<String, String> choices,
             boolean required,
-            String value) {
+            @Nullable String value) {}
 
-        private Field needed() {
-            return new Field(name, label, hint, list, choices, true, value);
-        }
+    /** Its fields by name, and the output folder that it suggests. */
+    public record Form(String command, String title, String purpose, String action, List<String> fields, String out) {}
 
-        private Field with(String newValue) {
-            return new Field(name, label, hint, list, choices, required, newValue);
-        }
-    }
-
-    public record Form(String command, String title, String purpose, String action, List<Field> fields) {}
-
-    private static final Field COHORT = text("cohort", "Cohort folder", "DICOM or NIfTI, at any depth", "folders")
-            .needed();
-    private static final Field BOXES = text("boxes", "Table of boxes", "Empty: find the lesions", "tables");
-    private static final Field OUT =
-            text("out", "Output folder", "It is made if need be", "").needed();
-    private static final Field CUBES =
-            text("cubes", "Folder of cubes", "From step 1", "cubes").needed();
-    private static final Field LABELS = text("labels", "Table of labels", "A row for each patient ID", "tables")
-            .needed();
-    private static final Field COLUMN =
-            text("label-column", "Label column", "Empty: Mol Subtype, or the model's own", "");
-    private static final Field RULE = text("label-rule", "Classes", "Such as low=0;high=*", "");
-    private static final Field MODEL = text("model", "Model folder", "Empty: the one that serves", "models");
-    private static final Field SEGMENTER = text("segmenter", "Segmenter folder", "Empty: as the node does", "models");
-
-    private static final List<Form> FORMS = List.of(
-            new Form(
-                    "analyze",
-                    "Analyse a cohort",
-                    "Measures every study in a folder, and gives one table of findings and one of studies.",
-                    "Analyse",
-                    List.of(COHORT, BOXES, SEGMENTER, OUT.with("results"))),
-            new Form(
-                    "validate",
-                    "Validate the finder",
-                    "Compares what is found with boxes or masks that you trust, and shows the worst cases first.",
-                    "Validate",
-                    List.of(
-                            COHORT,
-                            text("truth", "Known lesions", "A table of boxes, or a folder of masks", "tables")
-                                    .needed(),
-                            SEGMENTER,
-                            OUT.with("validation"))),
-            new Form(
-                    "export",
-                    "Export the reviewed studies",
-                    "Writes this node's reviewed studies and outlines as NIfTI under pseudonyms, ready for nnU-Net.",
-                    "Export",
-                    List.of(
-                            OUT.with("reviewed"),
-                            text("key", "Key file", "It undoes the pseudonyms; keep it apart", "")
-                                    .needed()
-                                    .with("reviewed-key.csv"))),
-            new Form(
-                    "weave",
-                    "Step 1: weave cubes",
-                    "A model learns from one small cube around each patient's lesion.",
-                    "Weave",
-                    List.of(
-                            COHORT,
-                            BOXES,
-                            OUT.with("cubes"),
-                            menu("size", "Cube size", "Voxels along each side", "32", "32", "48", "48", "64", "64"),
-                            text("halo", "Margin", "Around the box, as a share of it; empty: 0.2", ""),
-                            menu(
-                                    "motion-correction",
-                                    "Motion correction",
-                                    "Align the phases first",
-                                    "",
-                                    "no",
-                                    "true",
-                                    "yes"))),
-            new Form(
-                    "train",
-                    "Step 2: train a model",
-                    "Some patients are kept aside, and the figures are measured on them.",
-                    "Train",
-                    List.of(
-                            CUBES,
-                            LABELS,
-                            COLUMN,
-                            RULE,
-                            OUT.with("model"),
-                            text("epochs", "Epochs", "Empty: 50", ""),
-                            text("width", "Network width", "First layer's channels; empty: 32", ""),
-                            text("folds", "Cross-validation folds", "Empty: none", ""),
-                            menu(
-                                    "overwrite",
-                                    "If the folder has a model",
-                                    "",
-                                    "",
-                                    "resume its training",
-                                    "true",
-                                    "overwrite it"))),
-            new Form(
-                    "evaluate",
-                    "Step 3: evaluate a model",
-                    "Gives AUC, calibration and the misclassified patients.",
-                    "Evaluate",
-                    List.of(
-                            CUBES,
-                            LABELS,
-                            COLUMN,
-                            RULE,
-                            MODEL,
-                            menu(
-                                    "split",
-                                    "Patients",
-                                    "",
-                                    "all",
-                                    "all",
-                                    "unseen",
-                                    "those it never saw",
-                                    "test",
-                                    "its test split"))),
-            new Form(
-                    "predict",
-                    "Score one patient",
-                    "From a cube that was woven.",
-                    "Score",
-                    List.of(CUBES, text("patient", "Patient ID", "", "").needed(), MODEL)));
-
-    /** What one step writes is what the next reads. */
-    private static final Map<String, String> OUTPUTS = Map.of("weave", "cubes", "train", "model");
-
-    private static final Set<String> CARRIED =
-            Set.of("cohort", "boxes", "truth", "cubes", "labels", "label-column", "label-rule", "model");
-
-    private ResearchFields() {}
-
-    /** Filled from the runs, which come the latest first. Each suggests an output folder that no run has used. */
-    static List<Form> forms(List<ResearchApi.RunView> runs) {
-        Map<String, String> last = new HashMap<>();
-        for (ResearchApi.RunView run : runs) {
-            if (OUTPUTS.containsKey(run.command()) && !run.state().equals("failed")) {
-                last.putIfAbsent(OUTPUTS.get(run.command()), run.options().getOrDefault("out", ""));
-            }
-            run.options().keySet().stream()
-                    .filter(CARRIED::contains)
-                    .forEach(name -> last.putIfAbsent(name, run.options().get(name)));
-        }
-        return FORMS.stream()
-                .map(form -> new Form(
-                        form.command,
-                        form.title,
-                        form.purpose,
-                        form.action,
-                        form.fields.stream()
-                                .map(field -> field.with(
-                                        field.name.equals(OUT.name)
-                                                ? unused(field.value, runs)
-                                                : last.getOrDefault(field.name, field.value)))
-                                .toList()))
-                .toList();
-    }
-
-    private static String unused(String folder, List<ResearchApi.RunView> runs) {
-        return IntStream.iterate(1, count -> count + 1)
-                .mapToObj(count -> count == 1 ? folder : folder + "-" + count)
-                .filter(name ->
-                        runs.stream().noneMatch(run -> name.equals(run.options().get(OUT.name))))
-                .findFirst()
-                .orElseThrow();
-    }
-
-    /** The name itself, for an option that no form has. */
-    static String labelOf(String name) {
-        return FORMS.stream()
-                .flatMap(form -> form.fields.stream())
+    public Field field(String name) {
+        return fields.stream()
                 .filter(field -> field.name.equals(name))
-                .map(Field::label)
                 .findFirst()
-                .orElse(name);
+                .orElse(new Field(name, name, null, null, null, false, null));
     }
 
-    private static Field text(String name, String label, String hint, String list) {
-        return new Field(name, label, hint, list, Map.of(), false, "");
-    }
-
-    private static Field menu(String name, String label, String hint, String... valuesAndWords) {
-        Map<String, String> choices = new LinkedHashMap<>();
-        for (int i = 0; i < valuesAndWords.length; i += 2) {
-            choices.put(valuesAndWords[i], valuesAndWords[i + 1]);
+    /** Carried over from the runs, which come the latest first. The output folder is one that no run has used. */
+    public String valueOf(Form form, Field field, List<ResearchApi.RunView> runs) {
+        if (field.name.equals("out")) {
+            List<String> used = runs.stream()
+                    .map(run -> run.options().getOrDefault("out", ""))
+                    .toList();
+            return IntStream.iterate(1, count -> count + 1)
+                    .mapToObj(count -> count == 1 ? form.out : form.out + "-" + count)
+                    .filter(name -> !used.contains(name))
+                    .findFirst()
+                    .orElseThrow();
         }
-        return new Field(name, label, hint, "", choices, false, "");
+        for (ResearchApi.RunView run : CARRIED.contains(field.name) ? runs : List.<ResearchApi.RunView>of()) {
+            boolean wroteIt = field.name.equals(OUTPUTS.get(run.command()))
+                    && !run.state().equals("failed");
+            String value = run.options().get(wroteIt ? "out" : field.name);
+            if (value != null) {
+                return value;
+            }
+        }
+        return Objects.toString(field.value, "");
+    }
+
+    private static ResearchFields read() {
+        try (InputStream in = requireNonNull(ResearchFields.class.getResourceAsStream("research-forms.json"))) {
+            return JsonFiles.parse(in.readAllBytes(), ResearchFields.class, "the research forms are damaged");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

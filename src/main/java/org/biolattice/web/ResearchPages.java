@@ -1,6 +1,5 @@
 package org.biolattice.web;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.quarkus.qute.Location;
 import io.quarkus.qute.Template;
@@ -13,8 +12,10 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.files.JsonFiles;
+import org.biolattice.model.training.Epoch;
 import org.biolattice.report.plots.Plot;
 import org.biolattice.research.Progress;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -40,7 +41,7 @@ public class ResearchPages {
         ResearchApi.Overview overview = api.isOn() ? api.overview() : null;
         return overviewPage
                 .data("overview", overview)
-                .data("forms", ResearchFields.forms(overview == null ? List.of() : overview.runs()))
+                .data("research", ResearchFields.BUNDLED)
                 .data("notice", Analysis.NOTICE);
     }
 
@@ -53,26 +54,17 @@ public class ResearchPages {
         ObjectNode again = JsonFiles.tree(detail.run().options())
                 .put("command", detail.run().command());
         again.remove("overwrite");
+        Stream<String> warnings = detail.log().lines().filter(line -> line.startsWith("warning: "));
+        ObjectNode serve =
+                JsonFiles.object().put("model", detail.run().options().get("out"));
+        List<Epoch> epochs = progress == null ? List.of() : progress.epochs();
         return runPage.data("detail", detail)
                 .data("run", detail.run())
                 .data("api", "/api/research/runs/" + detail.run().id())
-                .data(
-                        "warnings",
-                        detail.log()
-                                .lines()
-                                .filter(line -> line.startsWith("warning: "))
-                                .limit(10)
-                                .toList())
+                .data("warnings", warnings.limit(10).toList())
                 .data("again", again.toString())
-                .data(
-                        "serve",
-                        JsonNodeFactory.instance
-                                .objectNode()
-                                .put("model", detail.run().options().get("out"))
-                                .toString())
-                .data(
-                        "curves",
-                        progress == null || progress.epochs().isEmpty() ? null : Plot.ofLosses(progress.epochs()))
+                .data("serve", serve.toString())
+                .data("curves", epochs.isEmpty() ? null : Plot.ofLosses(epochs))
                 .data("notice", Analysis.NOTICE);
     }
 }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.Deflater;
@@ -67,13 +68,8 @@ public class RevisionsApi {
         Matcher picture = PICTURE.matcher(name);
         if (picture.matches()) {
             BufferedImage image = picture(shown, "picture-" + picture.group(2));
-            return Response.ok(
-                            Rendering.encode(
-                                    picture.group(1).equals("picture") ? image : Picture.projectionIn(image),
-                                    "png",
-                                    100),
-                            "image/png")
-                    .build();
+            BufferedImage part = picture.group(1).equals("picture") ? image : Picture.projectionIn(image);
+            return Response.ok(Rendering.encode(part, "png", 100), "image/png").build();
         }
         if (name.equals(PdfReport.FILE_NAME)) {
             return Response.ok(pdf(uid, shown), "application/pdf").build();
@@ -81,11 +77,7 @@ public class RevisionsApi {
         if (name.equals(ZIP_FILE)) {
             return zip(uid, shown);
         }
-        String type = name.endsWith(".json")
-                ? MediaType.APPLICATION_JSON
-                : name.endsWith(".png")
-                        ? "image/png"
-                        : name.endsWith(".dcm") ? "application/dicom" : MediaType.APPLICATION_OCTET_STREAM;
+        String type = Formats.mediaTypeOf(name);
         return Response.ok(Files.readAllBytes(stored(shown, name)), type).build();
     }
 
@@ -114,11 +106,9 @@ public class RevisionsApi {
             @PathParam("view") String view,
             @PathParam("slice") String slice)
             throws IOException {
-        return Response.ok(
-                        slices(uid, revision, run)
-                                .png(view, Problem.wholeNumber("the slice", slice, 0, 0, Integer.MAX_VALUE))
-                                .orElseThrow(() -> new Problem(404, "the run has no such view or slice")),
-                        "image/png")
+        int z = Problem.wholeNumber("the slice", slice, 0, 0, Integer.MAX_VALUE);
+        Optional<byte[]> png = slices(uid, revision, run).png(view, z);
+        return Response.ok(png.orElseThrow(() -> new Problem(404, "the run has no such view or slice")), "image/png")
                 .build();
     }
 
@@ -147,13 +137,13 @@ public class RevisionsApi {
         }
         // A study without a certain patient has no text report, and its PDF names nobody either.
         var report = studies.files(revision).get(Results.REPORT + ".dcm");
+        DataSet study = report == null ? DataSet.EMPTY : DicomFile.open(report).header();
+        Optional<Visit> visit = Visit.of(result, studies.otherResults(api.find(uid)));
         return new PdfReport(
                         result,
-                        report == null ? DataSet.EMPTY : DicomFile.open(report).header(),
+                        study,
                         revision.number(),
-                        Visit.of(result, studies.otherResults(api.find(uid)))
-                                .map(Visit::sentences)
-                                .orElse(List.of()),
+                        visit.map(Visit::sentences).orElse(List.of()),
                         overviews)
                 .bytes();
     }

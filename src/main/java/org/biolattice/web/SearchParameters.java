@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import jakarta.ws.rs.QueryParam;
 import java.net.URLEncoder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -51,17 +52,13 @@ public class SearchParameters {
 
     /** By name, with an empty text for each that was not given. */
     Map<String, String> given() {
-        return new TreeMap<>(Map.of(
-                "q",
-                Objects.toString(text, ""),
-                "state",
-                Objects.toString(state, ""),
-                "reviewed",
-                Objects.toString(reviewed, ""),
-                "warnings",
-                Objects.toString(warnings, ""),
-                "sort",
-                Objects.toString(sort, "")));
+        Map<String, String> given = new TreeMap<>();
+        given.put("q", Objects.toString(text, ""));
+        given.put("state", Objects.toString(state, ""));
+        given.put("reviewed", Objects.toString(reviewed, ""));
+        given.put("warnings", Objects.toString(warnings, ""));
+        given.put("sort", Objects.toString(sort, ""));
+        return given;
     }
 
     /** For a link to the same search. */
@@ -73,14 +70,10 @@ public class SearchParameters {
     }
 
     private static <T> @Nullable T oneOf(String name, @Nullable String given, T[] known, Function<T, String> label) {
-        return given == null || given.isEmpty()
-                ? null
-                : Arrays.stream(known)
-                        .filter(each -> label.apply(each).equals(given))
-                        .findFirst()
-                        .orElseThrow(() -> new Problem(
-                                400,
-                                name + " must be one of "
-                                        + Arrays.stream(known).map(label).toList()));
+        List<String> labels = Arrays.stream(known).map(label).toList();
+        if (given != null && !given.isEmpty() && !labels.contains(given)) {
+            throw new Problem(400, name + " must be one of " + labels);
+        }
+        return given == null || given.isEmpty() ? null : known[labels.indexOf(given)];
     }
 }

@@ -38,7 +38,11 @@ public record StudyView(
         @Nullable String reviewedBy,
         @Nullable Instant reviewedAt) {
 
-    public record DeliveryView(String destination, String result, String state, String detail) {}
+    public record DeliveryView(String destination, String result, String state, String detail) {
+        static DeliveryView of(Delivery row) {
+            return new DeliveryView(row.destination(), row.name(), row.state().label(), row.detail());
+        }
+    }
 
     static StudyView of(Studies.Overview overview, boolean queued) {
         StudyEntry study = overview.study();
@@ -55,13 +59,7 @@ public record StudyView(
                 progress.reason(),
                 progress.receivedAt().truncatedTo(ChronoUnit.SECONDS),
                 progress.revision(),
-                overview.deliveries().stream()
-                        .map(delivery -> new DeliveryView(
-                                delivery.destination(),
-                                delivery.name(),
-                                delivery.state().label(),
-                                delivery.detail()))
-                        .toList(),
+                overview.deliveries().stream().map(DeliveryView::of).toList(),
                 queued ? "queued" : progress.state().label(),
                 progress.headline(),
                 progress.findingsKey(),

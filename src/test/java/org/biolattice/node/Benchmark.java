@@ -35,6 +35,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.Uids;
 import org.biolattice.dicom.net.Peer;
 import org.biolattice.dicom.net.Timeouts;
+import org.biolattice.model.Processor;
 import org.biolattice.model.Scorer;
 import org.biolattice.model.training.LabelledCube;
 import org.biolattice.model.training.NetworkTrainer;
@@ -233,7 +234,7 @@ class Benchmark {
         List<Double> tensorFlow = new ArrayList<>();
         List<Double> pyTorch = new ArrayList<>();
         try (var trainer = new NetworkTrainer(TrainingPlan.PROTOTYPE, Recipe.DEFAULT, cubes);
-                Scorer scorer = Scorer.loadBundled()) {
+                Scorer scorer = Scorer.startLoading(null, Processor.AUTO).loaded()) {
             for (int round = 0; round < 4; round++) {
                 for (int i = 0; i < 10; i++) {
                     tensorFlow.add(seconds(() -> scorer.logit(cubes.get(0).cube())));

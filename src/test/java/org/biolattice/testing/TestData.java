@@ -23,6 +23,7 @@ import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
+import org.biolattice.model.Processor;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.objects.Conclusion;
 import org.biolattice.result.Provenance;
@@ -92,7 +93,7 @@ public final class TestData {
 
     public static synchronized Scorer bundledModel() throws IOException {
         if (scorer == null) {
-            scorer = Scorer.loadBundled();
+            scorer = Scorer.startLoading(null, Processor.AUTO).loaded();
         }
         return scorer;
     }

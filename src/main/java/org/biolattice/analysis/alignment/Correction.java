@@ -59,17 +59,14 @@ public record Correction(
                 VoxelBox block = side.getValue().block();
                 Volume moved =
                         Resampling.onto(target.shifted(shiftMm(side.getKey())).crop(block), phase);
-                side.getValue()
-                        .forEachRun((from, end) -> System.arraycopy(
-                                moved.voxels(),
-                                moved.grid()
-                                        .index(
-                                                target.coordinate(from, 0) - block.x0(),
-                                                target.coordinate(from, 1) - block.y0(),
-                                                target.coordinate(from, 2) - block.z0()),
-                                result.voxels(),
-                                from,
-                                end - from));
+                side.getValue().forEachRun((from, end) -> {
+                    int source = moved.grid()
+                            .index(
+                                    target.coordinate(from, 0) - block.x0(),
+                                    target.coordinate(from, 1) - block.y0(),
+                                    target.coordinate(from, 2) - block.z0());
+                    System.arraycopy(moved.voxels(), source, result.voxels(), from, end - from);
+                });
             }
         }
         return result;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.phases.Phase;
@@ -61,15 +62,12 @@ final class MotionCorrections {
 
     private Correction correction(Volume phase, double gain, Map<Side, Vector3> fromPre) throws IOException {
         var rigid = new Correction(gain, relative(fromPre), null);
-        return bending == null
-                ? rigid
-                : new Correction(
-                        gain,
-                        rigid.shiftsMm(),
-                        bending.warp(
-                                        gain == 1 ? phase : phase.times(1 / gain),
-                                        position -> rigid.shiftMm(breasts.sideOf(position)))
-                                .orElse(null));
+        if (bending == null) {
+            return rigid;
+        }
+        Volume even = gain == 1 ? phase : phase.times(1 / gain);
+        Optional<Warp> warp = bending.warp(even, position -> rigid.shiftMm(breasts.sideOf(position)));
+        return new Correction(gain, rigid.shiftsMm(), warp.orElse(null));
     }
 
     /** Shifts are measured from "pre", whose edges are anatomy alone, and then counted from the reference phase. */

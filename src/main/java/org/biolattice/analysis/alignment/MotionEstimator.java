@@ -8,7 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Plane;
@@ -44,14 +44,9 @@ final class MotionEstimator {
                     .sorted(Comparator.<Edge>comparingInt(
                                     edge -> (int) edge.dark().z())
                             .thenComparingDouble(edge -> edge.dark().y()))
-                    .flatMapToDouble(edge -> DoubleStream.of(
-                            edge.dark().x(),
-                            edge.dark().y(),
-                            edge.dark().z(),
-                            edge.bright().x(),
-                            edge.bright().y(),
-                            edge.bright().z(),
-                            edge.contrast()))
+                    .flatMap(
+                            edge -> Stream.of(edge.dark.toArray(), edge.bright.toArray(), new double[] {edge.contrast}))
+                    .flatMapToDouble(Arrays::stream)
                     .toArray();
         }
     }

@@ -80,13 +80,8 @@ final class Posture {
     private static Breasts seenFrom(Volume coarse, int[] axes, int sign) throws IOException {
         Volume turned = coarse.turnedToward(axis -> Plane.AXIAL.axis(axes[axis]).times(axis == 1 ? sign : 1));
         Grid own = turned.grid();
-        return new Breasts(
-                new Volume(
-                        Grid.of(
-                                own::size,
-                                Vector3.ZERO,
-                                axis -> Plane.AXIAL.axis(axis).times(own.spacingMm(axis))),
-                        turned.voxels()),
-                null);
+        Grid facing =
+                Grid.of(own::size, Vector3.ZERO, axis -> Plane.AXIAL.axis(axis).times(own.spacingMm(axis)));
+        return new Breasts(new Volume(facing, turned.voxels()), null);
     }
 }

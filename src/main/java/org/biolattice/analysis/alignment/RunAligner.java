@@ -89,16 +89,13 @@ public final class RunAligner {
             RawSignal.requireRepairable(comparison.gain(), candidates.get(first + 1));
             boolean doubted = saysPost(candidates.get(first));
             // Bright fat that has moved can drown the enhancement, so a "no" is checked again with the motion undone.
-            if (comparison.showsArrivalOfContrast(doubted)
-                    || (comparison.hasLeaps()
-                            && new PhaseComparison(
-                                            new MotionCorrections(smoothPre, post, breasts, true)
-                                                    .ofPre(pre, 1)
-                                                    .apply(pre, post.grid(), breasts::sideOf),
-                                            post,
-                                            breasts,
-                                            true)
-                                    .showsArrivalOfContrast(doubted))) {
+            boolean arrives = comparison.showsArrivalOfContrast(doubted);
+            if (!arrives && comparison.hasLeaps()) {
+                Correction moved = new MotionCorrections(smoothPre, post, breasts, true).ofPre(pre, 1);
+                Volume still = moved.apply(pre, post.grid(), breasts::sideOf);
+                arrives = new PhaseComparison(still, post, breasts, true).showsArrivalOfContrast(doubted);
+            }
+            if (arrives) {
                 if (first > 0) {
                     checks.add(Check.info(CheckKind.SEVERAL_BASELINES, (first + 1) + " phases precede the contrast")
                             .fixedBy("the last, " + candidates.get(first).label() + ", was taken as pre-contrast"));
@@ -109,13 +106,8 @@ public final class RunAligner {
                         RunStacker.covering(candidates.subList(first, candidates.size()))
                                 .addingTo(checks),
                         candidates.get(1));
-                return aligned(
-                        phases,
-                        new MotionCorrections(smoothPre, post, breasts, correctMotion),
-                        pre,
-                        post,
-                        comparison.gain(),
-                        breasts);
+                var corrections = new MotionCorrections(smoothPre, post, breasts, correctMotion);
+                return aligned(phases, corrections, pre, post, comparison.gain(), breasts);
             }
         }
         throw new Refusal(
@@ -140,11 +132,9 @@ public final class RunAligner {
                     Volume phase = i == 0 ? pre : Resampling.onto(post.grid(), working(phases.get(i)));
                     Correction correction =
                             i == 0 ? measurer.ofPre(pre, postGain) : measurer.ofLater(phase, phases.get(i));
+                    boolean kept = i == 0 || i == search || i == last;
                     return new Measured(
-                            correction,
-                            i == 0 || i == search || i == last
-                                    ? correction.apply(phase, post.grid(), breasts::sideOf)
-                                    : null);
+                            correction, kept ? correction.apply(phase, post.grid(), breasts::sideOf) : null);
                 })
                 .toList();
         List<Measured> measured = new ArrayList<>();

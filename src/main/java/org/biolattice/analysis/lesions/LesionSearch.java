@@ -126,12 +126,10 @@ public record LesionSearch(List<SearchedRun> runs, List<Finding> findings) {
 
     private static void requirePossible(Outline outline) throws Refusal {
         if (outline.mask().volumeMl() > LARGEST_LESION_ML) {
+            String size = Decimals.brief(outline.mask().volumeMl() / 1000) + " L, which is more than a breast holds";
             throw new Refusal(
                     CheckKind.IMPOSSIBLE_LESION,
-                    "a lesion from the %s would be %s L, which is more than a breast holds"
-                            .formatted(
-                                    outline.source().label(),
-                                    Decimals.brief(outline.mask().volumeMl() / 1000)));
+                    "a lesion from the " + outline.source().label() + " would be " + size);
         }
     }
 

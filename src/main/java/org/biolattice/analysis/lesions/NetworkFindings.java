@@ -61,16 +61,12 @@ public final class NetworkFindings {
                             "the network marks more than " + LesionFinder.MOST_FINDINGS + " lesions")
                     .fixedBy("the highest ranked are reported"));
         }
-        return new Checked<>(
-                lesions.stream()
-                        .limit(LesionFinder.MOST_FINDINGS)
-                        .map(lesion -> new Checked<>(
-                                lesion,
-                                Doubts.about(
-                                        new Candidate(coarse(lesion.mask(), enhancement), lesion.strength()),
-                                        enhancement)))
-                        .toList(),
-                checks);
+        List<Checked<Candidate>> kept = new ArrayList<>();
+        for (Candidate lesion : lesions.subList(0, Math.min(lesions.size(), LesionFinder.MOST_FINDINGS))) {
+            var rough = new Candidate(coarse(lesion.mask(), enhancement), lesion.strength());
+            kept.add(new Checked<>(lesion, Doubts.about(rough, enhancement)));
+        }
+        return new Checked<>(kept, checks);
     }
 
     /** On the working grid, where a small part may fall between the voxels. */

@@ -55,14 +55,8 @@ public record Segmenters(List<Segmenter> networks, boolean quick) implements Aut
     /** For a person: each network, how it was run, and where it is from. */
     public List<String> described() {
         return uses().stream()
-                .map(use -> "%s (%s; fold %s%s), from %s; licence: %s"
-                        .formatted(
-                                use.name,
-                                use.mode,
-                                String.join(", ", use.folds),
-                                use.mirror ? "; mirrored" : "",
-                                use.origin,
-                                use.licence))
+                .map(use -> use.name + " (" + use.mode + "; fold " + String.join(", ", use.folds)
+                        + (use.mirror ? "; mirrored" : "") + "), from " + use.origin + "; licence: " + use.licence)
                 .toList();
     }
 

@@ -123,29 +123,18 @@ public record Kinetics(
                 .orElseThrow();
         Mask taken = Mask.union(grid, others);
         AlignedRun still = run.withoutMotionCorrection();
+        Mask uncorrected = functionalVoxels(
+                outline, still.read(0, grid), still.read(earlyPhase, grid), still.read(latePhase, grid), rules);
+        Volume peak = peakPhase == earlyPhase ? early : run.read(peakPhase, grid);
+        Double ratio = ratio(means, earlyPhase, latePhase);
         return new Kinetics(
                 List.copyOf(means),
                 earlyPhase,
                 Phase.enhancementPercent(means.get(0), means.get(earlyPhase)),
                 peakRisePercent(mask, pre, early),
                 functionalVoxels(outline, pre, early, late, rules).minus(taken),
-                functionalVoxels(
-                                outline,
-                                still.read(0, grid),
-                                still.read(earlyPhase, grid),
-                                still.read(latePhase, grid),
-                                rules)
-                        .minus(taken)
-                        .volumeMl(),
-                latePhase == earlyPhase
-                        ? null
-                        : delayed(
-                                mask,
-                                peakPhase,
-                                latePhase,
-                                peakPhase == earlyPhase ? early : run.read(peakPhase, grid),
-                                late,
-                                ratio(means, earlyPhase, latePhase)));
+                uncorrected.minus(taken).volumeMl(),
+                latePhase == earlyPhase ? null : delayed(mask, peakPhase, latePhase, peak, late, ratio));
     }
 
     public double functionalVolumeMl() {

@@ -78,19 +78,12 @@ public record Position(
         Vector3 offset = centroid.minus(nipple.get());
         boolean central = Math.hypot(offset.x(), offset.z()) < CENTRAL_MM;
         double breastDepthMm = depthToWallMm(nipple.get(), parts.wall());
-        return new Position(
-                offset,
-                central
-                        ? null
-                        : Math.floorMod(Math.round(Math.toDegrees(Math.atan2(offset.x(), offset.z())) / 30) - 1, 12)
-                                + 1,
-                central ? Quadrant.CENTRAL : quadrantOf(offset, side),
-                breastDepthMm > 0
-                        ? Depth.values()[(int) Math.max(0, Math.min(2, 3 * offset.y() / breastDepthMm))]
-                        : null,
-                distanceMm(edge, centroid, List.of(nipple.get())),
-                skinMm,
-                wallMm);
+        int hour = Math.floorMod(Math.round(Math.toDegrees(Math.atan2(offset.x(), offset.z())) / 30) - 1, 12) + 1;
+        Quadrant quadrant = central ? Quadrant.CENTRAL : quadrantOf(offset, side);
+        int third = (int) Math.max(0, Math.min(2, 3 * offset.y() / breastDepthMm));
+        Depth depth = breastDepthMm > 0 ? Depth.values()[third] : null;
+        Double nippleMm = distanceMm(edge, centroid, List.of(nipple.get()));
+        return new Position(offset, central ? null : hour, quadrant, depth, nippleMm, skinMm, wallMm);
     }
 
     private static Quadrant quadrantOf(Vector3 fromNipple, Side side) {

@@ -50,14 +50,11 @@ public final class RunStacker {
         }
         IntStream.range(1, run.size())
                 .filter(i -> run.get(i).phasesAfter(run.get(0)) > i)
-                .findFirst()
-                .ifPresent(
-                        i -> checks.add(
-                                Check.warning(
-                                        CheckKind.MISSING_PHASE,
-                                        "going by its number, a phase before "
-                                                + run.get(i).label()
-                                                + " is missing, so the cube and the kinetics may come from later phases than intended")));
+                .limit(1)
+                .mapToObj(
+                        i -> "going by its number, a phase before " + run.get(i).label()
+                                + " is missing, so the cube and the kinetics may come from later phases than intended")
+                .forEach(message -> checks.add(Check.warning(CheckKind.MISSING_PHASE, message)));
         if (run.stream()
                         .map(acquisition -> acquisition.header().text(Tag.FRAME_OF_REFERENCE_UID))
                         .distinct()

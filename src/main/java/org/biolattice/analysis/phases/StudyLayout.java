@@ -2,6 +2,7 @@ package org.biolattice.analysis.phases;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -99,16 +100,10 @@ public record StudyLayout(
 
     /** With the series of the drawing that counts, if there is one, listed as used. */
     public StudyLayout withLesionsFrom(@Nullable String seriesUid) {
-        return new StudyLayout(
-                bodyPart,
-                candidates,
-                series.stream()
-                        .map(use -> use.seriesInstanceUid().equals(seriesUid)
-                                ? use.with(true, "the findings were taken from it")
-                                : use)
-                        .toList(),
-                broken,
-                checks);
+        List<SeriesUse> uses = new ArrayList<>(series);
+        uses.replaceAll(use ->
+                use.seriesInstanceUid().equals(seriesUid) ? use.with(true, "the findings were taken from it") : use);
+        return new StudyLayout(bodyPart, candidates, uses, broken, checks);
     }
 
     /** Those studies that seem to be dynamic breast MRIs, sound or not. */
@@ -162,29 +157,24 @@ public record StudyLayout(
                         .add(i == 0 ? "pre-contrast" : "post-contrast " + i);
             }
         }
+        List<Acquisition> used = usedRuns.stream().flatMap(List::stream).toList();
         return series.stream()
-                .map(use -> {
-                    List<String> own = roles.get(use.seriesInstanceUid());
-                    if (own != null) {
-                        return use.with(
-                                true,
-                                own.size() > 3
-                                        ? own.get(0) + " to " + own.get(own.size() - 1)
-                                        : String.join(", ", own));
-                    }
-                    return runOf(use)
-                            .map(run -> use.with(
-                                    false,
-                                    usedRuns.isEmpty()
-                                            ? "in a dynamic run that was not analysed"
-                                            : usedRuns.stream()
-                                                            .flatMap(List::stream)
-                                                            .anyMatch(run.phases()::contains)
-                                                    ? "in the dynamic run, but set aside by a check"
-                                                    : "in another dynamic run than the one chosen"))
-                            .orElse(use);
-                })
+                .map(use -> explain(use, roles.get(use.seriesInstanceUid()), used))
                 .toList();
+    }
+
+    private SeriesUse explain(SeriesUse use, @Nullable List<String> roles, List<Acquisition> used) {
+        if (roles != null) {
+            String span = roles.get(0) + " to " + roles.get(roles.size() - 1);
+            return use.with(true, roles.size() > 3 ? span : String.join(", ", roles));
+        }
+        Optional<DynamicRun> run = runOf(use);
+        if (run.isEmpty() || used.isEmpty()) {
+            return run.isEmpty() ? use : use.with(false, "in a dynamic run that was not analysed");
+        }
+        return Collections.disjoint(used, run.get().phases())
+                ? use.with(false, "in another dynamic run than the one chosen")
+                : use.with(false, "in the dynamic run, but set aside by a check");
     }
 
     private Optional<DynamicRun> runOf(SeriesUse use) {
@@ -226,16 +216,11 @@ public record StudyLayout(
     /** The last volume before the run that is nearly of its protocol, in case the run itself lacks a "pre". */
     private static DynamicRun withNearPredecessor(DynamicRun run, List<Acquisition> all) {
         Acquisition first = run.phases().get(0);
-        return run.predecessor() != null
-                ? run
-                : new DynamicRun(
-                        run.phases(),
-                        all.stream()
-                                .filter(other -> other.seriesNumber() < first.seriesNumber()
-                                        && other.isNearlyComparableTo(first)
-                                        && !other.isComparableTo(first))
-                                .max(Comparator.comparingInt(Acquisition::seriesNumber))
-                                .orElse(null));
+        Optional<Acquisition> near = all.stream()
+                .filter(other -> other.seriesNumber() < first.seriesNumber())
+                .filter(other -> other.isNearlyComparableTo(first) && !other.isComparableTo(first))
+                .max(Comparator.comparingInt(Acquisition::seriesNumber));
+        return run.predecessor() != null ? run : new DynamicRun(run.phases(), near.orElse(null));
     }
 
     /** A run with kinetics beats a pair; then fat suppression, finer voxels (over an ultrafast run) and more phases. */

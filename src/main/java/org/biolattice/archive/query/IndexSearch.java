@@ -4,6 +4,7 @@ import jakarta.persistence.EntityManager;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.biolattice.dicom.DataSet;
@@ -54,17 +55,11 @@ public record IndexSearch(EntityManager entities) {
         if (depth == 2) {
             return Optional.of(match.key());
         }
-        return entities
-                .createQuery(
-                        depth == 1
-                                ? "select id from InstanceEntry where seriesId = :key order by id"
-                                : "select id from InstanceEntry where seriesId = (select min(id) from SeriesEntry where studyId = :key) order by id",
-                        String.class)
-                .setParameter("key", match.key())
-                .setMaxResults(1)
-                .getResultList()
-                .stream()
-                .findFirst();
+        String series = depth == 1 ? ":key" : "(select min(id) from SeriesEntry where studyId = :key)";
+        return Optional.ofNullable(
+                entities.createQuery("select min(id) from InstanceEntry where seriesId = " + series, String.class)
+                        .setParameter("key", match.key())
+                        .getSingleResult());
     }
 
     /** Those of the wanted attributes that only a file can give. An indexed attribute of a lower level has no one value. */
@@ -86,17 +81,12 @@ public record IndexSearch(EntityManager entities) {
     }
 
     private static void addTotals(DataSet.Builder study, List<Object[]> series) {
-        study.text(
-                        Tag.MODALITIES_IN_STUDY,
-                        series.stream()
-                                .map(row -> (String) row[1])
-                                .filter(modality -> !modality.isEmpty())
-                                .distinct()
-                                .sorted()
-                                .toArray(String[]::new))
+        var modalities =
+                new TreeSet<>(series.stream().map(row -> (String) row[1]).toList());
+        modalities.remove("");
+        int instances = series.stream().mapToInt(row -> (Integer) row[2]).sum();
+        study.text(Tag.MODALITIES_IN_STUDY, modalities.toArray(String[]::new))
                 .numbers(Tag.NUMBER_OF_STUDY_RELATED_SERIES, series.size())
-                .numbers(
-                        Tag.NUMBER_OF_STUDY_RELATED_INSTANCES,
-                        series.stream().mapToInt(row -> (Integer) row[2]).sum());
+                .numbers(Tag.NUMBER_OF_STUDY_RELATED_INSTANCES, instances);
     }
 }

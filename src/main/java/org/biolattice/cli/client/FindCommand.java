@@ -1,6 +1,5 @@
 package org.biolattice.cli.client;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.stream.Collectors;
 import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.text.Causes;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -36,8 +36,7 @@ public final class FindCommand extends Subcommand {
         StudyFilter.Found found = filter.find(fromOptions(() -> options.client(url)), fromOptions(filter::keys));
         List<DataSet> studies = found.studies();
         for (DataSet study : studies) {
-            ObjectNode line = JsonNodeFactory.instance
-                    .objectNode()
+            ObjectNode line = JsonFiles.object()
                     .put("patientId", study.text(Tag.PATIENT_ID))
                     .put("patientName", study.text(Tag.PATIENT_NAME))
                     .put("studyDate", study.text(Tag.STUDY_DATE))

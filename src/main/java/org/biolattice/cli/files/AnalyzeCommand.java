@@ -20,6 +20,7 @@ import org.biolattice.cohort.analysing.CohortAnalyser;
 import org.biolattice.cohort.analysing.GivenLesions;
 import org.biolattice.cohort.analysing.StudyOutcome;
 import org.biolattice.cohort.analysing.StudyOutput;
+import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.files.Folders;
 import org.biolattice.model.Scorer;
@@ -185,13 +186,9 @@ public final class AnalyzeCommand extends Subcommand {
 
     private void report(Conclusion conclusion) throws IOException {
         Analysis analysis = conclusion.analysis();
-        new StudyOutput(maps, pdf)
-                .write(
-                        conclusion,
-                        analysis.source() == null
-                                ? Folders.nameOf(out.toAbsolutePath().normalize())
-                                : analysis.source().text(Tag.PATIENT_ID),
-                        out);
+        DataSet source = analysis.source();
+        String id = source == null ? Folders.nameOf(out.toAbsolutePath().normalize()) : source.text(Tag.PATIENT_ID);
+        new StudyOutput(maps, pdf).write(conclusion, id, out);
         if (analysis.status() != Analysis.Status.ANALYSED) {
             throw new IOException(analysis.status().label() + ": " + analysis.reason());
         }

@@ -21,6 +21,7 @@ import org.biolattice.cli.terminal.ProgressLine;
 import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.conversion.VolumeFile;
 import org.biolattice.dicom.Assignment;
+import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
@@ -113,15 +114,9 @@ public final class ConvertCommand extends Subcommand {
             try (VolumeImage image = ImageFiles.open(source)) {
                 image.checks().forEach(this::tell);
                 if (format.isPresent()) {
-                    write(
-                            format.get(),
-                            image.volumes(),
-                            new NiftiWriter(
-                                    NiftiType.FLOAT32,
-                                    false,
-                                    image.secondsPerVolume(),
-                                    embedDicom ? image.dicom() : null),
-                            false);
+                    DataSet dicom = embedDicom ? image.dicom() : null;
+                    var nifti = new NiftiWriter(NiftiType.FLOAT32, false, image.secondsPerVolume(), dicom);
+                    write(format.get(), image.volumes(), nifti, false);
                 } else {
                     writeDicom(image);
                 }
@@ -129,11 +124,8 @@ public final class ConvertCommand extends Subcommand {
             return;
         }
         try (FileScan scan = scan(source)) {
-            convertDicom(
-                    scan,
-                    format.orElseThrow(
-                            () -> wrongUsage(
-                                    "to convert DICOM, TARGET must end in .nii, .nii.gz, .nrrd, .nhdr, .mha, .mhd, .npy or .png")));
+            String endings = ".nii, .nii.gz, .nrrd, .nhdr, .mha, .mhd, .npy or .png";
+            convertDicom(scan, format.orElseThrow(() -> wrongUsage("to convert DICOM, TARGET must end in " + endings)));
         }
     }
 
@@ -152,15 +144,9 @@ public final class ConvertCommand extends Subcommand {
         }
         Series series = Series.of(chosen, order, wantedFrames(chosen));
         series.checks().forEach(this::tell);
-        write(
-                format,
-                series.volumes(),
-                new NiftiWriter(
-                        series.narrowestType(),
-                        true,
-                        series.secondsPerVolume(),
-                        embedDicom ? SeriesWriter.inheritedFrom(series.header()) : null),
-                inverted);
+        DataSet dicom = embedDicom ? SeriesWriter.inheritedFrom(series.header()) : null;
+        var nifti = new NiftiWriter(series.narrowestType(), true, series.secondsPerVolume(), dicom);
+        write(format, series.volumes(), nifti, inverted);
     }
 
     private Predicate<Frame> wantedFrames(List<List<DicomFile>> series) throws IOException {
@@ -248,16 +234,9 @@ public final class ConvertCommand extends Subcommand {
             format.write(bar.watching(volumes), nifti, inverted, target);
         }
         Grid grid = volumes.get(0).grid();
-        out().println(target
-                + (format == VolumeFile.PNG
-                        ? ": the middle slice"
-                        : ": %d × %d × %d voxels, %d volume%s"
-                                .formatted(
-                                        grid.nx(),
-                                        grid.ny(),
-                                        grid.nz(),
-                                        volumes.size(),
-                                        volumes.size() == 1 ? "" : "s")));
+        String size = "%d × %d × %d voxels, %d volume".formatted(grid.nx(), grid.ny(), grid.nz(), volumes.size());
+        out().println(target + ": "
+                + (format == VolumeFile.PNG ? "the middle slice" : size + (volumes.size() == 1 ? "" : "s")));
     }
 
     private void writeDicom(VolumeImage image) throws IOException {
@@ -275,12 +254,9 @@ public final class ConvertCommand extends Subcommand {
         Checked<Integer> written;
         try (var bar = new ProgressLine("Converting");
                 var staged = new PendingOutput(target)) {
-            written = new SeriesWriter(chosen, values)
-                    .write(
-                            image.volumes(),
-                            image.secondsPerVolume(),
-                            Files.createDirectory(staged.path()),
-                            bar::update);
+            Path folder = Files.createDirectory(staged.path());
+            var writer = new SeriesWriter(chosen, values);
+            written = writer.write(image.volumes(), image.secondsPerVolume(), folder, bar::update);
             staged.commit();
         }
         written.checks().forEach(this::tell);

@@ -1,6 +1,5 @@
 package org.biolattice.cli.files;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,6 +12,7 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Element;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.text.Causes;
 import org.biolattice.volume.VolumeImage;
 import org.biolattice.volume.formats.ImageFiles;
@@ -89,7 +89,7 @@ public final class InspectCommand extends Subcommand {
     private void fail(Path path, String cause) {
         failures++;
         lastCause = cause.startsWith(path.toString()) ? cause : path + ": " + cause;
-        print(JsonNodeFactory.instance.objectNode().put("file", path.toString()).put("error", cause), null);
+        print(JsonFiles.object().put("file", path.toString()).put("error", cause), null);
     }
 
     private void print(ObjectNode facts, @Nullable DataSet header) {
@@ -97,15 +97,13 @@ public final class InspectCommand extends Subcommand {
             out().println(facts);
             return;
         }
-        facts.properties().stream()
-                .filter(fact -> !fact.getValue().isNull())
-                .forEach(fact -> out().printf(
+        facts.forEachEntry((key, value) -> {
+            if (!value.isNull()) {
+                out().printf(
                                 "%-18s %s%n",
-                                fact.getKey(),
-                                Causes.oneLine(
-                                        fact.getValue().isValueNode()
-                                                ? fact.getValue().asText()
-                                                : fact.getValue().toString())));
+                                key, Causes.oneLine(value.isValueNode() ? value.asText() : value.toString()));
+            }
+        });
         if (header != null) {
             print(header, "");
         }

@@ -2,7 +2,6 @@ package org.biolattice.cli.files;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -44,7 +43,7 @@ public final class ListCommand extends Subcommand {
 
     @Override
     protected void run() throws IOException {
-        ObjectNode listing = JsonNodeFactory.instance.objectNode();
+        ObjectNode listing = JsonFiles.object();
         try (FileScan scan = scan(path)) {
             List<List<DicomFile>> studies = new ArrayList<>(FileScan.groupBy(scan.files(), Tag.STUDY_INSTANCE_UID));
             studies.sort(Comparator.comparing(study -> study.get(0).header().text(Tag.PATIENT_ID) + "\0"

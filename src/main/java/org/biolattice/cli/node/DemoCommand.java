@@ -15,7 +15,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
-import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DataSetReader;
@@ -73,14 +72,13 @@ public final class DemoCommand extends Subcommand {
         try (var folder = new ScratchFolder("biolattice-demo");
                 var pacs =
                         new DicomServer(pacsPort, new StorageProvider(association -> new Inbox()), Timeouts.DEFAULT)) {
-            var settings = new NodeSettings(
+            var destination = Destination.parse(Peer.at(pacsPort, "DEMO_PACS").toString());
+            var settings = NodeSettings.plain(
                     folder.path().resolve("node"),
                     Node.DEFAULT_AE_TITLE,
-                    List.of(Destination.parse(Peer.at(pacsPort, "DEMO_PACS").toString())),
-                    List.of(),
+                    List.of(destination),
                     Duration.ofSeconds(1),
-                    Timeouts.DEFAULT,
-                    AnalysisSettings.DEFAULT);
+                    false);
             System.setProperty("quarkus.log.console.level", "WARN");
             err().println("Starting the node and a stand-in PACS");
             try (Node node = new Node(new Node.Setup(

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.cli.client.ClientOptions;
 import org.biolattice.cli.options.AnalysisOptions;
@@ -25,6 +24,7 @@ import org.biolattice.research.ResearchRoot;
 import org.biolattice.startup.DataFolderLock;
 import org.biolattice.startup.Node;
 import org.biolattice.text.Causes;
+import org.biolattice.text.Phrases;
 import org.biolattice.web.Viewer;
 import org.biolattice.workflow.setup.Destination;
 import org.biolattice.workflow.setup.Duty;
@@ -187,13 +187,8 @@ public final class ServeCommand extends Subcommand {
                         settings.operations().role().receives()
                                 ? "Receiving at " + node.dicomUrl() + "; pages at " + node.httpUrl()
                                 : "Working; health and metrics at " + node.httpUrl());
-        err().println(
-                        settings.destinations().isEmpty()
-                                ? "No --pacs is given, so results stay in " + dataDir
-                                : "Results go to "
-                                        + settings.destinations().stream()
-                                                .map(Destination::name)
-                                                .collect(Collectors.joining(", ")));
+        String names = Phrases.joined(settings.destinations(), ", ", Destination::name);
+        err().println(names.isEmpty() ? "No --pacs is given, so results stay in " + dataDir : "Results go to " + names);
     }
 
     /** Puts the setting's name before any objection to it. */

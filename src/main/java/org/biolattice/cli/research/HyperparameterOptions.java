@@ -109,24 +109,18 @@ public final class HyperparameterOptions {
         if (!threshold.matches(AUTO + "|\\d*\\.?\\d+")) {
             throw new IllegalArgumentException("--threshold must be auto or a probability");
         }
-        return new Experiment(
-                new TrainingPlan(
-                        width,
-                        epochs,
-                        batchSize,
-                        learningRate,
-                        weightDecay,
-                        positiveWeight,
-                        seed,
-                        dropout,
-                        warmUpShare,
-                        augment),
-                recipe,
-                classNames,
-                testShare,
-                validationShare,
-                threshold.equals(AUTO) ? null : Double.valueOf(threshold),
-                calibrate,
-                folds);
+        var plan = new TrainingPlan(
+                width,
+                epochs,
+                batchSize,
+                learningRate,
+                weightDecay,
+                positiveWeight,
+                seed,
+                dropout,
+                warmUpShare,
+                augment);
+        Double fixed = threshold.equals(AUTO) ? null : Double.valueOf(threshold);
+        return new Experiment(plan, recipe, classNames, testShare, validationShare, fixed, calibrate, folds);
     }
 }

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.biolattice.cli.options.DeviceOption;
 import org.biolattice.cli.terminal.ProgressLine;
 import org.biolattice.cli.terminal.Subcommand;
@@ -27,6 +26,7 @@ import org.biolattice.model.training.PrototypeWeights;
 import org.biolattice.model.training.SavedModelWriter;
 import org.biolattice.model.training.Weights;
 import org.biolattice.text.Causes;
+import org.biolattice.text.Phrases;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -127,18 +127,19 @@ public final class ModelCommand {
                 card = new NnUnetImport(fromOptions(() -> nameFor(name, out)), origin, licence, channels, meanings)
                         .run(weights, out, bar::update);
             }
+            String folds = String.join(", ", requireNonNull(card.folds()).keySet());
+            String labels = Phrases.joined(
+                    card.labels(),
+                    ", ",
+                    label -> label.name() + "=" + label.meaning().label());
             out().println(Causes.oneLine(
                     "Segmenter %s is in %s, with folds %s. It takes %s, and its labels mean %s. Its licence: %s."
                             .formatted(
                                     card.name(),
                                     out,
-                                    String.join(
-                                            ", ", requireNonNull(card.folds()).keySet()),
+                                    folds,
                                     String.join(", ", card.channels()),
-                                    card.labels().stream()
-                                            .map(label -> label.name() + "="
-                                                    + label.meaning().label())
-                                            .collect(Collectors.joining(", ")),
+                                    labels,
                                     card.licence())));
             out().println("If any of that is wrong, correct its card.json.");
         }
@@ -182,12 +183,9 @@ public final class ModelCommand {
         protected void run() throws IOException {
             try (Scorer scorer = device.load(model)) {
                 ModelCard card = scorer.card();
-                out().println(Causes.oneLine("Model %s fits its card, on the %s: classes %s; %s"
-                        .formatted(
-                                card.name(),
-                                scorer.processor().name(),
-                                card.classNames(),
-                                card.recipe().describe())));
+                out().println(Causes.oneLine("Model " + card.name() + " fits its card, on the "
+                        + scorer.processor().name() + ": classes " + card.classNames() + "; "
+                        + card.recipe().describe()));
             }
         }
     }

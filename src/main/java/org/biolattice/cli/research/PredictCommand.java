@@ -1,6 +1,5 @@
 package org.biolattice.cli.research;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,8 +64,7 @@ public final class PredictCommand extends Subcommand {
                     String cause = Causes.describe(e);
                     failures.add(cause.startsWith(file.toString()) ? cause : file + ": " + cause);
                     if (json) {
-                        out().println(JsonNodeFactory.instance
-                                .objectNode()
+                        out().println(JsonFiles.object()
                                 .put("file", file.toString())
                                 .put("error", cause));
                     }
@@ -93,8 +91,7 @@ public final class PredictCommand extends Subcommand {
                 .ifPresent(recipe -> warnings.add(ModelEvaluation.mismatch(recipe, card)));
         Score score = prediction.score();
         if (json) {
-            ObjectNode line = JsonNodeFactory.instance
-                    .objectNode()
+            ObjectNode line = JsonFiles.object()
                     .put("file", file.toString())
                     .put("logit", score.logit())
                     .put("probability", score.probability())

@@ -67,12 +67,9 @@ public final class TrainCommand extends Subcommand {
                 LabelTable.read(labels.table, labels.column),
                 labels.rule,
                 LabelOptions.remarks(err(), warnings));
+        Recipe recipe = cohort.recipe(hyperparameters.normalisation);
         var training = new ModelTraining(
-                cohort,
-                hyperparameters.experiment(
-                        cohort.recipe(hyperparameters.normalisation),
-                        cohort.rule().classNames()),
-                out);
+                cohort, hyperparameters.experiment(recipe, cohort.rule().classNames()), out);
         err().printf(
                         "Training on %d patients, choosing on %d and testing on %d, on the %s%n",
                         training.split().training().size(),
@@ -98,11 +95,8 @@ public final class TrainCommand extends Subcommand {
             implements Fit.Listener {
         @Override
         public void stepped(List<Epoch> done, int stepsDone, double loss) {
-            progress.update(
-                    stepsBefore + stepsDone,
-                    stepsInAll,
-                    epoch(done.size() + 1) + "loss " + Decimals.fixed(loss, 4),
-                    done);
+            String text = epoch(done.size() + 1) + "loss " + Decimals.fixed(loss, 4);
+            progress.update(stepsBefore + stepsDone, stepsInAll, text, done);
         }
 
         @Override

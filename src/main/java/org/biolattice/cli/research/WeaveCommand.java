@@ -78,13 +78,8 @@ public final class WeaveCommand extends Subcommand {
         }
         Segmenters segmenters = segmenterOptions.open(device.processor);
         segmenters.load();
-        var weaver = new CohortWeaver(
-                recipe,
-                site.rules(List.of()),
-                segmenters,
-                boxes == null ? null : BoxTable.read(boxes),
-                masks.survey(),
-                out);
+        BoxTable table = boxes == null ? null : BoxTable.read(boxes);
+        var weaver = new CohortWeaver(recipe, site.rules(List.of()), segmenters, table, masks.survey(), out);
         Manifest manifest;
         try (segmenters;
                 ProgressReport progress = progressOptions.open(err())) {
@@ -113,18 +108,13 @@ public final class WeaveCommand extends Subcommand {
             throw new IOException(
                     "no patient could be woven; " + out.resolve(Manifest.FILE_NAME) + " says why for each");
         }
-        out().printf(
-                        "Cubes: %d%s. With warnings: %d. Skipped: %d.%s%n",
-                        woven.size(),
-                        kept == 0 ? "" : ", of which " + kept + " were there already",
-                        woven.stream()
-                                .filter(entry -> !entry.warnings().isEmpty())
-                                .count(),
-                        manifest.patients().size() - woven.size(),
-                        manifest.tableRowsWithoutImages().isEmpty()
-                                ? ""
-                                : " In the table but not in the cohort: "
-                                        + manifest.tableRowsWithoutImages().size() + ".");
+        long warned =
+                woven.stream().filter(entry -> !entry.warnings().isEmpty()).count();
+        int absent = manifest.tableRowsWithoutImages().size();
+        out().println("Cubes: " + woven.size() + (kept == 0 ? "" : ", of which " + kept + " were there already")
+                + ". With warnings: " + warned + ". Skipped: "
+                + (manifest.patients().size() - woven.size()) + "."
+                + (absent == 0 ? "" : " In the table but not in the cohort: " + absent + "."));
         out().println("The cubes, " + Manifest.FILE_NAME + " and the contact sheets are in " + out);
         out().println(Analysis.NOTICE);
     }

@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.checks.Check;
 import org.biolattice.cohort.PatientPool;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.files.FolderLock;
@@ -85,19 +86,10 @@ public record CohortAnalyser(
         for (String id : ids) {
             int place = tasks.size();
             Optional<String> fault = Optional.ofNullable(unreadable.get(id));
-            tasks.add(() -> Map.entry(
-                    place,
-                    readable.contains(id)
-                            ? analyser.analyse(
-                                    id,
-                                    fault.map(Cohort::someFilesUnreadable).stream()
-                                            .toList())
-                            : List.of(new StudyOutcome(
-                                    StudyName.ofPatient(id),
-                                    "",
-                                    StudyOutcome.FAILED,
-                                    "no readable DICOM: " + fault.orElseThrow(),
-                                    false))));
+            List<Check> faults = fault.map(Cohort::someFilesUnreadable).stream().toList();
+            var failed = new StudyOutcome(
+                    StudyName.ofPatient(id), "", StudyOutcome.FAILED, "no readable DICOM: " + fault.orElse(""), false);
+            tasks.add(() -> Map.entry(place, readable.contains(id) ? analyser.analyse(id, faults) : List.of(failed)));
         }
         return tasks;
     }

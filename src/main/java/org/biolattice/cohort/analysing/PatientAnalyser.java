@@ -117,9 +117,7 @@ record PatientAnalyser(
                             cohort.isDicom(study.id) ? Cohort.stateOf(study.files) : cohort.stateOf(study.id),
                             knownFaults)
                     .withInput("regions", lesions.identity())
-                    .withInput(
-                            "visits",
-                            earlier.stream().map(StoredResult::substance).toList())
+                    .withVisits(earlier)
                     .withInput("options", output, String.valueOf(interval));
             Optional<StoredResult> kept =
                     resultIn(folder).filter(result -> result.provenance().equals(provenance));

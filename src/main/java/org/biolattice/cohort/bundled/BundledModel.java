@@ -90,12 +90,9 @@ public final class BundledModel {
         performance.putAll(measure(folder, test, trained));
         if (folds > 0 && real.size() >= folds) {
             performance.put("folds", folds);
-            performance.putAll(new CrossValidation(
-                            real,
-                            rehearsed,
-                            folds,
-                            (examples, name) -> train(plan, fromPhantoms, examples, name, progress))
-                    .figures(THRESHOLD));
+            var validation = new CrossValidation(
+                    real, rehearsed, folds, (examples, name) -> train(plan, fromPhantoms, examples, name, progress));
+            performance.putAll(validation.figures(THRESHOLD));
         }
         ModelCard card = unmeasured.withPerformance(performance);
         card.write(folder);
@@ -148,12 +145,8 @@ public final class BundledModel {
     }
 
     private static ModelCard phantomCard(String phantomData, CubeStatistics cubes) {
-        return card(
-                "phantom-lesion-2",
-                phantomData + " No patient data.",
-                "Its performance was measured on unseen phantoms, not on patients.",
-                null,
-                cubes);
+        String limit = "Its performance was measured on unseen phantoms, not on patients.";
+        return card("phantom-lesion-2", phantomData + " No patient data.", limit, null, cubes);
     }
 
     private static ModelCard patientCard(

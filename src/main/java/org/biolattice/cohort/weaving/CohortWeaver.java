@@ -107,18 +107,14 @@ public final class CohortWeaver {
         Set<String> ids = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         ids.addAll(cohort.patientIds());
         ids.addAll(unreadable.keySet());
-        List<Callable<Manifest.Entry>> tasks = ids.stream()
-                .<Callable<Manifest.Entry>>map(id -> () -> {
-                    String fault = unreadable.get(id);
-                    return !cohort.patientIds().contains(id)
-                            ? weaver.skipped(id, "no readable DICOM: " + fault, List.of())
-                            : weaver.weave(
-                                    id,
-                                    cohort,
-                                    earlier.get(id),
-                                    fault == null ? List.of() : List.of(Cohort.someFilesUnreadable(fault)));
-                })
-                .toList();
+        List<Callable<Manifest.Entry>> tasks = new ArrayList<>();
+        for (String id : ids) {
+            String fault = unreadable.get(id);
+            List<Check> faults = fault == null ? List.of() : List.of(Cohort.someFilesUnreadable(fault));
+            tasks.add(() -> cohort.patientIds().contains(id)
+                    ? weaver.weave(id, cohort, earlier.get(id), faults)
+                    : weaver.skipped(id, "no readable DICOM: " + fault, List.of()));
+        }
         var done = new AtomicInteger();
         try (Writer journal = Files.newBufferedWriter(out.resolve(JOURNAL))) {
             PatientPool.run(tasks, threads, entry -> {
@@ -168,15 +164,10 @@ public final class CohortWeaver {
     }
 
     private Manifest writeManifest(Map<String, Manifest.Entry> entries) throws IOException {
+        List<String> withoutImages = new ArrayList<>(boxes == null ? Set.of() : boxes.patientIds());
+        withoutImages.removeIf(entries::containsKey);
         var manifest = new Manifest(
-                Analysis.NOTICE,
-                Manifest.Weaving.of(recipe),
-                List.copyOf(entries.values()),
-                boxes == null
-                        ? List.of()
-                        : boxes.patientIds().stream()
-                                .filter(id -> !entries.containsKey(id))
-                                .toList());
+                Analysis.NOTICE, Manifest.Weaving.of(recipe), List.copyOf(entries.values()), withoutImages);
         JsonFiles.write(out.resolve(Manifest.FILE_NAME), manifest);
         return manifest;
     }

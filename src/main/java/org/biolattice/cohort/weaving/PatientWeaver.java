@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.StudyWeaver;
@@ -70,10 +71,8 @@ record PatientWeaver(
         StudyWeaver.Woven woven;
         String input;
         try {
-            Provenance images = Provenance.of(
-                            new AnalysisSettings(rules, true, KineticRules.DEFAULT, List.of())
-                                    .withSegmenters(segmenters),
-                            "")
+            var settings = new AnalysisSettings(rules, true, KineticRules.DEFAULT, List.of());
+            Provenance images = Provenance.of(settings.withSegmenters(segmenters), "")
                     .withInput("images", cohort.stateOf(id))
                     .withInput("boxes", own);
             if (earlier != null
@@ -124,13 +123,11 @@ record PatientWeaver(
 
     /** A mask may be named for the study, which is known only once that has been opened. */
     private String withMask(Provenance others, String id, String studyUid) throws IOException {
-        return (masks == null
-                        ? others
-                        : others.withInput(
-                                "mask",
-                                Cohort.stateOf(masks.fileFor(id, studyUid, false).stream()
-                                        .toList())))
-                .digest();
+        if (masks == null) {
+            return others.digest();
+        }
+        Optional<Path> mask = masks.fileFor(id, studyUid, false);
+        return others.withInput("mask", Cohort.stateOf(mask.stream().toList())).digest();
     }
 
     private static String uidOf(Cohort.OpenStudy study) {

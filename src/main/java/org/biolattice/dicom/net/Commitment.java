@@ -37,14 +37,8 @@ public record Commitment(String transactionUid, Set<String> committed, Map<Strin
                                 item -> item.text(Tag.REFERENCED_SOP_INSTANCE_UID),
                                 item -> item.integer(Tag.FAILURE_REASON, 0),
                                 (first, other) -> first))));
-        association.respond(
-                request,
-                request.command()
-                        .response(Status.SUCCESS)
-                        .with(DataSet.builder()
-                                .copy(request.command().fields(), Tag.EVENT_TYPE_ID)
-                                .build()),
-                null);
+        DataSet.Builder event = DataSet.builder().copy(request.command().fields(), Tag.EVENT_TYPE_ID);
+        association.respond(request, request.command().response(Status.SUCCESS).with(event.build()), null);
     }
 
     static Dimse action(int messageId) {

@@ -204,15 +204,9 @@ public record DicomClient(Peer peer, String callingAeTitle, Timeouts timeouts, T
                     operation == Dimse.C_FIND ? "C-FIND" : operation == Dimse.C_GET ? "C-GET" : "C-MOVE");
             Dimse request = Dimse.query(operation, association.nextMessageId(), sopClassUid)
                     .with(extraFields);
-            association.send(
-                    channel,
-                    request,
-                    out -> DataSetWriter.write(
-                            keys.toBuilder()
-                                    .text(Tag.QUERY_RETRIEVE_LEVEL, "STUDY")
-                                    .build(),
-                            channel.syntax(),
-                            out));
+            DataSet query =
+                    keys.toBuilder().text(Tag.QUERY_RETRIEVE_LEVEL, "STUDY").build();
+            association.send(channel, request, out -> DataSetWriter.write(query, channel.syntax(), out));
             while (true) {
                 Association.Message message = association
                         .receive()

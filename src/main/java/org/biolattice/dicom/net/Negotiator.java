@@ -121,15 +121,9 @@ final class Negotiator {
                 .distinct()
                 .limit(MOST_ROLES)
                 .toList();
-        pdus.write(
-                Negotiation.ACCEPT,
-                new Negotiation(
-                                request.calledAeTitle(),
-                                request.callingAeTitle(),
-                                answers,
-                                roles,
-                                PduStream.MAX_PDU_BYTES)
-                        .encode(Negotiation.ACCEPT));
+        var answer = new Negotiation(
+                request.calledAeTitle(), request.callingAeTitle(), answers, roles, PduStream.MAX_PDU_BYTES);
+        pdus.write(Negotiation.ACCEPT, answer.encode(Negotiation.ACCEPT));
         return new Association(
                 top, pdus, request.callingAeTitle(), channels(request.contexts(), answers), request.maxPduBytes());
     }

@@ -40,21 +40,15 @@ public record Status(int code, String comment) {
 
     @Override
     public String toString() {
-        String meaning = code == 0
-                ? "success"
-                : code == DUPLICATE
-                        ? "already stored"
-                        : code == CANCELLED
-                                ? "cancelled"
-                                : code == NOT_AUTHORISED
-                                        ? "not authorised"
-                                        : isDone()
-                                                ? "warning"
-                                                : isOutOfResources()
-                                                        ? "out of resources"
-                                                        : code == SOP_CLASS_NOT_SUPPORTED
-                                                                ? "SOP class not supported"
-                                                                : "failure";
+        String meaning =
+                switch (code) {
+                    case 0 -> "success";
+                    case DUPLICATE -> "already stored";
+                    case CANCELLED -> "cancelled";
+                    case NOT_AUTHORISED -> "not authorised";
+                    case SOP_CLASS_NOT_SUPPORTED -> "SOP class not supported";
+                    default -> isDone() ? "warning" : isOutOfResources() ? "out of resources" : "failure";
+                };
         return "status %04X (%s)%s".formatted(code, meaning, comment.isEmpty() ? "" : ": " + Causes.oneLine(comment));
     }
 }

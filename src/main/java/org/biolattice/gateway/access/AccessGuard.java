@@ -2,7 +2,6 @@ package org.biolattice.gateway.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.quarkus.security.AuthenticationRedirectException;
 import io.quarkus.security.identity.SecurityIdentity;
 import io.quarkus.vertx.http.runtime.filters.Filters;
@@ -26,6 +25,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.workflow.monitoring.AuditLog;
 import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.monitoring.NodeMetrics;
@@ -231,7 +231,7 @@ class AccessGuard {
     }
 
     private static void answer(RoutingContext context, int status, String cause) {
-        String body = JsonNodeFactory.instance.objectNode().put("error", cause).toString();
+        String body = JsonFiles.object().put("error", cause).toString();
         context.response()
                 .setStatusCode(status)
                 .putHeader("Content-Type", "application/json")

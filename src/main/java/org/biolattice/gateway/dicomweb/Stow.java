@@ -58,12 +58,8 @@ final class Stow {
                 }
             });
         } catch (Multipart.MalformedException e) {
-            throw new Problem(
-                    400,
-                    Causes.describe(e)
-                            + (stored.isEmpty()
-                                    ? ""
-                                    : "; the " + stored.size() + " instances before the fault were stored"));
+            String kept = stored.isEmpty() ? "" : "; the " + stored.size() + " instances before the fault were stored";
+            throw new Problem(400, Causes.describe(e) + kept);
         }
         if (stored.isEmpty() && failed.isEmpty()) {
             throw new Problem(400, "the multipart body has no parts");

@@ -75,18 +75,12 @@ public record Figures(
                 .filter(outcome -> (outcome.label() == wanted) == members)
                 .mapToDouble(outcome -> (outcome.predicted() == wanted) == members ? 1 : 0)
                 .average();
-        return new OfClass(
-                name,
-                (int) outcomes.stream()
-                        .filter(outcome -> outcome.label() == wanted)
-                        .count(),
-                orNull(Roc.auc(
-                        outcomes.stream()
-                                .mapToDouble(outcome -> outcome.logOdds(wanted))
-                                .toArray(),
-                        i -> outcomes.get(i).label() == wanted)),
-                orNull(rightAmong.apply(true)),
-                orNull(rightAmong.apply(false)));
+        long count =
+                outcomes.stream().filter(outcome -> outcome.label() == wanted).count();
+        double[] logOdds =
+                outcomes.stream().mapToDouble(each -> each.logOdds(wanted)).toArray();
+        Double auc = orNull(Roc.auc(logOdds, i -> outcomes.get(i).label() == wanted));
+        return new OfClass(name, (int) count, auc, orNull(rightAmong.apply(true)), orNull(rightAmong.apply(false)));
     }
 
     private static @Nullable Double orNull(OptionalDouble value) {

@@ -1,7 +1,6 @@
 package org.biolattice.model.segmenter;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,12 +14,13 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.biolattice.files.JsonFiles;
 
 /** Reads nnU-Net's {@code plans.json} and {@code dataset.json}. What is not supported is an {@link IllegalArgumentException} that names it. */
 record NnUnetPlans(JsonNode plans, JsonNode dataSet) {
     /** With the keys of those that it inherits from. */
     JsonNode configuration(String name) {
-        ObjectNode merged = JsonNodeFactory.instance.objectNode();
+        ObjectNode merged = JsonFiles.object();
         Set<String> seen = new HashSet<>();
         for (String next = name;
                 next != null;
@@ -99,14 +99,9 @@ record NnUnetPlans(JsonNode plans, JsonNode dataSet) {
         named.forEachEntry((name, values) -> {
             int value = values.isArray() ? values.path(0).asInt() : values.asInt(-1);
             if (!name.equals("ignore") && !(hasRegions() && value == 0 && values.size() <= 1)) {
-                labels.add(new SegmenterCard.Label(
-                        hasRegions()
-                                ? dataSet.path("regions_class_order")
-                                        .path(labels.size())
-                                        .asInt(-1)
-                                : value,
-                        name,
-                        given.getOrDefault(name, meaningOf(name.toLowerCase(Locale.ROOT)))));
+                JsonNode inOrder = dataSet.path("regions_class_order").path(labels.size());
+                var meaning = given.getOrDefault(name, meaningOf(name.toLowerCase(Locale.ROOT)));
+                labels.add(new SegmenterCard.Label(hasRegions() ? inOrder.asInt(-1) : value, name, meaning));
             }
         });
         return hasRegions()

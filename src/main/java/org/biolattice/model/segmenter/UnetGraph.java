@@ -81,15 +81,12 @@ final class UnetGraph {
         }
         for (int step = 0; step < architecture.stages() - 1; step++) {
             int stage = architecture.stages() - 2 - step;
-            x = tf.concat(
-                    List.of(
-                            upsampled(
-                                    x,
-                                    "decoder.transpconvs." + step,
-                                    skips.get(stage),
-                                    architecture.strides().get(stage + 1)),
-                            skips.get(stage)),
-                    tf.constant(4));
+            var up = upsampled(
+                    x,
+                    "decoder.transpconvs." + step,
+                    skips.get(stage),
+                    architecture.strides().get(stage + 1));
+            x = tf.concat(List.of(up, skips.get(stage)), tf.constant(4));
             for (int block = 0; block < architecture.decoderBlocks().get(step); block++) {
                 x = block(x, "decoder.stages." + step + ".convs." + block, stage, List.of(1, 1, 1));
             }

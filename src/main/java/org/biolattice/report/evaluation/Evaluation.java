@@ -2,7 +2,6 @@ package org.biolattice.report.evaluation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.files.JsonFiles;
 import org.biolattice.files.WholeFile;
@@ -22,6 +20,7 @@ import org.biolattice.model.ModelCard;
 import org.biolattice.model.evaluation.Figures;
 import org.biolattice.model.training.Epoch;
 import org.biolattice.text.Decimals;
+import org.biolattice.text.Phrases;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,8 +45,7 @@ public record Evaluation(
 
     /** Scripts depend on these keys: add to them, but never rename one. */
     public ObjectNode json() {
-        ObjectNode json = JsonNodeFactory.instance
-                .objectNode()
+        ObjectNode json = JsonFiles.object()
                 .put("notice", Analysis.NOTICE)
                 .put("model", model.name())
                 .put("caveat", model.caveat())
@@ -120,11 +118,7 @@ public record Evaluation(
                     "Cross-validated AUC",
                     auc(crossValidation.pooled()) + " on "
                             + crossValidation.pooled().patients() + " patients outside the test split");
-            lines.put(
-                    "AUC of each fold",
-                    crossValidation.folds().stream()
-                            .map(fold -> number(fold.auc()))
-                            .collect(Collectors.joining(", ")));
+            lines.put("AUC of each fold", Phrases.joined(crossValidation.folds(), ", ", fold -> number(fold.auc())));
         }
         return lines;
     }
@@ -132,14 +126,9 @@ public record Evaluation(
     /** With its header row. */
     List<List<String>> confusionTable() {
         List<List<String>> rows = new ArrayList<>();
-        rows.add(Stream.of(
-                        List.of("True class"),
-                        model.classNames().stream()
-                                .map(name -> "Predicted " + name)
-                                .toList(),
-                        List.of("Sensitivity", "AUC"))
-                .flatMap(List::stream)
-                .toList());
+        rows.add(new ArrayList<>(List.of("True class")));
+        model.classNames().forEach(name -> rows.get(0).add("Predicted " + name));
+        rows.get(0).addAll(List.of("Sensitivity", "AUC"));
         for (int k = 0; k < figures.classes().size(); k++) {
             Figures.OfClass own = figures.classes().get(k);
             List<String> row = new ArrayList<>(List.of(own.name()));

@@ -1,5 +1,6 @@
 package org.biolattice.report.evaluation;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -13,6 +14,7 @@ import org.biolattice.model.evaluation.Roc;
 import org.biolattice.report.plots.Plot;
 import org.biolattice.report.wording.Html;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.text.Phrases;
 
 /** An evaluation as one HTML file that needs no other and runs no script. */
 final class EvaluationPage {
@@ -48,17 +50,9 @@ final class EvaluationPage {
                         names.get(outcome.predicted()),
                         Wording.probability(outcome.probabilities()[outcome.predicted()])))
                 .toList();
-        return section(
-                "Misclassified patients",
-                rows.isEmpty()
-                        ? "<p>None.</p>"
-                        : Html.table(
-                                Stream.concat(
-                                                Stream.of(List.of(
-                                                        "Patient", "True class", "Predicted class", "Its probability")),
-                                                rows.stream())
-                                        .toList(),
-                                true));
+        List<List<String>> table = new ArrayList<>(rows);
+        table.add(0, List.of("Patient", "True class", "Predicted class", "Its probability"));
+        return section("Misclassified patients", rows.isEmpty() ? "<p>None.</p>" : Html.table(table, true));
     }
 
     private static String plots(Evaluation evaluation) {
@@ -72,17 +66,11 @@ final class EvaluationPage {
                         Roc.Point::falsePositiveRate,
                         Roc.Point::truePositiveRate,
                         false));
+        List<Reliability.Bin> bins = figures.calibration().bins();
+        String counts = "Patients at each point: " + Phrases.joined(bins, ", ", Reliability.Bin::patients);
         Plot reliability = new Plot("Calibration", "Predicted probability", 1, "Observed frequency", 1)
                 .diagonal()
-                .line(
-                        "Patients at each point: "
-                                + figures.calibration().bins().stream()
-                                        .map(bin -> String.valueOf(bin.patients()))
-                                        .collect(Collectors.joining(", ")),
-                        figures.calibration().bins(),
-                        Reliability.Bin::meanProbability,
-                        Reliability.Bin::observedShare,
-                        true);
+                .line(counts, bins, Reliability.Bin::meanProbability, Reliability.Bin::observedShare, true);
         return section("ROC curve", figures.auc() == null ? "<p>There is none with only one class.</p>" : roc.svg())
                 + section("Calibration", reliability.svg())
                 + (evaluation.epochs().isEmpty() ? "" : section("Loss", Plot.ofLosses(evaluation.epochs())));

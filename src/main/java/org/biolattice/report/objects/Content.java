@@ -85,17 +85,11 @@ record Content(
 
     /** Names the standard's template that this container follows. */
     Content following(String template) {
-        return new Content(
-                relationship,
-                valueType,
-                concept,
-                item -> value.apply(item)
-                        .item(
-                                Tag.CONTENT_TEMPLATE_SEQUENCE,
-                                DataSet.builder()
-                                        .text(Tag.MAPPING_RESOURCE, "DCMR")
-                                        .text(Tag.TEMPLATE_IDENTIFIER, template)),
-                children);
+        DataSet.Builder named =
+                DataSet.builder().text(Tag.MAPPING_RESOURCE, "DCMR").text(Tag.TEMPLATE_IDENTIFIER, template);
+        UnaryOperator<DataSet.Builder> withTemplate =
+                item -> value.apply(item).item(Tag.CONTENT_TEMPLATE_SEQUENCE, named);
+        return new Content(relationship, valueType, concept, withTemplate, children);
     }
 
     Content asContext() {

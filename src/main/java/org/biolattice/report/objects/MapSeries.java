@@ -120,12 +120,8 @@ public final class MapSeries {
 
     private DataSet.Builder start(ResultKind kind, int z, String derivation) {
         Frame source = sources.get(z);
-        return header.start(
-                        kind,
-                        runIndex,
-                        source.isOfMultiFrameObject()
-                                ? z + 1
-                                : source.attributes().integer(Tag.INSTANCE_NUMBER, z + 1))
+        int number = source.isOfMultiFrameObject() ? z + 1 : source.attributes().integer(Tag.INSTANCE_NUMBER, z + 1);
+        return header.start(kind, runIndex, number)
                 .text(Tag.SOP_INSTANCE_UID, header.uid(nameOf(kind, z)))
                 .text(Tag.DERIVATION_DESCRIPTION, derivation)
                 .text(Tag.IMAGE_COMMENTS, header.notice())

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.model.ModelCard;
 import org.biolattice.result.measures.Code;
 import org.biolattice.result.measures.Measure;
 
@@ -20,14 +21,12 @@ final class Measurements {
         if (concept == null || value == null) {
             return Optional.empty();
         }
-        return Optional.of(
-                value instanceof Measure.Term term
-                        ? Content.code(concept, term.code())
-                        : Content.number(
-                                concept,
-                                ((Number) requireNonNull(measure.stored(subject))).doubleValue(),
-                                measure.shownPlaces(),
-                                measure.unit().code()));
+        if (value instanceof Measure.Term term) {
+            return Optional.of(Content.code(concept, term.code()));
+        }
+        double amount = ((Number) requireNonNull(measure.stored(subject))).doubleValue();
+        return Optional.of(Content.number(
+                concept, amount, measure.shownPlaces(), measure.unit().code()));
     }
 
     static <T> List<Content> of(List<Measure<T>> measures, T subject) {
@@ -45,17 +44,15 @@ final class Measurements {
 
     /** With the model that gave it (TID 4019), and the class that it speaks for. */
     static Content score(Lesion lesion, Analysis analysis) {
+        ModelCard model = analysis.model();
         return Content.number(Code.own("MODEL_SCORE", "Model score"), lesion.probability(), 4, Code.NO_UNITS)
-                .with(Content.text(
-                                Code.dicom("111001", "Algorithm Name"),
-                                analysis.model().name())
-                        .asModifier())
-                .with(Content.text(Code.dicom("111003", "Algorithm Version"), analysis.modelDigest())
-                        .asModifier())
-                .with(Content.text(
-                                Code.own("SCORED_CLASS", "Scored class"),
-                                analysis.model().reportedClass(lesion.score()))
-                        .asModifier());
+                .with(modifier(Code.dicom("111001", "Algorithm Name"), model.name()))
+                .with(modifier(Code.dicom("111003", "Algorithm Version"), analysis.modelDigest()))
+                .with(modifier(Code.own("SCORED_CLASS", "Scored class"), model.reportedClass(lesion.score())));
+    }
+
+    private static Content modifier(Code concept, String text) {
+        return Content.text(concept, text).asModifier();
     }
 
     /** OHIF chooses its tool by how this begins. */

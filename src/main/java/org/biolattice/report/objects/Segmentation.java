@@ -114,23 +114,17 @@ public final class Segmentation {
     private DataSet segment(int number) {
         Lesion lesion = lesions.get(number - 1);
         double[] lab = COLOURS[(lesion.number() - 1) % COLOURS.length];
+        Code category = Code.snomed("49755003", "Morphologically Abnormal Structure");
+        Code side = Code.of(lesion.side());
+        DataSet.Builder region = Code.BREAST.item().item(Tag.ANATOMIC_REGION_MODIFIER_SEQUENCE, side.item());
         return algorithmOf(lesion)
                 .numbers(Tag.SEGMENT_NUMBER, number)
                 .text(Tag.SEGMENT_LABEL, Wording.title(lesion))
                 .text(Tag.TRACKING_ID, Measurements.trackingId(lesion))
                 .text(Tag.TRACKING_UID, Measurements.trackingUid(lesion, header))
-                .item(
-                        Tag.SEGMENTED_PROPERTY_CATEGORY_CODE_SEQUENCE,
-                        Code.snomed("49755003", "Morphologically Abnormal Structure")
-                                .item())
+                .item(Tag.SEGMENTED_PROPERTY_CATEGORY_CODE_SEQUENCE, category.item())
                 .item(Tag.SEGMENTED_PROPERTY_TYPE_CODE_SEQUENCE, Code.LESION.item())
-                .item(
-                        Tag.ANATOMIC_REGION_SEQUENCE,
-                        Code.BREAST
-                                .item()
-                                .item(
-                                        Tag.ANATOMIC_REGION_MODIFIER_SEQUENCE,
-                                        Code.of(lesion.side()).item()))
+                .item(Tag.ANATOMIC_REGION_SEQUENCE, region)
                 .numbers(
                         Tag.RECOMMENDED_DISPLAY_CIE_LAB_VALUE,
                         lab[0] * 655.35,
@@ -158,17 +152,14 @@ public final class Segmentation {
 
     private DataSet.Builder sharedGroups() {
         DataSet source = sources.get(0).attributes();
+        DataSet.Builder orientation =
+                DataSet.builder().numbers(Tag.IMAGE_ORIENTATION_PATIENT, source.numbers(Tag.IMAGE_ORIENTATION_PATIENT));
+        DataSet.Builder measures = holding(Tag.PIXEL_SPACING, source.numbers(Tag.PIXEL_SPACING))
+                .numbers(Tag.SLICE_THICKNESS, grid.spacingMm(2))
+                .numbers(Tag.SPACING_BETWEEN_SLICES, grid.spacingMm(2));
         return DataSet.builder()
-                .item(
-                        Tag.PLANE_ORIENTATION_SEQUENCE,
-                        DataSet.builder()
-                                .numbers(Tag.IMAGE_ORIENTATION_PATIENT, source.numbers(Tag.IMAGE_ORIENTATION_PATIENT)))
-                .item(
-                        Tag.PIXEL_MEASURES_SEQUENCE,
-                        DataSet.builder()
-                                .numbers(Tag.PIXEL_SPACING, source.numbers(Tag.PIXEL_SPACING))
-                                .numbers(Tag.SLICE_THICKNESS, grid.spacingMm(2))
-                                .numbers(Tag.SPACING_BETWEEN_SLICES, grid.spacingMm(2)));
+                .item(Tag.PLANE_ORIENTATION_SEQUENCE, orientation)
+                .item(Tag.PIXEL_MEASURES_SEQUENCE, measures);
     }
 
     private DataSet frameGroups(int segment, int z) {
@@ -181,27 +172,23 @@ public final class Segmentation {
                                 .item());
         // Index values must count the positions that are present, from 1.
         long position = IntStream.rangeClosed(0, z).filter(this::holdsLesion).count();
+        DataSet.Builder derivation = DataSet.builder()
+                .item(Tag.SOURCE_IMAGE_SEQUENCE, image)
+                .item(
+                        Tag.DERIVATION_CODE_SEQUENCE,
+                        Code.dicom("113076", "Segmentation").item());
         return DataSet.builder()
-                .item(
-                        Tag.DERIVATION_IMAGE_SEQUENCE,
-                        DataSet.builder()
-                                .item(Tag.SOURCE_IMAGE_SEQUENCE, image)
-                                .item(
-                                        Tag.DERIVATION_CODE_SEQUENCE,
-                                        Code.dicom("113076", "Segmentation").item()))
-                .item(
-                        Tag.FRAME_CONTENT_SEQUENCE,
-                        DataSet.builder().numbers(Tag.DIMENSION_INDEX_VALUES, segment, (double) position))
+                .item(Tag.DERIVATION_IMAGE_SEQUENCE, derivation)
+                .item(Tag.FRAME_CONTENT_SEQUENCE, holding(Tag.DIMENSION_INDEX_VALUES, segment, (double) position))
                 .item(
                         Tag.PLANE_POSITION_SEQUENCE,
-                        DataSet.builder()
-                                .numbers(
-                                        Tag.IMAGE_POSITION_PATIENT,
-                                        source.position().toArray()))
-                .item(
-                        Tag.SEGMENT_IDENTIFICATION_SEQUENCE,
-                        DataSet.builder().numbers(Tag.REFERENCED_SEGMENT_NUMBER, segment))
+                        holding(Tag.IMAGE_POSITION_PATIENT, source.position().toArray()))
+                .item(Tag.SEGMENT_IDENTIFICATION_SEQUENCE, holding(Tag.REFERENCED_SEGMENT_NUMBER, segment))
                 .build();
+    }
+
+    private static DataSet.Builder holding(int tag, double... numbers) {
+        return DataSet.builder().numbers(tag, numbers);
     }
 
     private boolean holdsLesion(int z) {

@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.alignment.AlignedRun;
@@ -14,6 +13,7 @@ import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.SeriesUse;
+import org.biolattice.checks.Check;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.StudyAttributes;
 import org.biolattice.dicom.Tag;
@@ -26,6 +26,7 @@ import org.biolattice.result.measures.BreastMeasures;
 import org.biolattice.result.measures.Code;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Decimals;
+import org.biolattice.text.Phrases;
 import org.biolattice.volume.Side;
 import org.jspecify.annotations.Nullable;
 
@@ -40,16 +41,14 @@ public final class TextReport {
         List<String> sinceFirstVisit = header.conclusion().sinceFirstVisit();
         List<Content> sections = new ArrayList<>(List.of(summary(analysis, header, replaced)));
         analysis.lesions().forEach(lesion -> sections.add(finding(lesion, analysis.model())));
+        List<Content> changes = new ArrayList<>();
+        sinceFirstVisit.forEach(sentence -> changes.add(Content.text(Code.own("CHANGE", "Change"), sentence)));
+        changes.add(Content.text(Code.own("PAIRING", "Pairing"), Visit.PAIRING));
         section(
                 sections,
                 VISITS,
                 "Since the first visit",
-                sinceFirstVisit.isEmpty()
-                        ? Stream.empty()
-                        : Stream.concat(
-                                sinceFirstVisit.stream()
-                                        .map(sentence -> Content.text(Code.own("CHANGE", "Change"), sentence)),
-                                Stream.of(Content.text(Code.own("PAIRING", "Pairing"), Visit.PAIRING))));
+                sinceFirstVisit.isEmpty() ? Stream.empty() : changes.stream());
         for (BreastTissue breast : analysis.breasts()) {
             section(
                     sections,
@@ -57,26 +56,10 @@ public final class TextReport {
                     Code.of(breast.side()).meaning() + " breast" + (breast.whole() ? "" : ", partly in view"),
                     Measurements.of(BreastMeasures.ALL, breast).stream());
         }
-        section(
-                sections,
-                "CHECKS",
-                "Checks",
-                analysis.checks().stream()
-                        .map(check -> Content.text(
-                                Code.own(
-                                        "CHECK_" + check.severity().name(),
-                                        Wording.sentence(check.severity().label())
-                                                .replace(".", "")),
-                                Wording.sentence(check.sentence()) + " [" + check.name() + "]")));
-        section(
-                sections,
-                "SERIES",
-                "Series",
-                analysis.series().stream()
-                        .filter(use -> !use.reason().equals(SeriesUse.OWN_RESULT))
-                        .map(use -> Content.text(
-                                use.used() ? Code.own("SERIES_USED", "Used") : Code.own("SERIES_UNUSED", "Left out"),
-                                "Series %d (%s): %s.".formatted(use.seriesNumber(), use.description(), use.reason()))));
+        section(sections, "CHECKS", "Checks", analysis.checks().stream().map(TextReport::check));
+        Stream<SeriesUse> series =
+                analysis.series().stream().filter(use -> !use.reason().equals(SeriesUse.OWN_RESULT));
+        section(sections, "SERIES", "Series", series.map(TextReport::series));
         section(sections, "METHOD", "Method", method(analysis));
         section(sections, "MODEL", "Model", model(analysis.model()));
         DataSet.Builder report = header.document(
@@ -132,28 +115,32 @@ public final class TextReport {
 
     private static Content finding(Lesion lesion, ModelCard model) {
         List<Content> items = new ArrayList<>();
-        items.add(Content.text(
-                Code.own("PLACE", "Place"),
-                "%s breast; centre at %s. %s of %s. Placed by %s."
-                        .formatted(
-                                Wording.breast(lesion),
-                                Wording.position(lesion.centroid()),
-                                Wording.slice(
-                                        lesion.run().reference(), lesion.axes().slice()),
-                                lesion.run().reference().label(),
-                                Wording.source(lesion))));
+        Phase reference = lesion.run().reference();
+        String place = Wording.breast(lesion) + " breast; centre at " + Wording.position(lesion.centroid()) + ". "
+                + Wording.slice(reference, lesion.axes().slice()) + " of " + reference.label() + ".";
+        items.add(Content.text(Code.own("PLACE", "Place"), place + " Placed by " + Wording.source(lesion) + "."));
         items.add(Content.text(Code.own("KIND", "Kind"), Wording.sentence(Wording.kind(lesion))));
         items.addAll(Measurements.of(LesionMeasures.ALL, lesion));
         items.add(Content.text(
                 Code.own("CURVE", "Curve"),
                 Wording.sentence(Wording.curve(lesion.kinetics()) + " (by phase: "
-                        + lesion.kinetics().curvePercent().stream()
-                                .map(Wording::percent)
-                                .collect(Collectors.joining(", "))
+                        + Phrases.joined(lesion.kinetics().curvePercent(), ", ", Wording::percent)
                         + ")")));
         items.add(Content.text(
                 Code.own("SCORE", "Model score"), Wording.fullScore(lesion.score(), model) + ". " + model.caveat()));
         return Content.container(Code.own("FINDING_" + lesion.number(), "Finding " + lesion.number()), items);
+    }
+
+    private static Content check(Check check) {
+        String severity = Wording.sentence(check.severity().label()).replace(".", "");
+        return Content.text(
+                Code.own("CHECK_" + check.severity().name(), severity),
+                Wording.sentence(check.sentence()) + " [" + check.name() + "]");
+    }
+
+    private static Content series(SeriesUse use) {
+        Code role = use.used() ? Code.own("SERIES_USED", "Used") : Code.own("SERIES_UNUSED", "Left out");
+        return Content.text(role, "Series %d (%s): %s.".formatted(use.seriesNumber(), use.description(), use.reason()));
     }
 
     private static Stream<Content> method(Analysis analysis) {
@@ -162,15 +149,11 @@ public final class TextReport {
         Stream<Content> kinetics = analysis.lesions().stream()
                 .limit(1)
                 .map(lesion -> Content.text(Code.own("KINETICS", "Kinetics"), kinetics(lesion)));
+        String flags = Phrases.joined(
+                analysis.settings().described().entrySet(), ", ", flag -> flag.getKey() + " " + flag.getValue());
         Content program = Content.text(
                 Code.own("SETTINGS", "Program and settings"),
-                "Bio-Lattice %s, method %s: %s."
-                        .formatted(
-                                Product.VERSION,
-                                Provenance.METHOD_VERSION,
-                                analysis.settings().described().entrySet().stream()
-                                        .map(flag -> flag.getKey() + " " + flag.getValue())
-                                        .collect(Collectors.joining(", "))));
+                "Bio-Lattice %s, method %s: %s.".formatted(Product.VERSION, Provenance.METHOD_VERSION, flags));
         Stream<Content> networks = analysis.settings().segmenters().described().stream()
                 .map(network -> Content.text(Code.own("SEGMENTER", "Segmenter"), network));
         return Stream.of(motion, kinetics, networks, Stream.of(program)).flatMap(part -> part);
@@ -178,23 +161,18 @@ public final class TextReport {
 
     private static String motion(AlignedRun run) {
         Set<Side> measured = run.corrections().get(0).shiftsMm().keySet();
+        List<String> shifts = new ArrayList<>();
+        for (Side side : measured) {
+            double mostMm = run.corrections().stream()
+                    .mapToDouble(correction -> correction.shiftMm(side).length())
+                    .max()
+                    .orElseThrow();
+            shifts.add(Decimals.fixed(mostMm, 1) + " mm in the " + side.label() + " breast");
+        }
+        boolean rigid = run.corrections().stream().allMatch(correction -> correction.warp() == null);
         return measured.isEmpty()
                 ? "Not corrected."
-                : measured.stream()
-                        .map(side -> Decimals.fixed(
-                                        run.corrections().stream()
-                                                .mapToDouble(correction ->
-                                                        correction.shiftMm(side).length())
-                                                .max()
-                                                .orElseThrow(),
-                                        1)
-                                + " mm in the " + side.label() + " breast")
-                        .collect(Collectors.joining(
-                                " and ",
-                                "Corrected by at most ",
-                                run.corrections().stream().allMatch(correction -> correction.warp() == null)
-                                        ? "."
-                                        : ", and for bending."));
+                : "Corrected by at most " + String.join(" and ", shifts) + (rigid ? "." : ", and for bending.");
     }
 
     private static String kinetics(Lesion lesion) {

@@ -20,24 +20,16 @@ final class SlicePicture {
     static Picture draw(Lesion lesion, ModelCard model) throws IOException {
         AlignedRun run = lesion.run();
         int z = lesion.axes().slice();
-        var page = new Page(
-                Wording.title(lesion) + ": " + Wording.kind(lesion),
-                "%s of %s. Centre at %s."
-                        .formatted(
-                                Wording.slice(run.reference(), z),
-                                run.reference().label(),
-                                Wording.position(lesion.centroid())),
-                model);
+        String place = Wording.slice(run.reference(), z) + " of "
+                + run.reference().label() + ". Centre at " + Wording.position(lesion.centroid()) + ".";
+        var page = new Page(Wording.title(lesion) + ": " + Wording.kind(lesion), place, model);
 
         Volume post = run.read(1, run.grid().crop(run.grid().all().slices(z, z + 1)));
         var whole = new Viewport(page, new Rectangle(Page.BODY.x, Page.BODY.y, PANEL, PANEL), post.grid());
-        whole.show(
-                post,
-                Palette.grey(
-                        0,
-                        Math.max(
-                                Sample.of(post).percentile(99.5),
-                                1.4 * lesion.kinetics().meanSignals().get(1))));
+        double white = Math.max(
+                Sample.of(post).percentile(99.5),
+                1.4 * lesion.kinetics().meanSignals().get(1));
+        whole.show(post, Palette.grey(0, white));
         whole.drawCaption("First post-contrast");
         whole.mark(lesion);
 

@@ -45,14 +45,11 @@ public final class Plot {
 
     /** Training and validation loss. A loss far above the others runs off the top, so that the rest stays readable. */
     public static String ofLosses(List<Epoch> epochs) {
-        double high = Math.max(
-                0.01,
-                Math.min(
-                        3 * epochs.get(0).trainingLoss(),
-                        epochs.stream()
-                                .mapToDouble(epoch -> Math.max(epoch.trainingLoss(), epoch.validationLoss()))
-                                .max()
-                                .orElseThrow()));
+        double highest = epochs.stream()
+                .mapToDouble(epoch -> Math.max(epoch.trainingLoss(), epoch.validationLoss()))
+                .max()
+                .orElseThrow();
+        double high = Math.max(0.01, Math.min(3 * epochs.get(0).trainingLoss(), highest));
         double unit = Math.pow(10, Math.floor(Math.log10(high))) / 2;
         return new Plot(
                         "Loss by epoch",

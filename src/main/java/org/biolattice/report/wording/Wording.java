@@ -15,6 +15,7 @@ import org.biolattice.model.ModelCard;
 import org.biolattice.model.Score;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Decimals;
+import org.biolattice.text.Phrases;
 import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.series.Frame;
@@ -98,9 +99,10 @@ public final class Wording {
                                 model.positiveClass(),
                                 model.classNames().get(0),
                                 Decimals.brief(model.threshold()))
-                : model.probabilities(score).entrySet().stream()
-                        .map(each -> probability(each.getValue()) + " for \"" + each.getKey() + "\"")
-                        .collect(Collectors.joining(", "));
+                : Phrases.joined(
+                        model.probabilities(score).entrySet(),
+                        ", ",
+                        each -> probability(each.getValue()) + " for \"" + each.getKey() + "\"");
     }
 
     public static String source(Lesion lesion) {

@@ -30,16 +30,7 @@ record NiftiSpace(NiftiFields fields, IntUnaryOperator size, Consumer<Check> che
                 fields.sformCode(),
                 () -> inPatientSpace(fields.sformColumn(3), fields::sformColumn));
         Optional<Grid> qform = usable(CheckKind.NIFTI_QFORM, fields.qformCode(), () -> qform(spacing));
-        if (sform.isPresent()
-                && qform.isPresent()
-                && sform.get().bounds().centre().distanceTo(qform.get().bounds().centre())
-                                + IntStream.range(0, 3)
-                                        .mapToDouble(axis -> sform.get()
-                                                        .step(axis)
-                                                        .distanceTo(qform.get().step(axis))
-                                                * (size.applyAsInt(axis) - 1))
-                                        .sum()
-                        > spacing.length()) {
+        if (sform.isPresent() && qform.isPresent() && apartMm(sform.get(), qform.get()) > spacing.length()) {
             checks.accept(
                     Check.warning(CheckKind.NIFTI_FORMS_DIFFER, "the qform and the sform place the image differently")
                             .fixedBy("the sform was used"));
@@ -54,6 +45,13 @@ record NiftiSpace(NiftiFields fields, IntUnaryOperator size, Consumer<Check> che
                     Vector3.of(axis -> -signed.get(axis) * (size.applyAsInt(axis) - 1) / 2),
                     axis -> Plane.AXIAL.axis(axis).times(signed.get(axis)));
         });
+    }
+
+    private double apartMm(Grid one, Grid other) {
+        return one.bounds().centre().distanceTo(other.bounds().centre())
+                + IntStream.range(0, 3)
+                        .mapToDouble(axis -> one.step(axis).distanceTo(other.step(axis)) * (size.applyAsInt(axis) - 1))
+                        .sum();
     }
 
     private Optional<Grid> usable(CheckKind kind, int code, Supplier<Grid> grid) {

@@ -11,6 +11,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -143,14 +144,11 @@ public final class VolumeSplitter {
     private List<List<Frame>> byRank(List<List<Frame>> positions) throws Refusal {
         List<Frame> all = positions.stream().flatMap(List::stream).toList();
         if (all.stream().map(Frame::type).distinct().count() > 1) {
+            var types = new TreeSet<String>();
+            all.forEach(frame -> types.add(String.join("\\", frame.type())));
             throw new Refusal(
                     CheckKind.MIXED_IMAGE_TYPES,
-                    "several image types at each position, not time points: "
-                            + all.stream()
-                                    .map(frame -> String.join("\\", frame.type()))
-                                    .distinct()
-                                    .sorted()
-                                    .collect(Collectors.joining(", ")));
+                    "several image types at each position, not time points: " + String.join(", ", types));
         }
         Comparator<Frame> order = Comparator.comparingInt(frame -> 0);
         for (FrameKey key : keys) {

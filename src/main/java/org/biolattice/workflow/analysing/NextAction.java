@@ -16,6 +16,8 @@ sealed interface NextAction {
     int MAX_EARLY_STARTS = 6;
 
     /**
+     * What the job finds around its study.
+     *
      * @param claimed whether the study's files are being received, written or repaired
      * @param anotherDue whether another study waits for nothing but a worker
      * @param begunEarly whether a draft has been begun for this job

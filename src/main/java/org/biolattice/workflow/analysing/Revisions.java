@@ -175,11 +175,9 @@ public record Revisions(
         database.change(entities -> {
             StudyProgress progress = entities.find(StudyProgress.class, studyKey);
             if (progress != null) {
-                progress.describe(
-                        PatientResults.latestOf(progress, store),
-                        RevisionNote.read(store.resultFolder(studyKey, progress.revision()))
-                                .filter(note -> note.answers(progress))
-                                .isPresent());
+                Optional<RevisionNote> note = RevisionNote.read(store.resultFolder(studyKey, progress.revision()));
+                boolean answered = note.isPresent() && note.get().answers(progress);
+                progress.describe(PatientResults.latestOf(progress, store), answered);
             }
             return studyKey;
         });

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
@@ -23,7 +24,7 @@ import org.biolattice.files.Digests;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.objects.Conclusion;
 import org.biolattice.result.Provenance;
-import org.biolattice.result.StoredResult;
+import org.biolattice.text.Phrases;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.setup.ServingModel;
@@ -95,29 +96,17 @@ record StudyAnalyst(
         List<GivenRegion.Boxed> boxes = leading.isEmpty()
                 ? List.of()
                 : tableBoxes(studyKey, DicomFile.open(store.path(leading.get())).header(), faults);
+        Stream<Path> images = store.instanceKeys(studyKey).stream().map(store::path);
+        String destinations = Phrases.joined(
+                settings.destinations(), " ", each -> each.name() + new TreeSet<>(each.kinds()) + each.withdraws());
         return Provenance.of(
                         progress.choice().applyTo(settings.analysis()),
                         model.scorer().digest())
-                .withInput(
-                        "images",
-                        Digests.stateOf(
-                                store.instanceKeys(studyKey).stream().sorted().map(store::path)))
+                .withInput("images", Digests.stateOf(images))
                 .withInput("regions", boxes, faults, progress.choice().encode())
-                .withInput(
-                        "visits",
-                        patients.besides(studyKey).stream()
-                                .filter(StoredResult::isAnalysed)
-                                .map(other -> other.substance().toString())
-                                .sorted()
-                                .toList())
+                .withVisits(patients.besides(studyKey))
                 .withInput("revisions", new RevisionFolders(store, studyKey).numbers())
-                .withInput(
-                        "destinations",
-                        settings.destinations().stream()
-                                .map(destination -> destination.name()
-                                        + new TreeSet<>(destination.kinds())
-                                        + destination.withdraws())
-                                .toList());
+                .withInput("destinations", destinations);
     }
 
     private static Analyser.Watcher watcherOf(Checkpoint checkpoint, Consumer<NodeMetrics.Stage> ended) {

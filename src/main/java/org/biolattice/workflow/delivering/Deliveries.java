@@ -139,12 +139,9 @@ public record Deliveries(
     /** Named by its range of deliveries, a job that has been replaced finds nothing left to do. */
     private int enqueue(List<Delivery> wanted) {
         if (!wanted.isEmpty()) {
-            queues.delivery()
-                    .add(
-                            wanted.get(0).id() + " "
-                                    + wanted.get(wanted.size() - 1).id() + " "
-                                    + wanted.get(0).revisionId(),
-                            clock.instant());
+            Delivery first = wanted.get(0);
+            String id = first.id() + " " + wanted.get(wanted.size() - 1).id() + " " + first.revisionId();
+            queues.delivery().add(id, clock.instant());
         }
         return wanted.size();
     }

@@ -6,11 +6,11 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.dicom.DicomException;
@@ -95,15 +95,12 @@ record StudyRepair(
                     : comparison.damageTo(note.get(), folders.of(number), true);
             lostLast = damage.isPresent();
             if (lostLast) {
-                setAsideUnreadable(
-                        folders,
-                        Stream.concat(
-                                        note.map(RevisionNote::objects).stream(),
-                                        rows.stream()
-                                                .filter(row -> row.number() == number)
-                                                .map(Revision::objects))
-                                .flatMap(objects -> objects.values().stream())
-                                .toList());
+                List<String> objects = new ArrayList<>();
+                note.ifPresent(found -> objects.addAll(found.objects().values()));
+                rows.stream()
+                        .filter(row -> row.number() == number)
+                        .forEach(row -> objects.addAll(row.objects().values()));
+                setAsideUnreadable(folders, objects);
                 folders.setAsideAsDamaged(number);
                 String what = "revision " + number + " is set aside: " + damage.orElseThrow();
                 LOG.warnf("Study %s: %s", studyKey, what);

@@ -2,7 +2,6 @@ package org.biolattice.workflow.monitoring;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -20,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.text.Causes;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.jboss.logging.Logger;
@@ -79,8 +79,7 @@ public class AuditLog {
                 && recent.putIfAbsent(event, now) != null) {
             return;
         }
-        String line = JsonNodeFactory.instance
-                .objectNode()
+        String line = JsonFiles.object()
                 .put("time", now.truncatedTo(ChronoUnit.MILLIS).toString())
                 .put("who", event.caller().who())
                 .put("address", caller.address())

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesions.ClickedLesion;
@@ -23,6 +22,7 @@ import org.biolattice.dicom.DicomFile;
 import org.biolattice.report.stored.StoredRun;
 import org.biolattice.result.StoredLesion;
 import org.biolattice.text.Decimals;
+import org.biolattice.text.Phrases;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PackedMask;
@@ -74,12 +74,9 @@ public record FindingEdits(
                 throw new Refusal(CheckKind.NO_SUCH_FINDING, "the latest revision has no finding " + number);
             }
         }
-        choose(
-                progress,
-                progress.choice()
-                        .keeping(findings.stream()
-                                .map(finding -> finding.withRejected(numbers.contains(finding.number())))
-                                .toList()));
+        List<KeptFinding> edited = new ArrayList<>(findings);
+        edited.replaceAll(finding -> finding.withRejected(numbers.contains(finding.number())));
+        choose(progress, progress.choice().keeping(edited));
     }
 
     /** Adds the lesion at a point, or restores the rejected finding that is there. Returns its number. */
@@ -182,15 +179,15 @@ public record FindingEdits(
         if (!scans.isEmpty()
                 && scans.stream().allMatch(scan -> scan.voxelsIn(box).isEmpty())) {
             PatientBox bounds = scans.get(0).bounds();
+            String reach = Phrases.joined(
+                    List.of(0, 1, 2),
+                    ", ",
+                    axis -> "XYZ".charAt(axis) + " "
+                            + Decimals.fixed(bounds.min().get(axis), 0) + " to "
+                            + Decimals.fixed(bounds.max().get(axis), 0));
             throw new Refusal(
                     CheckKind.BOX_OUTSIDE_SCAN,
-                    "the box holds no voxel of the scan, which reaches from "
-                            + IntStream.range(0, 3)
-                                    .mapToObj(axis -> "XYZ".charAt(axis) + " "
-                                            + Decimals.fixed(bounds.min().get(axis), 0) + " to "
-                                            + Decimals.fixed(bounds.max().get(axis), 0))
-                                    .collect(Collectors.joining(", "))
-                            + " mm");
+                    "the box holds no voxel of the scan, which reaches from " + reach + " mm");
         }
     }
 

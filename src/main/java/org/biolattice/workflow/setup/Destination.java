@@ -1,12 +1,12 @@
 package org.biolattice.workflow.setup;
 
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.biolattice.dicom.net.Address;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.report.objects.ResultKind;
+import org.biolattice.text.Labelled;
 
 /**
  * Somewhere that results go.
@@ -37,12 +37,6 @@ public record Destination(
     }
 
     private static ResultKind kind(String word) {
-        return Arrays.stream(ResultKind.values())
-                .filter(kind -> kind.label().equals(word))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("results are chosen from "
-                        + Arrays.stream(ResultKind.values())
-                                .map(ResultKind::label)
-                                .collect(Collectors.joining("+"))));
+        return Labelled.named(word, ResultKind.values(), "results");
     }
 }

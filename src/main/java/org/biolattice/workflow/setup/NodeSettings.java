@@ -36,25 +36,19 @@ public record NodeSettings(
         }
     }
 
-    /** For one process on H2, with the default limits. */
-    public NodeSettings(
-            Path dataDir,
-            String aeTitle,
-            List<Destination> destinations,
-            List<Peer> workstations,
-            Duration quietPeriod,
-            Timeouts timeouts,
-            AnalysisSettings analysis) {
-        this(
+    /** With no workstations, boxes or settings for the analysis. */
+    public static NodeSettings plain(
+            Path dataDir, String aeTitle, List<Destination> destinations, Duration quietPeriod, boolean shared) {
+        return new NodeSettings(
                 dataDir,
                 aeTitle,
                 destinations,
-                workstations,
+                List.of(),
                 quietPeriod,
-                timeouts,
-                analysis,
+                Timeouts.DEFAULT,
+                AnalysisSettings.DEFAULT,
                 Optional.empty(),
-                Operations.DEFAULT);
+                Operations.defaults(shared));
     }
 
     /** The configured peer with this AE title, if there is one. */

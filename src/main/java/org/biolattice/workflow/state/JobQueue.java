@@ -126,16 +126,12 @@ public final class JobQueue {
     private CustomTask<Void> task(Job job) {
         return Tasks.custom(name, Void.class)
                 .onFailure((outcome, operations) -> {
+                    String cause = outcome.getCause().map(Causes::describe).orElse("no cause given");
                     LOG.warnf(
                             "The %s job %s will be tried again: %s",
-                            name,
-                            outcome.getExecution().getId(),
-                            outcome.getCause().map(Causes::describe).orElse("no cause given"));
-                    operations.reschedule(
-                            outcome,
-                            clock.instant()
-                                    .plus(boundedWait(FIRST_RETRY.multipliedBy(
-                                            1L << Math.min(outcome.getExecution().consecutiveFailures, 20)))));
+                            name, outcome.getExecution().getId(), cause);
+                    long factor = 1L << Math.min(outcome.getExecution().consecutiveFailures, 20);
+                    operations.reschedule(outcome, clock.instant().plus(boundedWait(FIRST_RETRY.multipliedBy(factor))));
                 })
                 .execute((instance, context) -> completion(job, instance.getId()));
     }

@@ -3,6 +3,7 @@ package org.biolattice.workflow.state;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -87,16 +88,12 @@ public record RevisionNote(
 
     /** The first of its files that is missing or empty. */
     public Optional<String> lostFile(Path folder, FileStore store) {
-        return Stream.concat(
-                        Stream.concat(
-                                        Stream.of(StoredResult.FILE_NAME, Results.SUMMARY_FILE),
-                                        files == null ? Stream.empty() : files.stream())
-                                .filter(name -> folder.resolve(name).toFile().length() == 0),
-                        objects.entrySet().stream()
-                                .filter(object ->
-                                        store.path(object.getValue()).toFile().length() == 0)
-                                .map(object -> object.getKey() + ".dcm"))
-                .findFirst();
+        Map<String, Path> all = new LinkedHashMap<>();
+        Stream.of(StoredResult.FILE_NAME, Results.SUMMARY_FILE).forEach(name -> all.put(name, folder.resolve(name)));
+        Stream.ofNullable(files).flatMap(List::stream).forEach(name -> all.put(name, folder.resolve(name)));
+        objects.forEach((name, key) -> all.put(name + ".dcm", store.path(key)));
+        all.values().removeIf(file -> file.toFile().length() > 0);
+        return all.keySet().stream().findFirst();
     }
 
     public boolean isDelivered(Path folder) {
