@@ -111,14 +111,9 @@ public record StudyWeaver(Recipe recipe, SiteRules rules, Segmenters segmenters)
                 return Optional.empty();
             }
             VoxelBox crop = recipe.crop(block, post.grid());
-            return Optional.of(new Checked<>(
-                    new Woven(
-                            MicroCube.weave(pre.read(crop), post.read(crop), recipe.size()),
-                            phases.get(0),
-                            phases.get(1),
-                            Outline.Source.TABLE,
-                            block),
-                    checks));
+            MicroCube cube = MicroCube.weave(pre.read(crop), post.read(crop), recipe.size());
+            var woven = new Woven(cube, phases.get(0), phases.get(1), Outline.Source.TABLE, block);
+            return Optional.of(new Checked<>(woven, checks));
         } catch (Refusal refusal) {
             return Optional.empty();
         }

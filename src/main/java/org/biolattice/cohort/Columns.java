@@ -20,31 +20,15 @@ import java.util.regex.Pattern;
 record Columns(Path file, List<String> headers, List<Sheets.Row> rows) {
     private static final Pattern DECIMAL =
             Pattern.compile("'?([+-]?(?:\\d{1,9}(?:[.,]\\d{0,20})?|[.,]\\d{1,20})(?:[eE][+-]?0*\\d)?)");
-    private static final Set<String> NO_VALUE = Set.of(
-            "",
-            "na",
-            "n/a",
-            "#n/a",
-            "nan",
-            "null",
-            "none",
-            "-",
-            "?",
-            "??",
-            "unknown",
-            "unk",
-            "missing",
-            "n.a.",
-            "not available",
-            "not known",
-            "pending");
+    private static final Pattern NO_VALUE = Pattern.compile(
+            "|na|#?n/a|n\\.a\\.|nan|null|none|-|\\?\\??|unk(nown)?|missing|not (available|known)|pending");
 
     /** What a spreadsheet's last rows are called, in the place of a patient's ID. */
     private static final Set<String> SUMMARIES =
             Set.of("total", "grandtotal", "sum", "mean", "average", "median", "count");
 
     static boolean isBlank(String cell) {
-        return NO_VALUE.contains(cell.toLowerCase(Locale.ROOT));
+        return NO_VALUE.matcher(cell.toLowerCase(Locale.ROOT)).matches();
     }
 
     /** The form in which IDs are compared. Programs that take the ID 7 for a number save it as 7.0. */
@@ -125,16 +109,13 @@ record Columns(Path file, List<String> headers, List<Sheets.Row> rows) {
         List<Integer> columns =
                 headers.stream().map(header -> names.indexOf(plain(header))).toList();
         // Files that were joined repeat their header.
-        return new Columns(
-                file,
-                headers,
-                body.stream()
-                        .map(row -> new Sheets.Row(
-                                row.number(), columns.stream().map(row::cell).toList()))
-                        .filter(row -> !String.join("", row.cells()).isEmpty()
-                                && !plain(row.cell(0)).equals(plain(headers.get(0)))
-                                && !SUMMARIES.contains(plain(row.cell(0))))
-                        .toList());
+        var rows = body.stream()
+                .map(row -> new Sheets.Row(
+                        row.number(), columns.stream().map(row::cell).toList()))
+                .filter(row -> !String.join("", row.cells()).isEmpty())
+                .filter(row -> !plain(row.cell(0)).equals(plain(headers.get(0))))
+                .filter(row -> !SUMMARIES.contains(plain(row.cell(0))));
+        return new Columns(file, headers, rows.toList());
     }
 
     static String plain(String header) {

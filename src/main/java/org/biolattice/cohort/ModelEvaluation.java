@@ -119,14 +119,9 @@ public final class ModelEvaluation {
                 .filter(own -> own.patients() > 0)
                 .min(Comparator.comparingInt(Figures.OfClass::patients))
                 .ifPresent(smallest -> warnings.addAll(doubts(smallest, figures.auc())));
-        return new Evaluation(
-                card,
-                patients.size() + (part == Part.ALL ? "" : " " + part.label()) + " patients",
-                figures,
-                warnings,
-                seen.isEmpty() || unseen.isEmpty() ? null : Figures.of(unseen, card.classNames()),
-                null,
-                List.of());
+        String subject = patients.size() + (part == Part.ALL ? "" : " " + part.label()) + " patients";
+        Figures onUnseen = seen.isEmpty() || unseen.isEmpty() ? null : Figures.of(unseen, card.classNames());
+        return new Evaluation(card, subject, figures, warnings, onUnseen, null, List.of());
     }
 
     public static String mismatch(Recipe woven, ModelCard card) {

@@ -36,13 +36,10 @@ public record MicroCube(int size, float[] values) {
             for (int y = 0; y < size; y++) {
                 for (int x = 0; x < size; x++) {
                     int[] at = {x, y, z};
-                    cube.fill(
-                            cell++,
-                            pre,
-                            post,
-                            VoxelBox.of(
-                                    axis -> at[axis] * grid.size(axis) / size,
-                                    axis -> ((at[axis] + 1) * grid.size(axis) + size - 1) / size));
+                    var block = VoxelBox.of(
+                            axis -> at[axis] * grid.size(axis) / size,
+                            axis -> ((at[axis] + 1) * grid.size(axis) + size - 1) / size);
+                    cube.fill(cell++, pre, post, block);
                 }
             }
         }

@@ -212,13 +212,9 @@ public final class DataSet {
 
         /** An attribute of VR AT, whose value is another tag. */
         public Builder pointer(int tag, int target) {
+            var value = ByteBuffer.allocate(4).order(ByteOrder.LITTLE_ENDIAN);
             return bytes(
-                    tag,
-                    Vr.AT,
-                    ByteBuffer.allocate(4)
-                            .order(ByteOrder.LITTLE_ENDIAN)
-                            .putInt(Integer.rotateLeft(target, 16))
-                            .array());
+                    tag, Vr.AT, value.putInt(Integer.rotateLeft(target, 16)).array());
         }
 
         public Builder bytes(int tag, Vr vr, byte[] bytes) {

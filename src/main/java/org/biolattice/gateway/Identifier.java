@@ -22,14 +22,10 @@ record Identifier(DataSet keys, Query query) {
     private static final Set<Integer> NOT_KEYS =
             Set.of(Tag.SPECIFIC_CHARACTER_SET, Tag.QUERY_RETRIEVE_LEVEL, Tag.RETRIEVE_AE_TITLE);
     private static final Map<Level, Integer> UNIQUE_KEYS = Map.of(
-            Level.PATIENT,
-            Tag.PATIENT_ID,
-            Level.STUDY,
-            Tag.STUDY_INSTANCE_UID,
-            Level.SERIES,
-            Tag.SERIES_INSTANCE_UID,
-            Level.IMAGE,
-            Tag.SOP_INSTANCE_UID);
+            Level.PATIENT, Tag.PATIENT_ID,
+            Level.STUDY, Tag.STUDY_INSTANCE_UID,
+            Level.SERIES, Tag.SERIES_INSTANCE_UID,
+            Level.IMAGE, Tag.SOP_INSTANCE_UID);
 
     static Identifier of(Association.Message request) throws IOException {
         QueryModel model = QueryModel.of(request.channel().abstractSyntax())

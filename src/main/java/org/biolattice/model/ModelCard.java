@@ -75,33 +75,6 @@ public record ModelCard(
         limits = List.copyOf(limits);
     }
 
-    /** For a model that is not calibrated, and whose training cubes are unknown. */
-    public ModelCard(
-            String name,
-            String task,
-            List<String> classNames,
-            Recipe recipe,
-            double threshold,
-            String trainingData,
-            boolean syntheticOnly,
-            Map<String, Number> performance,
-            List<String> limits) {
-        this(
-                name,
-                task,
-                classNames,
-                recipe,
-                threshold,
-                trainingData,
-                syntheticOnly,
-                performance,
-                limits,
-                null,
-                null,
-                null,
-                null);
-    }
-
     public static ModelCard read(Path folder) throws IOException {
         try {
             return JsonFiles.read(folder.resolve(FILE_NAME), ModelCard.class, "a model card");

@@ -107,12 +107,9 @@ public final class Scorer implements AutoCloseable {
         int reported = count == 1 ? 0 : score.reportedClass();
         int cells = output.evidence().length / count;
         if (cells == 0) {
-            return new Explained(
-                    score,
-                    Occlusion.explain(
-                            input,
-                            cube.size(),
-                            blanked -> network().run(blanked).logits()[reported]));
+            var occlusion = Occlusion.explain(
+                    input, cube.size(), blanked -> network().run(blanked).logits()[reported]);
+            return new Explained(score, occlusion);
         }
         float[] evidence = Arrays.copyOfRange(output.evidence(), reported * cells, (reported + 1) * cells);
         return new Explained(score, Explanation.of(Explanation.Method.GRAD_CAM, evidence, cube.size()));

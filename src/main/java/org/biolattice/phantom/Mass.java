@@ -24,14 +24,8 @@ public record Mass(
     }
 
     Mass scaled(double factor) {
-        return new Mass(
-                side,
-                new Ellipsoid(shape.centre(), shape.radiiMm().times(factor)),
-                roughness,
-                enhancement,
-                uptake,
-                rim,
-                clumped);
+        var scaled = new Ellipsoid(shape.centre(), shape.radiiMm().times(factor));
+        return new Mass(side, scaled, roughness, enhancement, uptake, rim, clumped);
     }
 
     /** Holds the whole mass, however rough. */

@@ -138,13 +138,9 @@ public final class Phantom {
             return massClass.draw(side, shape, draws);
         }
         Uptake uptake = draws.oneOf(List.of(Uptake.PERSISTENT, Uptake.PLATEAU, Uptake.WASHOUT));
-        return new Mass(
-                side,
-                shape,
-                draws.between(0.2, 0.8),
-                draws.between(1.1, 2.2),
-                uptake,
-                radiusMm > 8 && draws.chance(0.3));
+        double roughness = draws.between(0.2, 0.8);
+        double enhancement = draws.between(1.1, 2.2);
+        return new Mass(side, shape, roughness, enhancement, uptake, radiusMm > 8 && draws.chance(0.3));
     }
 
     /** Drawn out toward the nipple, as a duct's territory is. */

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -182,26 +183,12 @@ public record StoredResult(
         List<Check> bearing = warnings().stream()
                 .filter(check -> !RunSelector.UNUSED_SERIES.equals(check.fix()))
                 .toList();
-        return JsonFiles.flattened(
-                Map.of(
-                        "outcome",
-                        List.of(status, reason),
-                        "study",
-                        study,
-                        "method",
-                        provenance.method(),
-                        "scorer",
-                        provenance.models().scorer(),
-                        "checks",
-                        bearing.stream().map(Check::sentence).toList(),
-                        "phases",
-                        phases,
-                        "lesions",
-                        lesions,
-                        "rejectedLesions",
-                        rejectedLesions,
-                        "breasts",
-                        breasts),
-                3);
+        Map<String, Object> substance = new HashMap<>(Map.of("outcome", List.of(status, reason), "study", study));
+        substance.put("method", provenance.method());
+        substance.put("scorer", provenance.models().scorer());
+        substance.put("checks", bearing.stream().map(Check::sentence).toList());
+        substance.putAll(Map.of("phases", phases, "breasts", breasts));
+        substance.putAll(Map.of("lesions", lesions, "rejectedLesions", rejectedLesions));
+        return JsonFiles.flattened(substance, 3);
     }
 }

@@ -36,12 +36,8 @@ public final class Filters {
         Volume result = volume;
         for (int axis = 0; axis < 3; axis++) {
             int radius = (int) Math.round(radiusMm / volume.grid().spacingMm(axis));
-            result = along(
-                    result,
-                    axis,
-                    radius,
-                    Float.NEGATIVE_INFINITY,
-                    (greatest, row, tap) -> Rows.keepGreater(greatest, row));
+            Combiner greater = (greatest, row, tap) -> Rows.keepGreater(greatest, row);
+            result = along(result, axis, radius, Float.NEGATIVE_INFINITY, greater);
         }
         return result;
     }

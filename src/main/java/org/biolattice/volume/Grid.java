@@ -25,14 +25,8 @@ public record Grid(int nx, int ny, int nz, Vector3 origin, Vector3 stepX, Vector
     }
 
     public static Grid of(IntUnaryOperator size, Vector3 origin, IntFunction<Vector3> step) {
-        return new Grid(
-                size.applyAsInt(0),
-                size.applyAsInt(1),
-                size.applyAsInt(2),
-                origin,
-                step.apply(0),
-                step.apply(1),
-                step.apply(2));
+        int[] n = IntStream.range(0, 3).map(size).toArray();
+        return new Grid(n[0], n[1], n[2], origin, step.apply(0), step.apply(1), step.apply(2));
     }
 
     public int size(int axis) {

@@ -89,13 +89,8 @@ public final class Mask {
     }
 
     public boolean has(int x, int y, int z) {
-        return x >= 0
-                && y >= 0
-                && z >= 0
-                && x < grid.nx()
-                && y < grid.ny()
-                && z < grid.nz()
-                && voxels.get(grid.index(x, y, z));
+        boolean within = x >= 0 && y >= 0 && z >= 0 && x < grid.nx() && y < grid.ny() && z < grid.nz();
+        return within && voxels.get(grid.index(x, y, z));
     }
 
     public IntStream indices() {

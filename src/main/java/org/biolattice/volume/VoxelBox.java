@@ -1,18 +1,15 @@
 package org.biolattice.volume;
 
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** A block of voxels, from the first corner up to, not including, the second. */
 public record VoxelBox(int x0, int y0, int z0, int x1, int y1, int z1) {
 
     public static VoxelBox of(IntUnaryOperator start, IntUnaryOperator end) {
-        return new VoxelBox(
-                start.applyAsInt(0),
-                start.applyAsInt(1),
-                start.applyAsInt(2),
-                end.applyAsInt(0),
-                end.applyAsInt(1),
-                end.applyAsInt(2));
+        int[] from = IntStream.range(0, 3).map(start).toArray();
+        int[] to = IntStream.range(0, 3).map(end).toArray();
+        return new VoxelBox(from[0], from[1], from[2], to[0], to[1], to[2]);
     }
 
     public int start(int axis) {

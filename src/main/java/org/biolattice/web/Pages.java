@@ -107,20 +107,17 @@ public class Pages {
         List<String> files = new ArrayList<>(
                 stored == null ? Set.of() : studies.files(stored).keySet());
         files.removeIf(name -> name.matches("(subtraction|kinetics)-.*"));
+        String api = "/api/studies/" + study.pathSegment();
+        var reading = new Reading(result, visits, uid, stored == null ? List.of() : stored.seriesUids(), viewer);
         return templates
                 .getTemplate("study")
-                .data("study", study)
-                .data("detail", detail)
+                .data("study", study, "detail", detail, "reading", reading, "files", files)
                 .data("result", stored == null ? null : result)
-                .data(
-                        "reading",
-                        new Reading(result, visits, uid, stored == null ? List.of() : stored.seriesUids(), viewer))
                 .data("shown", shown)
                 .data("latest", shown == study.revision())
-                .data("files", files)
                 .data("ownResult", SeriesUse.OWN_RESULT)
-                .data("api", "/api/studies/" + study.pathSegment())
-                .data("folder", "/api/studies/" + study.pathSegment() + "/revisions/" + shown + "/");
+                .data("api", api)
+                .data("folder", api + "/revisions/" + shown + "/");
     }
 
     @GET
@@ -140,13 +137,11 @@ public class Pages {
             return Response.ok(page.fill().data("notice", Analysis.NOTICE).render())
                     .build();
         } catch (Problem problem) {
-            return Response.status(problem.getResponse().getStatus())
+            var told = templates.getTemplate("problem").data("cause", problem.getMessage(), "notice", Analysis.NOTICE);
+            int status = problem.getResponse().getStatus();
+            return Response.status(status)
                     .type(MediaType.TEXT_HTML)
-                    .entity(templates
-                            .getTemplate("problem")
-                            .data("cause", problem.getMessage())
-                            .data("notice", Analysis.NOTICE)
-                            .render())
+                    .entity(told.render())
                     .build();
         }
     }

@@ -139,13 +139,8 @@ public class RevisionsApi {
         var report = studies.files(revision).get(Results.REPORT + ".dcm");
         DataSet study = report == null ? DataSet.EMPTY : DicomFile.open(report).header();
         Optional<Visit> visit = Visit.of(result, studies.otherResults(api.find(uid)));
-        return new PdfReport(
-                        result,
-                        study,
-                        revision.number(),
-                        visit.map(Visit::sentences).orElse(List.of()),
-                        overviews)
-                .bytes();
+        List<String> course = visit.map(Visit::sentences).orElse(List.of());
+        return new PdfReport(result, study, revision.number(), course, overviews).bytes();
     }
 
     private Response zip(String uid, Revision revision) throws IOException {

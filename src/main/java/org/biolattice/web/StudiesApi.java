@@ -116,14 +116,11 @@ public class StudiesApi {
                     revision.summary(),
                     List.copyOf(studies.files(revision).keySet())));
         }
-        return new StudyDetail(
-                viewOf(study),
-                ChoiceView.of(study.progress().choice(), edits.rejectedNumbers(study.progress())),
-                revisions,
-                studies.withheld(study),
-                edits.segmentations(study.progress()).stream()
-                        .map(SegmentationView::of)
-                        .toList());
+        StudyProgress progress = study.progress();
+        var choice = ChoiceView.of(progress.choice(), edits.rejectedNumbers(progress));
+        var drawn =
+                edits.segmentations(progress).stream().map(SegmentationView::of).toList();
+        return new StudyDetail(viewOf(study), choice, revisions, studies.withheld(study), drawn);
     }
 
     @PUT

@@ -138,21 +138,18 @@ public class Workflow {
     @SuppressWarnings("FutureReturnValueIgnored")
     private void every(int seconds, String name, Chore chore) {
         var failing = new AtomicBoolean();
-        chores.scheduleWithFixedDelay(
-                () -> {
-                    try {
-                        chore.run();
-                        if (failing.getAndSet(false)) {
-                            LOG.infof("%s works again", name);
-                        }
-                    } catch (IOException | RuntimeException | OutOfMemoryError e) {
-                        if (!failing.getAndSet(true) && !chores.isShutdown()) {
-                            LOG.warnf("%s failed, and is being tried again: %s", name, Causes.describe(e));
-                        }
-                    }
-                },
-                0,
-                seconds,
-                TimeUnit.SECONDS);
+        Runnable guarded = () -> {
+            try {
+                chore.run();
+                if (failing.getAndSet(false)) {
+                    LOG.infof("%s works again", name);
+                }
+            } catch (IOException | RuntimeException | OutOfMemoryError e) {
+                if (!failing.getAndSet(true) && !chores.isShutdown()) {
+                    LOG.warnf("%s failed, and is being tried again: %s", name, Causes.describe(e));
+                }
+            }
+        };
+        chores.scheduleWithFixedDelay(guarded, 0, seconds, TimeUnit.SECONDS);
     }
 }

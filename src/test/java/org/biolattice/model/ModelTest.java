@@ -206,6 +206,19 @@ class ModelTest {
     }
 
     static ModelCard card(Recipe recipe) {
-        return new ModelCard("test", "task", List.of("no", "yes"), recipe, 0.5, "phantoms", true, Map.of(), List.of());
+        return new ModelCard(
+                "test",
+                "task",
+                List.of("no", "yes"),
+                recipe,
+                0.5,
+                "phantoms",
+                true,
+                Map.of(),
+                List.of(),
+                null,
+                null,
+                null,
+                null);
     }
 }

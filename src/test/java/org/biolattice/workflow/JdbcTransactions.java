@@ -32,7 +32,10 @@ final class JdbcTransactions implements Transactions, AutoCloseable {
     private final String user;
     private final SessionFactory sessions;
     private final Queue<Connection> idle = new ConcurrentLinkedQueue<>();
+
+    @SuppressWarnings("ThreadLocalUsage") // Each database has its own transactions.
     private final ThreadLocal<Connection> current = new ThreadLocal<>();
+
     private final DataSource source = proxy(
             DataSource.class, (self, method, arguments) -> method.getName().equals("getConnection") ? lend() : null);
 

@@ -23,19 +23,8 @@ public final class ImageFilter {
     private static final Pattern OTHER_CONTRAST = Pattern.compile("\\b(t2w?|stir|tirm|flair|dwi|diff\\w*)\\b");
     private static final Pattern NOT_WATER = Pattern.compile("^(fat|inphase|outphase) | (f|in|opp|ip|op)$");
     private static final Set<String> WATER_TYPES = Set.of("WATER", "W");
-    private static final Set<String> OTHER_DIXON_TYPES = Set.of(
-            "FAT",
-            "F",
-            "IN_PHASE",
-            "INPHASE",
-            "IP",
-            "OUT_PHASE",
-            "OUT_OF_PHASE",
-            "OUTPHASE",
-            "OPP_PHASE",
-            "OP",
-            "FAT_FRACTION",
-            "FF");
+    private static final Pattern OTHER_DIXON_TYPES =
+            Pattern.compile("FAT|F|IN_?PHASE|IP|OUT(_|_OF_)?PHASE|OPP_PHASE|OP|FAT_FRACTION|FF");
     private static final Set<String> NOT_MAGNITUDE_TYPES = Set.of("P", "PHASE", "R", "REAL", "I", "IMAGINARY");
 
     /** Derived in name only: the values are still those of the acquisition. */
@@ -57,7 +46,7 @@ public final class ImageFilter {
         if (SiteRules.finds(rules.exclude(), image)) {
             return Optional.of("excluded by a site rule");
         }
-        if (!water && type.stream().anyMatch(OTHER_DIXON_TYPES::contains)) {
+        if (!water && type.stream().anyMatch(OTHER_DIXON_TYPES.asMatchPredicate())) {
             return Optional.of("a Dixon image other than water");
         }
         if (type.stream().anyMatch(NOT_MAGNITUDE_TYPES::contains)) {

@@ -19,14 +19,10 @@ public record SeriesUse(
 
     static SeriesUse leftOut(List<DicomFile> series, String reason) {
         DataSet header = series.get(0).header();
-        return new SeriesUse(
-                header.text(Tag.SERIES_INSTANCE_UID),
-                header.integer(Tag.SERIES_NUMBER, 0),
-                header.text(Tag.SERIES_DESCRIPTION),
-                header.text(Tag.MODALITY),
-                series.size(),
-                false,
-                reason);
+        String uid = header.text(Tag.SERIES_INSTANCE_UID);
+        int number = header.integer(Tag.SERIES_NUMBER, 0);
+        String description = header.text(Tag.SERIES_DESCRIPTION);
+        return new SeriesUse(uid, number, description, header.text(Tag.MODALITY), series.size(), false, reason);
     }
 
     SeriesUse with(boolean nowUsed, String newReason) {

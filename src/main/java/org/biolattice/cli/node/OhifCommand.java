@@ -46,16 +46,11 @@ public final class OhifCommand {
             err().println("Fetching " + OhifPackage.NPM_NAME);
             Process npm;
             try {
-                npm = new ProcessBuilder(
-                                "npm",
-                                "pack",
-                                "--loglevel=error",
-                                "--ignore-scripts",
-                                "--no-update-notifier",
-                                OhifPackage.NPM_NAME)
-                        .directory(folder.toFile())
-                        .redirectError(ProcessBuilder.Redirect.INHERIT)
-                        .start();
+                var pack = new ProcessBuilder(
+                        "npm", "pack", "--loglevel=error", "--ignore-scripts", "--no-update-notifier");
+                pack.command().add(OhifPackage.NPM_NAME);
+                pack.directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT);
+                npm = pack.start();
             } catch (IOException e) {
                 throw new IOException("npm is needed; or fetch the package elsewhere, and give it with --from", e);
             }

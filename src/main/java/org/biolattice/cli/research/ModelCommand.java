@@ -132,32 +132,29 @@ public final class ModelCommand {
                     card.labels(),
                     ", ",
                     label -> label.name() + "=" + label.meaning().label());
-            out().println(Causes.oneLine(
-                    "Segmenter %s is in %s, with folds %s. It takes %s, and its labels mean %s. Its licence: %s."
-                            .formatted(
-                                    card.name(),
-                                    out,
-                                    folds,
-                                    String.join(", ", card.channels()),
-                                    labels,
-                                    card.licence())));
+            String channels = String.join(", ", card.channels());
+            String told = "Segmenter %s is in %s, with folds %s. It takes %s, and its labels mean %s. Its licence: %s.";
+            out().println(Causes.oneLine(told.formatted(card.name(), out, folds, channels, labels, card.licence())));
             out().println("If any of that is wrong, correct its card.json.");
         }
 
         private void importPrototype() throws IOException {
-            ModelCard card = fromOptions(
-                    () -> new ModelCard(
-                            nameFor(name, out),
-                            "Tell among " + String.join(", ", classNames),
-                            classNames,
-                            recipe.recipe(Normalisation.GLOBAL),
-                            threshold,
-                            "Unknown: the weights were imported from " + Causes.oneLine(Folders.nameOf(weights)) + ".",
-                            false,
-                            Map.of(),
-                            List.of(
-                                    "Its performance has not been measured here, and its probabilities are not calibrated.",
-                                    "The prototype's crops can miss the tumour, so weights trained on them may not suit these cubes.")));
+            ModelCard card = fromOptions(() -> new ModelCard(
+                    nameFor(name, out),
+                    "Tell among " + String.join(", ", classNames),
+                    classNames,
+                    recipe.recipe(Normalisation.GLOBAL),
+                    threshold,
+                    "Unknown: the weights were imported from " + Causes.oneLine(Folders.nameOf(weights)) + ".",
+                    false,
+                    Map.of(),
+                    List.of(
+                            "Its performance has not been measured here, and its probabilities are not calibrated.",
+                            "The prototype's crops can miss the tumour, so weights trained on them may not suit these cubes."),
+                    null,
+                    null,
+                    null,
+                    null));
             Weights read = PrototypeWeights.read(weights, classNames.size());
             try (var staged = new PendingOutput(out)) {
                 SavedModelWriter.write(read, card.recipe().size(), staged.path());

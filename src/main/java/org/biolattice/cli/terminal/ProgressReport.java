@@ -53,14 +53,9 @@ public final class ProgressReport implements AutoCloseable {
 
     public void update(int done, int total, String text, List<Epoch> epochs) {
         long now = System.nanoTime();
-        latest = new Progress(
-                done,
-                total,
-                done > paceStartDone
-                        ? Math.round((now - paceStartNanos) / 1e9 * (total - done) / (done - paceStartDone))
-                        : null,
-                text,
-                epochs);
+        double seconds = (now - paceStartNanos) / 1e9;
+        Long left = done > paceStartDone ? Math.round(seconds * (total - done) / (done - paceStartDone)) : null;
+        latest = new Progress(done, total, left, text, epochs);
         if (now - shownNanos >= LIVE_NANOS) {
             shownNanos = now;
             save();

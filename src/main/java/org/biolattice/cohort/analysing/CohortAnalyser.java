@@ -101,12 +101,9 @@ public record CohortAnalyser(
                 results.add(study.result(out));
             }
             for (int i = 0; i < results.size(); i++) {
-                sink.take(new ResultTable.Study(
-                        results.get(i),
-                        Visit.of(results.get(i), results),
-                        "",
-                        "",
-                        patient.get(i).folder()));
+                var visit = Visit.of(results.get(i), results);
+                String folder = patient.get(i).folder();
+                sink.take(new ResultTable.Study(results.get(i), visit, "", "", folder));
             }
         }
     }

@@ -122,12 +122,8 @@ record PatientAnalyser(
             Optional<StoredResult> kept =
                     resultIn(folder).filter(result -> result.provenance().equals(provenance));
             if (kept.isPresent()) {
-                return new StudyOutcome(
-                        study.name(),
-                        study.folder,
-                        kept.get().status(),
-                        kept.get().reason(),
-                        true);
+                StoredResult result = kept.get();
+                return new StudyOutcome(study.name(), study.folder, result.status(), result.reason(), true);
             }
             Files.deleteIfExists(folder.resolve(StoredResult.FILE_NAME));
             List<Check> checks = new ArrayList<>(knownFaults);

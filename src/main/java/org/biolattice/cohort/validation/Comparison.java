@@ -2,7 +2,6 @@ package org.biolattice.cohort.validation;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -44,14 +43,11 @@ final class Comparison {
         List<Case.Finding> findings = new ArrayList<>();
         for (Finding lesion : search.lesions()) {
             Mask mask = lesion.outline().mask();
-            findings.add(new Case.Finding(
-                    findings.size() + 1,
-                    lesion.outline().kind().label(),
-                    Decimals.round(mask.volumeMl(), 4),
-                    Arrays.stream(mask.centroid().toArray())
-                            .map(mm -> Decimals.round(mm, 2))
-                            .toArray(),
-                    known.holds(mask)));
+            String kind = lesion.outline().kind().label();
+            double[] centroid =
+                    mask.centroid().rounded(2).stream().mapToDouble(mm -> mm).toArray();
+            double volumeMl = Decimals.round(mask.volumeMl(), 4);
+            findings.add(new Case.Finding(findings.size() + 1, kind, volumeMl, centroid, known.holds(mask)));
         }
         boolean outlined = known.any() && known instanceof KnownLesions.Outlines;
         Optional<Overlap> overlap = search.lesions().stream()
@@ -60,18 +56,13 @@ final class Comparison {
                 .map(first -> first.outline().mask().onto(truth.grid()))
                 .filter(first -> !first.isEmpty())
                 .map(first -> Overlap.of(first, truth));
+        Double volumeMl =
+                known.volumeMl().map(volume -> Decimals.round(volume, 4)).orElse(null);
+        Double dice = outlined ? Decimals.round(overlap.map(Overlap::dice).orElse(0.0), 4) : null;
+        Double distanceMm = overlap.map(found -> Decimals.round(found.surfaceDistance95Mm(), 2))
+                .orElse(null);
         return new Case(
-                id,
-                null,
-                known.any(),
-                findings,
-                known.volumeMl().map(volume -> Decimals.round(volume, 4)).orElse(null),
-                outlined ? overlap.map(found -> Decimals.round(found.dice(), 4)).orElse(0.0) : null,
-                overlap.map(found -> Decimals.round(found.surfaceDistance95Mm(), 2))
-                        .orElse(null),
-                List.copyOf(checks),
-                picture,
-                input);
+                id, null, known.any(), findings, volumeMl, dice, distanceMm, List.copyOf(checks), picture, input);
     }
 
     Picture draw(Case outcome) throws IOException {

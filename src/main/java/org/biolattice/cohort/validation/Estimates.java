@@ -21,13 +21,8 @@ public final class Estimates {
     /** With Wilson's interval, which stays within 0 and 1 however few the patients. */
     public record Share(int count, int of, double value, double low, double high) {
         String describe() {
-            return "%d of %d, %s (%s to %s)"
-                    .formatted(
-                            count,
-                            of,
-                            Wording.percent(100 * value),
-                            Wording.percent(100 * low),
-                            Wording.percent(100 * high));
+            String interval = Wording.percent(100 * low) + " to " + Wording.percent(100 * high);
+            return "%d of %d, %s (%s)".formatted(count, of, Wording.percent(100 * value), interval);
         }
     }
 

@@ -69,17 +69,9 @@ record PatientValidator(Cohort cohort, Truth truth, AnalysisSettings settings, P
     Case notAnalysed(String id, String truthId, String reason, List<Check> checks) {
         Optional<KnownLesions> known = truth.withoutImages(truthId);
         boolean hasLesion = known.map(KnownLesions::any).orElse(true);
-        return new Case(
-                id,
-                reason,
-                hasLesion,
-                List.of(),
-                known.flatMap(KnownLesions::volumeMl).orElse(null),
-                hasLesion && truth instanceof MaskTruth ? 0.0 : null,
-                null,
-                List.copyOf(checks),
-                null,
-                "");
+        Double volumeMl = known.flatMap(KnownLesions::volumeMl).orElse(null);
+        Double dice = hasLesion && truth instanceof MaskTruth ? 0.0 : null;
+        return new Case(id, reason, hasLesion, List.of(), volumeMl, dice, null, List.copyOf(checks), null, "");
     }
 
     private static Optional<Case> earlier(Path record) {

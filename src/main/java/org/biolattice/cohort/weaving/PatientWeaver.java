@@ -149,6 +149,7 @@ record PatientWeaver(
     }
 
     Manifest.Entry skipped(String id, String reason, List<Check> checks) {
+        var weaving = Manifest.Weaving.of(recipe);
         return new Manifest.Entry(
                 id,
                 Manifest.Entry.SKIPPED,
@@ -157,7 +158,7 @@ record PatientWeaver(
                 null,
                 List.of(),
                 null,
-                Manifest.Weaving.of(recipe),
+                weaving,
                 List.copyOf(checks),
                 false,
                 "");

@@ -53,16 +53,13 @@ public record Commitment(String transactionUid, Set<String> committed, Map<Strin
     }
 
     static DataSet request(String transactionUid, List<DicomFile> files) {
-        return DataSet.builder()
-                .text(Tag.TRANSACTION_UID, transactionUid)
-                .items(
-                        Tag.REFERENCED_SOP_SEQUENCE,
-                        files.stream()
-                                .map(file -> DataSet.builder()
-                                        .text(Tag.REFERENCED_SOP_CLASS_UID, file.sopClassUid())
-                                        .text(Tag.REFERENCED_SOP_INSTANCE_UID, file.sopInstanceUid())
-                                        .build())
-                                .toList())
-                .build();
+        List<DataSet> references = files.stream()
+                .map(file -> DataSet.builder()
+                        .text(Tag.REFERENCED_SOP_CLASS_UID, file.sopClassUid())
+                        .text(Tag.REFERENCED_SOP_INSTANCE_UID, file.sopInstanceUid())
+                        .build())
+                .toList();
+        var request = DataSet.builder().text(Tag.TRANSACTION_UID, transactionUid);
+        return request.items(Tag.REFERENCED_SOP_SEQUENCE, references).build();
     }
 }

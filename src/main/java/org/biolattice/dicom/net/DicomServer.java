@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -61,13 +62,9 @@ public final class DicomServer implements Closeable {
 
     /** Starts serving on a socket that is already bound, and owns it. */
     public DicomServer(ServerSocket listener, Provider provider, Timeouts timeouts, Admission admission) {
-        threads = new ThreadPoolExecutor(
-                0,
-                admission.mostAssociations() + SPARE_THREADS,
-                10,
-                TimeUnit.SECONDS,
-                new SynchronousQueue<>(),
-                task -> new Thread(task, "dicom"));
+        int most = admission.mostAssociations() + SPARE_THREADS;
+        ThreadFactory named = task -> new Thread(task, "dicom");
+        threads = new ThreadPoolExecutor(0, most, 10, TimeUnit.SECONDS, new SynchronousQueue<>(), named);
         this.admission = admission;
         this.listener = listener;
         this.provider = provider;

@@ -99,15 +99,10 @@ public record Negotiation(
         writeItem(user, IMPLEMENTATION_CLASS_ITEM, ascii(Uids.IMPLEMENTATION_CLASS));
         for (Role role : roles) {
             byte[] uid = ascii(role.sopClassUid());
-            writeItem(
-                    user,
-                    ROLE_SELECTION_ITEM,
-                    ByteBuffer.allocate(uid.length + 4)
-                            .putShort((short) uid.length)
-                            .put(uid)
-                            .put((byte) (role.user() ? 1 : 0))
-                            .put((byte) (role.provider() ? 1 : 0))
-                            .array());
+            var item = ByteBuffer.allocate(uid.length + 4);
+            item.putShort((short) uid.length).put(uid);
+            item.put((byte) (role.user() ? 1 : 0)).put((byte) (role.provider() ? 1 : 0));
+            writeItem(user, ROLE_SELECTION_ITEM, item.array());
         }
         writeItem(user, IMPLEMENTATION_VERSION_ITEM, ascii(Uids.IMPLEMENTATION_VERSION));
         writeItem(out, USER_INFORMATION_ITEM, user.toByteArray());

@@ -67,12 +67,7 @@ final class Negotiator {
     /** For anybody, over a plain connection. */
     static Association accept(Socket socket, Predicate<String> supportsSopClass, boolean busy, Timeouts timeouts)
             throws IOException {
-        return accept(
-                socket,
-                (sopClassUid, request) -> supportsSopClass.test(sopClassUid),
-                () -> busy,
-                timeouts,
-                Admission.OPEN);
+        return accept(socket, (uid, request) -> supportsSopClass.test(uid), () -> busy, timeouts, Admission.OPEN);
     }
 
     static Association accept(

@@ -25,12 +25,8 @@ public record Status(int code, String comment) {
 
     /** Success, a warning, or an instance that the peer has already: either way the work is done. */
     public boolean isDone() {
-        return code == 0
-                || code == DUPLICATE
-                || code == 0x0001
-                || code == 0x0107
-                || code == 0x0116
-                || code >> 12 == 0xB;
+        boolean warning = code == 0x0001 || code == 0x0107 || code == 0x0116 || code >> 12 == 0xB;
+        return code == 0 || code == DUPLICATE || warning;
     }
 
     /** The peer may well take it later. */

@@ -86,13 +86,9 @@ public record ArchiveUrl(
                 throw new IllegalArgumentException(
                         "a / in a URL's password must be written %2F; better, use password-file");
             }
-            return new ArchiveUrl(
-                    new WebRoot(
-                            URI.create(web.group(1) + web.group(3)).toString(), authorization(web.group(2), options)),
-                    results,
-                    false,
-                    calling,
-                    withdraw.equals("true"));
+            String url = URI.create(web.group(1) + web.group(3)).toString();
+            var root = new WebRoot(url, authorization(web.group(2), options));
+            return new ArchiveUrl(root, results, false, calling, withdraw.equals("true"));
         }
         if (!options.isEmpty() || !parts[0].matches("(?is)dicoms?:.*")) {
             throw new IllegalArgumentException(

@@ -131,42 +131,43 @@ class AccessGuard {
         context.remove(QuarkusHttpUser.AUTH_FAILURE_HANDLER);
         QuarkusHttpUser.getSecurityIdentity(context, null)
                 .subscribe()
-                .with(
-                        identity -> {
-                            if (identity.isAnonymous()) {
-                                askToSignIn(context, "sign in first");
-                            } else if (String.valueOf(context.request().getHeader("Authorization"))
-                                            .regionMatches(true, 0, "Bearer ", 0, 7)
-                                    && TokenClaims.isIdToken(identity)) {
-                                explain("it is an ID token");
-                                challenge(context, "this is an ID token; send the access token");
-                            } else {
-                                Optional<Role> role = TokenClaims.roleOf(identity, rolePrefix);
-                                if (role.isEmpty()) {
-                                    explain("none of its " + identity.getRoles().size() + " groups and roles is "
-                                            + rolePrefix
-                                            + "viewer or the like; see oidc-roles-claim and oidc-role-prefix");
-                                }
-                                admit(context, nameOf(identity), role);
-                            }
-                        },
-                        failure -> {
-                            if (!(failure instanceof AuthenticationRedirectException)) {
-                                explain(TokenClaims.causeOf(failure));
-                            }
-                            if (failure instanceof AuthenticationRedirectException redirect) {
-                                context.response()
-                                        .setStatusCode(redirect.getCode())
-                                        .putHeader("Location", redirect.getRedirectUri())
-                                        .putHeader("Cache-Control", "no-store")
-                                        .end();
-                            } else if (context.request().params().contains("state")) {
-                                // Sending a failed return from the provider back to it would go round for ever.
-                                challenge(context, "signing in failed; open the page again");
-                            } else {
-                                askToSignIn(context, "the token is wrong or has expired");
-                            }
-                        });
+                .with(identity -> admitToken(context, identity, rolePrefix), failure -> refuseToken(context, failure));
+    }
+
+    private void admitToken(RoutingContext context, SecurityIdentity identity, String rolePrefix) {
+        if (identity.isAnonymous()) {
+            askToSignIn(context, "sign in first");
+        } else if (String.valueOf(context.request().getHeader("Authorization")).regionMatches(true, 0, "Bearer ", 0, 7)
+                && TokenClaims.isIdToken(identity)) {
+            explain("it is an ID token");
+            challenge(context, "this is an ID token; send the access token");
+        } else {
+            Optional<Role> role = TokenClaims.roleOf(identity, rolePrefix);
+            if (role.isEmpty()) {
+                explain("none of its " + identity.getRoles().size() + " groups and roles is "
+                        + rolePrefix
+                        + "viewer or the like; see oidc-roles-claim and oidc-role-prefix");
+            }
+            admit(context, nameOf(identity), role);
+        }
+    }
+
+    private void refuseToken(RoutingContext context, Throwable failure) {
+        if (!(failure instanceof AuthenticationRedirectException)) {
+            explain(TokenClaims.causeOf(failure));
+        }
+        if (failure instanceof AuthenticationRedirectException redirect) {
+            context.response()
+                    .setStatusCode(redirect.getCode())
+                    .putHeader("Location", redirect.getRedirectUri())
+                    .putHeader("Cache-Control", "no-store")
+                    .end();
+        } else if (context.request().params().contains("state")) {
+            // Sending a failed return from the provider back to it would go round for ever.
+            challenge(context, "signing in failed; open the page again");
+        } else {
+            askToSignIn(context, "the token is wrong or has expired");
+        }
     }
 
     /** The admin needs the cause, which the caller is not told. A stranger must not fill the log with it. */

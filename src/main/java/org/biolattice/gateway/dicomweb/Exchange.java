@@ -131,13 +131,8 @@ record Exchange(HttpHeaders headers, UriInfo uri, RoutingContext request) {
         if (request.request().version() == HttpVersion.HTTP_2) {
             request.response().reset(INTERNAL_ERROR);
         } else {
-            request.request()
-                    .connection()
-                    .close()
-                    .otherwiseEmpty()
-                    .toCompletionStage()
-                    .toCompletableFuture()
-                    .join();
+            var closing = request.request().connection().close().otherwiseEmpty();
+            closing.toCompletionStage().toCompletableFuture().join();
         }
     }
 

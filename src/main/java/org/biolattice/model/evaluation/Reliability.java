@@ -34,14 +34,11 @@ public record Reliability(double brierScore, double expectedError, List<Bin> bin
                 .stream()
                 .map(bin -> new Bin(bin.size(), mean(bin, Claim::probability), mean(bin, Claim::truth)))
                 .toList();
-        return new Reliability(
-                mean(claims, claim -> Math.pow(claim.probability() - claim.truth(), 2)),
-                bins.stream()
-                                .mapToDouble(
-                                        bin -> bin.patients() * Math.abs(bin.meanProbability() - bin.observedShare()))
-                                .sum()
-                        / claims.size(),
-                bins);
+        double brier = mean(claims, claim -> Math.pow(claim.probability() - claim.truth(), 2));
+        double error = bins.stream()
+                .mapToDouble(bin -> bin.patients() * Math.abs(bin.meanProbability() - bin.observedShare()))
+                .sum();
+        return new Reliability(brier, error / claims.size(), bins);
     }
 
     private static double mean(List<Claim> claims, ToDoubleFunction<Claim> value) {

@@ -72,18 +72,12 @@ public record NnUnetImport(
 
     private SegmenterCard cardOf(NnUnetPlans plans, Plan plan, Map<String, String> folds) {
         JsonNode dataSet = plans.dataSet();
-        return new SegmenterCard(
-                name,
-                Objects.requireNonNullElse(
-                        origin, "nnU-Net, " + plans.plans().path("dataset_name").asText("of an unnamed data set")),
-                Objects.requireNonNullElse(
-                        licence,
-                        dataSet.path(dataSet.has("license") ? "license" : "licence")
-                                .asText("not stated")),
-                channels.isEmpty() ? plans.channels() : channels,
-                plans.labels(meanings),
-                plans.hasRegions(),
-                plan,
-                folds);
+        String source = "nnU-Net, " + plans.plans().path("dataset_name").asText("of an unnamed data set");
+        String stated =
+                dataSet.path(dataSet.has("license") ? "license" : "licence").asText("not stated");
+        source = Objects.requireNonNullElse(origin, source);
+        String terms = Objects.requireNonNullElse(licence, stated);
+        List<String> inputs = channels.isEmpty() ? plans.channels() : channels;
+        return new SegmenterCard(name, source, terms, inputs, plans.labels(meanings), plans.hasRegions(), plan, folds);
     }
 }

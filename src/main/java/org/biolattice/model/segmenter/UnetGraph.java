@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.model.Engines;
 import org.biolattice.model.ModelException;
 import org.tensorflow.Graph;
@@ -174,11 +175,8 @@ final class UnetGraph {
     }
 
     private static List<Long> spatial(List<Integer> steps) {
-        return List.of(
-                1L,
-                steps.get(0).longValue(),
-                steps.get(1).longValue(),
-                steps.get(2).longValue(),
-                1L);
+        return Stream.of(1, steps.get(0), steps.get(1), steps.get(2), 1)
+                .map(Integer::longValue)
+                .toList();
     }
 }

@@ -68,15 +68,10 @@ public record Fit(
             double threshold = experiment.threshold() != null
                     ? experiment.threshold()
                     : Tuning.threshold(logits.stream().map(calibration::apply).toList(), labels);
-            return new Fit(
-                    split,
-                    saved.epochs(),
-                    saved.best(),
-                    calibration,
-                    threshold,
-                    split.test().stream()
-                            .map(patient -> calibration.apply(trainer.logits(patient.cube())))
-                            .toList());
+            List<Score> scores = split.test().stream()
+                    .map(patient -> calibration.apply(trainer.logits(patient.cube())))
+                    .toList();
+            return new Fit(split, saved.epochs(), saved.best(), calibration, threshold, scores);
         }
     }
 

@@ -114,12 +114,8 @@ public final class NetworkTrainer implements AutoCloseable {
         double total = 0;
         for (Example example : unseen) {
             try (NDManager arrays = trainer.getManager().newSubManager()) {
-                total += loss(
-                                trainer.evaluate(input(arrays, List.of(example.cube())))
-                                        .head(),
-                                List.of(example),
-                                arrays)
-                        .getFloat();
+                NDList logits = trainer.evaluate(input(arrays, List.of(example.cube())));
+                total += loss(logits.head(), List.of(example), arrays).getFloat();
             }
         }
         return total / unseen.size();

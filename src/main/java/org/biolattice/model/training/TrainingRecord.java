@@ -43,15 +43,11 @@ public record TrainingRecord(
         parts.put(TRAINING, ids(split.training()));
         parts.put(VALIDATION, ids(split.validation()));
         parts.put(TEST, ids(split.test()));
-        return new TrainingRecord(
-                experiment,
-                labelColumn,
-                labelRule,
-                Uids.derive(
-                        Digests.sha256(all.stream().map(Patient::file).toList()),
-                        all.stream().map(Patient::label).toList().toString()),
-                parts,
-                splits.stream().skip(1).map(fold -> ids(fold.test())).toList());
+        String cubes = Digests.sha256(all.stream().map(Patient::file).toList());
+        String digest =
+                Uids.derive(cubes, all.stream().map(Patient::label).toList().toString());
+        var folds = splits.stream().skip(1).map(fold -> ids(fold.test())).toList();
+        return new TrainingRecord(experiment, labelColumn, labelRule, digest, parts, folds);
     }
 
     /** Empty for a model that {@code train} did not make. */

@@ -101,12 +101,8 @@ record Content(
     }
 
     Content with(Content child) {
-        return new Content(
-                relationship,
-                valueType,
-                concept,
-                value,
-                Stream.concat(children.stream(), Stream.of(child)).toList());
+        var all = Stream.concat(children.stream(), Stream.of(child)).toList();
+        return new Content(relationship, valueType, concept, value, all);
     }
 
     /** Adds everything but the relationship, which the root does not have. */

@@ -39,13 +39,9 @@ final class Requests {
         List<DataSet> requests = source.items(Tag.REQUEST_ATTRIBUTES_SEQUENCE).isEmpty() && ordered
                 ? List.of(DataSet.EMPTY)
                 : source.items(Tag.REQUEST_ATTRIBUTES_SEQUENCE);
-        return requests.isEmpty()
-                ? document
-                : document.items(
-                        Tag.REFERENCED_REQUEST_SEQUENCE,
-                        requests.stream()
-                                .map(request -> referenced(request, source))
-                                .toList());
+        var items =
+                requests.stream().map(request -> referenced(request, source)).toList();
+        return items.isEmpty() ? document : document.items(Tag.REFERENCED_REQUEST_SEQUENCE, items);
     }
 
     private static DataSet referenced(DataSet request, DataSet source) {

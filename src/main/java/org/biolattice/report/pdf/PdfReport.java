@@ -6,7 +6,6 @@ import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.checks.Check;
@@ -47,16 +46,11 @@ public record PdfReport(
             sheet.paragraph(Analysis.NOTICE, 11, WARNING);
             sheet.rule();
             sheet.paragraph(Wording.personName(text(Tag.PATIENT_NAME)), 12, Color.BLACK);
-            sheet.paragraph(
-                    Stream.of(
-                                    "Patient ID " + text(Tag.PATIENT_ID),
-                                    Wording.date(text(Tag.STUDY_DATE)),
-                                    text(Tag.STUDY_DESCRIPTION),
-                                    text(Tag.ACCESSION_NUMBER))
-                            .filter(part -> !part.isEmpty())
-                            .collect(Collectors.joining(" · ")),
-                    TEXT,
-                    Color.BLACK);
+            String date = Wording.date(text(Tag.STUDY_DATE));
+            String identity = Stream.of(date, text(Tag.STUDY_DESCRIPTION), text(Tag.ACCESSION_NUMBER))
+                    .filter(part -> !part.isEmpty())
+                    .reduce("Patient ID " + text(Tag.PATIENT_ID), (line, part) -> line + " · " + part);
+            sheet.paragraph(identity, TEXT, Color.BLACK);
             sheet.heading(
                     Wording.sentence((result.isAnalysed() ? "" : "not analysed: ") + Causes.oneLine(result.reason())));
             for (Check warning : result.warnings()) {
@@ -84,17 +78,12 @@ public record PdfReport(
         for (StoredLesion lesion : result.lesions()) {
             var words = new FindingWords(lesion);
             sheet.rule();
-            sheet.row(
-                    List.of(
-                            String.valueOf(words.number()),
-                            words.place() + "\n" + words.depth(),
-                            words.size() + "\n" + words.kind(),
-                            words.volume() + "\n" + words.functionalVolume(),
-                            words.curve() + "\n" + words.enhancement(),
-                            words.score()),
-                    COLUMNS,
-                    TEXT,
-                    Color.BLACK);
+            String place = words.place() + "\n" + words.depth();
+            String size = words.size() + "\n" + words.kind();
+            String volumes = words.volume() + "\n" + words.functionalVolume();
+            String curve = words.curve() + "\n" + words.enhancement();
+            var cells = List.of(String.valueOf(words.number()), place, size, volumes, curve, words.score());
+            sheet.row(cells, COLUMNS, TEXT, Color.BLACK);
         }
         sheet.rule();
         sheet.paragraph(

@@ -113,12 +113,8 @@ final class Sheet implements Closeable {
 
     byte[] finish() throws IOException {
         if (full) {
-            write(
-                    List.of("There is more than one page holds. The text report has all of it."),
-                    MARGIN,
-                    bottom,
-                    9,
-                    Color.BLACK);
+            String cut = "There is more than one page holds. The text report has all of it.";
+            write(List.of(cut), MARGIN, bottom, 9, Color.BLACK);
         }
         content.close();
         var bytes = new ByteArrayOutputStream();

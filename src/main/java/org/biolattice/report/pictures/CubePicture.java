@@ -47,13 +47,8 @@ final class CubePicture {
         if (model.classNames().size() == 2) {
             double threshold = left + width * model.threshold();
             page.stroke(new Line2D.Double(threshold, top + 55, threshold, top + 75), Page.TEXT, 1.5);
-            page.text(
-                    "threshold " + Decimals.brief(model.threshold()),
-                    Math.max(left + 50, Math.min(threshold, left + width - 50)),
-                    top + 92,
-                    13,
-                    Page.FAINT,
-                    Page.Align.CENTRE);
+            double centre = Math.max(left + 50, Math.min(threshold, left + width - 50));
+            page.tick("threshold " + Decimals.brief(model.threshold()), centre, top + 92, Page.Align.CENTRE);
         }
         double y = top + 136;
         for (String text : Stream.concat(Stream.of("Task: " + Wording.sentence(model.task())), model.limits().stream())

@@ -39,14 +39,8 @@ final class ExplanationPicture {
         new Palette(-1, 1, new int[] {AGAINST, 0x30343A, FOR}).drawBar(page, CubeCuts.barArea(MicroCube.CHANNELS - 1));
         String reported = "\"" + model.reportedClass(lesion.score()) + "\"";
         int width = Page.WIDTH - Page.MARGIN - CubeCuts.BESIDE;
-        double y = page.paragraph(
-                        Wording.sentence(Wording.score(lesion, model)),
-                        CubeCuts.BESIDE,
-                        CubeCuts.TOP + 14,
-                        16,
-                        Page.TEXT,
-                        width)
-                + 14;
+        String score = Wording.sentence(Wording.score(lesion, model));
+        double y = page.paragraph(score, CubeCuts.BESIDE, CubeCuts.TOP + 14, 16, Page.TEXT, width) + 14;
         y = page.paragraph("Orange speaks for " + reported + ".", CubeCuts.BESIDE, y, 16, new Color(FOR), width) + 4;
         y = page.paragraph("Blue speaks against it.", CubeCuts.BESIDE, y, 16, new Color(AGAINST), width) + 14;
         page.paragraph(

@@ -1,6 +1,7 @@
 package org.biolattice.report.pictures;
 
 import java.awt.Color;
+import java.awt.Point;
 import java.awt.Rectangle;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
@@ -82,35 +83,16 @@ final class KineticsPicture {
         DoubleUnaryOperator y = percent -> PLOT.getMaxY() - PLOT.height * (percent - bottom) / (top - bottom);
 
         for (double percent = bottom; percent < top + step / 2; percent += step) {
-            page.stroke(
-                    new Line2D.Double(PLOT.x, y.applyAsDouble(percent), PLOT.getMaxX(), y.applyAsDouble(percent)),
-                    Page.RULE,
-                    1);
-            page.text(
-                    Wording.percent(percent),
-                    PLOT.x - 8,
-                    y.applyAsDouble(percent) + 5,
-                    13,
-                    Page.FAINT,
-                    Page.Align.RIGHT);
+            double height = y.applyAsDouble(percent);
+            page.stroke(new Line2D.Double(PLOT.x, height, PLOT.getMaxX(), height), Page.RULE, 1);
+            page.tick(Wording.percent(percent), PLOT.x - 8, height + 5, Page.Align.RIGHT);
         }
         for (double time = 0; time < lastTime + timeStep / 2; time += timeStep) {
-            page.text(
-                    Decimals.brief(time),
-                    x.applyAsDouble(time),
-                    PLOT.getMaxY() + 20,
-                    13,
-                    Page.FAINT,
-                    Page.Align.CENTRE);
+            page.tick(Decimals.brief(time), x.applyAsDouble(time), PLOT.getMaxY() + 20, Page.Align.CENTRE);
         }
         page.text("Mean signal above pre-contrast", Page.MARGIN, PLOT.y - 16, 14, Page.TEXT, Page.Align.LEFT);
-        page.text(
-                timed ? "Minutes after injection" : "Phase (times unknown)",
-                PLOT.getCenterX(),
-                PLOT.getMaxY() + 44,
-                14,
-                Page.FAINT,
-                Page.Align.CENTRE);
+        String timeAxis = timed ? "Minutes after injection" : "Phase (times unknown)";
+        page.text(timeAxis, PLOT.getCenterX(), PLOT.getMaxY() + 44, 14, Page.FAINT, Page.Align.CENTRE);
 
         Kinetics.Delayed delayed = lesion.kinetics().delayed();
         var previous = new Point2D.Double(x.applyAsDouble(0), y.applyAsDouble(0));
@@ -119,13 +101,8 @@ final class KineticsPicture {
             page.stroke(new Line2D.Double(previous, point), Page.AXES, 2.5);
             page.fill(new Ellipse2D.Double(point.x - 4.5, point.y - 4.5, 9, 9), Page.AXES);
             if (i == lesion.kinetics().earlyPhase() || (delayed != null && i == delayed.latePhase())) {
-                page.label(
-                        i == lesion.kinetics().earlyPhase() ? "early" : "late",
-                        point.x,
-                        point.y - 12,
-                        14,
-                        Page.TEXT,
-                        Page.Align.CENTRE);
+                String role = i == lesion.kinetics().earlyPhase() ? "early" : "late";
+                page.label(role, point.x, point.y - 12, 14, Page.TEXT, Page.Align.CENTRE);
             }
             previous = point;
         }
@@ -146,11 +123,8 @@ final class KineticsPicture {
                         .forEach((course, mask) ->
                                 mask.onto(post.grid()).indices().forEach(i -> tints[i] = colour(course)));
             }
-            var view = new Viewport(
-                    page,
-                    new Rectangle(
-                            left + tile % COLUMNS * (TILE + GAP), PLOT.y + tile / COLUMNS * (TILE + GAP), TILE, TILE),
-                    post.grid());
+            var corner = new Point(left + tile % COLUMNS * (TILE + GAP), PLOT.y + tile / COLUMNS * (TILE + GAP));
+            var view = new Viewport(page, new Rectangle(corner.x, corner.y, TILE, TILE), post.grid());
             view.show(post, (value, voxel) -> {
                 Color tint = tints[voxel];
                 return tint == null ? grey.rgb(value) : Palette.mix(grey.rgb(value), tint.getRGB(), 0.7);
@@ -158,13 +132,8 @@ final class KineticsPicture {
             if (delayed == null) {
                 view.drawOutline(lesion.outline().mask().onto(post.grid()), Page.MARK);
             }
-            page.label(
-                    Wording.slice(lesion.run().reference(), z),
-                    left + tile % COLUMNS * (TILE + GAP) + 6,
-                    PLOT.y + tile / COLUMNS * (TILE + GAP) + 15,
-                    12,
-                    Page.TEXT,
-                    Page.Align.LEFT);
+            String slice = Wording.slice(lesion.run().reference(), z);
+            page.label(slice, corner.x + 6, corner.y + 15, 12, Page.TEXT, Page.Align.LEFT);
             view.drawOrientation(12);
             view.drawScale(11);
         }

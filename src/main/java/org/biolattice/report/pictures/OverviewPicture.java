@@ -105,33 +105,18 @@ final class OverviewPicture {
         for (Lesion lesion :
                 analysis.lesions().stream().limit(LesionFinder.MOST_FINDINGS).toList()) {
             page.text(String.valueOf(lesion.number()), x, y, 18, Page.MARK, Page.Align.LEFT);
-            page.fitted(
-                    Wording.breast(lesion) + " " + lesion.outline().kind().label() + ", " + Wording.axes(lesion),
-                    x + 22,
-                    y,
-                    17,
-                    Page.TEXT,
-                    LIST_WIDTH - 22);
-            page.fitted(
-                    LesionMeasures.VOLUME.shownFor(lesion) + ", " + Wording.curve(lesion.kinetics()),
-                    x + 22,
-                    y + 22,
-                    14,
-                    Page.FAINT,
-                    LIST_WIDTH - 22);
+            String title =
+                    Wording.breast(lesion) + " " + lesion.outline().kind().label();
+            page.fitted(title + ", " + Wording.axes(lesion), x + 22, y, 17, Page.TEXT, LIST_WIDTH - 22);
+            String details = LesionMeasures.VOLUME.shownFor(lesion) + ", " + Wording.curve(lesion.kinetics());
+            page.fitted(details, x + 22, y + 22, 14, Page.FAINT, LIST_WIDTH - 22);
             page.fitted(Wording.score(lesion, analysis.model()), x + 22, y + 42, 14, Page.FAINT, LIST_WIDTH - 22);
             y += 76;
         }
         List<Check> warnings = analysis.checks().stream().filter(Check::warns).toList();
         if (!warnings.isEmpty()) {
-            page.paragraph(
-                    "Warnings, explained in the report: "
-                            + warnings.stream().map(Check::name).distinct().collect(Collectors.joining(", ")),
-                    x,
-                    y + 6,
-                    14,
-                    Page.MARK,
-                    LIST_WIDTH);
+            String names = warnings.stream().map(Check::name).distinct().collect(Collectors.joining(", "));
+            page.paragraph("Warnings, explained in the report: " + names, x, y + 6, 14, Page.MARK, LIST_WIDTH);
         }
     }
 }

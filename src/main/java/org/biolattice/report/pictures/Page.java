@@ -64,6 +64,11 @@ final class Page {
         fill(letters(text, x, y, size, align), colour);
     }
 
+    /** The small print of a scale or an axis. */
+    void tick(String text, double x, double y, Align align) {
+        text(text, x, y, 13, FAINT, align);
+    }
+
     /** With a dark edge, to be read over any image. */
     void label(String text, double x, double y, double size, Color colour, Align align) {
         Shape letters = letters(text, x, y, size, align);

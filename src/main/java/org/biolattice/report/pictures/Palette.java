@@ -34,13 +34,8 @@ record Palette(double low, double high, int[] stops) {
         page.paint(area, (x, y) -> rgb(high - (high - low) * y / (area.height - 1)));
         page.stroke(area, Page.RULE, 1);
         for (int tick = 0; tick <= 2; tick++) {
-            page.text(
-                    Decimals.brief(high - (high - low) * tick / 2),
-                    area.getMaxX() + 6,
-                    area.y + 11 + (area.height - 12) * tick / 2.0,
-                    13,
-                    Page.FAINT,
-                    Page.Align.LEFT);
+            double y = area.y + 11 + (area.height - 12) * tick / 2.0;
+            page.tick(Decimals.brief(high - (high - low) * tick / 2), area.getMaxX() + 6, y, Page.Align.LEFT);
         }
     }
 }

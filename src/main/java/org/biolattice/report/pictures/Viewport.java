@@ -91,29 +91,15 @@ final class Viewport {
 
     /** The patient's directions at the four edges. */
     void drawOrientation(double size) {
-        page.label(
-                Wording.direction(rightward.times(-1)),
-                area.x + 6,
-                area.getCenterY() + size / 3,
-                size,
-                Page.TEXT,
-                Page.Align.LEFT);
-        page.label(
-                Wording.direction(rightward),
-                area.getMaxX() - 6,
-                area.getCenterY() + size / 3,
-                size,
-                Page.TEXT,
-                Page.Align.RIGHT);
-        page.label(
-                Wording.direction(downward.times(-1)),
-                area.getCenterX(),
-                area.y + size + 2,
-                size,
-                Page.TEXT,
-                Page.Align.CENTRE);
-        page.label(
-                Wording.direction(downward), area.getCenterX(), area.getMaxY() - 7, size, Page.TEXT, Page.Align.CENTRE);
+        double middle = area.getCenterY() + size / 3;
+        drawDirection(rightward.times(-1), area.x + 6, middle, size, Page.Align.LEFT);
+        drawDirection(rightward, area.getMaxX() - 6, middle, size, Page.Align.RIGHT);
+        drawDirection(downward.times(-1), area.getCenterX(), area.y + size + 2, size, Page.Align.CENTRE);
+        drawDirection(downward, area.getCenterX(), area.getMaxY() - 7, size, Page.Align.CENTRE);
+    }
+
+    private void drawDirection(Vector3 direction, double x, double y, double size, Page.Align align) {
+        page.label(Wording.direction(direction), x, y, size, Page.TEXT, align);
     }
 
     void drawScale(double size) {
@@ -176,11 +162,9 @@ final class Viewport {
             int y = grid.coordinate(index, 1);
             for (int[] out : new int[][] {{1, 0}, {-1, 0}, {0, 1}, {0, -1}}) {
                 if (!mask.has(x + out[0], y + out[1], 0)) {
-                    edges.append(
-                            line(
-                                    grid.position(x + (out[0] + out[1]) / 2.0, y + (out[1] + out[0]) / 2.0, 0),
-                                    grid.position(x + (out[0] - out[1]) / 2.0, y + (out[1] - out[0]) / 2.0, 0)),
-                            false);
+                    Vector3 from = grid.position(x + (out[0] + out[1]) / 2.0, y + (out[1] + out[0]) / 2.0, 0);
+                    Vector3 to = grid.position(x + (out[0] - out[1]) / 2.0, y + (out[1] - out[0]) / 2.0, 0);
+                    edges.append(line(from, to), false);
                 }
             }
         });

@@ -45,19 +45,14 @@ public final class StoredFindings {
             mask = Mask.of(labels.grid(), i -> labels.at(i) > 0).trimmed(0);
         }
         List<Integer> block = lesion.block();
-        return new KeptFinding(
-                number,
-                lesion.painted()
-                        ? Outline.Source.PAINTING
-                        : Outline.Source.valueOf(lesion.source().toUpperCase(Locale.ROOT)),
-                Arrays.stream(LesionKind.values())
-                        .filter(kind -> kind.label().equals(lesion.value(LesionMeasures.KIND)))
-                        .findFirst()
-                        .orElseGet(() -> LesionKind.of(mask)),
-                PackedMask.of(mask),
-                box,
-                block == null ? null : VoxelBox.of(block::get, axis -> block.get(axis + 3)),
-                lesion.amount(LesionMeasures.VOLUME),
-                rejected);
+        String placedBy = lesion.source().toUpperCase(Locale.ROOT);
+        var source = lesion.painted() ? Outline.Source.PAINTING : Outline.Source.valueOf(placedBy);
+        LesionKind kind = Arrays.stream(LesionKind.values())
+                .filter(each -> each.label().equals(lesion.value(LesionMeasures.KIND)))
+                .findFirst()
+                .orElseGet(() -> LesionKind.of(mask));
+        VoxelBox voxels = block == null ? null : VoxelBox.of(block::get, axis -> block.get(axis + 3));
+        Double volumeMl = lesion.amount(LesionMeasures.VOLUME);
+        return new KeptFinding(number, source, kind, PackedMask.of(mask), box, voxels, volumeMl, rejected);
     }
 }

@@ -7,20 +7,10 @@ import org.biolattice.analysis.measures.BreastTissue;
 public final class BreastMeasures {
     public static final Measure<BreastTissue> VOLUME = Measure.number(
             "volumeMl", Code.dicom("112193", "Volume of breast"), Unit.MILLILITRE, 1, 0, BreastTissue::volumeMl);
-    public static final Measure<BreastTissue> GLAND_SHARE = Measure.number(
-            "glandPercent",
-            Code.dicom("111046", "Percent Fibroglandular Tissue"),
-            Unit.PERCENT,
-            1,
-            0,
-            BreastTissue::glandPercent);
-    public static final Measure<BreastTissue> BPE = Measure.number(
-            "bpePercent",
-            Code.own("BPE", "Background parenchymal enhancement"),
-            Unit.PERCENT,
-            1,
-            0,
-            BreastTissue::bpePercent);
+    public static final Measure<BreastTissue> GLAND_SHARE = Measure.percent(
+            "glandPercent", Code.dicom("111046", "Percent Fibroglandular Tissue"), BreastTissue::glandPercent);
+    public static final Measure<BreastTissue> BPE = Measure.percent(
+            "bpePercent", Code.own("BPE", "Background parenchymal enhancement"), BreastTissue::bpePercent);
 
     public static final Measure<BreastTissue> WHOLE = Measure.uncoded("whole", "Wholly in view", BreastTissue::whole);
 

@@ -3,6 +3,7 @@ package org.biolattice.result.measures;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.biolattice.analysis.measures.Axes;
 import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.analysis.measures.Position;
@@ -25,43 +26,18 @@ public final class LesionMeasures {
             "129782003",
             "129783008");
 
-    public static final Measure<Lesion> LONG_AXIS = Measure.number(
-            "longAxisMm",
-            Code.LONG_AXIS,
-            Unit.MILLIMETRE,
-            1,
-            1,
-            lesion -> lesion.axes().longAxis().lengthMm());
-    public static final Measure<Lesion> SHORT_AXIS = Measure.number(
-            "shortAxisMm",
-            Code.SHORT_AXIS,
-            Unit.MILLIMETRE,
-            1,
-            1,
-            lesion -> lesion.axes().shortAxis().lengthMm());
+    public static final Measure<Lesion> LONG_AXIS = axis("longAxisMm", Code.LONG_AXIS, Axes::longAxis);
+    public static final Measure<Lesion> SHORT_AXIS = axis("shortAxisMm", Code.SHORT_AXIS, Axes::shortAxis);
     public static final Measure<Lesion> VOLUME =
-            Measure.number("volumeMl", Code.snomed("118565006", "Volume"), Unit.MILLILITRE, 4, 2, Lesion::volumeMl);
-    public static final Measure<Lesion> FTV = Measure.number(
-            "ftvMl",
-            Code.own("FTV", "Functional tumour volume"),
-            Unit.MILLILITRE,
-            4,
-            2,
-            lesion -> lesion.kinetics().functionalVolumeMl());
-    public static final Measure<Lesion> PE = Measure.number(
-            "kinetics/pePercent",
-            Code.own("PE", "Early enhancement"),
-            Unit.PERCENT,
-            1,
-            0,
-            lesion -> lesion.kinetics().enhancementPercent());
-    public static final Measure<Lesion> PEAK_PE = Measure.number(
+            volume("volumeMl", Code.snomed("118565006", "Volume"), Lesion::volumeMl);
+    public static final Measure<Lesion> FTV =
+            volume("ftvMl", Code.own("FTV", "Functional tumour volume"), kinetics(Kinetics::functionalVolumeMl));
+    public static final Measure<Lesion> PE = Measure.percent(
+            "kinetics/pePercent", Code.own("PE", "Early enhancement"), kinetics(Kinetics::enhancementPercent));
+    public static final Measure<Lesion> PEAK_PE = Measure.percent(
             "kinetics/peakPePercent",
             Code.own("PEAK_PE", "Early enhancement of the brightest spot"),
-            Unit.PERCENT,
-            1,
-            0,
-            lesion -> lesion.kinetics().peakEnhancementPercent());
+            kinetics(Kinetics::peakEnhancementPercent));
     public static final Measure<Lesion> SER = Measure.number(
             "kinetics/ser",
             Code.own("SER", "Signal enhancement ratio"),
@@ -70,13 +46,8 @@ public final class LesionMeasures {
             2,
             delayed(Kinetics.Delayed::signalEnhancementRatio));
 
-    public static final Measure<Lesion> NIPPLE = Measure.number(
-            "nippleMm",
-            Code.dicom("121242", "Distance from nipple"),
-            Unit.MILLIMETRE,
-            1,
-            0,
-            lesion -> lesion.position().nippleMm());
+    public static final Measure<Lesion> NIPPLE =
+            distance("nippleMm", Code.dicom("121242", "Distance from nipple"), Position::nippleMm);
 
     public static final Measure<Lesion> SOURCE = Measure.uncoded(
             "source", "Placed by", lesion -> lesion.outline().source().label());
@@ -126,20 +97,8 @@ public final class LesionMeasures {
                     Code.dicom("111020", "Depth"),
                     lesion -> depth(lesion.position().depth())),
             NIPPLE,
-            Measure.number(
-                    "skinMm",
-                    Code.dicom("121243", "Distance from skin"),
-                    Unit.MILLIMETRE,
-                    1,
-                    0,
-                    lesion -> lesion.position().skinMm()),
-            Measure.number(
-                    "chestWallMm",
-                    Code.dicom("121244", "Distance from chest wall"),
-                    Unit.MILLIMETRE,
-                    1,
-                    0,
-                    lesion -> lesion.position().chestWallMm()),
+            distance("skinMm", Code.dicom("121243", "Distance from skin"), Position::skinMm),
+            distance("chestWallMm", Code.dicom("121244", "Distance from chest wall"), Position::chestWallMm),
             LONG_AXIS,
             SHORT_AXIS,
             DIAMETER_3D,
@@ -159,13 +118,10 @@ public final class LesionMeasures {
                     2,
                     lesion -> lesion.shape().sphericity()),
             FTV,
-            Measure.number(
+            volume(
                     "ftvUncorrectedMl",
                     Code.own("FTV_UNCORRECTED", "Functional tumour volume without motion correction"),
-                    Unit.MILLILITRE,
-                    4,
-                    2,
-                    lesion -> lesion.kinetics().uncorrectedVolumeMl()),
+                    kinetics(Kinetics::uncorrectedVolumeMl)),
             PE,
             PEAK_PE,
             SER,
@@ -186,13 +142,32 @@ public final class LesionMeasures {
     private LesionMeasures() {}
 
     public static Measure<Lesion> share(Kinetics.Course course) {
-        return Measure.number(
+        return Measure.percent(
                 "kinetics/" + course.label() + "Percent",
                 Code.own(course.name(), "Share of " + course.label() + " voxels"),
-                Unit.PERCENT,
-                1,
-                0,
                 delayed(each -> each.percentOf(course)));
+    }
+
+    private static Measure<Lesion> distance(String key, Code concept, Function<Position, @Nullable Object> mm) {
+        return Measure.number(key, concept, Unit.MILLIMETRE, 1, 0, lesion -> mm.apply(lesion.position()));
+    }
+
+    private static Measure<Lesion> axis(String key, Code concept, Function<Axes, Axes.Line> axis) {
+        return Measure.number(
+                key,
+                concept,
+                Unit.MILLIMETRE,
+                1,
+                1,
+                each -> axis.apply(each.axes()).lengthMm());
+    }
+
+    private static Measure<Lesion> volume(String key, Code concept, Function<Lesion, @Nullable Object> ml) {
+        return Measure.number(key, concept, Unit.MILLILITRE, 4, 2, ml);
+    }
+
+    private static Function<Lesion, @Nullable Object> kinetics(Function<Kinetics, @Nullable Object> part) {
+        return lesion -> part.apply(lesion.kinetics());
     }
 
     private static Function<Lesion, @Nullable Object> delayed(Function<Kinetics.Delayed, @Nullable Object> part) {
@@ -211,28 +186,28 @@ public final class LesionMeasures {
     }
 
     private static Measure.@Nullable Term quadrant(Position.@Nullable Quadrant quadrant) {
-        return quadrant == null
-                ? null
-                : new Measure.Term(
-                        quadrant.label(),
-                        switch (quadrant) {
-                            case UPPER_OUTER -> Code.snomed("76365002", "Upper outer quadrant of breast");
-                            case UPPER_INNER -> Code.snomed("77831004", "Upper inner quadrant of breast");
-                            case LOWER_OUTER -> Code.snomed("33564002", "Lower outer quadrant of breast");
-                            case LOWER_INNER -> Code.snomed("19100000", "Lower inner quadrant of breast");
-                            case CENTRAL -> Code.snomed("129786000", "Central region of breast");
-                        });
+        return quadrant == null ? null : new Measure.Term(quadrant.label(), code(quadrant));
+    }
+
+    private static Code code(Position.Quadrant quadrant) {
+        return switch (quadrant) {
+            case UPPER_OUTER -> Code.snomed("76365002", "Upper outer quadrant of breast");
+            case UPPER_INNER -> Code.snomed("77831004", "Upper inner quadrant of breast");
+            case LOWER_OUTER -> Code.snomed("33564002", "Lower outer quadrant of breast");
+            case LOWER_INNER -> Code.snomed("19100000", "Lower inner quadrant of breast");
+            case CENTRAL -> Code.snomed("129786000", "Central region of breast");
+        };
     }
 
     private static Measure.@Nullable Term depth(Position.@Nullable Depth depth) {
-        return depth == null
-                ? null
-                : new Measure.Term(
-                        depth.label(),
-                        switch (depth) {
-                            case ANTERIOR -> Code.snomed("255549009", "Anterior");
-                            case MIDDLE -> new Code("C25569", "NCIt", "Middle");
-                            case POSTERIOR -> Code.snomed("255551008", "Posterior");
-                        });
+        return depth == null ? null : new Measure.Term(depth.label(), code(depth));
+    }
+
+    private static Code code(Position.Depth depth) {
+        return switch (depth) {
+            case ANTERIOR -> Code.snomed("255549009", "Anterior");
+            case MIDDLE -> new Code("C25569", "NCIt", "Middle");
+            case POSTERIOR -> Code.snomed("255551008", "Posterior");
+        };
     }
 }

@@ -31,6 +31,10 @@ public record Measure<T>(
         return new Measure<>(path, concept.meaning(), concept, unit, places, shownPlaces, value);
     }
 
+    static <T> Measure<T> percent(String path, Code concept, Function<T, @Nullable Object> value) {
+        return number(path, concept, Unit.PERCENT, 1, 0, value);
+    }
+
     static <T> Measure<T> term(String path, Code concept, Function<T, @Nullable Object> value) {
         return number(path, concept, Unit.NONE, 0, 0, value);
     }

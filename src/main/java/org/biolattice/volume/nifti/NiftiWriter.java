@@ -90,19 +90,8 @@ public record NiftiWriter(
                 .map(NiftiSpace::otherConvention)
                 .toList();
         double handedness = Math.signum(columns.get(0).cross(columns.get(1)).dot(columns.get(2)));
-        putFloats(
-                bytes.position(76),
-                handedness,
-                grid.spacingMm(0),
-                grid.spacingMm(1),
-                grid.spacingMm(2),
-                secondsPerVolume,
-                0,
-                0,
-                0,
-                bytes.capacity() + extensionBytes,
-                1,
-                0);
+        putFloats(bytes.position(76), handedness, grid.spacingMm(0), grid.spacingMm(1), grid.spacingMm(2));
+        putFloats(bytes, secondsPerVolume, 0, 0, 0, bytes.capacity() + extensionBytes, 1, 0);
         bytes.put(123, (byte) MILLIMETRES_AND_SECONDS)
                 .putShort(252, (short) SCANNER_SPACE)
                 .putShort(254, (short) SCANNER_SPACE);

@@ -61,14 +61,10 @@ public record Frame(DicomFile file, int index, DataSet attributes) {
         Vector3 downColumn = Vector3.of(cosines, 3).unit();
         double thickness =
                 Math.abs(attributes.number(Tag.SPACING_BETWEEN_SLICES, attributes.number(Tag.SLICE_THICKNESS, 1)));
-        return new Grid(
-                attributes.integer(Tag.COLUMNS, 1),
-                attributes.integer(Tag.ROWS, 1),
-                1,
-                position(),
-                alongRow.times(spacing[1]),
-                downColumn.times(spacing[0]),
-                alongRow.cross(downColumn).unit().times(thickness > 0 ? thickness : 1));
+        int columns = attributes.integer(Tag.COLUMNS, 1);
+        int rows = attributes.integer(Tag.ROWS, 1);
+        Vector3 normal = alongRow.cross(downColumn).unit().times(thickness > 0 ? thickness : 1);
+        return new Grid(columns, rows, 1, position(), alongRow.times(spacing[1]), downColumn.times(spacing[0]), normal);
     }
 
     public Vector3 position() {

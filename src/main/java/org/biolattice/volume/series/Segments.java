@@ -18,6 +18,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.FrameReader;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
+import org.biolattice.volume.Vector3;
 import org.biolattice.volume.nifti.NiftiType;
 
 /** The segments of a DICOM Segmentation from any tool: binary, fractional or a label map. */
@@ -115,14 +116,8 @@ public final class Segments {
         double lengthMm = places.get(places.size() - 1).origin().distanceTo(first.origin());
         long steps = Math.round(lengthMm / sliceMm);
         NiftiType.UINT8.requireWithinLimits(first.nx(), first.ny(), steps + 1.0, 1);
-        return new Grid(
-                first.nx(),
-                first.ny(),
-                (int) steps + 1,
-                first.origin(),
-                first.stepX(),
-                first.stepY(),
-                first.stepZ().unit().times(steps == 0 ? sliceMm : lengthMm / steps));
+        Vector3 step = first.stepZ().unit().times(steps == 0 ? sliceMm : lengthMm / steps);
+        return new Grid(first.nx(), first.ny(), (int) steps + 1, first.origin(), first.stepX(), first.stepY(), step);
     }
 
     private static Refusal unplaced() {

@@ -124,13 +124,9 @@ public record Deliveries(
                 && Files.exists(Withdrawals.fileIn(folderOf(revision.id()), destination.name()))) {
             // It is no instance of the archive, so its row names the first result, which must have arrived before it
             // goes.
-            wanted.add(new Delivery(
-                    revision.id(),
-                    destination.name(),
-                    Withdrawals.NAME,
-                    wanted.get(0).instanceId(),
-                    "",
-                    clock.instant()));
+            String instance = wanted.get(0).instanceId();
+            wanted.add(
+                    new Delivery(revision.id(), destination.name(), Withdrawals.NAME, instance, "", clock.instant()));
         }
         wanted.forEach(entities::persist);
         return wanted;

@@ -104,15 +104,10 @@ public record FindingEdits(
                 .orElseThrow(() -> new Refusal(CheckKind.BOX_OUTSIDE_SCAN, "that point lies outside the scan"));
         Mask mask = ClickedLesion.at(point, run.phase(0), run.phase(run.searchPhase()), masks);
         int number = findings.stream().mapToInt(KeptFinding::number).max().orElse(0) + 1;
+        var kind = LesionKind.of(mask);
+        var box = mask.grid().bounds();
         findings.add(new KeptFinding(
-                number,
-                Outline.Source.CLICK,
-                LesionKind.of(mask),
-                PackedMask.of(mask),
-                mask.grid().bounds(),
-                null,
-                mask.volumeMl(),
-                false));
+                number, Outline.Source.CLICK, kind, PackedMask.of(mask), box, null, mask.volumeMl(), false));
         choose(progress, progress.choice().keeping(findings));
         return number;
     }

@@ -21,14 +21,10 @@ public record Destination(
     /** The usual kinds, unless the URL chooses, as in {@code ?results=report+pictures}. */
     public static Destination parse(String text) {
         ArchiveUrl url = ArchiveUrl.parse(text);
-        return new Destination(
-                url.address(),
-                url.results()
-                        .map(words -> words.stream().map(Destination::kind).collect(Collectors.toSet()))
-                        .orElse(ResultKind.USUAL),
-                url.commit(),
-                url.callingAeTitle(),
-                url.withdraw());
+        Set<ResultKind> kinds = url.results()
+                .map(words -> words.stream().map(Destination::kind).collect(Collectors.toSet()))
+                .orElse(ResultKind.USUAL);
+        return new Destination(url.address(), kinds, url.commit(), url.callingAeTitle(), url.withdraw());
     }
 
     /** Names the destination in the database and in logs; it holds no credentials. */

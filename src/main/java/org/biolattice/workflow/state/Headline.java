@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.dicom.Uids;
 import org.biolattice.report.wording.FindingWords;
+import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Decimals;
@@ -24,14 +25,12 @@ public record Headline(
 
     public static Headline of(StoredResult result) {
         String warnings = Database.clipped(result.warningNames());
-        return result.lesions().stream()
-                .findFirst()
-                .map(lesion -> new Headline(
-                        new FindingWords(lesion).brief(),
-                        lesion.amount(LesionMeasures.VOLUME),
-                        lesion.probability(),
-                        warnings))
-                .orElse(new Headline("", null, null, warnings));
+        if (result.lesions().isEmpty()) {
+            return new Headline("", null, null, warnings);
+        }
+        StoredLesion first = result.lesions().get(0);
+        String brief = new FindingWords(first).brief();
+        return new Headline(brief, first.amount(LesionMeasures.VOLUME), first.probability(), warnings);
     }
 
     /** The same for the same findings, whatever model scored them. Empty if the study was not analysed. */
