@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Measures the finder, and prints the table in docs/method.md. It takes about a quarter of an hour, so it runs only
+ * Measures the finder, and prints the table in docs/validation.md. It takes about a quarter of an hour, so it runs only
  * when
  * named: {@code mvn test -Dtest=FinderEvaluation}.
  */
