@@ -344,7 +344,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseSerialGC ${test.agent}</argLine>
+          <!-- The optimising compiler is kept for the hottest loops, since a fork lives only minutes. -->
+          <argLine>-Xms2g -Xmx3g -XX:+UseSerialGC -XX:Tier4InvocationThreshold=60000 -XX:Tier4MinInvocationThreshold=6000
+            -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000 ${test.agent}</argLine>
           <forkCount>${test.forks}</forkCount>
           <environmentVariables>
             <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>

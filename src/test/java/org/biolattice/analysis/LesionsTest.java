@@ -52,7 +52,7 @@ class LesionsTest {
         var phantom = new Phantom(3, new Protocol(plane, 1.3, 2, 3, bothBreasts, fatSuppressed, 0.05, 4), 1);
         Mass mass = phantom.masses().get(0);
 
-        Analysis analysis = new SmallStudy(phantom).analyse(folder);
+        Analysis analysis = TestData.analyse(new SmallStudy(phantom).write(folder), AnalysisSettings.DEFAULT);
 
         Lesion lesion = analysis.lesions().get(0);
         assertThat(analysis.lesions()).hasSize(1);

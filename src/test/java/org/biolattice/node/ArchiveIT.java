@@ -35,7 +35,7 @@ class ArchiveIT {
                                 home,
                                 "PATH=/usr/bin:/bin",
                                 "JAVA_HOME=" + System.getProperty("java.home"),
-                                "JAVA_OPTS=-Duser.home=" + home + " " + Tools.JAVA_OPTS,
+                                "JAVA_OPTS=-Duser.home=" + home + " " + RunningNode.QUICK_START + " " + Tools.JAVA_OPTS,
                                 "FONTCONFIG_FILE=/nowhere",
                                 launcher),
                         Arrays.stream(words))

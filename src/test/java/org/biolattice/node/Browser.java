@@ -66,7 +66,7 @@ final class Browser implements Closeable {
         try {
             Awaitility.await()
                     .atMost(Duration.ofMinutes(2))
-                    .pollInterval(Duration.ofMillis(250))
+                    .pollInterval(Duration.ofMillis(400))
                     .pollInSameThread()
                     .ignoreExceptions()
                     .untilAsserted(step::run);

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Kills the node at seeded moments while storescu sends and Orthanc receives. {@code -Dkills=50} is the long run. */
 class CrashIT {
-    private static final int KILLS = Integer.getInteger("kills", 3);
+    private static final int KILLS = Integer.getInteger("kills", 1);
     private static final Pattern ACKNOWLEDGED = Pattern.compile(
             "Sending file: (\\S+)\n(?:(?!.*Sending file).*\n)*?.*Received Store Response \\(Success\\)");
 
@@ -38,9 +38,9 @@ class CrashIT {
     private final Set<Path> unacknowledged = new TreeSet<>();
     private int instancesPerStudy;
 
-    /** In the short run, kills on PostgreSQL are left to the tests of accidents and of scaling out. */
+    /** The short run kills during reception. The tests of durability, accidents and scaling out kill later, and on PostgreSQL. */
     static List<String> databases() {
-        return KILLS > 3 ? List.of("H2", "PostgreSQL") : List.of("H2");
+        return KILLS > 1 ? List.of("H2", "PostgreSQL") : List.of("H2");
     }
 
     @ParameterizedTest

@@ -28,7 +28,7 @@ class MainJobIT {
         Path study = TestData.study(TestData.DUKE);
         String uid = TestData.files(study).get(0).studyInstanceUid();
         try (var orthanc = new Orthanc(folder);
-                var node = new RunningNode(folder, orthanc.peer)) {
+                var node = RunningNode.quick(folder, orthanc.peer)) {
             assertThat(RunningNode.fetch(node.httpUrl + "q/health/ready").statusCode())
                     .isEqualTo(200);
             Tools.run("echoscu", node.peer.host(), node.peer.port()).succeeded();

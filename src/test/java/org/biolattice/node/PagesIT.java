@@ -37,7 +37,7 @@ class PagesIT {
         Path zip = zipped(study.write(folder));
         try (var pacs = new FakePacs(Timeouts.DEFAULT);
                 var opened = new Browser();
-                var node = new RunningNode(folder, pacs.peer())) {
+                var node = RunningNode.quick(folder, pacs.peer())) {
             browser = opened;
             browser.driver.get(node.httpUrl);
             browser.awaitText("./biolattice send phantoms " + node.peer);

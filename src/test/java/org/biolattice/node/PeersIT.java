@@ -256,7 +256,7 @@ class PeersIT {
     @Test
     void aDuplicateIsDeliveredAndASupersededRevisionIsWithdrawnOnlyWhereThatIsAsked() throws Exception {
         plainPacs.answerWith(result -> new Status(Status.DUPLICATE, ""));
-        var study = new SmallStudy().ofNewPatient();
+        var study = new SmallStudy(SmallStudy.TINY).ofNewPatient();
         node.send(study.write(folder));
         assertThat(node.settled(study.studyUid(), "analysed").get("deliveries").findValuesAsText("state"))
                 .containsOnly("sent");

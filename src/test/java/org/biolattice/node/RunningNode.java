@@ -35,8 +35,9 @@ final class RunningNode implements Closeable {
     static final String LAUNCHER = Path.of("biolattice").toAbsolutePath().toString();
     private static final Pattern BANNER =
             Pattern.compile("(?:Receiving at (\\S+); pages|Working; health and metrics) at (\\S+)\n");
-    /** A test's node lives for seconds, in which the optimising compiler would take a third of the processor. */
-    private static final String QUICK_START = "-XX:TieredStopAtLevel=1";
+    /** A test's node lives for seconds, in which the optimising compiler and the verifier would take half of the processor. */
+    static final String QUICK_START =
+            "-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
 
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -65,7 +66,10 @@ final class RunningNode implements Closeable {
         builder.environment()
                 .putAll(Map.of(
                         "JAVA_OPTS",
-                        "-Xmx1g " + System.getProperty("node.options", QUICK_START) + " " + Tools.JAVA_OPTS,
+                        "-Xmx1g " + Tools.JAVA_OPTS,
+                        // Its research runs inherit this one.
+                        "JAVA_TOOL_OPTIONS",
+                        "-XX:+UseSerialGC " + System.getProperty("node.options", QUICK_START),
                         "BIOLATTICE_PACS",
                         pacs.toString(),
                         "BIOLATTICE_QUIET_PERIOD",

@@ -97,7 +97,7 @@ class SecurityIT {
 
     @Test
     void aStudyComesAndItsResultsGoOverTls() throws Exception {
-        var study = new SmallStudy().asNewStudy();
+        var study = new SmallStudy(SmallStudy.TINY).asNewStudy();
         dcmtk("storescu", "peer", "-aet", "PACS", "-aec", "BIOLATTICE", "-R", "+sd", study.write(folder))
                 .succeeded();
 

@@ -59,14 +59,14 @@ class GoldenTest {
         Path file = Path.of("src/test/resources/golden", name + ".txt");
         Map<String, String> golden = new TreeMap<>();
         if (Files.exists(file)) {
-            Files.readAllLines(file).forEach(line -> golden.put(line.split(" ", 2)[0], line.split(" ", 2)[1]));
+            Files.readAllLines(file).forEach(line -> golden.put(line.split(" = ", 2)[0], line.split(" = ", 2)[1]));
         }
 
         if ("write".equals(System.getProperty("golden")) && !now.get(VERSION).equals(golden.get(VERSION))) {
             Files.write(
                     file,
                     now.entrySet().stream()
-                            .map(value -> value.getKey() + " " + value.getValue())
+                            .map(value -> value.getKey() + " = " + value.getValue())
                             .toList());
             golden.clear();
             golden.putAll(now);

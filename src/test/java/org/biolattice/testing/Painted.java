@@ -77,7 +77,7 @@ public record Painted(List<Volume> phases) {
         }
     }
 
-    private List<Phase> named() {
+    public List<Phase> named() {
         return IntStream.range(0, phases.size())
                 .mapToObj(i -> new Phase("phase " + i, phases.get(i), null, null))
                 .toList();

@@ -49,8 +49,11 @@ class BendingTest {
 
     @Test
     void whatDidNotMoveIsLeftAlone() throws IOException {
-        Correction correction =
-                Painted.of(PHANTOM).aligned().run().corrections().get(0);
+        Correction correction = RunAligner.align(Painted.of(PHANTOM).named(), true)
+                .value()
+                .run()
+                .corrections()
+                .get(0);
 
         assertThat(correction.warp()).isNull();
         assertThat(correction.shiftsMm().values()).containsOnly(Vector3.ZERO);
