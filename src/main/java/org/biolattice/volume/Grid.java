@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
@@ -124,6 +125,15 @@ public record Grid(int nx, int ny, int nz, Vector3 origin, Vector3 stepX, Vector
                 .mapToObj(axis -> step(from[axis]).times(size(from[axis]) - 1))
                 .reduce(origin, Vector3::plus);
         return of(axis -> size(from[axis]), first, axis -> step(from[axis]).times(flipped.test(axis) ? -1 : 1));
+    }
+
+    /** The same space in voxels of about these sizes. */
+    public Grid respaced(IntToDoubleFunction wantedMm) {
+        IntUnaryOperator count =
+                axis -> (int) Math.max(1, Math.round(size(axis) * spacingMm(axis) / wantedMm.applyAsDouble(axis)));
+        Vector3 ratio = Vector3.of(axis -> (double) size(axis) / count.applyAsInt(axis));
+        Vector3 first = position((ratio.x() - 1) / 2, (ratio.y() - 1) / 2, (ratio.z() - 1) / 2);
+        return Grid.of(count, first, axis -> step(axis).times(ratio.get(axis)));
     }
 
     public Grid shifted(Vector3 shiftMm) {

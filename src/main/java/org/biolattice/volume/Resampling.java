@@ -3,7 +3,6 @@ package org.biolattice.volume;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Takes volumes from one grid to another, in patient space. */
@@ -51,13 +50,7 @@ public final class Resampling {
     /** Averages down to about the given spacing along each axis that is finer, a few slices at a time. */
     public static Volume coarsen(VolumeSource source, double spacingMm) throws IOException {
         Grid fine = source.grid();
-        IntUnaryOperator size = axis -> (int)
-                Math.max(1, Math.min(fine.size(axis), Math.round(fine.size(axis) * fine.spacingMm(axis) / spacingMm)));
-        Vector3 ratio = Vector3.of(axis -> (double) fine.size(axis) / size.applyAsInt(axis));
-        Grid coarse = Grid.of(
-                size,
-                fine.position((ratio.x() - 1) / 2, (ratio.y() - 1) / 2, (ratio.z() - 1) / 2),
-                axis -> fine.step(axis).times(ratio.get(axis)));
+        Grid coarse = fine.respaced(axis -> Math.max(spacingMm, fine.spacingMm(axis)));
         Shares columns = Shares.of(fine.nx(), coarse.nx());
         Shares rows = Shares.of(fine.ny(), coarse.ny());
         Shares slices = Shares.of(fine.nz(), coarse.nz());

@@ -2,12 +2,11 @@ package org.biolattice.model.training;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
-import ai.djl.nn.Parameter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** AdamW as PyTorch defines it. DJL's own hides its moments, which a checkpoint has to hold. */
-final class AdamW {
+public final class AdamW {
     private static final double MEAN_DECAY = 0.9;
     private static final double SQUARE_DECAY = 0.999;
     private static final double EPSILON = 1e-8;
@@ -17,18 +16,17 @@ final class AdamW {
     private final Map<String, Slot> slots = new LinkedHashMap<>();
     private final double weightDecay;
 
-    AdamW(Map<String, Parameter> parameters, double weightDecay) {
+    public AdamW(Map<String, NDArray> weights, double weightDecay) {
         this.weightDecay = weightDecay;
-        parameters.forEach((name, parameter) -> {
-            if (parameter.requiresGradient()) {
-                NDArray weight = parameter.getArray();
+        weights.forEach((name, weight) -> {
+            if (weight.hasGradient()) {
                 slots.put(name, new Slot(weight, weight.zerosLike(), weight.zerosLike()));
             }
         });
     }
 
     /** Uses up the gradients. Steps count from 1. */
-    void step(int step, double learningRate, NDManager scratch) {
+    public void step(int step, double learningRate, NDManager scratch) {
         for (Slot slot : slots.values()) {
             NDArray gradient = slot.weight().getGradient();
             gradient.attach(scratch);
@@ -45,7 +43,7 @@ final class AdamW {
         }
     }
 
-    Map<String, NDArray> moments() {
+    public Map<String, NDArray> moments() {
         Map<String, NDArray> moments = new LinkedHashMap<>();
         slots.forEach((name, slot) -> {
             moments.put(name + ".adam_mean", slot.mean());

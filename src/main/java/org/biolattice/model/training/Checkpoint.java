@@ -8,7 +8,6 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.ProviderNotFoundException;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,22 +53,10 @@ record Checkpoint(List<Epoch> epochs, Weights latest, Weights best) {
             zip.setLevel(Deflater.NO_COMPRESSION);
             zip.putNextEntry(new ZipEntry(HISTORY));
             zip.write(JsonFiles.tree(new History(epochs)).toString().getBytes(UTF_8));
-            add(zip, "latest/", latest);
-            add(zip, "best/", best);
+            latest.addTo(zip, "latest/");
+            best.addTo(zip, "best/");
             zip.finish();
         });
-    }
-
-    private static void add(ZipOutputStream zip, String folder, Weights weights) throws IOException {
-        for (var tensor : weights.tensors().entrySet()) {
-            zip.putNextEntry(new ZipEntry(folder + tensor.getKey() + ".npy"));
-            Npy.writeHeader(
-                    zip,
-                    Arrays.stream(tensor.getValue().shape())
-                            .mapToInt(Math::toIntExact)
-                            .toArray());
-            Npy.writeValues(zip, tensor.getValue().values());
-        }
     }
 
     private static Weights weights(Path folder) throws IOException {

@@ -70,7 +70,7 @@ public final class NetworkTrainer implements AutoCloseable {
                 .optInitializer(initializer, Parameter.Type.WEIGHT)
                 .optDevices(new Device[] {device}));
         trainer.initialize(shape(plan.batchSize()));
-        optimiser = new AdamW(network.parameters(), plan.weightDecay());
+        optimiser = new AdamW(weightArrays(), plan.weightDecay());
     }
 
     /** One pass over the examples, shuffled and augmented. Returns the mean loss. */
@@ -129,11 +129,6 @@ public final class NetworkTrainer implements AutoCloseable {
     /** A copy of the weights and the optimiser's moments: all that {@link #restore} needs to go on. */
     Weights state() {
         return copyOf(stateArrays());
-    }
-
-    /** Begins from another network's weights, and not from random ones. */
-    public void startFrom(Weights weights) {
-        restore(weights, 0);
     }
 
     /** Takes weights alone, or a whole state. */
