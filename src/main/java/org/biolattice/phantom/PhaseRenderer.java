@@ -192,7 +192,7 @@ final class PhaseRenderer implements VolumeSource {
     }
 
     /** The sum of four uniform bytes, scaled to unit variance. */
-    private static double nearlyNormal(int bits) {
+    static double nearlyNormal(int bits) {
         return ((bits & 0xFF) + ((bits >> 8) & 0xFF) + ((bits >> 16) & 0xFF) + (bits >>> 24) - 510) / 147.8;
     }
 }
