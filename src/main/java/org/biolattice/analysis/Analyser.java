@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.drawings.Drawings;
+import org.biolattice.analysis.lesions.LeftOut;
 import org.biolattice.analysis.lesions.LesionSearch;
 import org.biolattice.analysis.lesions.SearchedRun;
 import org.biolattice.analysis.measures.BreastTissue;
@@ -144,6 +145,7 @@ public final class Analyser {
         private final List<SearchedRun> runs = new ArrayList<>();
         private final List<Lesion> lesions = new ArrayList<>();
         private final List<Lesion> rejected = new ArrayList<>();
+        private final List<LeftOut> candidates = new ArrayList<>();
         private final Map<Side, BreastTissue> breasts = new EnumMap<>(Side.class);
         private @Nullable DataSet source;
 
@@ -158,6 +160,7 @@ public final class Analyser {
             LesionSearch search = LesionSearch.in(alignedRuns, settings.lesionSources(), watcher)
                     .addingTo(checks);
             runs.addAll(search.runs());
+            candidates.addAll(search.candidates());
             for (Lesion lesion : new LesionSurvey(settings.kineticRules())
                     .lesions(search, scorer)
                     .addingTo(checks)) {
@@ -203,6 +206,7 @@ public final class Analyser {
             runs.clear();
             lesions.clear();
             rejected.clear();
+            candidates.clear();
             breasts.clear();
             return end(
                     halt instanceof Refusal ? Analysis.Status.REFUSED : Analysis.Status.SKIPPED, Causes.describe(halt));
@@ -224,6 +228,7 @@ public final class Analyser {
                     runs,
                     lesions,
                     List.copyOf(rejected),
+                    List.copyOf(candidates),
                     List.copyOf(breasts.values()),
                     scorer.card(),
                     scorer.digest(),

@@ -2,6 +2,7 @@ package org.biolattice.analysis;
 
 import java.util.List;
 import java.util.Set;
+import org.biolattice.analysis.lesions.LeftOut;
 import org.biolattice.analysis.lesions.SearchedRun;
 import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.measures.Lesion;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param reason why it was skipped or refused, or what was found
  * @param source a header that carries the patient and study; absent for NIfTI, and if the patient is in doubt
  * @param rejected the findings that a person has struck out
- *
+ * @param candidates what the search considered and left out
  */
 public record Analysis(
         Status status,
@@ -30,6 +31,7 @@ public record Analysis(
         List<SearchedRun> runs,
         List<Lesion> lesions,
         List<Lesion> rejected,
+        List<LeftOut> candidates,
         List<BreastTissue> breasts,
         ModelCard model,
         String modelDigest,

@@ -76,12 +76,10 @@ public record AnalysisSettings(
         if (!siteRules.seriesNumbers().isEmpty()) {
             flags.put("series", siteRules.seriesNumbers());
         }
-        if (!segmenters.networks().isEmpty()) {
+        if (!segmenters.folders().isEmpty()) {
             flags.put(
                     "segmenter",
-                    segmenters.networks().stream()
-                            .map(network -> network.card().name())
-                            .toList());
+                    segmenters.uses().stream().map(Segmenters.Use::name).toList());
             flags.put("segmenter-mode", segmenters.quick() ? "quick" : "whole");
         }
         return flags;

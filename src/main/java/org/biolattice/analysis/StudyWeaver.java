@@ -82,7 +82,7 @@ public record StudyWeaver(Recipe recipe, SiteRules rules, Segmenters segmenters)
     }
 
     private Finding indexLesion(LesionSearch search) throws Halt {
-        String searcher = segmenters.networks().isEmpty() ? "the finder" : "the segmenter";
+        String searcher = segmenters.folders().isEmpty() ? "the finder" : "the segmenter";
         return search.lesions().stream()
                 .findFirst()
                 .orElseThrow(() -> new Halt(searcher + " found no enhancing lesion"));

@@ -26,6 +26,7 @@ final class ResultFormats {
         if (!json.has("provenance")) {
             fromSecondToThird(json);
         }
+        json.withArrayProperty("candidates");
         return JsonFiles.parse(json.toString().getBytes(UTF_8), StoredResult.class, file + " is not a result");
     }
 

@@ -13,6 +13,7 @@ import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.report.plots.Plot;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.result.StoredCandidate;
 import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredPhase;
 import org.biolattice.result.StoredResult;
@@ -44,6 +45,10 @@ public record Reading(
                         curve(lesion),
                         link("viewer", lesion)))
                 .toList();
+    }
+
+    public List<StoredCandidate> candidates() {
+        return result.candidates().stream().limit(StoredCandidate.MAX_SHOWN).toList();
     }
 
     public List<String> projections() {

@@ -157,6 +157,16 @@ public class StudiesApi {
         return new AddedFinding(edits.add(asSeen(uid, seen), ChoiceView.parsePoint(body)), viewOf(find(uid)));
     }
 
+    @POST
+    @Path("{uid}/candidates/{number}")
+    @Operation(summary = "Accept one of the latest revision's candidates as a finding, and analyse")
+    public AddedFinding accept(
+            @PathParam("uid") String uid, @PathParam("number") String number, @QueryParam("seen") @Nullable String seen)
+            throws IOException {
+        int candidate = Problem.wholeNumber("candidate", number, 1, 1, 1_000_000);
+        return new AddedFinding(edits.accept(asSeen(uid, seen), candidate), viewOf(find(uid)));
+    }
+
     @PUT
     @Path("{uid}/review")
     @Operation(

@@ -3,11 +3,23 @@ import { Slices } from './slices.js';
 
 const PIXELS_PER_SLICE = 12;
 const WHEEL_PER_SLICE = 40;
+const SWITCHES = ['outline', 'colour', 'anatomy', 'zoom'];
 const element = id => document.getElementById(id);
 
 /** Its state is kept in the history, so that a new revision's reload leaves the reader where she was. */
 export class Reading {
-  state = { finding: null, run: 1, view: '1', slice: null, outline: true, colour: false, zoom: true, ...history.state };
+  state = {
+    finding: null,
+    run: 1,
+    view: '1',
+    slice: null,
+    outline: true,
+    colour: false,
+    anatomy: false,
+    zoom: true,
+    ...history.state,
+    candidate: null,
+  };
   #runs = new Map();
   #folder;
   #rejected;
@@ -18,11 +30,9 @@ export class Reading {
     element('view').addEventListener('input', event => this.show({ view: event.target.value }));
     element('slice').addEventListener('input', event => this.show({ slice: Number(event.target.value) }));
     element('run')?.addEventListener('input', event =>
-      this.show({ run: Number(event.target.value), finding: null, slice: null }),
+      this.show({ run: Number(event.target.value), finding: null, candidate: null, slice: null }),
     );
-    ['outline', 'colour', 'zoom'].forEach(name =>
-      element(name).addEventListener('click', () => this.show({ [name]: !this.state[name] })),
-    );
+    SWITCHES.forEach(name => element(name).addEventListener('click', () => this.show({ [name]: !this.state[name] })));
     this.#followWheel(element('slices'));
     this.#followPointer(element('slices'), onClick);
     addEventListener('pagehide', () => this.#remember());
@@ -40,7 +50,7 @@ export class Reading {
   /** Without a slice, it goes to the finding's own. */
   async show(change = {}) {
     const state = Object.assign(this.state, change);
-    ['outline', 'colour', 'zoom'].forEach(name => element(name).setAttribute('aria-pressed', state[name]));
+    SWITCHES.forEach(name => element(name).setAttribute('aria-pressed', state[name]));
     document
       .querySelectorAll('[data-details]')
       .forEach(details => (details.hidden = Number(details.dataset.details) !== state.finding));
@@ -49,7 +59,8 @@ export class Reading {
       .forEach(row => row.setAttribute('aria-current', Number(row.dataset.finding) === state.finding));
     try {
       const slices = await this.#slices();
-      const { grid, views, sliceNames, findings } = slices.layout;
+      const { grid, views, sliceNames, findings, candidates } = slices.layout;
+      state.slice ??= candidates.find(each => each.number === state.candidate)?.slice;
       state.slice ??= findings.find(each => each.number === state.finding)?.slice ?? grid.nz >> 1;
       state.slice = Math.max(0, Math.min(grid.nz - 1, state.slice));
       if (!views.some(view => view.name === state.view)) state.view = '1';

@@ -26,17 +26,25 @@ export class Slices {
   }
 
   /** Of several calls that overlap, only the last is drawn. */
-  async draw({ view, slice, finding, outline, colour, zoom }, rejected) {
+  async draw({ view, slice, finding, candidate, outline, colour, anatomy, zoom }, rejected) {
     const turn = ++this.#turn;
     const coloured = colour && this.layout.findings.some(each => each.paths[slice]);
-    const [grey, tints] = await Promise.all([this.#image(view, slice), coloured ? this.#image('colour', slice) : null]);
+    const [grey, tints, tissues] = await Promise.all([
+      this.#image(view, slice),
+      coloured ? this.#image('colour', slice) : null,
+      anatomy ? this.#image('anatomy', slice) : null,
+    ]);
+    const considered = this.layout.candidates.find(each => each.number === candidate);
     if (turn !== this.#turn) return;
     const context = this.#canvas.getContext('2d');
     context.reset();
     context.fillRect(0, 0, this.#canvas.width, this.#canvas.height);
-    this.transform = this.#transformFor(zoom ? this.layout.findings.find(each => each.number === finding) : null);
+    this.transform = this.#transformFor(
+      zoom ? (considered ?? this.layout.findings.find(each => each.number === finding)) : null,
+    );
     context.setTransform(this.transform);
     context.drawImage(grey, 0, 0);
+    if (tissues) context.drawImage(tissues, 0, 0);
     if (tints) {
       Object.assign(context, { imageSmoothingEnabled: false, globalAlpha: 0.7 });
       context.drawImage(tints, 0, 0);
@@ -46,6 +54,10 @@ export class Slices {
       context.strokeStyle = rejected.has(each.number) ? '#9aa3ad' : each.number === finding ? '#ffd23f' : '#4dd8e6';
       Object.assign(context, { lineWidth: 1.6 / this.transform.a, lineCap: 'square' });
       context.stroke(new Path2D(each.paths[slice] ?? ''));
+    }
+    if (outline && considered) {
+      Object.assign(context, { strokeStyle: '#f48fb1', lineWidth: 1.6 / this.transform.a });
+      context.stroke(new Path2D(considered.paths[slice] ?? ''));
     }
     this.#label(context);
     this.drawnSlice = slice;

@@ -26,7 +26,11 @@ function correct(route, request, describe) {
 
 function choose(number) {
   if (!rows.has(number)) return;
-  reading.show({ finding: number, run: Number(rows.get(number).dataset.run), slice: null });
+  goTo({ finding: number, candidate: null }, rows.get(number));
+}
+
+function goTo(chosen, row) {
+  reading.show({ ...chosen, run: Number(row.dataset.run), slice: null });
   element('slices').focus({ preventScroll: true });
   element('reading').scrollIntoView({ block: 'nearest' });
 }
@@ -67,6 +71,15 @@ async function addAt(pointLps) {
   else history.replaceState(reading.state, '');
 }
 
+async function accept(candidate) {
+  const added = await correct(
+    `candidates/${candidate}`,
+    { method: 'POST' },
+    ({ number }) => `Finding ${number} is added, and is being measured.`,
+  );
+  if (added) history.replaceState(Object.assign(reading.state, { finding: added.number }), '');
+}
+
 async function toggleReview() {
   const before = await settled();
   if (before === null) return;
@@ -105,6 +118,7 @@ const KEYS = {
   n: next,
   o: () => element('outline')?.click(),
   c: () => element('colour')?.click(),
+  g: () => element('anatomy')?.click(),
   z: () => element('zoom')?.click(),
 };
 const KEYS_ON_SLICES = {
@@ -127,6 +141,12 @@ addEventListener('keydown', event => {
 for (const [number, row] of rows) {
   row.addEventListener('click', event =>
     event.target.matches('[data-reject]') ? toggleRejection(number) : choose(number),
+  );
+}
+for (const row of document.querySelectorAll('[data-candidate]')) {
+  const candidate = Number(row.dataset.candidate);
+  row.addEventListener('click', event =>
+    event.target.matches('[data-accept]') ? accept(candidate) : goTo({ finding: null, candidate }, row),
   );
 }
 for (const button of document.querySelectorAll('[data-segmentation]')) {

@@ -1,6 +1,7 @@
 package org.biolattice.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -10,15 +11,20 @@ import java.util.function.IntToDoubleFunction;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.LesionKind;
 import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.checks.Check;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.phantom.Trait;
+import org.biolattice.result.StoredResult;
+import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.testing.Painted;
+import org.biolattice.testing.TestData;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Plane;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -88,6 +94,55 @@ class FinderTest {
         assertThat(analysis.lesions())
                 .singleElement()
                 .matches(lesion -> lesion.centroid().distanceTo(PLACE) < 2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {5, 17})
+    void aSecondCancerAtTheMirrorPlaceIsFoundBesideAStrongerOne(int radiusMm) throws IOException {
+        var mirror = new Vector3(-PLACE.x(), PLACE.y(), PLACE.z());
+        Painted scan = Painted.of(3, Painted.QUICK, 0)
+                .paint(place -> place.distanceTo(PLACE) < 14, 250, 750, 640)
+                .paint(place -> place.distanceTo(mirror) < radiusMm, 250, 490, 490);
+
+        assertThat(scan.analyse(TestData.STILL).lesions())
+                .hasSize(2)
+                .anyMatch(lesion -> lesion.centroid().distanceTo(mirror) < 2);
+    }
+
+    @Test
+    void eightMassesAreEightFindingsAndTheHeartIsACandidateWithItsReason() throws IOException {
+        Painted scan = Painted.of(3, Painted.QUICK, 0);
+        for (int i = 0; i < 8; i++) {
+            var centre = new Vector3((i % 2 == 0 ? 1 : -1) * (i % 4 < 2 ? 68 : 100), -22, i < 4 ? -16 : 16);
+            scan.paint(place -> place.distanceTo(centre) < 6, 250, 680, 600);
+        }
+
+        StoredResult result = TestData.stored(scan.analyse(TestData.STILL));
+
+        assertThat(result.lesions()).hasSize(8).allMatch(lesion -> lesion.amount(LesionMeasures.CONFIDENCE) >= 0.5);
+        assertThat(result.candidates())
+                .allMatch(candidate -> candidate.confidence() < 0.5)
+                .anyMatch(candidate -> candidate.reason().equals("it lies within the chest"));
+    }
+
+    @Test
+    void aWindowIsSearchedAndMeasuredWithoutItsAnatomy() throws IOException {
+        Painted whole = Painted.of(3, Painted.QUICK, 0).paint(place -> place.distanceTo(PLACE) < 22, 250, 680, 600);
+        VoxelBox window = whole.grid()
+                .voxelsIn(new PatientBox(PLACE.minus(new Vector3(25, 25, 8)), PLACE.plus(new Vector3(32, 32, 8))));
+
+        Analysis analysis = new Painted(
+                        whole.phases().stream().map(phase -> phase.read(window)).toList())
+                .analyse();
+
+        assertThat(analysis.lesions().get(0).centroid().distanceTo(PLACE)).isLessThan(2);
+        assertThat(analysis.lesions().get(0).kinetics().enhancementPercent()).isCloseTo(172, within(8.0));
+        assertThat(analysis.lesions().get(0).position().chestWallMm()).isNull();
+        assertThat(analysis.breasts()).isEmpty();
+        assertThat(analysis.checks())
+                .extracting(Check::name)
+                .contains("no-breast-outline")
+                .doesNotContain("changed-gain");
     }
 
     @Test

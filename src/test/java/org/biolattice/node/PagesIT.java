@@ -101,11 +101,31 @@ class PagesIT {
             browser.awaitText("Percent of the first visit");
             browser.script("location.hash = 'visits'");
             browser.assertUsable("page-visits");
+            assertACandidateIsShownAndAccepted();
+            assertThat(node.result(
+                                    later.studyUid(),
+                                    node.settled(later.studyUid(), "analysed")
+                                            .get("revision")
+                                            .asInt())
+                            .get("lesions"))
+                    .hasSize(2);
             assertThat(browser.errors()).isEmpty();
 
             browser.driver.get(node.httpUrl + "studies/1.2.3");
             browser.awaitText("No study has this UID.");
         }
+    }
+
+    private void assertACandidateIsShownAndAccepted() throws IOException {
+        browser.click("[data-candidate='1'] button");
+        browser.press("gz");
+        browser.until(() -> assertThat(browser.script(
+                                "return performance.getEntriesByType('resource').some(each => each.name.includes('/anatomy/') && each.responseStatus === 200)")
+                        .asBoolean())
+                .isTrue());
+        browser.screenshot("page-candidate");
+        browser.click("[data-candidate='1'] [data-accept]");
+        browser.awaitText("1 of them added");
     }
 
     private void assertSlicesScroll() {

@@ -15,7 +15,7 @@ import org.biolattice.testing.Tools;
 import org.biolattice.workflow.setup.Operations;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** New analyses beside the results that earlier releases stored. */
 class ReleasedVisitsTest {
@@ -23,12 +23,8 @@ class ReleasedVisitsTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            value = {"released | differ in the method's version | 1", "released-2 | FTV +0% | 0"},
-            quoteCharacter = '"')
-    void aStoredVisitIsComparedAndConfirmedOnlyIfItsMethodIsTodays(String sample, String comparison, int newRevisions)
-            throws Exception {
+    @ValueSource(strings = {"released", "released-2"})
+    void aVisitThatAnEarlierMethodMeasuredIsNeitherComparedNorConfirmed(String sample) throws Exception {
         Tools.run("cp", "-r", TestData.path(sample + "/data"), folder).succeeded();
         try (var node = new LocalNode(folder, null, AnalysisSettings.DEFAULT, Operations.DEFAULT)) {
             Studies studies = node.get(Studies.class);
@@ -49,14 +45,14 @@ class ReleasedVisitsTest {
             node.after(LocalNode.QUIET);
             assertThat(node.passed("results")).isEqualTo(1);
             assertThat(studies.visits(node.study("1.2.3")).get(stored.size()).sentences())
-                    .anyMatch(sentence -> sentence.contains(comparison));
+                    .anyMatch(sentence -> sentence.contains("differ in the method's version"));
 
             Studies.Overview last = stored.get(stored.size() - 1);
             studies.analyseNow(last);
             node.work();
             assertThat(node.progress(last.study().id()).revision()
                             - last.progress().revision())
-                    .isEqualTo(newRevisions);
+                    .isEqualTo(1);
         }
     }
 }

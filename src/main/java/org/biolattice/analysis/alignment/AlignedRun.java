@@ -8,6 +8,7 @@ import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.surface.Breasts;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VolumeSource;
 
 /** A run whose pixels have been checked. Phase 0 is before contrast; the others are read in line with phase 1. */
 public record AlignedRun(List<Phase> phases, List<Correction> corrections, Breasts breasts) {
@@ -36,6 +37,11 @@ public record AlignedRun(List<Phase> phases, List<Correction> corrections, Breas
     /** A phase on a block of {@link #grid}, or on any other grid. */
     public Volume read(int phase, Grid target) throws IOException {
         return corrections.get(phase).apply(phases.get(phase).volume(), target, breasts::sideOf);
+    }
+
+    /** A phase on {@link #grid}, read as it is needed. */
+    public VolumeSource phase(int index) {
+        return VolumeSource.computed(grid(), block -> read(index, block));
     }
 
     /** The phase in which lesions are looked for: the first post-contrast one, unless the run is ultrafast. */

@@ -52,6 +52,7 @@ final class PhaseComparison {
 
     private final double gain;
     private final double airChange;
+    private final boolean window;
 
     PhaseComparison(Volume earlierPhase, Volume laterPhase, Breasts breasts, boolean contrastArrives)
             throws IOException {
@@ -90,7 +91,9 @@ final class PhaseComparison {
                 && air < 1 / SLIGHT_CHANGE
                 && steadiest < 1 / Math.sqrt(SLIGHT_CHANGE)
                 && steadiest > air / SLIGHT_CHANGE;
-        gain = (raised || lowered) && steady > 0 ? steady : slightlyRaised || slightlyLowered ? air : 1;
+        window = Breasts.isWindow(grid);
+        // A window has no air, and may be all tumour, so nothing in it shows the gain.
+        gain = window ? 1 : (raised || lowered) && steady > 0 ? steady : slightlyRaised || slightlyLowered ? air : 1;
     }
 
     /** How much brighter the receiver made the later phase; exactly 1 unless the change is beyond doubt. */
@@ -116,7 +119,8 @@ final class PhaseComparison {
         double leastShare = headersDisagree ? LEAST_SHARE_AGAINST_HEADERS : LEAST_SHARE_LEAPING;
         int rising = count(earlier, later, RISE * gain, floor);
         return (leaping * earlier.grid().voxelMl() >= LEAST_LEAPING_ML && leaping >= leastShare * rising)
-                || (!headersDisagree && showsSlowArrival(rising));
+                || (!headersDisagree && showsSlowArrival(rising))
+                || (window && rising > 2 * count(later, earlier, RISE, floor));
     }
 
     /** A slow tumour in a scan without the heart has nothing that leaps. But after the arrival, blood would be falling. */

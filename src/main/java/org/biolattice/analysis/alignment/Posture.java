@@ -17,8 +17,8 @@ import org.biolattice.volume.Volume;
 /** Refuses a geometry in which no woman could lie. */
 final class Posture {
 
-    /** The longest side of a field of view: a breast does not fit in less, and a magnet holds no more. */
-    private static final double SMALLEST_MM = 60;
+    /** The longest side of a field of view: a lesion and its surroundings do not fit in less, and a magnet holds no more. */
+    private static final double SMALLEST_MM = 50;
 
     private static final double LARGEST_MM = 700;
 
@@ -53,7 +53,9 @@ final class Posture {
                 && IntStream.range(0, 3)
                         .allMatch(axis -> stored.spacingMm(axis) == 1
                                 && Math.abs(stored.step(axis).get(axis)) == 1);
-        if (!breasts.areTwoThatStandFree(SOME_AIR_MM) && (unitMatrix || !breasts.isOneBreastOnAChest())) {
+        if (!Breasts.isWindow(stored)
+                && !breasts.areTwoThatStandFree(SOME_AIR_MM)
+                && (unitMatrix || !breasts.isOneBreastOnAChest())) {
             Volume coarse = Resampling.coarsen(smoothPre, COARSE_MM);
             Breasts behind = seenFrom(coarse, new int[] {0, 1, 2}, -1);
             boolean elsewhere =

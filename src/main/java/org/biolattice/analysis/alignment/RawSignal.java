@@ -2,6 +2,7 @@ package org.biolattice.analysis.alignment;
 
 import java.io.IOException;
 import org.biolattice.analysis.phases.Phase;
+import org.biolattice.analysis.surface.Breasts;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
@@ -43,7 +44,7 @@ final class RawSignal {
                     phase,
                     "much of it is negative, as in a subtraction or a z-score; percentages need the values as they were scanned");
         }
-        if (brightest > 0 && values.percentile(1) > HIGHEST_FLOOR * brightest) {
+        if (brightest > 0 && !Breasts.isWindow(working.grid()) && values.percentile(1) > HIGHEST_FLOOR * brightest) {
             throw new Unusable(
                     phase, "nothing in it is dark, as in a subtraction or an image whose values were shifted");
         }

@@ -13,13 +13,23 @@ import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A finding that has its outline and its number, and is still to be measured.
  *
  * @param rejected by a person; it keeps its number, so that it can be restored
+ * @param confidence the finder's; absent if something else placed it
  */
-public record Finding(int number, AlignedRun run, Outline outline, boolean rejected) {
+public record Finding(
+        int number,
+        AlignedRun run,
+        Outline outline,
+        boolean rejected,
+        @Nullable Double confidence) {
+    Finding(int number, AlignedRun run, Outline outline, boolean rejected) {
+        this(number, run, outline, rejected, null);
+    }
 
     /** In the first run that shows the region. Of runs that overlap, a finding that is kept stays in the one that shows all of it. */
     static Optional<Finding> of(GivenRegion region, int number, List<RunAligner.Aligned> runs) throws IOException {
@@ -47,7 +57,7 @@ public record Finding(int number, AlignedRun run, Outline outline, boolean rejec
     }
 
     Finding numbered(int newNumber, boolean nowRejected) {
-        return new Finding(newNumber, run, outline, nowRejected);
+        return new Finding(newNumber, run, outline, nowRejected, confidence);
     }
 
     public MicroCube weave(Recipe recipe) throws IOException {

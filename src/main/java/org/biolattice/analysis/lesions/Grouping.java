@@ -18,30 +18,32 @@ final class Grouping {
 
     private static final double GAP_SHARE = 0.35;
 
-    /** Much weaker tissue beside a lesion is not part of it, and no finding of its own either. */
-    private static final double LEAST_SHARE_OF_STRENGTH = 0.5;
+    /** Much weaker tissue beside a lesion is not part of it. */
+    private static final double LEAST_SHARE_OF_STRENGTH = 0.6;
 
     private Grouping() {}
 
     /** Each lesion takes in the lower-ranked parts that belong to it. The best comes first. */
-    static List<Candidate> lesions(List<Candidate> parts, Grid grid, int most) {
-        return group(parts, grid, most, LEAST_SHARE_OF_STRENGTH);
+    static List<Candidate> lesions(List<Candidate> parts, Grid grid) {
+        return group(parts, grid, LEAST_SHARE_OF_STRENGTH);
     }
 
-    /** The same, but no voxel of a part is dropped, however weak. */
-    static List<Candidate> whole(List<Candidate> parts, Grid grid, int most) {
-        return group(parts, grid, most, 0);
+    /** The same, however weak a part is. */
+    static List<Candidate> whole(List<Candidate> parts, Grid grid) {
+        return group(parts, grid, 0);
     }
 
-    private static List<Candidate> group(List<Candidate> parts, Grid grid, int most, double leastShare) {
+    private static List<Candidate> group(List<Candidate> parts, Grid grid, double leastShare) {
         List<Candidate> left = new ArrayList<>(parts);
         left.sort(Candidate.BEST_FIRST);
         List<Candidate> lesions = new ArrayList<>();
-        while (!left.isEmpty() && lesions.size() < most) {
+        while (!left.isEmpty()) {
             Candidate lesion = left.remove(0);
-            for (List<Candidate> own = partsOf(lesion, left); !own.isEmpty(); own = partsOf(lesion, left)) {
+            for (List<Candidate> own = partsOf(lesion, left, leastShare);
+                    !own.isEmpty();
+                    own = partsOf(lesion, left, leastShare)) {
                 left.removeAll(own);
-                lesion = joined(lesion, own, grid, leastShare);
+                lesion = joined(lesion, own, grid);
             }
             lesions.add(lesion);
         }
@@ -49,15 +51,14 @@ final class Grouping {
         return lesions;
     }
 
-    private static Candidate joined(Candidate lesion, List<Candidate> parts, Grid grid, double leastShare) {
+    private static Candidate joined(Candidate lesion, List<Candidate> parts, Grid grid) {
         List<Mask> masks = Stream.concat(Stream.of(lesion), parts.stream())
-                .filter(part -> part.strength() > leastShare * lesion.strength())
                 .map(Candidate::mask)
                 .toList();
         return new Candidate(Mask.union(grid, masks).trimmed(0), lesion.strength());
     }
 
-    private static List<Candidate> partsOf(Candidate lesion, List<Candidate> others) {
+    private static List<Candidate> partsOf(Candidate lesion, List<Candidate> others, double leastShare) {
         if (others.isEmpty()) {
             return List.of();
         }
@@ -66,6 +67,7 @@ final class Grouping {
                 GAP_SHARE * lesion.diameterMm());
         Volume distances = Distances.to(lesion.mask().trimmed(gapMm));
         return others.stream()
+                .filter(other -> other.strength() > leastShare * lesion.strength())
                 .filter(other -> other.mask().onto(distances.grid()).indices().anyMatch(i -> distances.at(i) <= gapMm))
                 .toList();
     }

@@ -26,6 +26,19 @@ public record KeptFinding(
         boolean rejected)
         implements GivenRegion {
 
+    /** A finding that a reader adds. */
+    public static KeptFinding of(int number, Outline.Source source, Mask mask) {
+        return new KeptFinding(
+                number,
+                source,
+                LesionKind.of(mask),
+                PackedMask.of(mask),
+                mask.grid().bounds(),
+                null,
+                mask.volumeMl(),
+                false);
+    }
+
     public KeptFinding withRejected(boolean nowRejected) {
         return new KeptFinding(number, source, kind, voxels, box, block, volumeMl, nowRejected);
     }
@@ -51,6 +64,6 @@ public record KeptFinding(
                 return Optional.of(new Outline(source, boxed, kind, given, box));
             }
         }
-        return Optional.of(Outline.of(source, placed, kind, run));
+        return Optional.of(Outline.of(source, placed, kind, run.grid()));
     }
 }

@@ -1,101 +1,78 @@
 package org.biolattice.analysis.lesions;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.anatomy.BodyParts;
-import org.biolattice.checks.Check;
 import org.biolattice.checks.Checked;
+import org.biolattice.model.slices.SliceNetwork;
+import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Sample;
+import org.biolattice.volume.Volume;
 
-/**
- * Finds and ranks enhancing lesions on the coarse working grid. What rises more than the woman's own {@link Background}
- * is suspicious, and in that, {@link Territories} are found by the space that they fill and {@link Foci} by their shape.
- */
+/** Proposes generously what may be lesions, and describes each. Anatomy only divides the proposals; it removes none. */
 public final class LesionFinder {
-    public static final int MOST_FINDINGS = 5;
+    /** What the network takes for a lesion is outlined at the first level. What only reaches the second is proposed too. */
+    private static final double LIKELY = 0.5;
 
-    /** A suspicious voxel rises by at least this much more than the gland. */
-    private static final double MARGIN_OVER_GLAND = 0.35;
+    private static final double POSSIBLE = 0.35;
 
-    /** From this rise on, the I-SPY trials count tissue as tumour. A gland that rises nearly as much may be all tumour. */
-    private static final double TUMOUR_RISE = 0.7;
+    private static final double SURE = 0.9;
 
-    /** Most of the background rises by less than this many times its median. */
-    private static final double EDGE_OVER_BACKGROUND = 1.3;
+    /** Unless the network is sure, what enhances within this range of her gland is proposed apart from what exceeds it. */
+    private static final double BACKGROUND_QUARTILES = 3;
 
-    /** Diffuse disease fades into the gland and has no edge to go by, so only what nears its own peak is taken. */
-    private static final double DIFFUSE_SHARE_OF_PEAK_RISE = 0.8;
+    private static final double MAX_BACKGROUND = 1.2;
 
-    /**
-     * What was found, and the tests that an outline must repeat.
-     *
-     * @param candidates the index lesion first
-     * @param leastRise what a lesion's voxels rise by, as a share of their signal before contrast
-     * @param background the voxels that enhance as her normal gland does
-     * @param riseAmidBackground what a lesion's edge must rise by there
-     */
-    public record Result(
-            List<Checked<Candidate>> candidates,
-            double leastRise,
-            Mask background,
-            double riseAmidBackground,
-            List<Check> doubts) {}
+    /** What lies this near a proposal is its blurred edge. */
+    private static final double FRINGE_MM = 4.6;
 
-    private final Enhancement enhancement;
-    private final Background background;
-    private final Mimics mimics;
+    /** A ball of 5 mm. */
+    private static final double MIN_VOLUME_ML = 0.065;
 
-    private LesionFinder(Enhancement enhancement) {
-        this.enhancement = enhancement;
-        background = Background.of(enhancement);
-        mimics = new Mimics(enhancement);
-    }
+    private LesionFinder() {}
 
-    public static Result find(RunAligner.Aligned aligned, BodyParts parts) {
-        return parts.searchRegion().isEmpty()
-                ? new Result(List.of(), 0, parts.searchRegion(), 0, List.of())
-                : new LesionFinder(new Enhancement(aligned, parts)).find();
-    }
-
-    private Result find() {
-        double firstRise = Math.min(TUMOUR_RISE, background.usualRise() + MARGIN_OVER_GLAND);
-        List<Candidate> firstLook = territories(firstRise);
-        double leastRise = Math.max(firstRise, edgeRise(firstLook));
-        List<Candidate> parts = new ArrayList<>(leastRise > firstRise ? territories(leastRise) : firstLook);
-        parts.addAll(mimics.sift(Foci.in(enhancement, background)));
-        List<Candidate> lesions = Grouping.lesions(parts, enhancement.grid, MOST_FINDINGS);
-        List<Checked<Candidate>> candidates = lesions.stream()
-                .filter(lesion -> !mimics.isOutshone(lesion, lesions.get(0)))
-                .map(lesion -> new Checked<>(lesion, Doubts.about(lesion, enhancement)))
+    /** Each with the doubts that would go with it as a finding, and all with those on the study. */
+    public static Checked<List<Checked<Candidate>>> find(
+            RunAligner.Aligned aligned, BodyParts parts, SliceNetwork network) throws IOException {
+        var enhancement = new Enhancement(aligned, parts);
+        Grid grid = enhancement.grid;
+        Volume probability = LesionMap.of(aligned, grid, network);
+        Mask chest = parts.chest().onto(grid);
+        Mask likely = Mask.of(grid, i -> probability.at(i) > LIKELY);
+        Mask possible = Mask.of(grid, i -> probability.at(i) > POSSIBLE);
+        Sample background = enhancement.background(
+                parts.breasts().count() < 2 ? possible : Mask.of(grid, i -> probability.at(i) > SURE));
+        double ceiling = Math.min(
+                MAX_BACKGROUND,
+                background.median() + BACKGROUND_QUARTILES * (background.percentile(75) - background.median()));
+        Mask aboveBackground =
+                likely.minus(chest).where(i -> probability.at(i) > SURE || enhancement.relative(i) > ceiling);
+        List<Candidate> proposals = new ArrayList<>(Grouping.lesions(partsOf(aboveBackground, enhancement), grid));
+        Mask taken = Mask.union(grid, proposals.stream().map(Candidate::mask).toList());
+        proposals.addAll(partsOf(possible.minus(chest).minus(taken.dilated(FRINGE_MM)), enhancement));
+        Mask organs = likely.and(chest);
+        for (Mask organ : organs.dilated(FRINGE_MM).components()) {
+            Mask own = organs.onto(organ.grid()).and(organ);
+            if (own.volumeMl() >= MIN_VOLUME_ML) {
+                proposals.add(new Candidate(own, enhancement.strength(own)));
+            }
+        }
+        var cues = new Cues(enhancement, probability, background.percentile(75));
+        List<Checked<Candidate>> candidates = proposals.parallelStream()
+                .map(each -> new Checked<>(
+                        new Candidate(each.mask(), each.strength(), cues.of(each.mask())),
+                        Doubts.about(each.mask(), enhancement)))
                 .toList();
-        // Bright fat in a voxel at a lesion's edge would make its rise seem small.
-        return new Result(
-                candidates,
-                enhancement.fatSuppressed ? leastRise : 0,
-                background.voxels(),
-                Math.max(leastRise, EDGE_OVER_BACKGROUND * background.usualRise()),
-                Doubts.aboutStudy(background));
+        return new Checked<>(candidates, Doubts.aboutBackground(background.median()));
     }
 
-    /** A mass's edge lies halfway between the gland and its own peak, which only a first look can tell. */
-    private double edgeRise(List<Candidate> firstLook) {
-        return firstLook.stream()
-                .min(Candidate.BEST_FIRST)
-                .map(index -> {
-                    double peak = Sample.of(enhancement.voxels(index.mask()).mapToDouble(enhancement::rise))
-                            .percentile(Outliner.PEAK_PERCENTILE);
-                    return Math.min(
-                            TUMOUR_RISE,
-                            LesionKind.of(index.mask()) == LesionKind.NON_MASS
-                                    ? DIFFUSE_SHARE_OF_PEAK_RISE * peak
-                                    : (background.usualRise() + peak) / 2);
-                })
-                .orElse(0.0);
-    }
-
-    private List<Candidate> territories(double leastRise) {
-        return mimics.sift(Territories.in(enhancement.risingBy(leastRise).minus(background.voxels()), enhancement));
+    private static List<Candidate> partsOf(Mask voxels, Enhancement enhancement) {
+        return voxels.components().stream()
+                .filter(part -> part.volumeMl() >= MIN_VOLUME_ML)
+                .map(part -> new Candidate(part, enhancement.strength(part)))
+                .toList();
     }
 }

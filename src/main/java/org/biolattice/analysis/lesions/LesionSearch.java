@@ -18,9 +18,9 @@ import org.biolattice.volume.Mask;
  * Where a study's lesions are: as a person gave them, or else by an {@link AutomaticSearch}. The model that scores them has no say in it.
  *
  * @param findings by number, with those that were rejected
+ * @param candidates what a search considered and left out, the likeliest first
  */
-public record LesionSearch(List<SearchedRun> runs, List<Finding> findings) {
-
+public record LesionSearch(List<SearchedRun> runs, List<Finding> findings, List<LeftOut> candidates) {
     private static final double LARGEST_LESION_ML = 2000;
 
     /**
@@ -50,13 +50,10 @@ public record LesionSearch(List<SearchedRun> runs, List<Finding> findings) {
                                 "fat is not suppressed, so I-SPY's thresholds do not fit: FTV leaves out a lesion that is darker than the fat around it, and PE and background enhancement are low where a voxel holds fat"));
             }
         }
-        var search = new LesionSearch(
-                subjects.stream()
-                        .map(subject -> new SearchedRun(subject.aligned().run(), subject.parts()))
-                        .toList(),
-                sources.regions().isEmpty()
-                        ? AutomaticSearch.in(subjects).addingTo(checks)
-                        : given(subjects, sources).addingTo(checks));
+        LesionSearch search = (sources.regions().isEmpty()
+                        ? AutomaticSearch.in(subjects, sources.segmenters().finder())
+                        : given(subjects, sources))
+                .addingTo(checks);
         for (Finding lesion : search.lesions()) {
             requirePossible(lesion.outline());
             if (!lesion.outline().source().isAutomatic() && !search.covers(lesion)) {
@@ -66,6 +63,12 @@ public record LesionSearch(List<SearchedRun> runs, List<Finding> findings) {
             }
         }
         return search;
+    }
+
+    static LesionSearch of(List<AutomaticSearch.Subject> subjects, List<Finding> findings, List<LeftOut> candidates) {
+        var runs = subjects.stream()
+                .map(subject -> new SearchedRun(subject.aligned().run(), subject.parts()));
+        return new LesionSearch(runs.toList(), findings, candidates);
     }
 
     /** The index lesion first, and none that was rejected. */
@@ -81,7 +84,7 @@ public record LesionSearch(List<SearchedRun> runs, List<Finding> findings) {
                 .anatomy();
     }
 
-    private static Checked<List<Finding>> given(List<AutomaticSearch.Subject> subjects, Sources sources)
+    private static Checked<LesionSearch> given(List<AutomaticSearch.Subject> subjects, Sources sources)
             throws IOException {
         List<Check> checks = new ArrayList<>();
         List<RunAligner.Aligned> runs =
@@ -103,9 +106,12 @@ public record LesionSearch(List<SearchedRun> runs, List<Finding> findings) {
         if (findings.stream()
                 .map(lesion -> lesion.outline().source())
                 .anyMatch(source -> source.isAutomatic() || source == Outline.Source.CLICK)) {
-            checks.addAll(AutomaticSearch.checksOn(subjects, findings));
+            return new Checked<>(
+                    AutomaticSearch.beside(subjects, sources.segmenters().finder(), findings)
+                            .addingTo(checks),
+                    checks);
         }
-        return new Checked<>(findings, checks);
+        return new Checked<>(of(subjects, findings, List.of()), checks);
     }
 
     /** Where no revision is at hand, as offline, a drawing can only have begun from what the search finds. */
@@ -121,7 +127,11 @@ public record LesionSearch(List<SearchedRun> runs, List<Finding> findings) {
             }
             revisions.add(findings);
         }
-        return revisions.isEmpty() ? List.of(AutomaticSearch.in(subjects).value()) : revisions;
+        return revisions.isEmpty()
+                ? List.of(AutomaticSearch.in(subjects, sources.segmenters().finder())
+                        .value()
+                        .findings())
+                : revisions;
     }
 
     private static void requirePossible(Outline outline) throws Refusal {

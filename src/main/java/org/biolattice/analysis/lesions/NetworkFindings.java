@@ -51,20 +51,11 @@ public final class NetworkFindings {
                     .fixedBy("that was left out"));
         }
         List<Candidate> candidates = requireNonNull(searched.get(true)).stream()
-                .map(part -> new Candidate(
-                        part, Math.max(Double.MIN_NORMAL, enhancement.strength(coarse(part, enhancement)))))
+                .map(part -> new Candidate(part, enhancement.strength(coarse(part, enhancement))))
                 .toList();
-        List<Candidate> lesions = Grouping.whole(candidates, voxels.grid(), LesionFinder.MOST_FINDINGS + 1);
-        if (lesions.size() > LesionFinder.MOST_FINDINGS) {
-            checks.add(Check.info(
-                            CheckKind.MORE_FINDINGS,
-                            "the network marks more than " + LesionFinder.MOST_FINDINGS + " lesions")
-                    .fixedBy("the highest ranked are reported"));
-        }
         List<Checked<Candidate>> kept = new ArrayList<>();
-        for (Candidate lesion : lesions.subList(0, Math.min(lesions.size(), LesionFinder.MOST_FINDINGS))) {
-            var rough = new Candidate(coarse(lesion.mask(), enhancement), lesion.strength());
-            kept.add(new Checked<>(lesion, Doubts.about(rough, enhancement)));
+        for (Candidate lesion : Grouping.whole(candidates, voxels.grid())) {
+            kept.add(new Checked<>(lesion, Doubts.about(coarse(lesion.mask(), enhancement), enhancement)));
         }
         return new Checked<>(kept, checks);
     }

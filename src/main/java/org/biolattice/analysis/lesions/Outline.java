@@ -57,16 +57,16 @@ public record Outline(Source source, Mask mask, LesionKind kind, VoxelBox block,
 
     /** Takes a mask on any block of the scan's grid as it is. */
     public static Outline of(Source source, Mask mask, AlignedRun run) {
-        return of(source, mask, LesionKind.of(mask), run);
+        return of(source, mask, LesionKind.of(mask), run.grid());
     }
 
-    static Outline of(Source source, Mask mask, LesionKind kind, AlignedRun run) {
+    static Outline of(Source source, Mask mask, LesionKind kind, Grid scan) {
         Mask tight = mask.trimmed(0);
         return new Outline(
                 source,
                 tight,
                 kind,
-                run.grid().blockMatching(tight.grid()).orElseThrow(),
+                scan.blockMatching(tight.grid()).orElseThrow(),
                 tight.grid().bounds());
     }
 

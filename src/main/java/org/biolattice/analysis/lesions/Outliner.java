@@ -11,6 +11,7 @@ import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.VoxelBox;
 
 /** Draws a lesion's edge on the scan's own grid. */
@@ -19,15 +20,10 @@ public final class Outliner {
     static final double PEAK_PERCENTILE = 90;
 
     /** How far the finder's coarse outline may grow at full resolution. */
-    private static final double REFINEMENT_MM = 3.1;
+    private static final double REFINEMENT_MM = 2.3;
 
-    /** A mass is uneven, so its edge lies below half of its peak. Diffuse disease fades into gland, and needs half. */
-    private static final double MASS_SHARE_OF_PEAK = 0.4;
-
-    private static final double DIFFUSE_SHARE_OF_PEAK = 0.5;
-
-    /** A mass of up to 10 mm is found by its shape, and blur keeps it from showing its true rise. */
-    private static final double LARGEST_BY_SHAPE_ML = 0.5;
+    /** A lesion is uneven, so its edge lies below half of its peak. */
+    private static final double SHARE_OF_PEAK = 0.4;
 
     /** At this scale a vessel has under a quarter of the outline around it, and the edge of a mass nearly half. */
     private static final double VESSEL_SCALE_MM = 2.5;
@@ -46,31 +42,30 @@ public final class Outliner {
 
     private Outliner() {}
 
-    /** Redraws a rough outline by the finder's own test and a share of the lesion's peak. */
-    public static Outline refine(Mask rough, LesionFinder.Result found, AlignedRun run) throws IOException {
-        Mask near = rough.trimmed(REFINEMENT_MM).dilated(REFINEMENT_MM);
-        Grid grid = run.grid().crop(run.grid().voxelsIn(near.grid().bounds()));
-        Volume enhancement = Outline.denoised(run, grid);
-        Volume pre = Filters.gaussian(run.read(0, grid), Outline.DENOISING_MM);
+    /** Redraws a rough outline at a share of the lesion's peak. Where its surroundings enhance too, the edge lies halfway to them. */
+    public static Outline refine(Mask rough, VolumeSource pre, VolumeSource post, Outline.Source source)
+            throws IOException {
+        Mask near = rough.trimmed(2 * REFINEMENT_MM).dilated(REFINEMENT_MM);
+        Grid scan = post.grid();
+        VoxelBox block = scan.voxelsIn(near.grid().bounds());
+        Volume enhancement = Filters.gaussian(post.read(block).minus(pre.read(block)), Outline.DENOISING_MM);
+        Grid grid = enhancement.grid();
         Mask seed = rough.onto(grid);
+        Mask allowed = near.onto(grid);
         double peak = Sample.of(seed.indices().mapToDouble(enhancement::at)).percentile(PEAK_PERCENTILE);
-        double level =
-                peak * (LesionKind.of(rough) == LesionKind.NON_MASS ? DIFFUSE_SHARE_OF_PEAK : MASS_SHARE_OF_PEAK);
-
-        double leastRise = rough.volumeMl() < LARGEST_BY_SHAPE_ML ? 0 : found.leastRise();
-        Mask background = found.background().onto(grid).minus(seed);
-        Mask bright = near.onto(grid)
-                .where(i -> enhancement.at(i)
-                        >= Math.max(level, (background.has(i) ? found.riseAmidBackground() : leastRise) * pre.at(i)))
-                .connectedTo(seed)
-                .filled();
+        double around = Sample.of(near.dilated(REFINEMENT_MM)
+                        .minus(near)
+                        .onto(grid)
+                        .indices()
+                        .mapToDouble(enhancement::at))
+                .median();
+        double level = Math.max(SHARE_OF_PEAK * peak, SHARE_OF_PEAK * peak + (around - 0.1 * peak) / 2);
+        Mask bright =
+                allowed.where(i -> enhancement.at(i) >= level).connectedTo(seed).filled();
         Mask lesion = bright.isEmpty() ? seed : bright;
         LesionKind kind = LesionKind.of(lesion);
         return Outline.of(
-                Outline.Source.FINDER,
-                kind == LesionKind.NON_MASS ? withoutGaps(lesion) : withoutVessels(lesion),
-                kind,
-                run);
+                source, kind == LesionKind.NON_MASS ? withoutGaps(lesion) : withoutVessels(lesion), kind, scan);
     }
 
     /** Within a given box, the lesion is what reaches half of the peak. If nothing enhances, it is the whole box. */

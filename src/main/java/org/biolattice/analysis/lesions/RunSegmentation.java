@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.checks.CheckKind;
@@ -15,6 +14,7 @@ import org.biolattice.model.segmenter.LabelMap;
 import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.model.segmenter.SegmenterCard;
 import org.biolattice.model.segmenter.SegmenterCard.Meaning;
+import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.VolumeSource;
@@ -56,15 +56,24 @@ final class RunSegmentation {
     }
 
     /** On the scan's own grid; empty if no network outlines lesions. */
-    Optional<Mask> lesions(Supplier<List<PatientBox>> candidates) throws IOException {
+    Optional<Mask> lesions(ParallelTasks.Task<List<PatientBox>> candidates) throws IOException {
         Optional<Segmenter> network = segmenters.giving(Meaning.LESION);
         if (network.isEmpty()) {
             return Optional.empty();
         }
         LabelMap labels = segmenters.quick()
-                ? network.get().segmentAround(candidates.get(), channelsOf(network.get()), progress)
+                ? network.get().segmentAround(candidates.run(), channelsOf(network.get()), progress)
                 : whole(network.get());
         return Optional.of(labels.of(Meaning.LESION).onto(run.grid()));
+    }
+
+    /** What the network marked earlier, as far as a reader has kept it; empty if no network outlines lesions. */
+    Optional<Mask> lesionsAmong(List<Finding> findings) {
+        List<Mask> own = findings.stream()
+                .filter(each -> each.run().equals(run) && each.outline().source() == Outline.Source.SEGMENTER)
+                .map(each -> each.outline().mask())
+                .toList();
+        return segmenters.giving(Meaning.LESION).map(network -> Mask.union(run.grid(), own));
     }
 
     private LabelMap whole(Segmenter network) throws IOException {

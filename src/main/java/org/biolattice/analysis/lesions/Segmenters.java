@@ -1,18 +1,23 @@
 package org.biolattice.analysis.lesions;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.model.segmenter.SegmenterCard.Meaning;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The networks that take the place of our finder and of our anatomy.
  *
  * @param quick whether lesions are outlined only in patches around the finder's candidates
+ * @param trained a user's own finder, in place of the bundled one
  */
-public record Segmenters(List<Segmenter> networks, boolean quick) implements AutoCloseable {
-    public static final Segmenters NONE = new Segmenters(List.of(), false);
+public record Segmenters(
+        List<Segmenter> networks, boolean quick, @Nullable Finder trained) implements AutoCloseable {
+    public static final Segmenters NONE = new Segmenters(List.of(), false, null);
 
     /** How one network was run, as {@code result.json} has it. */
     public record Use(
@@ -32,6 +37,18 @@ public record Segmenters(List<Segmenter> networks, boolean quick) implements Aut
                         + network.card().name() + " means lesion, gland or breast; say so in its card");
             }
         }
+    }
+
+    Finder finder() throws IOException {
+        return trained == null ? Finder.bundled() : trained;
+    }
+
+    /** Each as it was given to {@code --segmenter}. */
+    public List<Path> folders() {
+        return Stream.concat(
+                        networks.stream().map(Segmenter::folder),
+                        Stream.ofNullable(trained).map(Finder::folder))
+                .toList();
     }
 
     /** Of two that give the same, the first is used for it. */
@@ -61,7 +78,16 @@ public record Segmenters(List<Segmenter> networks, boolean quick) implements Aut
     }
 
     public List<Use> uses() {
-        return networks.stream()
+        Stream<Use> own = Stream.ofNullable(trained)
+                .map(finder -> new Use(
+                        finder.card().name(),
+                        finder.card().origin(),
+                        finder.card().licence(),
+                        finder.digest(),
+                        "whole",
+                        false,
+                        List.of("all")));
+        Stream<Use> imported = networks.stream()
                 .map(network -> new Use(
                         network.card().name(),
                         network.card().origin(),
@@ -69,15 +95,17 @@ public record Segmenters(List<Segmenter> networks, boolean quick) implements Aut
                         network.digest(),
                         isQuick(network) ? "quick" : "whole",
                         network.mirrors(),
-                        network.folds()))
-                .toList();
+                        network.folds()));
+        return Stream.concat(imported, own).toList();
     }
 
     /** In ASCII, which any DICOM object can hold. */
     public String lesionNetworkName() {
         return giving(Meaning.LESION)
-                .map(network ->
-                        network.card().name().replaceAll("[^ -\\[\\]-~]", "_").replaceFirst("(?<=^.{64}).+", ""))
+                .map(network -> network.card().name())
+                .or(() ->
+                        Optional.ofNullable(trained).map(finder -> finder.card().name()))
+                .map(name -> name.replaceAll("[^ -\\[\\]-~]", "_").replaceFirst("(?<=^.{64}).+", ""))
                 .orElse("segmenter");
     }
 
@@ -90,6 +118,9 @@ public record Segmenters(List<Segmenter> networks, boolean quick) implements Aut
     @Override
     public void close() {
         networks.forEach(Segmenter::close);
+        if (trained != null) {
+            trained.network().close();
+        }
     }
 
     /** For each network, the same text for the same weights and options, in any process. */

@@ -50,7 +50,7 @@ public record BreastTissue(
             RunAligner.Aligned aligned, BodyParts parts, List<Mask> lesions, KineticRules rules) throws IOException {
         List<BreastTissue> found = new ArrayList<>();
         for (Side side : Side.values()) {
-            Mask breast = parts.breastOn(side, aligned.run().breasts());
+            Mask breast = parts.breastOn(side);
             if (!breast.isEmpty()) {
                 Grid own = breast.grid().crop(breast.block());
                 Mask lesion = Mask.union(own, lesions);

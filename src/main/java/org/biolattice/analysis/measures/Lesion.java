@@ -15,12 +15,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param number its place in the ranking, from 1; it stays the same through corrections
  * @param run the run that it was found in
+ * @param confidence that the finder is right to report it; absent if something else placed it
  * @param cube as woven, before normalisation
  */
 public record Lesion(
         int number,
         AlignedRun run,
         Outline outline,
+        @Nullable Double confidence,
         Side side,
         Vector3 centroid,
         Position position,

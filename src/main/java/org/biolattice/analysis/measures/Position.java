@@ -58,7 +58,8 @@ public record Position(
         POSTERIOR
     }
 
-    public static Position of(Mask lesion, Breasts breasts, BodyParts parts) {
+    public static Position of(Mask lesion, BodyParts parts) {
+        Breasts breasts = parts.breasts();
         Vector3 centroid = lesion.centroid();
         Side side = breasts.sideOf(centroid);
         Mask surface = lesion.surface();

@@ -44,6 +44,9 @@ public final class Breasts {
     /** Nipples lie further apart than this; two tips that are closer belong to one breast. */
     private static final double LEAST_NIPPLE_DISTANCE_MM = 100;
 
+    /** A breast and the chest behind it do not fit in a smaller square. */
+    private static final double MAX_WINDOW_MM = 105;
+
     private final Grid grid;
     private final DepthMap skin;
     private final DepthMap chest;
@@ -56,13 +59,19 @@ public final class Breasts {
      * @param statedSide what the headers say, which settles the side when only one breast is seen
      */
     public Breasts(Volume smoothPre, @Nullable Side statedSide) throws IOException {
-        this.grid = smoothPre.grid();
+        this(isWindow(smoothPre.grid()) ? DepthMap.flat(smoothPre.grid(), 0) : Skin.of(smoothPre), statedSide);
+    }
+
+    private Breasts(DepthMap skin, @Nullable Side statedSide) {
+        this.grid = skin.grid();
         this.statedSide = statedSide;
-        skin = Skin.of(smoothPre);
-        chest = skin.withoutRim(isWide() ? FLANK_MM : 0)
-                .withoutPits(PIT_RADIUS_MM)
-                .sweptFromBehind(CHEST_ACROSS_RADIUS_MM, CHEST_ALONG_RADIUS_MM);
-        tip(position -> true).ifPresent(tips::add);
+        this.skin = skin;
+        chest = isWindow(grid)
+                ? DepthMap.flat(grid, grid.ny() * grid.spacingMm(1))
+                : skin.withoutRim(isWide() ? FLANK_MM : 0)
+                        .withoutPits(PIT_RADIUS_MM)
+                        .sweptFromBehind(CHEST_ACROSS_RADIUS_MM, CHEST_ALONG_RADIUS_MM);
+        tip(position -> !isWindow(grid)).ifPresent(tips::add);
         if (!tips.isEmpty()) {
             tip(position -> Math.abs(position.x() - tips.get(0).x()) > LEAST_NIPPLE_DISTANCE_MM)
                     .filter(this::isSeparatedFromFirstTip)
@@ -72,6 +81,19 @@ public final class Breasts {
                 tips.size() == 2 ? grid.indexAt(tips.get(0).plus(tips.get(1)).times(0.5)) : -1;
         joinedBySternum =
                 between >= 0 && !Float.isNaN(skin.at(grid.coordinate(between, 0), grid.coordinate(between, 2)));
+    }
+
+    /** Whether the scan is a cut-out around a lesion. All of it is then taken to lie in one breast. */
+    public static boolean isWindow(Grid scan) {
+        return IntStream.range(0, 3)
+                        .filter(axis -> scan.size(axis) * scan.spacingMm(axis) > MAX_WINDOW_MM)
+                        .count()
+                < 2;
+    }
+
+    /** The same woman, by a better outline of her body. */
+    public Breasts withSkin(DepthMap better) {
+        return new Breasts(better, statedSide);
     }
 
     public Grid grid() {
@@ -165,11 +187,6 @@ public final class Breasts {
         return depthMm >= skin.at(x, z) && !Float.isNaN(chest.at(x, z))
                 ? depthMm - chest.at(x, z)
                 : Double.POSITIVE_INFINITY;
-    }
-
-    /** The distance to the nearest breast's tip, where the nipple of a hanging breast is. */
-    public double fromNippleMm(Vector3 position) {
-        return tips.stream().mapToDouble(position::distanceTo).min().orElse(Double.POSITIVE_INFINITY);
     }
 
     /** Two breasts with this much air in front of them. Seen from behind, the flanks make two bulges too, but the scan cuts those off. */

@@ -15,6 +15,43 @@ import org.biolattice.volume.VoxelBox;
  */
 public record DepthMap(Grid grid, float[] depthsMm) {
 
+    public static DepthMap flat(Grid grid, double depthMm) {
+        float[] depths = new float[grid.nx() * grid.nz()];
+        Arrays.fill(depths, (float) depthMm);
+        return new DepthMap(grid, depths);
+    }
+
+    /** Where each column first passes a half, to a fraction of a voxel. */
+    public static DepthMap frontOf(Volume share) {
+        Grid grid = share.grid();
+        float[] depths = new float[grid.nx() * grid.nz()];
+        for (int column = 0; column < depths.length; column++) {
+            int x = column % grid.nx();
+            int z = column / grid.nx();
+            int y = 0;
+            while (y < grid.ny() && share.at(x, y, z) <= 0.5) {
+                y++;
+            }
+            if (y == grid.ny()) {
+                depths[column] = Float.NaN;
+            } else {
+                double before = y == 0 ? 0 : share.at(x, y - 1, z);
+                depths[column] = (float) ((y - 1 + (0.5 - before) / (share.at(x, y, z) - before)) * grid.spacingMm(1));
+            }
+        }
+        return new DepthMap(grid, depths);
+    }
+
+    /** In each column, this surface or the other one moved back, whichever lies in front. */
+    public DepthMap noDeeperThan(DepthMap other, double offsetMm) {
+        float[] result = depthsMm.clone();
+        for (int i = 0; i < result.length; i++) {
+            float limit = other.depthsMm[i] + (float) offsetMm;
+            result[i] = Float.isNaN(result[i]) || limit < result[i] ? limit : result[i];
+        }
+        return new DepthMap(grid, result);
+    }
+
     /** Millimetres behind the grid's front face. */
     public float at(int x, int z) {
         return x < 0 || z < 0 || x >= grid.nx() || z >= grid.nz() ? Float.NaN : depthsMm[z * grid.nx() + x];

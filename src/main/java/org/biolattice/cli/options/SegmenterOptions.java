@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.biolattice.analysis.lesions.Finder;
 import org.biolattice.analysis.lesions.Segmenters;
 import org.biolattice.model.Processor;
 import org.biolattice.model.segmenter.Segmenter;
@@ -24,7 +25,8 @@ public final class SegmenterOptions {
             paramLabel = "DIR",
             split = "\\s*,\\s*",
             splitSynopsisLabel = ",",
-            description = "A segmenter from model import, instead of our finder or anatomy. One of each may be given.")
+            description =
+                    "A segmenter from train-segmenter or model import, instead of our finder or anatomy. One of each may be given.")
     private List<Path> folders = new ArrayList<>();
 
     @Option(
@@ -49,12 +51,17 @@ public final class SegmenterOptions {
     /** Reads their cards. Their networks load when they are first needed. */
     public Segmenters open(Processor processor) throws IOException {
         List<Segmenter> networks = new ArrayList<>();
+        Finder trained = null;
         for (Path folder : folders) {
+            if (Finder.isIn(folder)) {
+                trained = trained == null ? Finder.read(folder) : trained;
+                continue;
+            }
             Map<String, String> own = SegmenterCard.read(folder).folds();
             networks.add(new Segmenter(folder, own == null || own.size() == 1 ? List.of() : folds, mirror, processor));
         }
         try {
-            return new Segmenters(networks, mode == Mode.QUICK);
+            return new Segmenters(networks, mode == Mode.QUICK, trained);
         } catch (IllegalArgumentException e) {
             throw new IOException(Causes.describe(e), e);
         }

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
-import org.biolattice.analysis.lesions.LesionFinder;
 import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.phantom.MassClass;
 import org.biolattice.phantom.Phantom;
@@ -21,6 +20,8 @@ import picocli.CommandLine.Option;
         sortOptions = false,
         description = "Write synthetic studies, with tables of their true boxes and labels.")
 public final class PhantomCommand extends Subcommand {
+    private static final int MAX_LESIONS = 5;
+
     @Option(
             names = "--out",
             required = true,
@@ -68,9 +69,8 @@ public final class PhantomCommand extends Subcommand {
 
     @Override
     protected void run() throws IOException {
-        if (count < 1 || seed < 0 || lesions < 0 || lesions > LesionFinder.MOST_FINDINGS) {
-            throw wrongUsage("--count must be at least 1, --seed at least 0, and --lesions from 0 to "
-                    + LesionFinder.MOST_FINDINGS);
+        if (count < 1 || seed < 0 || lesions < 0 || lesions > MAX_LESIONS) {
+            throw wrongUsage("--count must be at least 1, --seed at least 0, and --lesions from 0 to " + MAX_LESIONS);
         }
         var cohort = new PhantomCohort(out);
         for (int i = 0; i < count; i++) {

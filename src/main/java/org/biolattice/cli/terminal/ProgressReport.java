@@ -53,6 +53,11 @@ public final class ProgressReport implements AutoCloseable {
 
     public void update(int done, int total, String text, List<Epoch> epochs) {
         long now = System.nanoTime();
+        if (done < latest.done()) {
+            // Another stage has begun, at a pace of its own.
+            paceStartNanos = now;
+            paceStartDone = done;
+        }
         double seconds = (now - paceStartNanos) / 1e9;
         Long left = done > paceStartDone ? Math.round(seconds * (total - done) / (done - paceStartDone)) : null;
         latest = new Progress(done, total, left, text, epochs);

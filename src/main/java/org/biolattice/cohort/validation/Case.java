@@ -23,6 +23,7 @@ public record Case(
         @Nullable String reason,
         boolean hasLesion,
         List<Finding> findings,
+        List<Detection> detections,
         @Nullable Double truthVolumeMl,
         @Nullable Double dice,
         @Nullable Double surfaceDistance95Mm,
@@ -38,6 +39,9 @@ public record Case(
             .thenComparing(Case::patientId);
 
     public record Finding(int number, String kind, double volumeMl, double[] centroidLps, boolean inTruth) {}
+
+    /** A finding or a candidate. What an imported segmenter marks counts as certain. */
+    public record Detection(double confidence, boolean inTruth) {}
 
     /** From worst to best. */
     public enum Verdict {

@@ -8,10 +8,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.cohort.PatientPool;
 import org.biolattice.cohort.reading.Cohort;
@@ -27,9 +24,6 @@ public record CohortValidator(Truth truth, AnalysisSettings settings, Path out) 
         void finished(Case outcome, boolean kept, int done, int total);
     }
 
-    /** What BreastDCEDL's file names add to the ID in its tables. */
-    private static final Pattern COLLECTION_SUFFIX = Pattern.compile("(?i)_(spy\\d|duke)(_vis\\d)?$");
-
     public Validation validate(Path root, int threads, Listener listener) throws IOException, InterruptedException {
         if (!Files.exists(root)) {
             throw new NoSuchFileException(root.toString());
@@ -41,7 +35,7 @@ public record CohortValidator(Truth truth, AnalysisSettings settings, Path out) 
             List<Callable<PatientValidator.Result>> tasks = new ArrayList<>();
             List<String> withoutTruth = new ArrayList<>();
             for (String id : cohort.patientIds()) {
-                truthIdOf(id)
+                truth.idOf(id)
                         .ifPresentOrElse(
                                 truthId -> tasks.add(() -> validator.validate(id, truthId)),
                                 () -> withoutTruth.add(id));
@@ -69,12 +63,6 @@ public record CohortValidator(Truth truth, AnalysisSettings settings, Path out) 
                     file -> file.write(ValidationPage.of(validation).getBytes(UTF_8)));
             return validation;
         }
-    }
-
-    private Optional<String> truthIdOf(String id) {
-        return Stream.of(id, COLLECTION_SUFFIX.matcher(id).replaceFirst(""))
-                .filter(truth.patientIds()::contains)
-                .findFirst();
     }
 
     private static List<Case> runAll(List<Callable<PatientValidator.Result>> tasks, int threads, Listener listener)

@@ -5,7 +5,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.Finding;
 import org.biolattice.analysis.lesions.LesionSearch;
 import org.biolattice.analysis.lesions.SearchedRun;
@@ -16,6 +19,7 @@ import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.pictures.ValidationPicture;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Mask;
+import org.jspecify.annotations.Nullable;
 
 /** One patient's findings beside her truth. */
 final class Comparison {
@@ -62,7 +66,28 @@ final class Comparison {
         Double distanceMm = overlap.map(found -> Decimals.round(found.surfaceDistance95Mm(), 2))
                 .orElse(null);
         return new Case(
-                id, null, known.any(), findings, volumeMl, dice, distanceMm, List.copyOf(checks), picture, input);
+                id,
+                null,
+                known.any(),
+                findings,
+                detections(),
+                volumeMl,
+                dice,
+                distanceMm,
+                List.copyOf(checks),
+                picture,
+                input);
+    }
+
+    private List<Case.Detection> detections() {
+        BiFunction<@Nullable Double, Mask, Case.Detection> of = (confidence, mask) ->
+                new Case.Detection(Decimals.round(Objects.requireNonNullElse(confidence, 1.0), 4), known.holds(mask));
+        return Stream.concat(
+                        search.lesions().stream()
+                                .map(each -> of.apply(
+                                        each.confidence(), each.outline().mask())),
+                        search.candidates().stream().map(each -> of.apply(each.confidence(), each.mask())))
+                .toList();
     }
 
     Picture draw(Case outcome) throws IOException {

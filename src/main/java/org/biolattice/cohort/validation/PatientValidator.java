@@ -71,7 +71,8 @@ record PatientValidator(Cohort cohort, Truth truth, AnalysisSettings settings, P
         boolean hasLesion = known.map(KnownLesions::any).orElse(true);
         Double volumeMl = known.flatMap(KnownLesions::volumeMl).orElse(null);
         Double dice = hasLesion && truth instanceof MaskTruth ? 0.0 : null;
-        return new Case(id, reason, hasLesion, List.of(), volumeMl, dice, null, List.copyOf(checks), null, "");
+        return new Case(
+                id, reason, hasLesion, List.of(), List.of(), volumeMl, dice, null, List.copyOf(checks), null, "");
     }
 
     private static Optional<Case> earlier(Path record) {

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.cohort.BoxTable;
@@ -23,6 +24,13 @@ public sealed interface Truth permits BoxTruth, MaskTruth {
     }
 
     Set<String> patientIds();
+
+    /** A cohort's patient as the truth names her. BreastDCEDL's file names add the collection to the ID in its tables. */
+    default Optional<String> idOf(String id) {
+        return Stream.of(id, id.replaceFirst("(?i)_(spy\\d|duke)(_vis\\d)?$", ""))
+                .filter(patientIds()::contains)
+                .findFirst();
+    }
 
     /** The same text as long as the patient's truth stays the same. */
     String identity(String patientId) throws IOException;

@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.report.wording.Wording;
 import org.biolattice.result.Provenance;
 import org.biolattice.text.Causes;
+import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,7 @@ public record Validation(
         Estimates.@Nullable Average medianSurfaceDistance95Mm,
         int findingsOutside,
         Estimates.@Nullable Average findingsOutsidePerPatient,
+        List<Froc.Point> sensitivityAtFalseFindings,
         List<String> patientsWithoutTruth,
         List<Case> cases) {
     public static final String JSON_FILE = "validation.json";
@@ -59,6 +62,7 @@ public record Validation(
                 cases.stream().mapToInt(Case::findingsOutside).sum(),
                 Estimates.mean(
                         analysed.stream().mapToDouble(Case::findingsOutside).toArray()),
+                Froc.atUsualRates(cases),
                 patientsWithoutTruth,
                 cases);
     }
@@ -84,6 +88,9 @@ public record Validation(
                 "Findings outside the truth",
                 findingsOutsidePerPatient,
                 rate -> findingsOutside + ", or " + rate.describe(2, " a patient"));
+        sensitivityAtFalseFindings.forEach(point -> rows.add(List.of(
+                "Sensitivity at " + Decimals.exact(point.falseFindingsPerStudy()) + " false a study",
+                Wording.percent(100 * point.sensitivity()))));
         return rows;
     }
 

@@ -18,6 +18,7 @@ final class ValidationPage {
                 Html.table(validation.headlines(), false),
                 Html.paragraph("Brackets hold 95% intervals. A patient who could not be analysed counts as a miss. "
                         + "Dice, surface distance and volume are those of the first finding."),
+                "<div class=\"plots\">" + Froc.plot(validation.cases()) + "</div>",
                 "<h2>Patients, worst first</h2>",
                 validation.cases().stream().map(ValidationPage::section).collect(Collectors.joining("\n")));
     }

@@ -111,8 +111,8 @@ public record VoxelMaps(SearchedRun searched, KineticRules rules) {
     }
 
     private VolumeSource sided(Mask tissue) {
-        Mask right = searched.anatomy().breastOn(Side.RIGHT, run().breasts()).and(tissue);
-        Mask left = searched.anatomy().breastOn(Side.LEFT, run().breasts()).and(tissue);
+        Mask right = searched.anatomy().breastOn(Side.RIGHT).and(tissue);
+        Mask left = searched.anatomy().breastOn(Side.LEFT).and(tissue);
         return computed(block -> {
             Volume labels = right.onto(block).indicator();
             left.onto(block).indices().forEach(i -> labels.voxels()[i] = 2);

@@ -1,13 +1,14 @@
 package org.biolattice.report.pictures;
 
+import java.awt.Color;
 import java.awt.Rectangle;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.alignment.AlignedRun;
-import org.biolattice.analysis.lesions.LesionFinder;
 import org.biolattice.analysis.lesions.SearchedRun;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.checks.Check;
@@ -24,7 +25,10 @@ import org.biolattice.volume.VoxelBox;
 
 /** The subtraction's maximum intensity projection, with every finding marked and listed. */
 final class OverviewPicture {
+    private static final Color BREAST = new Color(0x66, 0x99, 0xFF, 110);
+    private static final Color GLAND = new Color(0x66, 0xDD, 0x88, 90);
     private static final int LIST_WIDTH = 300;
+    private static final int MAX_LISTED = 6;
     private static final int SLICES_AT_ONCE = 24;
 
     static final Rectangle PROJECTION =
@@ -36,7 +40,7 @@ final class OverviewPicture {
         AlignedRun run = searched.run();
         var page = new Page(
                 "Overview",
-                "Subtraction MIP, %s: %s minus %s. The chest behind the breasts is left out."
+                "Subtraction MIP, %s: %s minus %s. The chest is left out. Blue and green: breast and gland in one slice."
                         .formatted(
                                 Plane.of(run.grid()).label(),
                                 run.phases().get(run.searchPhase()).label(),
@@ -56,9 +60,23 @@ final class OverviewPicture {
                 Palette.grey(0.6 * values.percentile(10), Math.max(values.percentile(99.7), 3 * values.median())));
         view.drawOrientation(20);
         view.drawScale(15);
+        drawAnatomy(view, searched, own, projection.grid());
         own.forEach(view::mark);
         list(page, analysis);
         return page.finish();
+    }
+
+    /** In the first finding's slice, or else the middle one. Projected, the gland would fill the breast. */
+    private static void drawAnatomy(Viewport view, SearchedRun searched, List<Lesion> lesions, Grid projection) {
+        Grid scan = searched.run().grid();
+        double slice =
+                lesions.isEmpty() ? scan.nz() / 2.0 : lesions.get(0).axes().slice();
+        Grid cut = projection.shifted(
+                scan.stepZ().times(slice - scan.locate(projection.origin()).z()));
+        BiConsumer<Mask, Color> draw =
+                (tissue, colour) -> view.drawOutline(Mask.of(projection, tissue.onto(cut)::has), colour);
+        draw.accept(searched.anatomy().bothBreasts(), BREAST);
+        draw.accept(searched.anatomy().bothBreasts().and(searched.anatomy().gland()), GLAND);
     }
 
     static Picture withoutImages(Analysis analysis) {
@@ -102,8 +120,7 @@ final class OverviewPicture {
         double x = Page.WIDTH - Page.MARGIN - LIST_WIDTH;
         double y = page.paragraph(Wording.sentence(analysis.reason()), x, Page.BODY.y + 18, 18, Page.TEXT, LIST_WIDTH)
                 + 14;
-        for (Lesion lesion :
-                analysis.lesions().stream().limit(LesionFinder.MOST_FINDINGS).toList()) {
+        for (Lesion lesion : analysis.lesions().stream().limit(MAX_LISTED).toList()) {
             page.text(String.valueOf(lesion.number()), x, y, 18, Page.MARK, Page.Align.LEFT);
             String title =
                     Wording.breast(lesion) + " " + lesion.outline().kind().label();
@@ -112,6 +129,9 @@ final class OverviewPicture {
             page.fitted(details, x + 22, y + 22, 14, Page.FAINT, LIST_WIDTH - 22);
             page.fitted(Wording.score(lesion, analysis.model()), x + 22, y + 42, 14, Page.FAINT, LIST_WIDTH - 22);
             y += 76;
+        }
+        if (analysis.lesions().size() > MAX_LISTED) {
+            y = page.paragraph("The report lists the others.", x, y, 14, Page.TEXT, LIST_WIDTH);
         }
         List<Check> warnings = analysis.checks().stream().filter(Check::warns).toList();
         if (!warnings.isEmpty()) {

@@ -17,6 +17,7 @@ import org.biolattice.analysis.phases.Phase;
 import org.biolattice.report.pictures.CourseColours;
 import org.biolattice.report.pictures.Rendering;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.result.StoredCandidate;
 import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredResult;
 import org.biolattice.volume.Grid;
@@ -31,10 +32,16 @@ public final class SliceViews {
 
     public static final String SUBTRACTION = "subtraction";
     public static final String COLOUR = "colour";
+    public static final String ANATOMY = "anatomy";
 
     /** What a viewer needs to know before it asks for a slice. Pixels and slices count from 0. */
     public record Layout(
-            Grid grid, List<View> views, List<String> sliceNames, String orientation, List<Outlined> findings) {}
+            Grid grid,
+            List<View> views,
+            List<String> sliceNames,
+            String orientation,
+            List<Outlined> findings,
+            List<Outlined> candidates) {}
 
     public record View(String name, String label) {}
 
@@ -46,10 +53,17 @@ public final class SliceViews {
     private final StoredRun run;
     private final Grid grid;
     private final List<Shown> findings = new ArrayList<>();
+    private final Map<Integer, Mask> candidates = new TreeMap<>();
+    private final List<Mask> tissues = new ArrayList<>();
     private final double white;
     private final double subtractionWhite;
 
-    public SliceViews(StoredRun run, int runNumber, StoredResult result, List<KeptFinding> kept) throws IOException {
+    public SliceViews(StoredRun run, int runNumber, StoredResult result, List<KeptFinding> kept, StoredSearch search)
+            throws IOException {
+        if (runNumber <= search.runs().size()) {
+            tissues.add(search.runs().get(runNumber - 1).breast().unpacked());
+            tissues.add(search.runs().get(runNumber - 1).gland().unpacked());
+        }
         this.run = run;
         grid = run.grid().turnedToward(Plane.of(run.grid())::axis);
         for (int i = 0; i < kept.size(); i++) {
@@ -60,6 +74,19 @@ public final class SliceViews {
                         lesion, mask.onto(grid.crop(grid.voxelsIn(mask.grid().bounds())))));
             }
         }
+        for (StoredCandidate candidate : result.candidates()) {
+            if (candidate.run() == runNumber
+                    && candidate.number()
+                            <= Math.min(
+                                    StoredCandidate.MAX_SHOWN,
+                                    search.candidates().size())) {
+                Mask rough = search.candidates().get(candidate.number() - 1).unpacked();
+                candidates.put(
+                        candidate.number(),
+                        rough.onto(grid.crop(grid.voxelsIn(rough.grid().bounds()))));
+            }
+        }
+        candidates.values().removeIf(Mask::isEmpty);
         Grid typical = slice(findings.isEmpty() ? grid.nz() / 2 : sliceOf(findings.get(0)));
         double brightestFinding = findings.stream()
                 .flatMap(shown -> shown.lesion().kinetics().meanSignalByPhase().stream())
@@ -93,19 +120,29 @@ public final class SliceViews {
                 Stream.of(grid.stepX().times(-1), grid.stepX(), grid.stepY().times(-1), grid.stepY())
                         .map(Wording::direction)
                         .collect(Collectors.joining()),
-                findings.stream().map(this::outlined).toList());
+                findings.stream()
+                        .map(each -> outlined(each.lesion.number(), each.mask, sliceOf(each)))
+                        .toList(),
+                candidates.entrySet().stream()
+                        .map(each -> outlined(each.getKey(), each.getValue(), (int) Math.round(
+                                grid.locate(each.getValue().centroid()).z())))
+                        .toList());
     }
 
     /** Empty if there is no such view or slice. */
     public Optional<byte[]> png(String view, int z) throws IOException {
         boolean phase = view.matches("\\d{1,4}")
                 && Integer.parseInt(view) < run.phases().size();
-        if (z < 0 || z >= grid.nz() || !(phase || view.equals(SUBTRACTION) || view.equals(COLOUR))) {
+        if (z < 0
+                || z >= grid.nz()
+                || !(phase || view.equals(SUBTRACTION) || view.equals(COLOUR) || view.equals(ANATOMY))) {
             return Optional.empty();
         }
         BufferedImage image = phase
                 ? grey(run.read(Integer.parseInt(view), slice(z)), white)
-                : view.equals(COLOUR) ? colours(slice(z)) : grey(subtraction(slice(z)), subtractionWhite);
+                : view.equals(ANATOMY)
+                        ? anatomy(slice(z))
+                        : view.equals(COLOUR) ? colours(slice(z)) : grey(subtraction(slice(z)), subtractionWhite);
         return Optional.of(Rendering.encode(image, "png", 100));
     }
 
@@ -148,13 +185,31 @@ public final class SliceViews {
         return image;
     }
 
+    /** Transparent but for the edges of the breast, in blue, and of the gland, in green. */
+    private BufferedImage anatomy(Grid slice) {
+        var image = new BufferedImage(slice.nx(), slice.ny(), BufferedImage.TYPE_INT_ARGB);
+        for (int tissue = 0; tissue < tissues.size(); tissue++) {
+            Mask mask = tissues.get(tissue).onto(slice);
+            for (int i : mask.indices().toArray()) {
+                int x = slice.coordinate(i, 0);
+                int y = slice.coordinate(i, 1);
+                if (!(mask.has(x - 1, y, 0)
+                        && mask.has(x + 1, y, 0)
+                        && mask.has(x, y - 1, 0)
+                        && mask.has(x, y + 1, 0))) {
+                    image.setRGB(x, y, tissue == 0 ? 0xFF6699FF : 0xFF66DD88);
+                }
+            }
+        }
+        return image;
+    }
+
     private double meanEnhancement(Shown finding) {
         List<Float> curve = finding.lesion().kinetics().meanSignalByPhase();
         return curve.get(run.searchPhase()) - curve.get(0);
     }
 
-    private Outlined outlined(Shown finding) {
-        Mask mask = finding.mask();
+    private Outlined outlined(int number, Mask mask, int keySlice) {
         Grid own = mask.grid();
         VoxelBox block = grid.blockMatching(own).orElseThrow();
         Map<Integer, StringBuilder> edges = new TreeMap<>();
@@ -173,8 +228,8 @@ public final class SliceViews {
             }
         });
         return new Outlined(
-                finding.lesion().number(),
-                sliceOf(finding),
+                number,
+                keySlice,
                 (block.x0() + block.x1()) / 2.0,
                 (block.y0() + block.y1()) / 2.0,
                 Math.max(own.nx() * own.spacingMm(0), own.ny() * own.spacingMm(1)),

@@ -93,12 +93,18 @@ public enum ResultTable {
                                 ? null
                                 : result.model().card().name()),
                 ofResult("notice", result -> Analysis.NOTICE)));
+        if (this == FINDINGS) {
+            // Last, so that the older columns keep their places.
+            columns.add(ofLesion("confidence", lesion -> lesion.value(LesionMeasures.CONFIDENCE)));
+        }
         return columns;
     }
 
     private static List<Column> ofFinding() {
         List<Column> columns = new ArrayList<>(List.of(ofLesion("number", StoredLesion::number)));
-        LesionMeasures.ALL.forEach(measure -> columns.add(ofLesion(measure.key(), lesion -> lesion.value(measure))));
+        LesionMeasures.ALL.stream()
+                .filter(measure -> !measure.equals(LesionMeasures.CONFIDENCE))
+                .forEach(measure -> columns.add(ofLesion(measure.key(), lesion -> lesion.value(measure))));
         IntStream.range(0, 3)
                 .forEach(axis -> columns.add(ofLesion(
                         "centroid" + "XYZ".charAt(axis),

@@ -67,6 +67,13 @@ public record FindingWords(StoredLesion lesion) {
                 + text(LesionMeasures.SER).map(", SER "::concat).orElse("");
     }
 
+    /** Empty if the finder did not place it. */
+    public String confidence() {
+        return text(LesionMeasures.CONFIDENCE)
+                .map(shown -> "confidence " + shown)
+                .orElse("");
+    }
+
     public String score() {
         return Wording.probability(lesion.probability());
     }

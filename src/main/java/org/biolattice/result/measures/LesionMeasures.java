@@ -52,6 +52,8 @@ public final class LesionMeasures {
     public static final Measure<Lesion> SOURCE = Measure.uncoded(
             "source", "Placed by", lesion -> lesion.outline().source().label());
 
+    public static final Measure<Lesion> CONFIDENCE =
+            new Measure<>("confidence", "The finder's confidence", null, Unit.NONE, 3, 2, Lesion::confidence);
     public static final Measure<Lesion> KIND =
             Measure.uncoded("kind", "Kind", lesion -> lesion.outline().kind().label());
 
@@ -137,7 +139,8 @@ public final class LesionMeasures {
                     delayed(each -> course(each.worst()))),
             share(Kinetics.Course.PERSISTENT),
             share(Kinetics.Course.PLATEAU),
-            share(Kinetics.Course.WASHOUT));
+            share(Kinetics.Course.WASHOUT),
+            CONFIDENCE);
 
     private LesionMeasures() {}
 

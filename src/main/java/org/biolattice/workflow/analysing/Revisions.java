@@ -30,6 +30,7 @@ import org.biolattice.report.objects.MapSeries;
 import org.biolattice.report.objects.ResultKind;
 import org.biolattice.report.stored.StoredBending;
 import org.biolattice.report.stored.StoredFindings;
+import org.biolattice.report.stored.StoredSearch;
 import org.biolattice.result.StoredResult;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.delivering.Withdrawals;
@@ -114,6 +115,7 @@ public record Revisions(
                 () -> {
                     results.writeFiles(files);
                     StoredBending.write(conclusion.analysis(), files);
+                    StoredSearch.write(conclusion.analysis(), files);
                     return true;
                 }));
         if (!objects.keys.isEmpty()) {

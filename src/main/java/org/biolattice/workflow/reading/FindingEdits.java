@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesions.ClickedLesion;
 import org.biolattice.analysis.lesions.KeptFinding;
-import org.biolattice.analysis.lesions.LesionKind;
 import org.biolattice.analysis.lesions.Outline;
+import org.biolattice.analysis.lesions.Outliner;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.checks.CheckKind;
@@ -95,19 +95,41 @@ public record FindingEdits(
             }
             masks.add(mask);
         }
-        if (findings.size() >= Segments.MOST) {
-            throw new Refusal(CheckKind.TOO_MANY_FINDINGS, "a study can have " + Segments.MOST + " findings");
-        }
+        requireRoom(findings);
         StoredRun run = views.open(latest(progress)).runs().stream()
                 .filter(each -> each.grid().indexAt(point) >= 0)
                 .findFirst()
                 .orElseThrow(() -> new Refusal(CheckKind.BOX_OUTSIDE_SCAN, "that point lies outside the scan"));
         Mask mask = ClickedLesion.at(point, run.phase(0), run.phase(run.searchPhase()), masks);
         int number = findings.stream().mapToInt(KeptFinding::number).max().orElse(0) + 1;
-        var kind = LesionKind.of(mask);
-        var box = mask.grid().bounds();
-        findings.add(new KeptFinding(
-                number, Outline.Source.CLICK, kind, PackedMask.of(mask), box, null, mask.volumeMl(), false));
+        findings.add(KeptFinding.of(number, Outline.Source.CLICK, mask));
+        choose(progress, progress.choice().keeping(findings));
+        return number;
+    }
+
+    /** Makes a finding of one of the latest revision's candidates. Returns the finding's number. */
+    public int accept(StudyProgress progress, int candidate) throws IOException {
+        List<KeptFinding> findings = new ArrayList<>(findings(progress));
+        Revision revision = latest(progress);
+        Optional<PackedMask> rough = candidate < 1 ? Optional.empty() : views.candidate(revision, candidate);
+        if (rough.isEmpty()) {
+            throw new Refusal(CheckKind.NO_SUCH_FINDING, "the latest revision has no candidate " + candidate);
+        }
+        StoredRun run = views.open(revision)
+                .runs()
+                .get(views.result(revision).candidates().get(candidate - 1).run() - 1);
+        Mask mask = Outliner.refine(
+                        rough.get().unpacked(), run.phase(0), run.phase(run.searchPhase()), Outline.Source.CLICK)
+                .mask();
+        for (KeptFinding finding : findings) {
+            mask = mask.minus(finding.voxels().unpacked().onto(mask.grid()));
+        }
+        if (mask.isEmpty()) {
+            throw new Refusal(CheckKind.NOT_NOW, "that candidate is a finding already");
+        }
+        requireRoom(findings);
+        int number = findings.stream().mapToInt(KeptFinding::number).max().orElse(0) + 1;
+        findings.add(KeptFinding.of(number, Outline.Source.CLICK, mask.trimmed(0)));
         choose(progress, progress.choice().keeping(findings));
         return number;
     }
@@ -153,6 +175,12 @@ public record FindingEdits(
             return progress;
         });
         database.sync();
+    }
+
+    private static void requireRoom(List<KeptFinding> findings) throws Refusal {
+        if (findings.size() >= Segments.MOST) {
+            throw new Refusal(CheckKind.TOO_MANY_FINDINGS, "a study can have " + Segments.MOST + " findings");
+        }
     }
 
     private void requireSeries(StudyProgress progress, List<Integer> wanted) throws Refusal {

@@ -7,13 +7,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.report.stored.SliceViews;
 import org.biolattice.report.stored.StoredFindings;
 import org.biolattice.report.stored.StoredRun;
+import org.biolattice.report.stored.StoredSearch;
 import org.biolattice.result.StoredResult;
+import org.biolattice.volume.PackedMask;
 import org.biolattice.workflow.state.Revision;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +48,13 @@ public class RevisionViews {
         return known == null ? StoredFindings.read(result(revision), folderOf(revision)) : known.findings();
     }
 
+    /** The rough outline of one of a revision's candidates. */
+    public Optional<PackedMask> candidate(Revision revision, int number) {
+        return StoredSearch.read(folderOf(revision)).candidates().stream()
+                .skip(number - 1L)
+                .findFirst();
+    }
+
     public Opened open(Revision revision) throws IOException {
         Opened known = known(revision);
         if (known != null) {
@@ -65,7 +75,8 @@ public class RevisionViews {
             List<StoredRun> runs = StoredRun.of(result, folderOf(revision), study.files());
             List<SliceViews> slices = new ArrayList<>();
             for (StoredRun run : runs) {
-                slices.add(new SliceViews(run, slices.size() + 1, result, findings));
+                slices.add(new SliceViews(
+                        run, slices.size() + 1, result, findings, StoredSearch.read(folderOf(revision))));
             }
             return new Opened(findings, runs, slices);
         }

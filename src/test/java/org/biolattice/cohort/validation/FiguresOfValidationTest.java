@@ -48,7 +48,8 @@ class FiguresOfValidationTest {
     @Test
     void aShareHasWilsonsInterval() {
         List<Case> cases = IntStream.range(0, 10)
-                .mapToObj(i -> new Case("" + i, null, i < 8, List.of(), null, null, null, List.of(), null, ""))
+                .mapToObj(
+                        i -> new Case("" + i, null, i < 8, List.of(), List.of(), null, null, null, List.of(), null, ""))
                 .toList();
 
         assertThat(Estimates.share(cases, Case::hasLesion)).isEqualTo(new Estimates.Share(8, 10, 0.8, 0.4902, 0.9433));

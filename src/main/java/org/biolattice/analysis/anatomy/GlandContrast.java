@@ -1,0 +1,92 @@
+package org.biolattice.analysis.anatomy;
+
+import java.io.IOException;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.biolattice.volume.Filters;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Resampling;
+import org.biolattice.volume.Volume;
+
+/**
+ * How the share of gland follows the signal before contrast, around each coarse voxel. It lets the network's coarse shares be
+ * sharpened to the working grid, as a guided filter does, whether fat is the darker tissue or the brighter.
+ */
+final class GlandContrast {
+    private static final double REACH_MM = 4;
+
+    /** Differences below this share of the signal are noise. */
+    private static final double NOISE_SHARE = 0.08;
+
+    /** A coil's shading changes over centimetres. */
+    private static final double SHADING_MM = 10;
+
+    /** Plain fat can look like solid gland to the network, so what differs by less than this from the fat nearby needs a higher share. */
+    private static final double MIN_CONTRAST = 1.25;
+
+    private static final double LIKELY = 0.45;
+    private static final double SURE = 0.9;
+
+    private static final double DENOISING_MM = 0.7;
+
+    private final Volume slope;
+    private final Volume offset;
+    private final Volume weight;
+    private final Volume fatLevel;
+    private final boolean fatSuppressed;
+
+    /** Shares are of the tissue under the skin, as given by its share of each voxel. */
+    GlandContrast(Volume pre, Volume soft, Volume gland) {
+        Grid grid = pre.grid();
+        weight = soft;
+        Volume share = Volume.of(grid, i -> gland.at(i) / (soft.at(i) + 1e-3));
+        Volume pure = Volume.of(grid, i -> Math.pow(soft.at(i), 4) + 1e-6);
+        Volume total = Filters.gaussian(pure, REACH_MM);
+        Function<IntToDoubleFunction, Volume> mean = value -> {
+            Volume sum = Filters.gaussian(Volume.of(grid, i -> pure.at(i) * value.applyAsDouble(i)), REACH_MM);
+            return Volume.of(grid, i -> sum.at(i) / total.at(i));
+        };
+        Volume signal = mean.apply(pre::at);
+        Volume meanShare = mean.apply(share::at);
+        Volume square = mean.apply(i -> pre.at(i) * pre.at(i));
+        Volume product = mean.apply(i -> pre.at(i) * share.at(i));
+        slope = Volume.of(grid, i -> {
+            double variance = square.at(i) - (1 - NOISE_SHARE * NOISE_SHARE) * signal.at(i) * signal.at(i);
+            return variance > 0 ? (product.at(i) - signal.at(i) * meanShare.at(i)) / variance : 0;
+        });
+        offset = Volume.of(grid, i -> share.at(i) - slope.at(i) * pre.at(i));
+        Volume fat = Volume.of(grid, i -> Math.pow(Math.max(0, soft.at(i) - gland.at(i)), 3) + 1e-9);
+        Volume fatWeight = Filters.gaussian(fat, SHADING_MM);
+        Volume fatSum = Filters.gaussian(Volume.of(grid, i -> fat.at(i) * pre.at(i)), SHADING_MM);
+        fatLevel = Volume.of(grid, i -> fatSum.at(i) / fatWeight.at(i));
+        fatSuppressed = IntStream.range(0, grid.voxelCount())
+                        .mapToDouble(i -> pure.at(i) * slope.at(i) * signal.at(i))
+                        .sum()
+                >= 0;
+    }
+
+    /** Whether gland is the brighter in most of the breasts. */
+    boolean isFatSuppressed() {
+        return fatSuppressed;
+    }
+
+    Mask glandIn(Mask breast, Volume finePre) throws IOException {
+        if (breast.isEmpty()) {
+            return breast;
+        }
+        Volume pre = Filters.gaussian(finePre.read(breast.block()), DENOISING_MM);
+        Volume fineSlope = Resampling.onto(pre.grid(), slope);
+        Volume fineOffset = Resampling.onto(pre.grid(), offset);
+        Volume soft = Resampling.onto(pre.grid(), weight);
+        Volume fat = Resampling.onto(pre.grid(), fatLevel);
+        return breast.onto(pre.grid())
+                .where(i -> {
+                    double share = fineOffset.at(i) + fineSlope.at(i) * pre.at(i);
+                    double contrast = fatSuppressed ? pre.at(i) / fat.at(i) : fat.at(i) / pre.at(i);
+                    return soft.at(i) > 0.5 && share > (contrast > MIN_CONTRAST ? LIKELY : SURE);
+                })
+                .onto(breast.grid());
+    }
+}

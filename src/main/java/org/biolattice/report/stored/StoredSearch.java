@@ -1,0 +1,43 @@
+package org.biolattice.report.stored;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.lesions.SearchedRun;
+import org.biolattice.files.JsonFiles;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.PackedMask;
+
+/**
+ * The outlines that a page may ask for and {@code result.json} does not hold, kept beside a revision.
+ *
+ * @param candidates in the order of the result's
+ */
+public record StoredSearch(List<Tissues> runs, List<PackedMask> candidates) {
+    private static final String FILE_NAME = ".search.json";
+
+    public record Tissues(PackedMask breast, PackedMask gland) {}
+
+    public static void write(Analysis analysis, Path folder) throws IOException {
+        List<Tissues> runs = new ArrayList<>();
+        for (SearchedRun searched : analysis.runs()) {
+            Mask breast = searched.anatomy().bothBreasts();
+            runs.add(new Tissues(
+                    PackedMask.of(breast),
+                    PackedMask.of(breast.and(searched.anatomy().gland()))));
+        }
+        var candidates = analysis.candidates().stream().map(each -> PackedMask.of(each.mask()));
+        JsonFiles.write(folder.resolve(FILE_NAME), new StoredSearch(runs, candidates.toList()));
+    }
+
+    /** A revision from an earlier release has none of them. */
+    public static StoredSearch read(Path folder) {
+        try {
+            return JsonFiles.read(folder.resolve(FILE_NAME), StoredSearch.class, "a search");
+        } catch (IOException missingOrDamaged) {
+            return new StoredSearch(List.of(), List.of());
+        }
+    }
+}
