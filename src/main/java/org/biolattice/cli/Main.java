@@ -29,6 +29,7 @@ import org.biolattice.cli.research.ModelCommand;
 import org.biolattice.cli.research.PhantomCommand;
 import org.biolattice.cli.research.PredictCommand;
 import org.biolattice.cli.research.TrainCommand;
+import org.biolattice.cli.research.TrainSegmenterCommand;
 import org.biolattice.cli.research.ValidateCommand;
 import org.biolattice.cli.research.WeaveCommand;
 import org.biolattice.cli.terminal.Converters;
@@ -59,6 +60,7 @@ import picocli.CommandLine.Command;
             ValidateCommand.class,
             WeaveCommand.class,
             TrainCommand.class,
+            TrainSegmenterCommand.class,
             EvaluateCommand.class,
             PredictCommand.class,
             EchoCommand.class,

@@ -17,7 +17,8 @@ final class NodeFlags {
 
     /** A run that names a segmenter of its own, or is given its lesions for weaving, does not get the node's. */
     static List<String> of(AnalysisSettings settings, Task task, Set<String> ownOptions) {
-        if (!Set.of(Task.WEAVE, Task.VALIDATE, Task.ANALYZE).contains(task)) {
+        if (!Set.of(Task.WEAVE, Task.VALIDATE, Task.ANALYZE, Task.TRAIN_SEGMENTER)
+                .contains(task)) {
             return List.of();
         }
         List<String> flags = new ArrayList<>();
@@ -30,11 +31,11 @@ final class NodeFlags {
             flags.add("--no-motion-correction");
         }
         List<Segmenter> networks = settings.segmenters().networks();
-        if (!networks.isEmpty()
+        if (task != Task.TRAIN_SEGMENTER
+                && !settings.segmenters().folders().isEmpty()
                 && Collections.disjoint(
                         ownOptions, task == Task.WEAVE ? Set.of("boxes", "masks") : Set.of("segmenter"))) {
-            networks.forEach(
-                    network -> flags.add("--segmenter=" + network.folder().toAbsolutePath()));
+            settings.segmenters().folders().forEach(folder -> flags.add("--segmenter=" + folder.toAbsolutePath()));
             networks.stream()
                     .flatMap(network -> network.foldNames().stream())
                     .distinct()

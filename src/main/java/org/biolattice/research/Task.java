@@ -25,6 +25,7 @@ public enum Task implements Labelled {
     PREDICT("cubes", "", "model", "patient"),
     VALIDATE("cohort", "truth out", "segmenter", "volume-column segmenter-mode"),
     ANALYZE("cohort", "out", "boxes masks model segmenter", "maps pdf segmenter-mode"),
+    TRAIN_SEGMENTER("cohort", "truth out", "from", "name steps folds volume-column"),
     EXPORT("", "out key", "", "");
 
     private final String source;
@@ -74,6 +75,7 @@ public enum Task implements Labelled {
                 switch (this) {
                     case WEAVE -> "manifest\\.json|contact-sheet-\\d+\\.png";
                     case TRAIN, EVALUATE -> "evaluation\\.(html|json)|card\\.json";
+                    case TRAIN_SEGMENTER -> "(card|training)\\.json";
                     case VALIDATE -> "validation\\.(html|json)";
                     case ANALYZE -> "(findings|studies)\\.csv";
                     case PREDICT, EXPORT -> "";

@@ -18,10 +18,11 @@ public record ResearchFields(List<Field> fields, List<Form> forms) {
     static final ResearchFields BUNDLED = read();
 
     /** What one step writes is what the next reads. */
-    private static final Map<String, String> OUTPUTS = Map.of("weave", "cubes", "train", "model");
+    private static final Map<String, String> OUTPUTS =
+            Map.of("weave", "cubes", "train", "model", "train-segmenter", "segmenter");
 
     private static final Set<String> CARRIED =
-            Set.of("cohort", "boxes", "truth", "cubes", "labels", "label-column", "label-rule", "model");
+            Set.of("cohort", "boxes", "truth", "cubes", "labels", "label-column", "label-rule", "model", "segmenter");
 
     /**
      * One field.

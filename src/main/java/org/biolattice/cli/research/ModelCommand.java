@@ -38,7 +38,12 @@ import picocli.CommandLine.Parameters;
         name = "model",
         description = "Import, check and make models.",
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {ModelCommand.Import.class, ModelCommand.Verify.class, ModelCommand.Rebuild.class})
+        subcommands = {
+            ModelCommand.Import.class,
+            ModelCommand.Verify.class,
+            ModelCommand.Rebuild.class,
+            RebuildAnatomyCommand.class
+        })
 public final class ModelCommand {
 
     static String nameFor(@Nullable String given, Path folder) {
