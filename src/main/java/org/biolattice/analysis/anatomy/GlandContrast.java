@@ -38,7 +38,7 @@ final class GlandContrast {
     private final boolean fatSuppressed;
 
     /** Shares are of the tissue under the skin, as given by its share of each voxel. */
-    GlandContrast(Volume pre, Volume soft, Volume gland) {
+    GlandContrast(Volume pre, Volume soft, Volume gland, Volume muscle) {
         Grid grid = pre.grid();
         weight = soft;
         Volume share = Volume.of(grid, i -> gland.at(i) / (soft.at(i) + 1e-3));
@@ -62,12 +62,14 @@ final class GlandContrast {
         Volume fatSum = Filters.gaussian(Volume.of(grid, i -> fat.at(i) * pre.at(i)), SHADING_MM);
         fatLevel = Volume.of(grid, i -> fatSum.at(i) / fatWeight.at(i));
         fatSuppressed = IntStream.range(0, grid.voxelCount())
-                        .mapToDouble(i -> pure.at(i) * slope.at(i) * signal.at(i))
+                        .mapToDouble(i -> Math.pow(gland.at(i) + muscle.at(i), 3)
+                                * fatWeight.at(i)
+                                * Math.signum(MIN_CONTRAST * pre.at(i) - fatLevel.at(i)))
                         .sum()
                 >= 0;
     }
 
-    /** Whether gland is the brighter in most of the breasts. */
+    /** Where it is not, most gland and muscle are plainly darker than the fat beside them. */
     boolean isFatSuppressed() {
         return fatSuppressed;
     }
