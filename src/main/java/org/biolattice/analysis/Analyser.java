@@ -226,10 +226,12 @@ public final class Analyser {
                     checks,
                     layout.explain(used),
                     runs,
-                    lesions,
-                    List.copyOf(rejected),
+                    lesions.stream().map(lesion -> lesion.judgedBy(checks)).toList(),
+                    rejected.stream().map(lesion -> lesion.judgedBy(checks)).toList(),
                     List.copyOf(candidates),
-                    List.copyOf(breasts.values()),
+                    breasts.values().stream()
+                            .map(breast -> breast.judgedBy(checks))
+                            .toList(),
                     scorer.card(),
                     scorer.digest(),
                     settings);

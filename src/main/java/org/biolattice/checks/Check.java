@@ -11,13 +11,17 @@ import org.jspecify.annotations.Nullable;
  * What one check found.
  *
  * @param fix what was done about it, if anything
+ * @param finding the number of the only finding that it concerns, if there is one
+ * @param breast the only side that it concerns, if there is one
  */
 @JsonPropertyOrder({"name", "severity", "message", "fix"})
 public record Check(
         @JsonProperty("name") CheckKind kind,
         Severity severity,
         String message,
-        @Nullable String fix) {
+        @Nullable String fix,
+        @Nullable Integer finding,
+        @Nullable String breast) {
     public enum Severity {
         INFO,
         WARNING,
@@ -31,25 +35,46 @@ public record Check(
     }
 
     public static Check info(CheckKind kind, String message) {
-        return new Check(kind, Severity.INFO, message, null);
+        return new Check(kind, Severity.INFO, message, null, null, null);
     }
 
     public static Check warning(CheckKind kind, String message) {
-        return new Check(kind, Severity.WARNING, message, null);
+        return new Check(kind, Severity.WARNING, message, null, null, null);
     }
 
     public static Check error(CheckKind kind, String message) {
-        return new Check(kind, Severity.ERROR, message, null);
+        return new Check(kind, Severity.ERROR, message, null, null, null);
     }
 
     /** An error that has been worked around is a warning. */
     public Check fixedBy(String remedy) {
-        return new Check(kind, severity == Severity.ERROR ? Severity.WARNING : severity, message, remedy);
+        return new Check(
+                kind, severity == Severity.ERROR ? Severity.WARNING : severity, message, remedy, finding, breast);
     }
 
     /** Names what the message is about, such as a series. */
     public Check about(String subject) {
-        return new Check(kind, severity, subject + ": " + message, fix);
+        return new Check(kind, severity, subject + ": " + message, fix, finding, breast);
+    }
+
+    public Check aboutFinding(int number) {
+        return new Check(kind, severity, "finding " + number + ": " + message, fix, number, breast);
+    }
+
+    public Check aboutBreast(String side) {
+        return new Check(kind, severity, side + " breast: " + message, fix, finding, side);
+    }
+
+    public boolean concernsFinding(int number, String side) {
+        return (finding == null || finding == number)
+                && (breast == null || breast.equals(side))
+                && !List.of(Doubt.BREASTS, Doubt.GLAND).containsAll(doubts());
+    }
+
+    public boolean concernsBreast(String side) {
+        return finding == null
+                && (breast == null || breast.equals(side))
+                && doubts().stream().anyMatch(List.of(Doubt.BREASTS, Doubt.GLAND, Doubt.KINETICS)::contains);
     }
 
     public String name() {
@@ -65,6 +90,12 @@ public record Check(
     @JsonProperty(access = JsonProperty.Access.READ_ONLY)
     public List<Doubt> doubts() {
         return severity == Severity.ERROR ? List.of() : kind.doubts();
+    }
+
+    /** Those of its doubts for which no value is given. */
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    public List<Doubt> withholds() {
+        return severity == Severity.WARNING ? kind.withheld() : List.of();
     }
 
     public String sentence() {

@@ -1,6 +1,7 @@
 package org.biolattice.checks;
 
 import static org.biolattice.checks.Doubt.BREASTS;
+import static org.biolattice.checks.Doubt.COURSE;
 import static org.biolattice.checks.Doubt.FINDINGS;
 import static org.biolattice.checks.Doubt.KINETICS;
 import static org.biolattice.checks.Doubt.PLACE;
@@ -77,7 +78,7 @@ public enum CheckKind {
     LARGE_MOTION(SIZE, KINETICS, SCORE),
 
     // Anatomy
-    FAT_NOT_SUPPRESSED(KINETICS, BREASTS),
+    FAT_NOT_SUPPRESSED(KINETICS),
     NO_BREAST_OUTLINE(FINDINGS, PLACE, BREASTS),
     CHEST_WALL_UNCLEAR(FINDINGS, PLACE, BREASTS),
     MARKED_BACKGROUND(FINDINGS, SIZE),
@@ -107,9 +108,9 @@ public enum CheckKind {
     REGION_DOES_NOT_ENHANCE(FINDINGS, KINETICS),
 
     // Measures
-    ONE_POST_CONTRAST_PHASE(KINETICS),
+    ONE_POST_CONTRAST_PHASE(COURSE),
     NO_EARLY_PHASE(KINETICS),
-    NO_LATE_PHASE(KINETICS),
+    NO_LATE_PHASE(COURSE),
     FAR_FROM_TRAINING_DATA(SCORE),
 
     // A reader's edits
@@ -130,6 +131,14 @@ public enum CheckKind {
 
     List<Doubt> doubts() {
         return doubts;
+    }
+
+    /** Those of its doubts that leave nothing to trust, so that no value is given. */
+    List<Doubt> withheld() {
+        return switch (this) {
+            case NO_EARLY_PHASE -> List.of(KINETICS);
+            default -> List.of();
+        };
     }
 
     @JsonValue

@@ -11,8 +11,12 @@ public enum Doubt {
     SIZE,
     /** With functional tumour volume. */
     KINETICS,
+    /** The delayed course and the signal enhancement ratio alone. */
+    COURSE,
     /** Their volume, gland and background enhancement. */
     BREASTS,
+    /** Its volume and its background enhancement. */
+    GLAND,
     SCORE;
 
     @JsonValue

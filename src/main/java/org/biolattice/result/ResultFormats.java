@@ -7,12 +7,19 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.biolattice.checks.Check;
 import org.biolattice.files.JsonFiles;
 
 /** Reads a {@code result.json} of any released format, by a step from each to the next. The file is never changed. */
 final class ResultFormats {
+    private static final Pattern FINDING = Pattern.compile("(?:most of )?finding (\\d{1,4})\\b");
+
     private ResultFormats() {}
 
     static StoredResult read(Path file) throws IOException {
@@ -25,6 +32,7 @@ final class ResultFormats {
         }
         if (!json.has("provenance")) {
             fromSecondToThird(json);
+            assignChecks(json, file);
         }
         json.withArrayProperty("candidates");
         return JsonFiles.parse(json.toString().getBytes(UTF_8), StoredResult.class, file + " is not a result");
@@ -65,5 +73,29 @@ final class ResultFormats {
                 .forEach(network -> segmenters.add(Stream.of("sha256", "mode", "mirror")
                         .map(key -> network.path(key).asText())
                         .collect(Collectors.joining(" "))));
+    }
+
+    /** Before the third format, only a check's message said which finding it was about. */
+    private static void assignChecks(ObjectNode json, Path file) throws IOException {
+        for (JsonNode check : json.path("checks")) {
+            Matcher named = FINDING.matcher(check.path("message").asText());
+            if (named.lookingAt()) {
+                ((ObjectNode) check).put("finding", Integer.parseInt(named.group(1)));
+            }
+        }
+        List<Check> checks = List.of(JsonFiles.parse(
+                json.withArrayProperty("checks").toString().getBytes(UTF_8), Check[].class, file + " is not a result"));
+        for (String key : List.of("lesions", "rejectedLesions", "breasts")) {
+            for (JsonNode subject : json.path(key)) {
+                String side = subject.path("side").asText();
+                Predicate<Check> concerns = check -> key.equals("breasts")
+                        ? check.concernsBreast(side)
+                        : check.concernsFinding(subject.path("number").asInt(), side);
+                ((ObjectNode) subject)
+                        .set(
+                                "checks",
+                                JsonFiles.array(checks.stream().filter(concerns).toList()));
+            }
+        }
     }
 }

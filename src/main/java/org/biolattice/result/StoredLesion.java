@@ -12,9 +12,12 @@ import java.util.Optional;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Doubted;
 import org.biolattice.model.ModelCard;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.result.measures.Measure;
+import org.biolattice.text.Decimals;
 import org.biolattice.volume.VoxelBox;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +45,9 @@ public record StoredLesion(
         String className,
         String probabilityOf,
         @Nullable String explanation,
-        Map<String, Double> probabilities) {
+        Map<String, Double> probabilities,
+        List<Check> checks)
+        implements Doubted {
     private static final String KINETICS = "kinetics";
 
     public record Curve(
@@ -95,7 +100,8 @@ public record StoredLesion(
                 lesion.explanation() == null
                         ? null
                         : lesion.explanation().method().label(),
-                model.probabilities(lesion.score()));
+                model.probabilities(lesion.score()),
+                lesion.checks());
     }
 
     /** Absent if the lesion has none, or its result is older than the measure. */
@@ -103,7 +109,18 @@ public record StoredLesion(
         return (measure.section().equals(KINETICS) ? kinetics.measures : measures).get(measure.key());
     }
 
-    /** Of a measure that every result has. */
+    /** The sum over some lesions; absent if any of them lacks the measure. */
+    public static @Nullable Double sum(List<StoredLesion> lesions, Measure<Lesion> measure) {
+        return lesions.stream().anyMatch(lesion -> lesion.value(measure) == null)
+                ? null
+                : Decimals.round(
+                        lesions.stream()
+                                .mapToDouble(lesion -> lesion.amount(measure))
+                                .sum(),
+                        measure.places());
+    }
+
+    /** Of a measure that it is known to have, as it has every size. */
     public double amount(Measure<Lesion> measure) {
         return ((Number) requireNonNull(value(measure), measure.key())).doubleValue();
     }

@@ -23,6 +23,7 @@ import org.biolattice.analysis.lesions.Segmenters;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.checks.Check;
+import org.biolattice.checks.Doubted;
 import org.biolattice.files.JsonFiles;
 import org.biolattice.model.ModelCard;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,8 @@ public record StoredResult(
         List<SeriesUse> series,
         @Nullable Model model,
         Provenance provenance,
-        List<PictureName> pictures) {
+        List<PictureName> pictures)
+        implements Doubted {
     public static final String FILE_NAME = "result.json";
 
     public record Model(@JsonUnwrapped ModelCard card, String caveat, String sha256) {}

@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.Outline;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Doubted;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Decimals;
 import org.biolattice.text.Phrases;
@@ -35,11 +37,17 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
      * @param now the findings that are paired with it: several if it has broken up, and none if it has gone
      * @param inView false if its breast was not scanned this time
      */
-    public record Course(StoredLesion first, List<StoredLesion> now, boolean inView) {
-        public double ftvMl() {
-            return now.stream()
-                    .mapToDouble(lesion -> lesion.amount(LesionMeasures.FTV))
-                    .sum();
+    public record Course(StoredLesion first, List<StoredLesion> now, boolean inView) implements Doubted {
+        /** A change is as doubtful as either of its ends. */
+        @Override
+        public List<Check> checks() {
+            return Stream.concat(Stream.of(first), now.stream())
+                    .flatMap(lesion -> lesion.checks().stream())
+                    .toList();
+        }
+
+        public @Nullable Double ftvMl() {
+            return StoredLesion.sum(now, LesionMeasures.FTV);
         }
 
         public double diameterMm() {
@@ -50,7 +58,10 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
         }
 
         public @Nullable Double ftvChangePercent() {
-            return change(ftvMl(), first.amount(LesionMeasures.FTV));
+            Double ml = ftvMl();
+            return ml == null || first.value(LesionMeasures.FTV) == null
+                    ? null
+                    : change(ml, first.amount(LesionMeasures.FTV));
         }
 
         public @Nullable Double diameterChangePercent() {
@@ -71,7 +82,8 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
             }
             String numbers = Phrases.joined(now, " and ", StoredLesion::number);
             return subject + (now.isEmpty() ? " is no longer found" : " is finding " + numbers + " now") + ": FTV "
-                    + signed(ftvChangePercent()) + ", long axis " + signed(diameterChangePercent()) + ".";
+                    + signed(ftvChangePercent()) + LesionMeasures.FTV.markFor(this) + ", long axis "
+                    + signed(diameterChangePercent()) + LesionMeasures.LONG_AXIS.markFor(this) + ".";
         }
     }
 
@@ -85,8 +97,9 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
                 .toList();
         List<Visit> visits = new ArrayList<>();
         for (StoredResult result : own) {
-            boolean compared =
-                    !visits.isEmpty() && differences(own.get(0), result).isEmpty();
+            boolean compared = !visits.isEmpty()
+                    && !shareADate(own.get(0), result)
+                    && differences(own.get(0), result).isEmpty();
             visits.add(
                     new Visit(visits.size() + 1, result, own.get(0), compared ? pair(own.get(0), result) : List.of()));
         }
@@ -127,6 +140,10 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
         if (number == 1) {
             return List.of();
         }
+        if (shareADate(first, result)) {
+            return List.of(
+                    "Another study of this patient has the same date, as after anonymising, so their order is unknown and nothing is compared.");
+        }
         String since = "The first visit was on " + first.study().date().orElseThrow() + ", " + daysFromFirst()
                 + " days before.";
         List<String> differences = differences(first, result);
@@ -160,6 +177,11 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
                         && sources.contains(Outline.Source.SEGMENTER.label())
                 ? List.of("what outlined their findings")
                 : differences;
+    }
+
+    /** Anonymisers replace dates and keep the times of day, so those cannot order two studies. */
+    private static boolean shareADate(StoredResult one, StoredResult other) {
+        return one.study().date().equals(other.study().date());
     }
 
     /** A scan in which no breast could be made out may show either. */

@@ -12,12 +12,12 @@ import org.biolattice.checks.Check;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.report.plots.Plot;
 import org.biolattice.report.wording.FindingWords;
-import org.biolattice.report.wording.Wording;
 import org.biolattice.result.StoredCandidate;
 import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredPhase;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.Visit;
+import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
@@ -81,11 +81,13 @@ public record Reading(
         Visit.Course course = courseOf(visit).orElse(null);
         String link = "/studies/"
                 + ArchiveUrl.encoded(String.valueOf(visit.result().study().studyInstanceUid()));
-        String ftv =
-                course == null ? "–" : Wording.millilitres(course.ftvMl()) + change(visit, course.ftvChangePercent());
+        String ftv = course == null
+                ? "–"
+                : LesionMeasures.FTV.shown(course.ftvMl(), course) + change(visit, course.ftvChangePercent());
         String diameter = course == null
                 ? "–"
-                : Decimals.fixed(course.diameterMm(), 0) + " mm" + change(visit, course.diameterChangePercent());
+                : Decimals.fixed(course.diameterMm(), 0) + " mm" + LesionMeasures.LONG_AXIS.markFor(course)
+                        + change(visit, course.diameterChangePercent());
         return new VisitRow(visit.number(), visit.date().toString(), link, isOwn(visit), ftv, diameter);
     }
 
@@ -115,6 +117,11 @@ public record Reading(
                 .line("Functional tumour volume", compared, Visit::daysFromFirst, ftv, true)
                 .line("Long axis", compared, Visit::daysFromFirst, diameter, true)
                 .svg();
+    }
+
+    /** Empty if no warning makes anything doubtful. */
+    public String legend() {
+        return FindingWords.legendOf(result);
     }
 
     public String pairing() {

@@ -106,7 +106,7 @@ final class AutomaticSearch {
     private Finding judgedAs(Finding finding, Judged own) {
         own.doubts.stream()
                 .filter(doubt -> !finding.rejected())
-                .forEach(doubt -> checks.add(doubt.about("finding " + finding.number())));
+                .forEach(doubt -> checks.add(doubt.aboutFinding(finding.number())));
         return new Finding(finding.number(), finding.run(), finding.outline(), finding.rejected(), own.confidence);
     }
 

@@ -58,8 +58,8 @@ public record LesionSearch(List<SearchedRun> runs, List<Finding> findings, List<
             requirePossible(lesion.outline());
             if (!lesion.outline().source().isAutomatic() && !search.covers(lesion)) {
                 checks.add(Check.warning(
-                        CheckKind.REGION_OUTSIDE_BREAST,
-                        "most of finding " + lesion.number() + " lies in the air or behind the chest wall"));
+                                CheckKind.REGION_OUTSIDE_BREAST, "most of it lies in the air or behind the chest wall")
+                        .aboutFinding(lesion.number()));
             }
         }
         return search;
@@ -100,7 +100,7 @@ public record LesionSearch(List<SearchedRun> runs, List<Finding> findings, List<
             Finding placed = Finding.place(region, findings.size() + 1, runs);
             findings.add(placed);
             if (region instanceof GivenRegion.Voxels voxels) {
-                voxels.doubtOn(placed.run().grid()).ifPresent(checks::add);
+                voxels.doubtOn(placed.run().grid()).ifPresent(doubt -> checks.add(doubt.aboutFinding(placed.number())));
             }
         }
         if (findings.stream()

@@ -9,6 +9,8 @@ import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.phases.Phase;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Doubted;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Resampling;
@@ -29,7 +31,8 @@ public record BreastTissue(
         double volumeMl,
         double glandMl,
         @Nullable Double bpePercent,
-        boolean whole) {
+        boolean whole,
+        List<Check> checks) implements Doubted {
     /** Blur carries a lesion's enhancement this far past its outline. */
     private static final double LESION_MARGIN_MM = 3.1;
 
@@ -40,6 +43,13 @@ public record BreastTissue(
 
     /** A breast that is thicker than this at the side of the scan goes on beyond it. */
     private static final double CUT_AREA_MM2 = 1500;
+
+    /** With those of a study's checks that concern it. */
+    public BreastTissue judgedBy(List<Check> all) {
+        List<Check> own =
+                all.stream().filter(check -> check.concernsBreast(side.label())).toList();
+        return new BreastTissue(side, volumeMl, glandMl, bpePercent, whole, own);
+    }
 
     public double glandPercent() {
         return 100 * glandMl / volumeMl;
@@ -60,7 +70,8 @@ public record BreastTissue(
                         breast.volumeMl(),
                         gland.volumeMl(),
                         enhancement(gland, lesion.dilated(LESION_MARGIN_MM), aligned, rules),
-                        isWhole(breast)));
+                        isWhole(breast),
+                        List.of()));
             }
         }
         return found;

@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.alignment.AlignedRun;
+import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.CheckKind;
@@ -27,6 +29,9 @@ public record KineticRules(
     private static final double FURTHEST_SOONER = 4;
 
     private static final double FURTHEST_LATER = 2;
+
+    private static final String NO_KINETICS =
+            "PE, FTV and the curve's classes would be another phase's, and are absent";
 
     public KineticRules {
         if (!(earlySeconds > 0 && lateSeconds > earlySeconds && enhancementPercent >= 0 && backgroundPercent >= 0)
@@ -70,11 +75,43 @@ public record KineticRules(
         Double early = phases.get(earlyPhase(phases)).seconds();
         if (early != null && (early < earlySeconds / FURTHEST_SOONER || early > earlySeconds * FURTHEST_LATER)) {
             checks.add(Check.warning(
-                    CheckKind.NO_EARLY_PHASE,
-                    "no phase was scanned near %d s, so PE and FTV are those at %d s, and cannot be compared with others"
-                            .formatted(Math.round(earlySeconds), Math.round(early))));
+                            CheckKind.NO_EARLY_PHASE,
+                            "no phase was scanned near %d s; the nearest is at %d s"
+                                    .formatted(Math.round(earlySeconds), Math.round(early)))
+                    .fixedBy(NO_KINETICS));
+        } else if (mayLackEarlyPhase(phases)) {
+            checks.add(Check.warning(
+                            CheckKind.NO_EARLY_PHASE,
+                            "going by the phases' numbers, the early one or the first with contrast is missing")
+                    .fixedBy(NO_KINETICS));
         }
         return checks;
+    }
+
+    /** Times count from the first phase with contrast, so without that one every time is wrong. */
+    private boolean mayLackEarlyPhase(List<Phase> phases) {
+        int early = earlyPhase(phases);
+        double missedBy =
+                Math.abs(Objects.requireNonNullElse(phases.get(early).seconds(), earlySeconds) - earlySeconds);
+        return IntStream.range(1, phases.size()).anyMatch(i -> {
+            double steps = numberOf(phases, i) - numberOf(phases, i - 1);
+            Double from = phases.get(i - 1).seconds();
+            Double to = phases.get(i).seconds();
+            return steps > 1
+                    && (i == 1
+                            || (from != null
+                                    && to != null
+                                    && IntStream.range(1, (int) steps)
+                                            .anyMatch(step -> Math.abs(from + (to - from) * step / steps - earlySeconds)
+                                                    < missedBy)));
+        });
+    }
+
+    /** NaN where the headers do not number the phases. */
+    private static double numberOf(List<Phase> phases, int index) {
+        Acquisition pre = phases.get(0).acquisition();
+        Acquisition own = phases.get(index).acquisition();
+        return index == 0 ? 0 : pre == null || own == null ? Double.NaN : own.phasesAfter(pre);
     }
 
     private static Optional<Integer> nearest(List<Phase> phases, IntStream among, double seconds) {

@@ -1,7 +1,10 @@
 package org.biolattice.analysis.measures;
 
+import java.util.List;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.lesions.Outline;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Doubted;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.model.Explanation;
 import org.biolattice.model.Score;
@@ -31,7 +34,30 @@ public record Lesion(
         Kinetics kinetics,
         MicroCube cube,
         Score score,
-        @Nullable Explanation explanation) {
+        @Nullable Explanation explanation,
+        List<Check> checks)
+        implements Doubted {
+    /** With those of a study's checks that concern it. */
+    public Lesion judgedBy(List<Check> all) {
+        List<Check> own = all.stream()
+                .filter(check -> check.concernsFinding(number, side.label()))
+                .toList();
+        return new Lesion(
+                number,
+                run,
+                outline,
+                confidence,
+                side,
+                centroid,
+                position,
+                axes,
+                shape,
+                kinetics,
+                cube,
+                score,
+                explanation,
+                own);
+    }
 
     public double volumeMl() {
         return outline.mask().volumeMl();

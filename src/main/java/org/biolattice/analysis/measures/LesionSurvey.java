@@ -62,9 +62,8 @@ public record LesionSurvey(KineticRules rules) {
         if (flat && lesion.outline().source() != Outline.Source.FINDER) {
             return Checked.of(
                     kinetics,
-                    Check.warning(
-                            CheckKind.REGION_DOES_NOT_ENHANCE,
-                            "finding " + lesion.number() + " hardly enhances, so it may miss the lesion"));
+                    Check.warning(CheckKind.REGION_DOES_NOT_ENHANCE, "it hardly enhances, so it may miss the lesion")
+                            .aboutFinding(lesion.number()));
         }
         return Checked.of(kinetics);
     }
@@ -90,7 +89,7 @@ public record LesionSurvey(KineticRules rules) {
         scorer.card()
                 .objectionTo(cube)
                 .ifPresent(objection -> checks.add(
-                        Check.info(CheckKind.FAR_FROM_TRAINING_DATA, objection).about("finding " + number)));
+                        Check.info(CheckKind.FAR_FROM_TRAINING_DATA, objection).aboutFinding(number)));
         Vector3 centroid = lesion.outline().mask().centroid();
         var measured = new Lesion(
                 number,
@@ -105,7 +104,8 @@ public record LesionSurvey(KineticRules rules) {
                 kinetics(lesion, others).addingTo(checks),
                 cube,
                 answer.score(),
-                answer.explanation());
+                answer.explanation(),
+                List.of());
         return new Checked<>(measured, checks);
     }
 }

@@ -201,7 +201,7 @@ public final class AnalyzeCommand extends Subcommand {
                             Wording.kind(lesion),
                             Wording.axes(lesion),
                             LesionMeasures.VOLUME.shownFor(lesion),
-                            Wording.curve(lesion.kinetics()),
+                            Wording.curve(lesion),
                             Wording.score(lesion, analysis.model()));
         }
         analysis.settings()

@@ -2,10 +2,16 @@ package org.biolattice.report.objects;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Doubt;
+import org.biolattice.checks.Doubted;
 import org.biolattice.model.ModelCard;
 import org.biolattice.result.measures.Code;
 import org.biolattice.result.measures.Measure;
@@ -15,23 +21,46 @@ final class Measurements {
     private Measurements() {}
 
     /** Empty if the measure has no code, or this subject no value. */
-    static <T> Optional<Content> of(Measure<T> measure, T subject) {
+    static <T extends Doubted> Optional<Content> of(Measure<T> measure, T subject) {
         Code concept = measure.concept();
-        Object value = measure.value().apply(subject);
+        Object value = measure.valueOf(subject);
         if (concept == null || value == null) {
             return Optional.empty();
         }
-        if (value instanceof Measure.Term term) {
-            return Optional.of(Content.code(concept, term.code()));
-        }
-        double amount = ((Number) requireNonNull(measure.stored(subject))).doubleValue();
-        return Optional.of(Content.number(
-                concept, amount, measure.shownPlaces(), measure.unit().code()));
+        Content item = value instanceof Measure.Term term
+                ? Content.code(concept, term.code())
+                : Content.number(
+                        concept,
+                        ((Number) requireNonNull(measure.stored(subject))).doubleValue(),
+                        measure.shownPlaces(),
+                        measure.unit().code());
+        return Optional.of(marked(item, subject.checksOn(measure.parts())));
     }
 
-    static <T> List<Content> of(List<Measure<T>> measures, T subject) {
-        return measures.stream()
-                .flatMap(measure -> of(measure, subject).stream())
+    private static Content marked(Content item, List<Check> checks) {
+        String names =
+                checks.stream().filter(Check::warns).map(Check::name).distinct().collect(Collectors.joining(", "));
+        return names.isEmpty() ? item : item.with(modifier(Code.own("DOUBTFUL", "Doubtful"), names));
+    }
+
+    /** Says which coded measures a warning withholds, and why. */
+    private static <T extends Doubted> List<Content> absences(List<Measure<T>> measures, T subject) {
+        return subject.checks().stream()
+                .filter(check -> !check.withholds().isEmpty())
+                .map(check -> Content.text(
+                        Code.own("WITHHELD", "Not measured"),
+                        measures.stream()
+                                .filter(measure -> measure.concept() != null
+                                        && !Collections.disjoint(measure.parts(), check.withholds()))
+                                .map(Measure::label)
+                                .collect(Collectors.joining("; ", "", " [" + check.name() + "]"))))
+                .toList();
+    }
+
+    static <T extends Doubted> List<Content> of(List<Measure<T>> measures, T subject) {
+        return Stream.concat(
+                        measures.stream().flatMap(measure -> of(measure, subject).stream()),
+                        absences(measures, subject).stream())
                 .toList();
     }
 
@@ -45,10 +74,11 @@ final class Measurements {
     /** With the model that gave it (TID 4019), and the class that it speaks for. */
     static Content score(Lesion lesion, Analysis analysis) {
         ModelCard model = analysis.model();
-        return Content.number(Code.own("MODEL_SCORE", "Model score"), lesion.probability(), 4, Code.NO_UNITS)
+        Content score = Content.number(Code.own("MODEL_SCORE", "Model score"), lesion.probability(), 4, Code.NO_UNITS)
                 .with(modifier(Code.dicom("111001", "Algorithm Name"), model.name()))
                 .with(modifier(Code.dicom("111003", "Algorithm Version"), analysis.modelDigest()))
                 .with(modifier(Code.own("SCORED_CLASS", "Scored class"), model.reportedClass(lesion.score())));
+        return marked(score, lesion.checksOn(List.of(Doubt.SCORE)));
     }
 
     private static Content modifier(Code concept, String text) {

@@ -123,7 +123,7 @@ public final class TextReport {
         items.addAll(Measurements.of(LesionMeasures.ALL, lesion));
         items.add(Content.text(
                 Code.own("CURVE", "Curve"),
-                Wording.sentence(Wording.curve(lesion.kinetics()) + " (by phase: "
+                Wording.sentence(Wording.curve(lesion) + " (by phase: "
                         + Phrases.joined(lesion.kinetics().curvePercent(), ", ", Wording::percent)
                         + ")")));
         items.add(Content.text(

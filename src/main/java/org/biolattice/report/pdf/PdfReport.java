@@ -56,6 +56,9 @@ public record PdfReport(
             for (Check warning : result.warnings()) {
                 sheet.paragraph("Warning: " + Causes.oneLine(warning.sentence()) + ".", TEXT, WARNING);
             }
+            if (!FindingWords.legendOf(result).isEmpty()) {
+                sheet.paragraph(FindingWords.legendOf(result), TEXT, WARNING);
+            }
             findings(sheet);
             section(
                     sheet,

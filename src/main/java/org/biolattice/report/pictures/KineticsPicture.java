@@ -49,11 +49,11 @@ final class KineticsPicture {
 
         int y = 590;
         page.figure("Early enhancement", LesionMeasures.PE.shownFor(lesion), Page.MARGIN, y);
-        page.figure("Initial rise", kinetics.initialRise().label(), Page.MARGIN + 180, y);
+        page.figure("Initial rise", LesionMeasures.INITIAL_RISE.shownFor(lesion), Page.MARGIN + 180, y);
         page.figure("At the brightest spot", LesionMeasures.PEAK_PE.shownFor(lesion), Page.MARGIN + 340, y);
         if (delayed != null) {
 
-            page.figure("Delayed course", delayed.course().label(), Page.MARGIN, y + 66);
+            page.figure("Delayed course", LesionMeasures.DELAYED_COURSE.shownFor(lesion), Page.MARGIN, y + 66);
             page.figure("SER", LesionMeasures.SER.shownFor(lesion), Page.MARGIN + 180, y + 66);
             int x = left;
             for (Kinetics.Course course : Kinetics.Course.values()) {

@@ -125,7 +125,7 @@ final class OverviewPicture {
             String title =
                     Wording.breast(lesion) + " " + lesion.outline().kind().label();
             page.fitted(title + ", " + Wording.axes(lesion), x + 22, y, 17, Page.TEXT, LIST_WIDTH - 22);
-            String details = LesionMeasures.VOLUME.shownFor(lesion) + ", " + Wording.curve(lesion.kinetics());
+            String details = LesionMeasures.VOLUME.shownFor(lesion) + ", " + Wording.curve(lesion);
             page.fitted(details, x + 22, y + 22, 14, Page.FAINT, LIST_WIDTH - 22);
             page.fitted(Wording.score(lesion, analysis.model()), x + 22, y + 42, 14, Page.FAINT, LIST_WIDTH - 22);
             y += 76;

@@ -50,7 +50,7 @@ final class SlicePicture {
         page.figure("Long × short axis", Wording.axes(lesion), Page.MARGIN, y);
         page.figure("Volume", LesionMeasures.VOLUME.shownFor(lesion), Page.MARGIN + 200, y);
         page.figure("Functional volume", LesionMeasures.FTV.shownFor(lesion), Page.MARGIN + 360, y);
-        page.figure("Kinetics", Wording.curve(lesion.kinetics()), Page.MARGIN + 588, y);
+        page.figure("Kinetics", Wording.curve(lesion), Page.MARGIN + 588, y);
         page.figure("Placed by", Wording.source(lesion), Page.MARGIN + 930, y);
         return page.finish();
     }

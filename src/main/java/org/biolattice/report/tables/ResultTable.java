@@ -7,16 +7,21 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.measures.BreastTissue;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Doubt;
+import org.biolattice.checks.Doubted;
+import org.biolattice.result.StoredBreast;
 import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.Visit;
 import org.biolattice.result.measures.BreastMeasures;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.result.measures.Measure;
-import org.biolattice.text.Decimals;
 import org.biolattice.volume.Side;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +42,19 @@ public enum ResultTable {
         }
     }
 
-    private record Column(String name, Function<Row, Optional<?>> cell) {}
+    /** Its checks are those that bear on its cell in a row. */
+    private record Column(String name, Function<Row, Optional<?>> cell, Function<Row, List<Check>> checks) {
+        Column(String name, Function<Row, Optional<?>> cell) {
+            this(name, cell, row -> List.of());
+        }
+
+        Column doubtedBy(List<Doubt> parts, Function<Row, Optional<? extends Doubted>> subject) {
+            return new Column(
+                    name,
+                    cell,
+                    row -> subject.apply(row).map(each -> each.checksOn(parts)).orElse(List.of()));
+        }
+    }
 
     /** Gives the studies one after another, so that no table is ever whole in memory. */
     public interface Source {
@@ -82,8 +99,10 @@ public enum ResultTable {
         columns.addAll(List.of(
                 new Column("visit", row -> row.study.visit().map(Visit::number)),
                 new Column("daysFromFirstVisit", row -> row.study.visit().map(Visit::daysFromFirst)),
-                new Column("ftvChangePercent", row -> row.course().map(Visit.Course::ftvChangePercent)),
-                new Column("diameterChangePercent", row -> row.course().map(Visit.Course::diameterChangePercent)),
+                new Column("ftvChangePercent", row -> row.course().map(Visit.Course::ftvChangePercent))
+                        .doubtedBy(LesionMeasures.FTV.parts(), Row::course),
+                new Column("diameterChangePercent", row -> row.course().map(Visit.Course::diameterChangePercent))
+                        .doubtedBy(LesionMeasures.LONG_AXIS.parts(), Row::course),
                 ofResult("issuerOfPatientId", result -> result.study().issuerOfPatientId()),
                 new Column("reviewedBy", row -> Optional.of(row.study.reviewedBy)),
                 new Column("reviewedAt", row -> Optional.of(row.study.reviewedAt)),
@@ -96,21 +115,74 @@ public enum ResultTable {
         if (this == FINDINGS) {
             // Last, so that the older columns keep their places.
             columns.add(ofLesion("confidence", lesion -> lesion.value(LesionMeasures.CONFIDENCE)));
+            columns.add(ofLesion(
+                    "checks", lesion -> namesOf(lesion.checks().stream().filter(Check::warns), " ")));
         }
+        columns.addAll(verdictsOn(List.copyOf(columns)));
+        columns.addAll(List.of(
+                ofSetting("earlyPhaseSeconds", "early-phase"),
+                ofSetting("latePhaseSeconds", "late-phase"),
+                ofSetting("ftvEnhancementPercent", "ftv-enhancement"),
+                ofSetting("ftvBackgroundPercent", "ftv-background"),
+                ofSetting("ftvNeighbours", "ftv-neighbours"),
+                ofSetting("motionCorrection", "motion-correction"),
+                ofResult("methodVersion", result -> result.provenance().methodVersion())));
         return columns;
+    }
+
+    /** A mark within a cell would make text of its number, so the marks have columns of their own. */
+    private static List<Column> verdictsOn(List<Column> values) {
+        return List.of(
+                new Column("doubtful", row -> Optional.of(reasons(values, row, true))),
+                new Column("absent", row -> Optional.of(reasons(values, row, false))),
+                new Column(
+                        "sound",
+                        row -> Optional.of(row.study.result().isAnalysed()
+                                && values.stream()
+                                        .flatMap(column -> column.checks.apply(row).stream())
+                                        .noneMatch(Check::warns))));
+    }
+
+    /** As {@code ftvMl:large-motion+changed-gain ser:large-motion}, of the cells that are filled or of those that are empty. */
+    private static String reasons(List<Column> values, Row row, boolean filled) {
+        return values.stream()
+                .filter(column -> column.cell.apply(row).isPresent() == filled)
+                .map(column -> column.name + ":"
+                        + namesOf(column.checks.apply(row).stream().filter(check -> !filled || check.warns()), "+"))
+                .filter(reason -> !reason.endsWith(":"))
+                .collect(Collectors.joining(" "));
+    }
+
+    private static String namesOf(Stream<Check> checks, String separator) {
+        return checks.map(Check::name).distinct().collect(Collectors.joining(separator));
+    }
+
+    /** A time is stored with its unit. */
+    private static Column ofSetting(String name, String flag) {
+        return ofResult(
+                name,
+                result -> result.provenance().settings().get(flag) instanceof String time
+                        ? Double.valueOf(time.replace("s", ""))
+                        : result.provenance().settings().get(flag));
+    }
+
+    private static Column ofStudy(String name, Function<StoredResult, @Nullable Object> cell, List<Doubt> parts) {
+        return ofResult(name, result -> result.isAnalysed() ? cell.apply(result) : null)
+                .doubtedBy(parts, row -> Optional.of(row.study.result()));
     }
 
     private static List<Column> ofFinding() {
         List<Column> columns = new ArrayList<>(List.of(ofLesion("number", StoredLesion::number)));
         LesionMeasures.ALL.stream()
                 .filter(measure -> !measure.equals(LesionMeasures.CONFIDENCE))
-                .forEach(measure -> columns.add(ofLesion(measure.key(), lesion -> lesion.value(measure))));
+                .forEach(measure -> columns.add(ofLesion(measure.key(), lesion -> lesion.value(measure))
+                        .doubtedBy(measure.parts(), Row::lesion)));
         IntStream.range(0, 3)
                 .forEach(axis -> columns.add(ofLesion(
                         "centroid" + "XYZ".charAt(axis),
                         lesion -> lesion.centroidLps().get(axis))));
         columns.addAll(List.of(
-                ofLesion("probability", StoredLesion::probability),
+                ofLesion("probability", StoredLesion::probability).doubtedBy(List.of(Doubt.SCORE), Row::lesion),
                 ofLesion("probabilityOf", StoredLesion::probabilityOf),
                 ofLesion("className", StoredLesion::className),
                 ofLesion("logit", StoredLesion::logit),
@@ -124,10 +196,11 @@ public enum ResultTable {
         List<Column> columns = new ArrayList<>(List.of(
                 ofResult("status", StoredResult::status),
                 ofResult("reason", StoredResult::reason),
-                ofResult(
-                        "findings",
-                        result -> result.isAnalysed() ? result.lesions().size() : null),
-                ofResult("totalFtvMl", result -> result.isAnalysed() ? totalFtvMl(result) : null),
+                ofStudy("findings", result -> result.lesions().size(), List.of(Doubt.FINDINGS)),
+                ofStudy(
+                        "totalFtvMl",
+                        result -> StoredLesion.sum(result.lesions(), LesionMeasures.FTV),
+                        List.of(Doubt.FINDINGS, Doubt.KINETICS)),
                 ofResult("checks", StoredResult::warningNames)));
         for (Side side : Side.values()) {
             BreastMeasures.ALL.forEach(measure -> columns.add(ofBreast(side, measure)));
@@ -139,23 +212,16 @@ public enum ResultTable {
         return columns;
     }
 
-    private static double totalFtvMl(StoredResult result) {
-        return Decimals.round(
-                result.lesions().stream()
-                        .mapToDouble(lesion -> lesion.amount(LesionMeasures.FTV))
-                        .sum(),
-                4);
-    }
-
     private static Column ofBreast(Side side, Measure<BreastTissue> measure) {
+        Function<Row, Optional<StoredBreast>> own = row -> row.study.result().breasts().stream()
+                .filter(breast -> breast.side().equals(side.label()))
+                .findFirst();
         return new Column(
-                side.label()
-                        + Character.toUpperCase(measure.key().charAt(0))
-                        + measure.key().substring(1),
-                row -> row.study.result().breasts().stream()
-                        .filter(breast -> breast.side().equals(side.label()))
-                        .findFirst()
-                        .map(breast -> breast.value(measure)));
+                        side.label()
+                                + Character.toUpperCase(measure.key().charAt(0))
+                                + measure.key().substring(1),
+                        row -> own.apply(row).map(breast -> breast.value(measure)))
+                .doubtedBy(measure.parts(), own::apply);
     }
 
     private static Column ofResult(String name, Function<StoredResult, @Nullable Object> cell) {

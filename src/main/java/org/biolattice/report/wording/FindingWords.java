@@ -1,14 +1,21 @@
 package org.biolattice.report.wording;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Doubt;
+import org.biolattice.checks.Doubted;
 import org.biolattice.result.StoredBreast;
 import org.biolattice.result.StoredLesion;
+import org.biolattice.result.StoredResult;
 import org.biolattice.result.measures.BreastMeasures;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.result.measures.Measure;
@@ -16,6 +23,8 @@ import org.biolattice.volume.Side;
 
 /** One stored finding in words. A result of an earlier format has fewer of them. */
 public record FindingWords(StoredLesion lesion) {
+    private static final double NOTABLE_SHARE = 0.1;
+
     public int number() {
         return lesion.number();
     }
@@ -32,8 +41,8 @@ public record FindingWords(StoredLesion lesion) {
     /** As "Left, 2 o'clock". */
     public String place() {
         return side(lesion.side())
-                + text(LesionMeasures.CLOCK_HOUR)
-                        .map(hour -> hour + " o'clock")
+                + Optional.ofNullable(lesion.value(LesionMeasures.CLOCK_HOUR))
+                        .map(hour -> hour + " o'clock" + LesionMeasures.CLOCK_HOUR.markFor(lesion))
                         .or(() -> text(LesionMeasures.QUADRANT))
                         .map(", "::concat)
                         .orElse("");
@@ -46,7 +55,8 @@ public record FindingWords(StoredLesion lesion) {
     }
 
     public String size() {
-        return Wording.axes(lesion.value(LesionMeasures.LONG_AXIS), lesion.value(LesionMeasures.SHORT_AXIS));
+        return Wording.axes(lesion.value(LesionMeasures.LONG_AXIS), lesion.value(LesionMeasures.SHORT_AXIS))
+                + LesionMeasures.LONG_AXIS.markFor(lesion);
     }
 
     public String volume() {
@@ -54,12 +64,35 @@ public record FindingWords(StoredLesion lesion) {
     }
 
     public String functionalVolume() {
-        return "FTV " + shown(LesionMeasures.FTV);
+        Double corrected = StoredLesion.sum(List.of(lesion), LesionMeasures.FTV);
+        Double still = StoredLesion.sum(List.of(lesion), LesionMeasures.UNCORRECTED_FTV);
+        boolean differ = corrected != null
+                && still != null
+                && Math.abs(corrected - still) > NOTABLE_SHARE * Math.max(corrected, still);
+        return "FTV " + shown(LesionMeasures.FTV)
+                + (differ ? "; " + shown(LesionMeasures.UNCORRECTED_FTV) + " without motion correction" : "");
+    }
+
+    /** The names of the warnings that concern it. */
+    public String warnings() {
+        return lesion.checks().stream()
+                .filter(Check::warns)
+                .map(Check::name)
+                .distinct()
+                .collect(Collectors.joining(", "));
+    }
+
+    /** Empty if no warning makes anything doubtful. */
+    public static String legendOf(StoredResult result) {
+        return Stream.<Doubted>concat(result.lesions().stream(), result.breasts().stream())
+                        .anyMatch(each -> each.isDoubtful(List.of(Doubt.values())))
+                ? Measure.LEGEND
+                : "";
     }
 
     public String curve() {
-        return shown(LesionMeasures.INITIAL_RISE) + " rise"
-                + text(LesionMeasures.DELAYED_COURSE).map(", "::concat).orElse("");
+        return Wording.curve(
+                lesion.value(LesionMeasures.INITIAL_RISE), lesion.value(LesionMeasures.DELAYED_COURSE), lesion);
     }
 
     public String enhancement() {
@@ -75,7 +108,7 @@ public record FindingWords(StoredLesion lesion) {
     }
 
     public String score() {
-        return Wording.probability(lesion.probability());
+        return Wording.score(lesion.probability(), lesion);
     }
 
     /** Every measure that it has, by its label. */
@@ -86,7 +119,7 @@ public record FindingWords(StoredLesion lesion) {
     }
 
     public static String ofBreast(StoredBreast breast) {
-        Function<Measure<BreastTissue>, String> shown = measure -> measure.shown(breast.value(measure));
+        Function<Measure<BreastTissue>, String> shown = measure -> measure.shown(breast.value(measure), breast);
         return "%s breast: %s, %s gland, background enhancement %s%s"
                 .formatted(
                         side(breast.side()),
@@ -101,10 +134,10 @@ public record FindingWords(StoredLesion lesion) {
     }
 
     private String shown(Measure<Lesion> measure) {
-        return measure.shown(lesion.value(measure));
+        return measure.shown(lesion.value(measure), lesion);
     }
 
     private Optional<String> text(Measure<Lesion> measure) {
-        return Optional.ofNullable(lesion.value(measure)).map(measure::shown);
+        return Optional.ofNullable(lesion.value(measure)).map(value -> measure.shown(value, lesion));
     }
 }

@@ -2,18 +2,21 @@ package org.biolattice.report.wording;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.LesionKind;
-import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.Phase;
+import org.biolattice.checks.Doubt;
+import org.biolattice.checks.Doubted;
 import org.biolattice.dicom.Tag;
 import org.biolattice.model.ModelCard;
 import org.biolattice.model.Score;
 import org.biolattice.result.measures.LesionMeasures;
+import org.biolattice.result.measures.Measure;
 import org.biolattice.text.Decimals;
 import org.biolattice.text.Phrases;
 import org.biolattice.volume.Side;
@@ -56,7 +59,8 @@ public final class Wording {
     }
 
     public static String axes(Lesion lesion) {
-        return axes(LesionMeasures.LONG_AXIS.stored(lesion), LesionMeasures.SHORT_AXIS.stored(lesion));
+        return axes(LesionMeasures.LONG_AXIS.stored(lesion), LesionMeasures.SHORT_AXIS.stored(lesion))
+                + LesionMeasures.LONG_AXIS.markFor(lesion);
     }
 
     /** To the millimetre, from the stored values. */
@@ -74,11 +78,20 @@ public final class Wording {
         return Math.round(percent) + "%";
     }
 
-    public static String curve(Kinetics kinetics) {
-        return kinetics.initialRise().label() + " rise"
-                + (kinetics.delayed() == null
-                        ? ""
-                        : ", " + kinetics.delayed().course().label());
+    public static String curve(Lesion lesion) {
+        return curve(LesionMeasures.INITIAL_RISE.stored(lesion), LesionMeasures.DELAYED_COURSE.stored(lesion), lesion);
+    }
+
+    static String curve(@Nullable Object rise, @Nullable Object course, Doubted lesion) {
+        return rise == null
+                ? "no kinetics"
+                : rise + " rise" + (course == null ? "" : ", " + course)
+                        + (course == null ? LesionMeasures.INITIAL_RISE : LesionMeasures.DELAYED_COURSE)
+                                .markFor(lesion);
+    }
+
+    static String score(double probability, Doubted lesion) {
+        return probability(probability) + (lesion.isDoubtful(List.of(Doubt.SCORE)) ? Measure.MARK : "");
     }
 
     /** Never 0 or 1, which would claim certainty. */
@@ -87,7 +100,7 @@ public final class Wording {
     }
 
     public static String score(Lesion lesion, ModelCard model) {
-        return "score " + probability(lesion.probability()) + " for " + model.reportedClass(lesion.score());
+        return "score " + score(lesion.probability(), lesion) + " for " + model.reportedClass(lesion.score());
     }
 
     /** Against the other class and the threshold, or beside the other classes' scores. */

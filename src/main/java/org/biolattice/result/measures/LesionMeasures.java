@@ -7,6 +7,7 @@ import org.biolattice.analysis.measures.Axes;
 import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.analysis.measures.Position;
+import org.biolattice.checks.Doubt;
 import org.jspecify.annotations.Nullable;
 
 /** What is said of each lesion, in the order of the table's columns. */
@@ -28,23 +29,33 @@ public final class LesionMeasures {
 
     public static final Measure<Lesion> LONG_AXIS = axis("longAxisMm", Code.LONG_AXIS, Axes::longAxis);
     public static final Measure<Lesion> SHORT_AXIS = axis("shortAxisMm", Code.SHORT_AXIS, Axes::shortAxis);
-    public static final Measure<Lesion> VOLUME =
-            volume("volumeMl", Code.snomed("118565006", "Volume"), Lesion::volumeMl);
-    public static final Measure<Lesion> FTV =
-            volume("ftvMl", Code.own("FTV", "Functional tumour volume"), kinetics(Kinetics::functionalVolumeMl));
-    public static final Measure<Lesion> PE = Measure.percent(
-            "kinetics/pePercent", Code.own("PE", "Early enhancement"), kinetics(Kinetics::enhancementPercent));
-    public static final Measure<Lesion> PEAK_PE = Measure.percent(
-            "kinetics/peakPePercent",
-            Code.own("PEAK_PE", "Early enhancement of the brightest spot"),
-            kinetics(Kinetics::peakEnhancementPercent));
-    public static final Measure<Lesion> SER = Measure.number(
-            "kinetics/ser",
-            Code.own("SER", "Signal enhancement ratio"),
-            Unit.NONE,
-            3,
-            2,
-            delayed(Kinetics.Delayed::signalEnhancementRatio));
+    public static final Measure<Lesion> VOLUME = volume(
+                    "volumeMl", Code.snomed("118565006", "Volume"), Lesion::volumeMl)
+            .partOf(Doubt.SIZE);
+    public static final Measure<Lesion> FTV = volume(
+                    "ftvMl", Code.own("FTV", "Functional tumour volume"), kinetics(Kinetics::functionalVolumeMl))
+            .partOf(Doubt.KINETICS);
+    public static final Measure<Lesion> UNCORRECTED_FTV = volume(
+                    "ftvUncorrectedMl",
+                    Code.own("FTV_UNCORRECTED", "Functional tumour volume without motion correction"),
+                    kinetics(Kinetics::uncorrectedVolumeMl))
+            .partOf(Doubt.KINETICS);
+    public static final Measure<Lesion> PE = Measure.<Lesion>percent(
+                    "kinetics/pePercent", Code.own("PE", "Early enhancement"), kinetics(Kinetics::enhancementPercent))
+            .partOf(Doubt.KINETICS);
+    public static final Measure<Lesion> PEAK_PE = Measure.<Lesion>percent(
+                    "kinetics/peakPePercent",
+                    Code.own("PEAK_PE", "Early enhancement of the brightest spot"),
+                    kinetics(Kinetics::peakEnhancementPercent))
+            .partOf(Doubt.KINETICS);
+    public static final Measure<Lesion> SER = Measure.<Lesion>number(
+                    "kinetics/ser",
+                    Code.own("SER", "Signal enhancement ratio"),
+                    Unit.NONE,
+                    3,
+                    2,
+                    delayed(Kinetics.Delayed::signalEnhancementRatio))
+            .partOf(Doubt.KINETICS, Doubt.COURSE);
 
     public static final Measure<Lesion> NIPPLE =
             distance("nippleMm", Code.dicom("121242", "Distance from nipple"), Position::nippleMm);
@@ -52,41 +63,47 @@ public final class LesionMeasures {
     public static final Measure<Lesion> SOURCE = Measure.uncoded(
             "source", "Placed by", lesion -> lesion.outline().source().label());
 
-    public static final Measure<Lesion> CONFIDENCE =
-            new Measure<>("confidence", "The finder's confidence", null, Unit.NONE, 3, 2, Lesion::confidence);
-    public static final Measure<Lesion> KIND =
-            Measure.uncoded("kind", "Kind", lesion -> lesion.outline().kind().label());
+    public static final Measure<Lesion> CONFIDENCE = new Measure<>(
+            "confidence", "The finder's confidence", null, Unit.NONE, 3, 2, Lesion::confidence, List.of());
+    public static final Measure<Lesion> KIND = Measure.<Lesion>uncoded(
+                    "kind", "Kind", lesion -> lesion.outline().kind().label())
+            .partOf(Doubt.FINDINGS);
 
     public static final Measure<Lesion> SIDE =
             Measure.uncoded("side", "Side", lesion -> lesion.side().label());
 
-    public static final Measure<Lesion> CLOCK_HOUR = Measure.term(
-            "clockHour",
-            Code.dicom("111014", "Clockface or region"),
-            lesion -> hour(lesion.position().clockHour()));
+    public static final Measure<Lesion> CLOCK_HOUR = Measure.<Lesion>term(
+                    "clockHour",
+                    Code.dicom("111014", "Clockface or region"),
+                    lesion -> hour(lesion.position().clockHour()))
+            .partOf(Doubt.PLACE);
 
-    public static final Measure<Lesion> QUADRANT = Measure.term(
-            "quadrant",
-            Code.dicom("111048", "Quadrant location"),
-            lesion -> quadrant(lesion.position().quadrant()));
+    public static final Measure<Lesion> QUADRANT = Measure.<Lesion>term(
+                    "quadrant",
+                    Code.dicom("111048", "Quadrant location"),
+                    lesion -> quadrant(lesion.position().quadrant()))
+            .partOf(Doubt.PLACE);
 
-    public static final Measure<Lesion> DIAMETER_3D = Measure.number(
-            "diameter3dMm",
-            new Code("L0JK", "IBSI", "Maximum 3D diameter"),
-            Unit.MILLIMETRE,
-            2,
-            1,
-            lesion -> lesion.shape().diameterMm());
+    public static final Measure<Lesion> DIAMETER_3D = Measure.<Lesion>number(
+                    "diameter3dMm",
+                    new Code("L0JK", "IBSI", "Maximum 3D diameter"),
+                    Unit.MILLIMETRE,
+                    2,
+                    1,
+                    lesion -> lesion.shape().diameterMm())
+            .partOf(Doubt.SIZE);
 
-    public static final Measure<Lesion> INITIAL_RISE = Measure.uncoded(
-            "kinetics/initialRise",
-            "Initial rise",
-            lesion -> lesion.kinetics().initialRise().label());
+    public static final Measure<Lesion> INITIAL_RISE = Measure.<Lesion>uncoded(
+                    "kinetics/initialRise",
+                    "Initial rise",
+                    lesion -> lesion.kinetics().initialRise().label())
+            .partOf(Doubt.KINETICS);
 
-    public static final Measure<Lesion> DELAYED_COURSE = Measure.uncoded(
-            "kinetics/delayedCourse",
-            "Delayed course of the mean",
-            delayed(each -> each.course().label()));
+    public static final Measure<Lesion> DELAYED_COURSE = Measure.<Lesion>uncoded(
+                    "kinetics/delayedCourse",
+                    "Delayed course of the mean",
+                    delayed(each -> each.course().label()))
+            .partOf(Doubt.KINETICS, Doubt.COURSE);
 
     public static final List<Measure<Lesion>> ALL = List.of(
             SOURCE,
@@ -94,10 +111,11 @@ public final class LesionMeasures {
             SIDE,
             CLOCK_HOUR,
             QUADRANT,
-            Measure.term(
-                    "depth",
-                    Code.dicom("111020", "Depth"),
-                    lesion -> depth(lesion.position().depth())),
+            Measure.<Lesion>term(
+                            "depth",
+                            Code.dicom("111020", "Depth"),
+                            lesion -> depth(lesion.position().depth()))
+                    .partOf(Doubt.PLACE),
             NIPPLE,
             distance("skinMm", Code.dicom("121243", "Distance from skin"), Position::skinMm),
             distance("chestWallMm", Code.dicom("121244", "Distance from chest wall"), Position::chestWallMm),
@@ -105,38 +123,39 @@ public final class LesionMeasures {
             SHORT_AXIS,
             DIAMETER_3D,
             VOLUME,
-            Measure.number(
-                    "surfaceAreaMm2",
-                    new Code("C0JK", "IBSI", "Surface area of mesh"),
-                    Unit.SQUARE_MILLIMETRE,
-                    1,
-                    0,
-                    lesion -> lesion.shape().areaMm2()),
-            Measure.number(
-                    "sphericity",
-                    new Code("QCFX", "IBSI", "Sphericity"),
-                    Unit.NONE,
-                    3,
-                    2,
-                    lesion -> lesion.shape().sphericity()),
+            Measure.<Lesion>number(
+                            "surfaceAreaMm2",
+                            new Code("C0JK", "IBSI", "Surface area of mesh"),
+                            Unit.SQUARE_MILLIMETRE,
+                            1,
+                            0,
+                            lesion -> lesion.shape().areaMm2())
+                    .partOf(Doubt.SIZE),
+            Measure.<Lesion>number(
+                            "sphericity",
+                            new Code("QCFX", "IBSI", "Sphericity"),
+                            Unit.NONE,
+                            3,
+                            2,
+                            lesion -> lesion.shape().sphericity())
+                    .partOf(Doubt.SIZE),
             FTV,
-            volume(
-                    "ftvUncorrectedMl",
-                    Code.own("FTV_UNCORRECTED", "Functional tumour volume without motion correction"),
-                    kinetics(Kinetics::uncorrectedVolumeMl)),
+            UNCORRECTED_FTV,
             PE,
             PEAK_PE,
             SER,
             INITIAL_RISE,
             DELAYED_COURSE,
-            Measure.term(
-                    "kinetics/commonestCourse",
-                    Code.own("COMMONEST_COURSE", "Commonest curve class"),
-                    delayed(each -> course(each.commonest()))),
-            Measure.term(
-                    "kinetics/worstCourse",
-                    Code.own("WORST_COURSE", "Worst curve class"),
-                    delayed(each -> course(each.worst()))),
+            Measure.<Lesion>term(
+                            "kinetics/commonestCourse",
+                            Code.own("COMMONEST_COURSE", "Commonest curve class"),
+                            delayed(each -> course(each.commonest())))
+                    .partOf(Doubt.KINETICS, Doubt.COURSE),
+            Measure.<Lesion>term(
+                            "kinetics/worstCourse",
+                            Code.own("WORST_COURSE", "Worst curve class"),
+                            delayed(each -> course(each.worst())))
+                    .partOf(Doubt.KINETICS, Doubt.COURSE),
             share(Kinetics.Course.PERSISTENT),
             share(Kinetics.Course.PLATEAU),
             share(Kinetics.Course.WASHOUT),
@@ -145,24 +164,27 @@ public final class LesionMeasures {
     private LesionMeasures() {}
 
     public static Measure<Lesion> share(Kinetics.Course course) {
-        return Measure.percent(
-                "kinetics/" + course.label() + "Percent",
-                Code.own(course.name(), "Share of " + course.label() + " voxels"),
-                delayed(each -> each.percentOf(course)));
+        return Measure.<Lesion>percent(
+                        "kinetics/" + course.label() + "Percent",
+                        Code.own(course.name(), "Share of " + course.label() + " voxels"),
+                        delayed(each -> each.percentOf(course)))
+                .partOf(Doubt.KINETICS, Doubt.COURSE);
     }
 
     private static Measure<Lesion> distance(String key, Code concept, Function<Position, @Nullable Object> mm) {
-        return Measure.number(key, concept, Unit.MILLIMETRE, 1, 0, lesion -> mm.apply(lesion.position()));
+        return Measure.<Lesion>number(key, concept, Unit.MILLIMETRE, 1, 0, lesion -> mm.apply(lesion.position()))
+                .partOf(Doubt.PLACE);
     }
 
     private static Measure<Lesion> axis(String key, Code concept, Function<Axes, Axes.Line> axis) {
-        return Measure.number(
-                key,
-                concept,
-                Unit.MILLIMETRE,
-                1,
-                1,
-                each -> axis.apply(each.axes()).lengthMm());
+        return Measure.<Lesion>number(
+                        key,
+                        concept,
+                        Unit.MILLIMETRE,
+                        1,
+                        1,
+                        each -> axis.apply(each.axes()).lengthMm())
+                .partOf(Doubt.SIZE);
     }
 
     private static Measure<Lesion> volume(String key, Code concept, Function<Lesion, @Nullable Object> ml) {
