@@ -15,6 +15,7 @@ import org.biolattice.model.segmenter.Segmenter;
 import org.biolattice.model.segmenter.SegmenterCard;
 import org.biolattice.model.segmenter.SegmenterCard.Meaning;
 import org.biolattice.parallel.ParallelTasks;
+import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.VolumeSource;
@@ -87,19 +88,26 @@ final class RunSegmentation {
 
     private List<VolumeSource> channelsOf(Segmenter network) throws Refusal {
         List<VolumeSource> channels = new ArrayList<>();
+        // Networks learn from NIfTI, in which the rows of DICOM are reversed.
+        Grid scan = run.grid();
+        Grid asInNifti = run.reference().acquisition() == null
+                ? scan
+                : scan.turnedToward(axis -> scan.step(axis).times(axis == 1 ? -1 : 1));
         for (String channel : network.card().channels()) {
             boolean subtraction = channel.equals(SegmenterCard.SUBTRACTION);
             int phase = channel.equals(SegmenterCard.PRE) || subtraction
                     ? 0
-                    : Integer.parseInt(channel.substring("post".length()));
+                    : channel.equals(SegmenterCard.LAST)
+                            ? run.phases().size() - 1
+                            : Integer.parseInt(channel.substring("post".length()));
             if (phase >= run.phases().size()) {
                 throw new Refusal(
                         CheckKind.SEGMENTER_LACKS_PHASE,
                         "segmenter " + network.card().name() + " needs post-contrast phase " + phase
                                 + ", and the run has " + (run.phases().size() - 1));
             }
-            channels.add(VolumeSource.computed(
-                    run.grid(), subtraction ? run::subtraction : block -> run.read(phase, block)));
+            channels.add(
+                    VolumeSource.computed(asInNifti, subtraction ? run::subtraction : block -> run.read(phase, block)));
         }
         return channels;
     }

@@ -39,6 +39,9 @@ public final class NnUnetFolder implements Closeable {
                 Files.walk(zip == null ? source : zip.getPath("/"), DEPTH, FileVisitOption.FOLLOW_LINKS)) {
             List<Path> found = files.filter(file -> Folders.nameOf(file).equals(PLANS))
                     .map(file -> requireNonNull(file.toAbsolutePath().getParent()))
+                    // nnU-Net copies the plans to where it gathers the folds' predictions.
+                    .filter(folder -> !Folders.nameOf(folder).startsWith("crossval_results")
+                            && !Folders.nameOf(folder).equals("postprocessed"))
                     .sorted()
                     .toList();
             if (found.size() != 1) {

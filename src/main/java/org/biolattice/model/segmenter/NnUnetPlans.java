@@ -65,7 +65,13 @@ record NnUnetPlans(JsonNode plans, JsonNode dataSet) {
                 listOf(configuration.path("normalization_schemes"), NnUnetPlans::normalisation),
                 listOf(configuration.path("use_mask_for_norm"), JsonNode::asBoolean),
                 reader.endsWith("WithReorient"),
-                mirrorAxes);
+                mirrorAxes,
+                isMamaMia());
+    }
+
+    /** Its plans do not say that its cases were standardised and resampled before nnU-Net saw them; its README does. */
+    private boolean isMamaMia() {
+        return plans.path("dataset_name").asText().matches("(?i)Dataset105_full_image|.*mama.?mia.*");
     }
 
     /** Going by their names. A lone channel whose name says nothing is the first post-contrast phase, as in MAMA-MIA. */
@@ -115,13 +121,15 @@ record NnUnetPlans(JsonNode plans, JsonNode dataSet) {
         Matcher post = Pattern.compile("post\\D*([1-9]\\d?)").matcher(name);
         return name.contains("sub")
                 ? SegmenterCard.SUBTRACTION
-                : post.find()
-                        ? "post" + post.group(1)
-                        : name.contains("post")
-                                ? "post1"
-                                : name.contains("pre")
-                                        ? SegmenterCard.PRE
-                                        : name.matches(".*(t2|adc|dwi|stir).*") ? refuse(name) : "";
+                : name.matches(".*(last|\\blate).*")
+                        ? SegmenterCard.LAST
+                        : post.find()
+                                ? "post" + post.group(1)
+                                : name.contains("post")
+                                        ? "post1"
+                                        : name.contains("pre")
+                                                ? SegmenterCard.PRE
+                                                : name.matches(".*(t2|adc|dwi|stir).*") ? refuse(name) : "";
     }
 
     private static String refuse(String channel) {

@@ -3,6 +3,7 @@ package org.biolattice.model.segmenter;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Plane;
@@ -15,6 +16,7 @@ import org.biolattice.volume.Volume;
  * @param maskedNormalisation for each channel, whether only the voxels within the body's outline count
  * @param reorient whether the image is first turned to run right, anterior and superior
  * @param mirrorAxes those along which the network was trained on mirror images
+ * @param splineResampled whether its cases came whole, and resampled by splines however thick their slices were
  */
 public record Plan(
         List<Integer> transposeForward,
@@ -23,7 +25,8 @@ public record Plan(
         List<Normalisation> normalisation,
         List<Boolean> maskedNormalisation,
         boolean reorient,
-        List<Integer> mirrorAxes) {
+        List<Integer> mirrorAxes,
+        boolean splineResampled) {
     private static final long MOST_PATCH_VOXELS = 1 << 25;
 
     public enum Normalisation {
@@ -72,6 +75,11 @@ public record Plan(
 
     double spacing(int axis) {
         return spacingMm.get(2 - axis);
+    }
+
+    /** The axis along which the nearest slice is taken, or -1. */
+    int sliceAxis(IntToDoubleFunction sourceMm, IntToDoubleFunction targetMm) {
+        return splineResampled ? -1 : Resizing.sliceAxis(sourceMm, targetMm);
     }
 
     int patchVoxels() {

@@ -29,7 +29,9 @@ record PreparedCase(List<Volume> channels, Grid cropped) {
 
     /** The images share a grid. Only one of them is whole in memory at a time. */
     static PreparedCase of(List<? extends VolumeSource> images, Plan plan) throws IOException {
-        Mask signal = withSignal(images, plan);
+        Mask nonZero = withSignal(images, plan);
+        // After a z-score nothing is zero, so nothing is cropped.
+        Mask signal = plan.splineResampled() ? nonZero.or(nonZero.not()) : nonZero;
         Grid cropped = signal.grid().crop(signal.block());
         // Filling its holes does not widen the box, so only a masked normalisation needs that.
         Mask body = plan.maskedNormalisation().contains(true) ? signal.filled().onto(cropped) : null;
@@ -102,7 +104,7 @@ record PreparedCase(List<Volume> channels, Grid cropped) {
                     CheckKind.TOO_LARGE,
                     "at the network's spacing the image would have over 2^30 voxels; are its units millimetres?");
         }
-        return Resizing.to(size, channel, Resizing.Order.CUBIC, Resizing.sliceAxis(spacing, plan::spacing));
+        return Resizing.to(size, channel, Resizing.Order.CUBIC, plan.sliceAxis(spacing, plan::spacing));
     }
 
     static double spacingOf(Grid grid, int axis) {

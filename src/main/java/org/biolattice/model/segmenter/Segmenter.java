@@ -145,7 +145,7 @@ public final class Segmenter implements AutoCloseable {
 
     /** The logits go back to the image's own voxels one output at a time, and only then is a label chosen. */
     private LabelMap labelled(SlidingWindow blend, Grid cropped) {
-        int sliceAxis = Resizing.sliceAxis(card.plan()::spacing, axis -> PreparedCase.spacingOf(cropped, axis));
+        int sliceAxis = card.plan().sliceAxis(card.plan()::spacing, axis -> PreparedCase.spacingOf(cropped, axis));
         byte[] labels = new byte[cropped.voxelCount()];
         float[] best = new float[0];
         for (int output = 0; output < card.labels().size(); output++) {

@@ -34,7 +34,8 @@ public record SegmenterCard(
         @Nullable Map<String, String> folds) {
     public static final String PRE = "pre";
     public static final String SUBTRACTION = "subtraction";
-    private static final Pattern CHANNEL = Pattern.compile(PRE + "|" + SUBTRACTION + "|post[1-9]\\d?");
+    public static final String LAST = "last";
+    private static final Pattern CHANNEL = Pattern.compile(PRE + "|" + LAST + "|" + SUBTRACTION + "|post[1-9]\\d?");
 
     public enum Meaning {
         LESION,
@@ -62,7 +63,7 @@ public record SegmenterCard(
             throw new IllegalArgumentException("it needs a name, origin, licence, channels, labels and plan");
         }
         if (!channels.stream().allMatch(CHANNEL.asMatchPredicate())) {
-            throw new IllegalArgumentException("a channel is pre, post1, post2 and so on, or subtraction");
+            throw new IllegalArgumentException("a channel is pre, post1, post2 and so on, last, or subtraction");
         }
         if (channels.size() != plan.normalisation().size()) {
             throw new IllegalArgumentException(
