@@ -97,7 +97,9 @@ onSubmit(document.getElementById('upload'), form => {
     upload =>
       `${upload.stored} instances stored.` +
       (upload.failures.length ? ` ${upload.failures.length} were not: ${upload.failures[0]}.` : ''),
-  );
+  ).then(upload => {
+    if (upload?.failures.length) document.getElementById('message').classList.add('problem');
+  });
 });
 for (const button of document.querySelectorAll('[data-post]')) {
   const { post, method = 'POST', body, busy, done } = button.dataset;

@@ -29,6 +29,7 @@ import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.setup.ServingModel;
 import org.biolattice.workflow.state.Database;
+import org.biolattice.workflow.state.LostInUpload;
 import org.biolattice.workflow.state.RevisionFolders;
 import org.biolattice.workflow.state.RevisionNote;
 import org.biolattice.workflow.state.StudyProgress;
@@ -62,6 +63,9 @@ record StudyAnalyst(
             ended.accept(NodeMetrics.Stage.HEADERS);
             checkpoint.pass("");
             List<Check> faults = new ArrayList<>(Analyser.faultsOf(study));
+            LostInUpload.read(store, progress.studyId())
+                    .flatMap(loss -> loss.checkOn(study.files()))
+                    .ifPresent(faults::add);
             AnalysisSettings own = progress.choice()
                     .applyTo(settings.analysis()
                             .withRegions(tableBoxes(progress.studyId(), Analyser.patientOf(study.files()), faults)));
@@ -102,7 +106,7 @@ record StudyAnalyst(
         return Provenance.of(
                         progress.choice().applyTo(settings.analysis()),
                         model.scorer().digest())
-                .withInput("images", Digests.stateOf(images))
+                .withInput("images", Digests.stateOf(images), LostInUpload.read(store, studyKey))
                 .withInput("regions", boxes, faults, progress.choice().encode())
                 .withVisits(patients.besides(studyKey))
                 .withInput("revisions", new RevisionFolders(store, studyKey).numbers())

@@ -9,17 +9,21 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.Inbox;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.monitoring.NodeMetrics;
 import org.biolattice.workflow.setup.NodeSettings;
+import org.biolattice.workflow.state.LostInUpload;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,6 +82,7 @@ public class Reception {
                         .forEach(damaged -> receipts.add(new Intake.Receipt(
                                 new Status(Status.CANNOT_UNDERSTAND, damaged.cause()), DataSet.EMPTY)));
             }
+            noteLosses(receipts);
             return receipts;
         } catch (ReservedSpace.ReachedException e) {
             return noRoom;
@@ -90,6 +95,20 @@ public class Reception {
     public void handOnIdle() {
         intakes.forEach(intake ->
                 intake.handOn(clock.instant().minus(settings.timeouts().idle())));
+    }
+
+    /** A damaged file does not say whose it is, so it counts against every study of its upload. */
+    private void noteLosses(List<Intake.Receipt> receipts) throws IOException {
+        List<Intake.Receipt> stored =
+                receipts.stream().filter(receipt -> receipt.status().isDone()).toList();
+        Map<String, Long> images = stored.stream()
+                .filter(receipt -> Trigger.of(receipt.header()) == Trigger.IMAGES)
+                .collect(Collectors.groupingBy(
+                        receipt -> FileStore.nameOf(receipt.header().text(Tag.STUDY_INSTANCE_UID)),
+                        Collectors.counting()));
+        for (var study : images.entrySet()) {
+            new LostInUpload(study.getValue().intValue(), receipts.size() - stored.size()).write(store, study.getKey());
+        }
     }
 
     private Intake open(Caller sender, Duration quietPeriod, @Nullable Inbox inbox) {
