@@ -2,6 +2,7 @@ package org.biolattice.analysis.phases;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -124,21 +125,24 @@ final class SeriesReader {
                 .toList();
     }
 
-    /** One sagittal series may hold a slab for each breast: two equal halves, well apart. */
+    /** One sagittal series may hold a slab for each breast: two stacks that are well apart, on either side of the midline in every phase. */
     private static List<List<Frame>> slabs(List<Frame> frames) {
         if (!frames.stream().allMatch(Frame::hasGeometry)
                 || Plane.of(frames.get(0).grid()) != Plane.SAGITTAL) {
             return List.of(frames);
         }
         List<List<Frame>> positions = VolumeSplitter.byPosition(frames);
-        int half = positions.size() / 2;
+
         IntToDoubleFunction gapBefore = i -> positions
                 .get(i)
                 .get(0)
                 .position()
                 .distanceTo(positions.get(i - 1).get(0).position());
-        if (half < FEWEST_SLICES
-                || positions.size() % 2 == 1
+        int half = IntStream.range(1, positions.size())
+                .boxed()
+                .max(Comparator.comparingDouble(gapBefore::applyAsDouble))
+                .orElse(0);
+        if (Math.min(half, positions.size() - half) < FEWEST_SLICES
                 || gapBefore.applyAsDouble(half) <= SLAB_GAP_SLICES * gapBefore.applyAsDouble(1)
                 || positions.get(half).get(0).position().x()
                                 * positions.get(half - 1).get(0).position().x()
