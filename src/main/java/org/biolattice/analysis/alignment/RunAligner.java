@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.Phase;
@@ -78,8 +79,10 @@ public final class RunAligner {
     }
 
     private Aligned alignAll(List<Phase> candidates) throws IOException {
-        Volume post = working(candidates.get(0));
-        for (int first = 0; first + 1 < candidates.size(); first++) {
+        Optional<WashIn> washIn = WashIn.of(candidates, RunAligner::working);
+        int baseline = washIn.map(WashIn::baseline).orElse(0);
+        Volume post = working(candidates.get(baseline));
+        for (int first = baseline; first + 1 < candidates.size(); first++) {
             Volume unaligned = post;
             post = working(candidates.get(first + 1));
             Volume pre = Resampling.onto(post.grid(), unaligned);
@@ -90,6 +93,11 @@ public final class RunAligner {
             boolean doubted = saysPost(candidates.get(first));
             // Bright fat that has moved can drown the enhancement, so a "no" is checked again with the motion undone.
             boolean arrives = comparison.showsArrivalOfContrast(doubted);
+            if (!arrives && first == baseline && washIn.isPresent()) {
+                Volume peak = Resampling.onto(
+                        post.grid(), working(candidates.get(washIn.get().peak())));
+                arrives = new PhaseComparison(pre, peak, breasts, true).showsArrivalOfContrast(doubted);
+            }
             if (!arrives && comparison.hasLeaps()) {
                 Correction moved = new MotionCorrections(smoothPre, post, breasts, true).ofPre(pre, 1);
                 Volume still = moved.apply(pre, post.grid(), breasts::sideOf);
