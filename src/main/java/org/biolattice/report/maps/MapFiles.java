@@ -17,6 +17,7 @@ import org.biolattice.files.Folders;
 import org.biolattice.files.WholeFile;
 import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.report.tables.CsvWriter;
+import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.nifti.NiftiType;
 import org.biolattice.volume.nifti.NiftiWriter;
@@ -46,8 +47,8 @@ public final class MapFiles {
             if (maps.hasLatePhase()) {
                 labels.put("curve-class", maps.curveClass());
             }
-            images.forEach((name, map) -> files.add(
-                    () -> write(map, NiftiType.FLOAT32, searched.run(), out.resolve(prefix + name + ".nii.gz"))));
+            images.forEach((name, map) -> files.add(() ->
+                    write(rounded(map), NiftiType.FLOAT32, searched.run(), out.resolve(prefix + name + ".nii.gz"))));
             labels.forEach((name, map) -> files.add(
                     () -> write(map, NiftiType.UINT8, searched.run(), out.resolve(prefix + name + ".nii.gz"))));
             analysis.lesions().stream()
@@ -112,6 +113,18 @@ public final class MapFiles {
             images.put("ser", maps.signalEnhancementRatio());
         }
         return images;
+    }
+
+    /** Interpolation leaves noise in the low bits of every voxel, which no compression removes. Ten bits keep a value to 0.05%. */
+    private static VolumeSource rounded(VolumeSource map) {
+        return VolumeSource.computed(map.grid(), block -> {
+            Volume values = map.read(map.grid().blockMatching(block).orElseThrow());
+            return Volume.of(
+                    block,
+                    i -> values.at(i) == Math.rint(values.at(i))
+                            ? values.at(i)
+                            : Float.intBitsToFloat((Float.floatToRawIntBits(values.at(i)) + (1 << 12)) & -(1 << 13)));
+        });
     }
 
     private static Path write(VolumeSource map, NiftiType type, AlignedRun run, Path file) throws IOException {
