@@ -56,6 +56,16 @@ public final class LabelTable {
 
     /** With no text, 0 against the rest for Mol Subtype, and a class for each value of any other column. */
     LabelRule rule(@Nullable String text, Predicate<String> hasCube) throws TableException {
+        if (filledRows().noneMatch(row -> hasCube.test(Columns.patientId(row.cell(0))))) {
+            throw new TableException(
+                    table.file(),
+                    "no patient with a value in " + column + " has a cube"
+                            + filledRows()
+                                    .findFirst()
+                                    .map(row ->
+                                            "; its IDs look like \"" + row.cell(0) + "\", and must be the cubes' names")
+                                    .orElse(""));
+        }
         if (text == null && isDukes()) {
             return LabelRule.parse(LabelRule.DUKE_DEFAULT);
         }

@@ -11,6 +11,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mozilla.universalchardet.UniversalDetector;
 
 /** Reads text as editors and spreadsheets save it. */
 public final class TextFiles {
@@ -20,7 +22,7 @@ public final class TextFiles {
         return decode(Files.readAllBytes(file));
     }
 
-    /** By byte-order mark; else UTF-16 if every other byte is zero, UTF-8 if valid, and the Windows code page last. */
+    /** By byte-order mark; else UTF-16 if every other byte is zero, UTF-8 if valid, and a code page last. */
     public static String decode(byte[] bytes) {
         Charset charset = startsWith(bytes, 0xFF, 0xFE, 0, 0)
                 ? Charset.forName("UTF-32LE")
@@ -30,9 +32,33 @@ public final class TextFiles {
                                 ? StandardCharsets.UTF_16LE
                                 : startsWith(bytes, 0xFE, 0xFF) || startsWith(bytes, 0)
                                         ? StandardCharsets.UTF_16BE
-                                        : null;
+                                        : easternCodePage(bytes);
         String text = charset != null ? new String(bytes, charset) : decodeMixed(bytes);
         return text.replace("\uFEFF", "");
+    }
+
+    /** Western text has accented letters among plain ones. Other scripts have whole words of bytes above 127. */
+    private static @Nullable Charset easternCodePage(byte[] bytes) {
+        long high = IntStream.range(0, bytes.length).filter(i -> bytes[i] < 0).count();
+        long paired = IntStream.range(1, bytes.length)
+                .filter(i -> bytes[i] < 0 && bytes[i - 1] < 0)
+                .count();
+        if (4 * paired <= high
+                || 4L
+                                * new String(bytes, UTF_8)
+                                        .chars()
+                                        .filter(letter -> letter == '\uFFFD')
+                                        .count()
+                        <= high) {
+            return null;
+        }
+        var detector = new UniversalDetector();
+        detector.handleData(bytes);
+        detector.dataEnd();
+        String name = detector.getDetectedCharset();
+        // The Mac's Cyrillic page has nearly the same small letters as the far commoner one of Windows.
+        name = "MACCYRILLIC".equals(name) ? "windows-1251" : "SHIFT_JIS".equals(name) ? "windows-31j" : name;
+        return name != null && Charset.isSupported(name) && !name.equals("UTF-8") ? Charset.forName(name) : null;
     }
 
     /** Byte by byte, since files that were joined or edited mix the two. */
