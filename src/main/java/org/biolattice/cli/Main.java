@@ -106,7 +106,9 @@ public final class Main {
                 .setDefaultValueProvider(new Settings(args, System.getenv()))
                 .setParameterExceptionHandler((failure, words) -> {
                     err.println("biolattice: " + Causes.describe(failure));
-                    if (!CommandLine.UnmatchedArgumentException.printSuggestions(failure, err)) {
+                    if (words.length > 0 && words[0].equals("analyse")) {
+                        err.println("Did you mean: biolattice analyze?");
+                    } else if (!CommandLine.UnmatchedArgumentException.printSuggestions(failure, err)) {
                         err.println("Try '"
                                 + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
                     }

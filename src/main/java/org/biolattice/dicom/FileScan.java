@@ -25,10 +25,13 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.GZIPInputStream;
+import org.biolattice.files.Archives;
+import org.biolattice.files.ScratchFolder;
+import org.biolattice.files.TextFiles;
 import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
-/** The DICOM objects in a folder at any depth, a zip or a file. Close it when their pixels are no longer needed. */
+/** The DICOM objects in a folder at any depth, a zip, a tar or a file. Close it when their pixels are no longer needed. */
 public final class FileScan implements Closeable {
     private static final int BATCH = 128;
 
@@ -45,6 +48,8 @@ public final class FileScan implements Closeable {
     private final List<DicomFile> files = new ArrayList<>();
     private final List<Unreadable> unreadable = new ArrayList<>();
     private final List<FileSystem> zips = new ArrayList<>();
+
+    private @Nullable ScratchFolder unpacked;
 
     private FileScan() {}
 
@@ -90,8 +95,10 @@ public final class FileScan implements Closeable {
                 }
             }
             scan.readAll(entries, progress).stream()
-                    .filter(inner -> inner.toString().toLowerCase(Locale.ROOT).endsWith(".zip"))
-                    .forEach(inner -> scan.unreadable.add(new Unreadable(inner, "a zip inside a zip is not opened")));
+                    .filter(inner ->
+                            inner.toString().toLowerCase(Locale.ROOT).matches(".*\\.(zip|gz)") || Archives.isTar(inner))
+                    .forEach(inner ->
+                            scan.unreadable.add(new Unreadable(inner, "an archive inside an archive is not opened")));
             return scan;
         } catch (IOException | RuntimeException e) {
             scan.close();
@@ -120,9 +127,12 @@ public final class FileScan implements Closeable {
         for (FileSystem zip : zips) {
             zip.close();
         }
+        if (unpacked != null) {
+            unpacked.close();
+        }
     }
 
-    /** Opens each file once, on all cores, and returns those that are zips. */
+    /** Opens each file once, on all cores, and returns those that are archives. */
     private List<Path> readAll(List<Path> paths, Progress progress) {
         List<Path> zipFiles = new ArrayList<>();
         for (int first = 0; first < paths.size(); first += BATCH) {
@@ -163,12 +173,24 @@ public final class FileScan implements Closeable {
     }
 
     private List<Path> entries(Path zipFile) throws IOException {
+        if (Archives.isTar(zipFile) || isGzip(zipFile)) {
+            if (unpacked == null) {
+                unpacked = new ScratchFolder("biolattice");
+            }
+            return walk(Archives.unpack(zipFile, unpacked.path()));
+        }
         FileSystem zip = Zips.open(zipFile);
         zips.add(zip);
         List<Path> entries = walk(zip.getPath("/"));
         Zips.requireWithinLimits(zipFile, entries);
         Zips.requireDistinctNames(zipFile);
         return entries;
+    }
+
+    private static boolean isGzip(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return TextFiles.startsWith(in.readNBytes(2), 0x1F, 0x8B);
+        }
     }
 
     /** What one file turned out to be; none of these if it is of no interest. */
@@ -200,12 +222,12 @@ public final class FileScan implements Closeable {
 
     private static Found examine(Path path, InputStream bytes) throws IOException {
         try (var in = new ByteInput(bytes)) {
-            if (in.peek(0) == 'P' && in.peek(1) == 'K' && in.peek(2) == 3 && in.peek(3) == 4) {
+            if ((in.peek(0) == 'P' && in.peek(1) == 'K' && in.peek(2) == 3 && in.peek(3) == 4)
+                    || Archives.isTar(path)) {
                 return new Found(null, null, path);
             }
             if (in.peek(0) == 0x1F && in.peek(1) == 0x8B && !DicomFile.looksLikeDicom(in)) {
-                requireNoDicomWithin(in);
-                return new Found(null, null, null);
+                return new Found(null, null, holdsDicom(in) ? path : null);
             }
             DicomFile file = DicomFile.looksLikeDicom(in) ? DicomFile.read(path, in) : null;
             return new Found(
@@ -215,16 +237,11 @@ public final class FileScan implements Closeable {
         }
     }
 
-    /** A phase that was packed this way would otherwise be missing without a word. */
-    private static void requireNoDicomWithin(InputStream gzip) throws DicomException {
-        boolean isDicom;
+    private static boolean holdsDicom(InputStream gzip) {
         try (var within = new ByteInput(new GZIPInputStream(gzip))) {
-            isDicom = DicomFile.looksLikeDicom(within);
+            return DicomFile.looksLikeDicom(within);
         } catch (IOException notGzipAfterAll) {
-            return;
-        }
-        if (isDicom) {
-            throw new DicomException("it is gzipped DICOM; unpack it with gunzip");
+            return false;
         }
     }
 }

@@ -221,6 +221,16 @@ public final class Tag {
     public static final int CONTENT_LABEL = 0x0070_0080;
     public static final int CONTENT_DESCRIPTION = 0x0070_0081;
     public static final int CONTENT_CREATOR_NAME = 0x0070_0084;
+    public static final int STRUCTURE_SET_ROI_SEQUENCE = 0x3006_0020;
+    public static final int ROI_NUMBER = 0x3006_0022;
+    public static final int ROI_NAME = 0x3006_0026;
+    public static final int ROI_CONTOUR_SEQUENCE = 0x3006_0039;
+    public static final int CONTOUR_SEQUENCE = 0x3006_0040;
+    public static final int CONTOUR_GEOMETRIC_TYPE = 0x3006_0042;
+    public static final int CONTOUR_DATA = 0x3006_0050;
+    public static final int RT_ROI_OBSERVATIONS_SEQUENCE = 0x3006_0080;
+    public static final int REFERENCED_ROI_NUMBER = 0x3006_0084;
+    public static final int RT_ROI_INTERPRETED_TYPE = 0x3006_00A4;
     public static final int SHARED_FUNCTIONAL_GROUPS_SEQUENCE = 0x5200_9229;
     public static final int PER_FRAME_FUNCTIONAL_GROUPS_SEQUENCE = 0x5200_9230;
     public static final int EXTENDED_OFFSET_TABLE = 0x7FE0_0001;

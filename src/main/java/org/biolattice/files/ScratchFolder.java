@@ -13,10 +13,11 @@ public final class ScratchFolder implements Closeable {
 
     private final Path path;
     private final CountDownLatch deleted = new CountDownLatch(1);
+    private final Thread hook = new Thread(this::awaitDeletion);
 
     public ScratchFolder(String prefix) throws IOException {
         path = Files.createTempDirectory(prefix);
-        Runtime.getRuntime().addShutdownHook(new Thread(this::awaitDeletion));
+        Runtime.getRuntime().addShutdownHook(hook);
     }
 
     public Path path() {
@@ -29,6 +30,15 @@ public final class ScratchFolder implements Closeable {
             Folders.delete(path);
         } finally {
             deleted.countDown();
+            forgetHook();
+        }
+    }
+
+    private void forgetHook() {
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException shuttingDown) {
+            // The hook is running, and has just been let go.
         }
     }
 

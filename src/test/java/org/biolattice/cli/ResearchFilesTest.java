@@ -135,7 +135,7 @@ class ResearchFilesTest {
     void aMaskOfReasonsForLeavingOutIsRefused() throws IOException {
         Painted.write(Volume.of(SmallStudy.PHANTOM.grid(), i -> i < 50 ? 0 : 32 + i % 2), folder.resolve("bits.nii"));
 
-        assertThatThrownBy(() -> MaskFile.regions(folder.resolve("bits.nii"))).hasMessageContaining("the tumour is 0");
+        assertThatThrownBy(() -> MaskFile.labels(folder.resolve("bits.nii"))).hasMessageContaining("the tumour is 0");
     }
 
     @Test

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
 import org.biolattice.analysis.lesions.GivenRegion;
+import org.biolattice.analysis.lesions.MaskFile;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
@@ -12,7 +13,6 @@ import org.biolattice.dicom.DicomException;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
 import org.biolattice.text.Causes;
-import org.biolattice.volume.series.Segments;
 
 /** Finds the drawings in a study, and reads them. */
 public final class Drawings {
@@ -26,7 +26,7 @@ public final class Drawings {
 
     /** A segmentation that counts only if a person chooses it. */
     public static boolean isFromOtherTool(DataSet header) {
-        return Segments.isSegmentation(header) && !OwnResults.isOurs(header) && !isDrawing(header);
+        return MaskFile.isMask(header) && !OwnResults.isOurs(header) && !isDrawing(header);
     }
 
     /** Each save replaces the ones before, so the first of these that can be used counts. */
@@ -46,8 +46,8 @@ public final class Drawings {
         var images = new SourceImages(study);
         try {
             if (isFromOtherTool(drawing.header())) {
-                return Segments.stacked(drawing).values().stream()
-                        .<GivenRegion>map(mask -> new GivenRegion.Voxels(mask.trimmed(0)))
+                return MaskFile.lesions(drawing, null).value().stream()
+                        .<GivenRegion>map(GivenRegion.Voxels::new)
                         .toList();
             }
             return DrawnSegments.isFromViewer(drawing.header())

@@ -4,88 +4,138 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.biolattice.analysis.phases.VolumeInput;
+import org.biolattice.checks.Check;
 import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.checks.Refusal;
+import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.files.Folders;
+import org.biolattice.text.Phrases;
+import org.biolattice.volume.Label;
 import org.biolattice.volume.Mask;
-import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeImage;
-import org.biolattice.volume.VolumeSource;
-import org.biolattice.volume.nifti.NiftiImage;
+import org.biolattice.volume.formats.LabelMaps;
 import org.biolattice.volume.series.Segments;
+import org.biolattice.volume.series.StructureSet;
+import org.jspecify.annotations.Nullable;
 
-/** Reads the lesions in a label map or a DICOM Segmentation. */
+/** Picks the lesions among the regions of a label map, a DICOM Segmentation or an RT Structure Set. */
 public final class MaskFile {
-    /** A file of several labels that fills more of its grid than this marks what is not the lesion. */
-    private static final double MOST_SHARE_FILLED = 0.7;
+    private static final Pattern LESION =
+            Pattern.compile("(?i)tumou?r|lesion|mass|cancer|carcinoma|neoplasm|gtv|nme|dcis|finding|focus");
+
+    private static final Pattern NO_LESION = Pattern.compile(
+            "(?i)breast|gland|parenchyma|fgt|fat|adipose|skin|nipple|vessel|muscle|pectoral|chest|heart|lung|liver|body|external|implant|organ|anatomical|background|[cp]tv");
 
     private MaskFile() {}
 
-    /** One region for each label, of which there must be some. */
-    public static List<GivenRegion> regions(Path file) throws IOException {
-        List<Mask> labels = labels(file);
-        if (labels.isEmpty()) {
-            throw notAMask(file);
+    /** One region for each lesion, of which there must be some. */
+    public static Checked<List<GivenRegion>> regions(Path file, @Nullable String wanted) throws IOException {
+        Checked<List<Mask>> lesions = lesions(file, wanted);
+        if (lesions.value().isEmpty()) {
+            throw new Refusal(CheckKind.NOT_A_MASK, Folders.nameOf(file) + " is not a mask: it is empty");
         }
-        return labels.stream().<GivenRegion>map(GivenRegion.Voxels::new).toList();
+        return new Checked<>(
+                lesions.value().stream()
+                        .<GivenRegion>map(GivenRegion.Voxels::new)
+                        .toList(),
+                lesions.checks());
     }
 
-    /** The voxels of each label above zero, in ascending order and layer by layer. An empty mask has none. */
+    /** The voxels of each lesion, in the file's order. An empty mask has none. */
     public static List<Mask> labels(Path file) throws IOException {
+        return lesions(file, null).value();
+    }
+
+    /** Those with the wanted name or number; if none is wanted, all that are not named or coded as anatomy. */
+    public static Checked<List<Mask>> lesions(Path file, @Nullable String wanted) throws IOException {
         if (Files.isRegularFile(file) && DicomFile.looksLikeDicom(file)) {
-            DicomFile segmentation = DicomFile.open(file);
-            if (!Segments.isSegmentation(segmentation.header())) {
-                throw new Refusal(CheckKind.NOT_A_MASK, Folders.nameOf(file) + " is DICOM, but not a Segmentation");
-            }
-            return Segments.stacked(segmentation).values().stream()
-                    .map(mask -> mask.trimmed(0))
-                    .toList();
+            return lesions(DicomFile.open(file), wanted);
         }
         try (VolumeImage image = VolumeInput.oriented(file)) {
-            // Slicer puts segments that overlap into layers.
-            if (image.volumes().size() > (image instanceof NiftiImage ? 1 : Segments.MOST)) {
-                throw notAMask(file);
-            }
-            List<Mask> labels = new ArrayList<>();
-            for (VolumeSource layer : image.volumes()) {
-                labels.addAll(labelsIn(layer.read(image.grid().all()), file));
-            }
-            return labels;
+            List<Check> checks = new ArrayList<>();
+            image.checks().stream()
+                    .filter(check -> check.kind() == CheckKind.NIFTI_FORMS_DIFFER)
+                    .forEach(check -> checks.add(check.about(Folders.nameOf(file))));
+            return new Checked<>(
+                    chosen(LabelMaps.labels(image, file), wanted, Folders.nameOf(file))
+                            .addingTo(checks),
+                    checks);
         }
     }
 
-    private static List<Mask> labelsIn(Volume labels, Path file) throws Refusal {
-        Mask marked = Mask.of(labels.grid(), i -> labels.at(i) != 0);
-        double[] values = marked.indices()
-                .mapToDouble(labels::at)
-                .distinct()
-                .limit(Segments.MOST + 1)
-                .sorted()
-                .toArray();
-        if (values.length > Segments.MOST
-                || Arrays.stream(values).anyMatch(value -> value < 0 || Math.abs(value - Math.rint(value)) > 1e-3)) {
-            throw notAMask(file);
-        }
-        if (values.length > 1
-                && marked.count() > MOST_SHARE_FILLED * labels.grid().voxelCount()) {
+    public static Checked<List<Mask>> lesions(DicomFile file, @Nullable String wanted) throws IOException {
+        if (!isMask(file.header())) {
             throw new Refusal(
                     CheckKind.NOT_A_MASK,
-                    Folders.nameOf(file)
-                            + " labels nearly every voxel, so it cannot mark lesions. In an I-SPY analysis mask the tumour is 0; save its zeros as a mask");
+                    Folders.nameOf(file.path()) + " is DICOM, but not a Segmentation or a Structure Set");
         }
-        return Arrays.stream(values)
-                .mapToObj(label -> marked.where(i -> labels.at(i) == label).trimmed(0))
-                .toList();
+        List<Label> labels =
+                StructureSet.isOne(file.header()) ? StructureSet.labels(file.header()) : Segments.labels(file);
+        return chosen(labels, wanted, "the segmentation");
     }
 
-    private static Refusal notAMask(Path file) {
-        return new Refusal(
-                CheckKind.NOT_A_MASK,
-                Folders.nameOf(file) + " is not a mask: one volume, with 1 to " + Segments.MOST
-                        + " whole labels above zero, is needed");
+    public static boolean isMask(DataSet header) {
+        return Segments.isSegmentation(header) || StructureSet.isOne(header);
+    }
+
+    private static Checked<List<Mask>> chosen(List<Label> labels, @Nullable String wanted, String subject)
+            throws IOException {
+        List<Label> named = labels.stream()
+                .filter(label ->
+                        label.name().equalsIgnoreCase(String.valueOf(wanted).strip()))
+                .toList();
+        List<Label> taken = wanted != null && !named.isEmpty()
+                ? named
+                : labels.stream()
+                        .filter(label -> wanted == null
+                                ? mayBeLesion(label)
+                                : wanted.strip().equals(String.valueOf(label.number())))
+                        .toList();
+        if (taken.isEmpty() && !labels.isEmpty()) {
+            String all = Phrases.joined(labels, ", ", Label::title);
+            throw new Refusal(
+                    CheckKind.NOT_A_MASK,
+                    wanted == null
+                            ? subject + " marks anatomy and no lesion: " + all + "; --mask-label takes one all the same"
+                            : subject + " has no label " + wanted + "; it has " + all);
+        }
+        if (taken.size() > Segments.MOST) {
+            throw new Refusal(
+                    CheckKind.NOT_A_MASK,
+                    subject + " has more than " + Segments.MOST + " regions; name one with --mask-label");
+        }
+        List<Mask> masks = new ArrayList<>();
+        for (Label label : taken) {
+            Optional.of(label.voxels().run())
+                    .filter(mask -> !mask.isEmpty())
+                    .ifPresent(mask -> masks.add(mask.trimmed(0)));
+        }
+        List<Label> others =
+                labels.stream().filter(label -> !taken.contains(label)).toList();
+        return others.isEmpty() || wanted != null
+                ? Checked.of(masks)
+                : Checked.of(
+                        masks,
+                        Check.info(
+                                        CheckKind.ANATOMY_IN_MASK,
+                                        subject + " also marks anatomy: " + Phrases.joined(others, ", ", Label::title))
+                                .fixedBy("that was left out"));
+    }
+
+    /** The name counts first, since tools leave a default code on whatever is drawn. */
+    private static boolean mayBeLesion(Label label) {
+        return Stream.of(label.name(), label.meaning())
+                .filter(text ->
+                        LESION.matcher(text).find() || NO_LESION.matcher(text).find())
+                .findFirst()
+                .map(text -> LESION.matcher(text).find())
+                .orElse(true);
     }
 }

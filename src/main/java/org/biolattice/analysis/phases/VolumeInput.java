@@ -6,9 +6,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.CheckKind;
@@ -32,13 +34,15 @@ public final class VolumeInput implements Closeable {
 
     private VolumeInput() {}
 
-    /** Every volume of every file, in order. The interval between phases, if not given, is a lone file's own. */
+    /** Every volume of every file, in order. The interval between phases, if not given, is that of their sidecars, or a lone file's own. */
     public static VolumeInput open(List<Path> files, @Nullable Duration interval) throws IOException {
         var input = new VolumeInput();
+        List<Double> starts = new ArrayList<>();
         try {
             for (Path file : inNumberOrder(files, input.checks)) {
                 VolumeImage image = oriented(file);
                 input.images.add(image);
+                starts.addAll(Sidecars.starts(file, image, files.size() == 1));
                 image.checks().forEach(check -> input.checks.add(check.about(name(file))));
                 double stated = files.size() == 1 && image.secondsPerVolume() >= SHORTEST_PHASE_SECONDS
                         ? image.secondsPerVolume()
@@ -49,6 +53,9 @@ public final class VolumeInput implements Closeable {
                     input.phases.add(new Phase(
                             "volume " + (index + 1), volume, null, seconds > 0 ? (index - 0.5) * seconds : null));
                 }
+            }
+            if (interval == null && starts.size() == input.phases.size()) {
+                input.timeBySidecars(starts);
             }
             return input;
         } catch (IOException e) {
@@ -70,6 +77,22 @@ public final class VolumeInput implements Closeable {
                         i,
                         new Phase(phase.label(), phase.volume(), null, starts.get(i) - starts.get(1) + duration / 2));
             }
+        }
+    }
+
+    private void timeBySidecars(List<Double> clock) {
+        List<Double> starts = clock.stream()
+                .map(start -> Sidecars.secondsBetween(clock.get(0), start))
+                .toList();
+        DoubleSummaryStatistics steps = IntStream.range(1, starts.size())
+                .mapToDouble(i -> starts.get(i) - starts.get(i - 1))
+                .summaryStatistics();
+        if (steps.getMin() >= SHORTEST_PHASE_SECONDS) {
+            time(starts);
+        } else if (steps.getMin() <= -SHORTEST_PHASE_SECONDS) {
+            checks.add(Check.warning(
+                    CheckKind.ORDER_IN_DOUBT,
+                    "by the times in their JSON sidecars, the files are not in the order in which they were scanned"));
         }
     }
 

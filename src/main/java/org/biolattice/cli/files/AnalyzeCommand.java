@@ -5,12 +5,17 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.Segmenters;
 import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.checks.Check;
 import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Checked;
 import org.biolattice.cli.options.AnalysisOptions;
 import org.biolattice.cli.options.MasksOption;
 import org.biolattice.cli.options.ThreadsOption;
@@ -29,6 +34,7 @@ import org.biolattice.report.tables.ResultTable;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.text.Causes;
+import org.biolattice.text.Phrases;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -103,6 +109,9 @@ public final class AnalyzeCommand extends Subcommand {
                 ProgressReport progress = progressOptions.open(err())) {
             AnalysisSettings settings =
                     fromOptions(() -> options.settings(seriesNumbers)).withSegmenters(segmenters);
+            if (masks.label() != null && study.mask == null && !masks.isGiven()) {
+                throw wrongUsage("--mask-label goes with --mask or --masks");
+            }
             if (all) {
                 analyseAll(settings, progress);
             } else {
@@ -120,8 +129,17 @@ public final class AnalyzeCommand extends Subcommand {
         }
         Analyser.Watcher watcher = (done, total) ->
                 progress.update(done, total, "Segmenting patch " + (done + 1) + " of " + total, List.of());
-        new SingleAnalysis(this, options, study, general.withRegions(study.regions()), interval, watcher, this::report)
-                .run(path, out);
+        Checked<List<GivenRegion>> given = study.regions(masks.label());
+        new SingleAnalysis(
+                        this,
+                        options,
+                        study,
+                        general.withRegions(given.value()),
+                        given.checks(),
+                        interval,
+                        watcher,
+                        this::report)
+                .run(path == null ? null : unpacked(path), out);
     }
 
     private void analyseAll(AnalysisSettings settings, ProgressReport progress)
@@ -140,7 +158,7 @@ public final class AnalyzeCommand extends Subcommand {
             progress.milestone(0, 1, "Looking for patients in " + path, List.of());
             studies = new CohortAnalyser(scorer, settings, given, new StudyOutput(maps, pdf), interval, out)
                     .analyse(
-                            path,
+                            unpacked(path),
                             atOnce,
                             warning -> progress.log("warning: " + Causes.oneLine(warning)),
                             (own, done, total) -> {
@@ -159,29 +177,43 @@ public final class AnalyzeCommand extends Subcommand {
             throw new IOException("no study could be analysed; " + out.resolve(ResultTable.STUDIES.fileName())
                     + " says why for each");
         }
-        if (masks.isGiven() || options.hasBoxTable()) {
-            warnOfThoseWithoutRegions(studies);
-        }
+
         out().printf(
                         "Studies: %d. Analysed: %d. Kept from an earlier run: %d.%n",
                         studies.size(),
                         analysed,
                         studies.stream().filter(StudyOutcome::kept).count());
+        countWarnings(studies);
         out().println("The tables are " + out.resolve(ResultTable.FINDINGS.fileName()) + " and "
                 + out.resolve(ResultTable.STUDIES.fileName()));
         out().println(Analysis.NOTICE);
     }
 
-    private void warnOfThoseWithoutRegions(List<StudyOutcome> studies) throws IOException {
-        int count = 0;
+    private void countWarnings(List<StudyOutcome> studies) throws IOException {
+        Map<String, Integer> counts = new TreeMap<>();
+        int warned = 0;
         for (StudyOutcome outcome : studies) {
-            count += outcome.isAnalysed() && outcome.hasCheck(CheckKind.NO_GIVEN_REGION, out) ? 1 : 0;
+            List<String> names = outcome.isAnalysed()
+                    ? outcome.result(out).warnings().stream()
+                            .map(Check::name)
+                            .distinct()
+                            .toList()
+                    : List.of();
+            names.forEach(name -> counts.merge(name, 1, Integer::sum));
+            warned += names.isEmpty() ? 0 : 1;
         }
-        if (count > 0) {
+        if (counts.containsKey(CheckKind.NO_GIVEN_REGION.label())) {
             err().printf(
                             "warning: the finder was used for %d of the studies, which had no box or mask; their checks say %s%n",
-                            count, CheckKind.NO_GIVEN_REGION.label());
+                            counts.get(CheckKind.NO_GIVEN_REGION.label()), CheckKind.NO_GIVEN_REGION.label());
         }
+        out().println("With warnings: " + warned
+                + (warned == 0
+                        ? "."
+                        : " ("
+                                + Phrases.joined(
+                                        counts.entrySet(), ", ", count -> count.getKey() + " " + count.getValue())
+                                + "). Rows without a doubtful number have sound = TRUE."));
     }
 
     private void report(Conclusion conclusion) throws IOException {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.BodyPart;
@@ -18,13 +19,17 @@ import org.biolattice.checks.Check;
 import org.biolattice.checks.Refusal;
 import org.biolattice.cli.options.SiteOptions;
 import org.biolattice.cli.terminal.Subcommand;
+import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
+import org.biolattice.files.Folders;
 import org.biolattice.files.JsonFiles;
+import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.result.StoredPhase;
 import org.biolattice.text.Causes;
+import org.biolattice.volume.formats.ImageFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,7 +37,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "ls", description = "List patients, studies, series and the phases found, from headers alone.")
 public final class ListCommand extends Subcommand {
-    @Parameters(paramLabel = "PATH", description = "A folder, zip or file.")
+    @Parameters(paramLabel = "PATH", description = "A folder, zip, tar or file.")
     private Path path;
 
     @Option(names = "--json", description = "Print JSON.")
@@ -44,7 +49,11 @@ public final class ListCommand extends Subcommand {
     @Override
     protected void run() throws IOException {
         ObjectNode listing = JsonFiles.object();
-        try (FileScan scan = scan(path)) {
+        Path root = unpacked(path);
+        Map<String, ParallelTasks.Task<List<Path>>> cases = ImageFiles.recognises(root)
+                ? Map.of(Folders.nameOf(root), () -> List.of(root))
+                : Cohort.casesOfVolumes(root);
+        try (FileScan scan = cases.isEmpty() ? scan(root) : FileScan.of(root, FileScan.Progress.NONE)) {
             List<List<DicomFile>> studies = new ArrayList<>(FileScan.groupBy(scan.files(), Tag.STUDY_INSTANCE_UID));
             studies.sort(Comparator.comparing(study -> study.get(0).header().text(Tag.PATIENT_ID) + "\0"
                     + study.get(0).header().text(Tag.STUDY_DATE)));
@@ -59,10 +68,30 @@ public final class ListCommand extends Subcommand {
                             .put("file", file.path().toString())
                             .put("error", file.cause()));
         }
+        ArrayNode listed = listing.putArray("cases");
+        cases.forEach((id, files) -> describe(files, listed.addObject().put("patientId", id)));
         if (json) {
             out().println(listing.toPrettyString());
         } else {
             listing.get("studies").forEach(this::print);
+            listed.forEach(this::printCase);
+        }
+    }
+
+    private static void describe(ParallelTasks.Task<List<Path>> phases, ObjectNode node) {
+        ArrayNode files = node.putArray("files");
+        try {
+            phases.run().forEach(file -> files.add(Folders.nameOf(file)));
+        } catch (IOException e) {
+            node.put("error", Causes.describe(e));
+        }
+    }
+
+    private void printCase(JsonNode volumes) {
+        out().println("Case " + Causes.oneLine(volumes.get("patientId").asText()));
+        volumes.get("files").forEach(file -> out().println("  * " + Causes.oneLine(file.asText())));
+        if (volumes.has("error")) {
+            out().println("    error: " + Causes.oneLine(volumes.get("error").asText()));
         }
     }
 

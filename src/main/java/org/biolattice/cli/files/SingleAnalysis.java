@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
@@ -33,6 +34,7 @@ record SingleAnalysis(
         AnalysisOptions options,
         StudyOptions study,
         AnalysisSettings settings,
+        List<Check> ofRegions,
         @Nullable Duration interval,
         Analyser.Watcher watcher,
         Report report) {
@@ -64,7 +66,8 @@ record SingleAnalysis(
                 Scorer scorer = options.loadModel()) {
             conclude(
                     scorer,
-                    new Analyser(scorer, settings, watcher).analysePhases(input.phases(), input.checks()),
+                    new Analyser(scorer, settings, watcher)
+                            .analysePhases(input.phases(), withThoseOfRegions(input.checks())),
                     phases);
         }
     }
@@ -87,7 +90,8 @@ record SingleAnalysis(
                 VolumeInput input = cohort.openVolumes(ids.get(0), interval)) {
             conclude(
                     scorer,
-                    new Analyser(scorer, own, watcher).analysePhases(input.phases(), input.checks()),
+                    new Analyser(scorer, own, watcher)
+                            .analysePhases(input.phases(), withThoseOfRegions(input.checks())),
                     cohort.filesOf(ids.get(0)));
         }
     }
@@ -97,7 +101,7 @@ record SingleAnalysis(
         try (Scorer scorer = options.loadModel();
                 FileScan scan = command.scan(path)) {
             var choice = new StudyChoice(path, scan.files(), settings.siteRules());
-            List<Check> faults = new ArrayList<>(Analyser.faultsOf(scan));
+            List<Check> faults = withThoseOfRegions(Analyser.faultsOf(scan));
             List<DicomFile> files = study.joinStudies ? choice.joined().addingTo(faults) : choice.one(study.studyUid);
             AnalysisSettings own = table.isEmpty()
                     ? settings
@@ -124,6 +128,10 @@ record SingleAnalysis(
                                 .toList(),
                         Cohort.stateOf(Stream.ofNullable(study.mask).toList()));
         report.write(Conclusion.of(analysis, provenance, List.of()));
+    }
+
+    private List<Check> withThoseOfRegions(List<Check> checks) {
+        return Stream.concat(checks.stream(), ofRegions.stream()).collect(Collectors.toCollection(ArrayList::new));
     }
 
     private AnalysisSettings withTableBoxes(List<GivenRegion.Boxed> boxes) {

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.MaskFile;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Checked;
 import org.biolattice.volume.PatientBox;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -32,7 +34,8 @@ final class StudyOptions {
     @Option(
             names = "--mask",
             paramLabel = "FILE",
-            description = "A label map or a DICOM Segmentation, instead of the finder. Each label is a lesion.")
+            description =
+                    "A label map, DICOM Segmentation or Structure Set, instead of the finder. Each label is a lesion.")
     @Nullable
     Path mask;
 
@@ -52,9 +55,11 @@ final class StudyOptions {
         return pre != null || !post.isEmpty() || !boxes.isEmpty() || mask != null || studyUid != null || joinStudies;
     }
 
-    List<GivenRegion> regions() throws IOException {
-        List<GivenRegion> regions = new ArrayList<>(mask == null ? List.of() : MaskFile.regions(mask));
+    Checked<List<GivenRegion>> regions(@Nullable String label) throws IOException {
+        List<Check> checks = new ArrayList<>();
+        List<GivenRegion> regions = new ArrayList<>(
+                mask == null ? List.of() : MaskFile.regions(mask, label).addingTo(checks));
         boxes.forEach(box -> regions.add(new GivenRegion.Box(box)));
-        return regions;
+        return new Checked<>(regions, checks);
     }
 }

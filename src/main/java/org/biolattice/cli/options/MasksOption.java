@@ -15,11 +15,21 @@ public final class MasksOption {
                     "Masks named by patient ID or Study Instance UID, instead of the finder. Each label is a lesion.")
     private @Nullable Path folder;
 
+    @Option(
+            names = "--mask-label",
+            paramLabel = "NAME",
+            description = "Only this label of a mask: its number, or its name in a segmentation.")
+    private @Nullable String label;
+
+    public @Nullable String label() {
+        return label;
+    }
+
     public boolean isGiven() {
         return folder != null;
     }
 
     public @Nullable MaskFolder survey() throws IOException {
-        return folder == null ? null : MaskFolder.survey(folder);
+        return folder == null ? null : MaskFolder.survey(folder, label);
     }
 }

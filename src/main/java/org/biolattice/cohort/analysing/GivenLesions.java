@@ -14,6 +14,7 @@ import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cohort.reading.MaskFolder;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
+import org.biolattice.volume.Mask;
 import org.jspecify.annotations.Nullable;
 
 /** The boxes or masks that a cohort came with; either may be absent. */
@@ -21,17 +22,22 @@ public record GivenLesions(
         @Nullable BoxTable boxes, @Nullable MaskFolder masks) {
 
     /** What is given for one study: its regions are read only if the study has to be analysed. */
-    record OfStudy(List<GivenRegion.Boxed> boxes, Optional<Path> mask, boolean expected) {
+    record OfStudy(
+            List<GivenRegion.Boxed> boxes,
+            Optional<Path> mask,
+            @Nullable String label,
+            boolean expected) {
         String identity() {
-            return boxes + " " + Cohort.stateOf(mask.stream().toList()) + " " + expected;
+            return boxes + " " + Cohort.stateOf(mask.stream().toList()) + " " + label + " " + expected;
         }
 
         Checked<List<GivenRegion>> regions() throws IOException {
             if (mask.isPresent()) {
-                List<GivenRegion> labels = MaskFile.labels(mask.get()).stream()
+                Checked<List<Mask>> lesions = MaskFile.lesions(mask.get(), label);
+                List<GivenRegion> labels = lesions.value().stream()
                         .<GivenRegion>map(GivenRegion.Voxels::new)
                         .toList();
-                return Checked.of(labels.isEmpty() ? List.of(new GivenRegion.Nothing()) : labels);
+                return new Checked<>(labels.isEmpty() ? List.of(new GivenRegion.Nothing()) : labels, lesions.checks());
             }
             if (boxes.isEmpty() && expected) {
                 return Checked.of(
@@ -52,6 +58,7 @@ public record GivenLesions(
                 masks == null
                         ? Optional.empty()
                         : masks.fileFor(id, header.text(Tag.STUDY_INSTANCE_UID), hasOtherVisits),
+                masks == null ? null : masks.label(),
                 boxes != null || masks != null);
     }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.biolattice.analysis.Analysis;
-import org.biolattice.checks.CheckKind;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.StudyName;
 
@@ -25,11 +24,7 @@ public record StudyOutcome(StudyName name, String folder, String status, String 
         return status.equals(Analysis.Status.ANALYSED.label());
     }
 
-    public boolean hasCheck(CheckKind kind, Path out) throws IOException {
-        return result(out).checks().stream().anyMatch(check -> check.kind() == kind);
-    }
-
-    StoredResult result(Path out) throws IOException {
+    public StoredResult result(Path out) throws IOException {
         return (status.equals(FAILED) ? StoredResult.without(status, reason) : StoredResult.read(out.resolve(folder)))
                 .named(name);
     }

@@ -3,11 +3,13 @@ package org.biolattice.cohort.reading;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +22,7 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.lesions.GivenRegion;
+import org.biolattice.analysis.phases.Sidecars;
 import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.analysis.phases.VolumeInput;
@@ -33,6 +36,8 @@ import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
 import org.biolattice.files.Digests;
 import org.biolattice.files.Folders;
+import org.biolattice.parallel.ParallelTasks;
+import org.biolattice.volume.formats.ImageFiles;
 import org.jspecify.annotations.Nullable;
 
 /** The patients under a path, each with one study: DICOM by its headers, and NIfTI by its names. */
@@ -80,6 +85,14 @@ public final class Cohort {
                         .filter(cohort -> cohort.dicom.patientIds().isEmpty());
     }
 
+    /** The files of each case of volumes, in time order. Asking for them fails where a phase is missing or ambiguous. */
+    public static Map<String, ParallelTasks.Task<List<Path>>> casesOfVolumes(Path root) throws IOException {
+        VolumeFolders volumes = VolumeFolders.survey(root, root);
+        Map<String, ParallelTasks.Task<List<Path>>> cases = new LinkedHashMap<>();
+        volumes.caseIds().forEach(id -> cases.put(id, () -> volumes.filesOf(id)));
+        return cases;
+    }
+
     /** The same text as long as nothing changes that the patient's images and their times are read from. */
     public String stateOf(String id) throws IOException {
         return stateOf(filesOf(id)) + (isDicom(id) ? "" : times.of(id));
@@ -108,8 +121,9 @@ public final class Cohort {
         List<Path> files = volumes.passedOver();
         return files.stream()
                 .findFirst()
-                .map(first -> "archives that are not zips, and volumes that are not named as phases, were passed over: "
-                        + files.size() + ", such as " + first);
+                .map(first ->
+                        "archives that cannot be read here, and volumes that are not named as phases, were passed over: "
+                                + files.size() + ", such as " + first);
     }
 
     public static Check someFilesUnreadable(String cause) {
@@ -169,7 +183,7 @@ public final class Cohort {
         return input;
     }
 
-    /** A header that stands alone has its voxels beside it, under the same stem. */
+    /** A header that stands alone has its voxels beside it, under the same stem, and NIfTI may have a sidecar. */
     private static Stream<Path> withDetachedVoxels(Path file) {
         Matcher header = DETACHED_HEADER.matcher(Folders.nameOf(file));
         File[] beside = header.matches()
@@ -178,9 +192,12 @@ public final class Cohort {
                         .toFile()
                         .listFiles((folder, name) -> name.startsWith(header.group(1)))
                 : null;
-        return beside == null
-                ? Stream.of(file)
-                : Arrays.stream(beside).map(File::toPath).sorted();
+        if (beside == null) {
+            return ImageFiles.NAME.matcher(Folders.nameOf(file)).matches() && Files.exists(Sidecars.of(file))
+                    ? Stream.of(file, Sidecars.of(file))
+                    : Stream.of(file);
+        }
+        return Arrays.stream(beside).map(File::toPath).sorted();
     }
 
     private static Cohort withDicom(VolumeFolders volumes, Path root, Path out) throws IOException {

@@ -8,7 +8,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -18,6 +17,7 @@ import java.util.stream.StreamSupport;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.Tag;
+import org.biolattice.files.Archives;
 import org.biolattice.files.Folders;
 import org.biolattice.text.Causes;
 import org.biolattice.volume.formats.ImageFiles;
@@ -112,7 +112,7 @@ final class DicomFolders {
                 // A licence or a file manager's notes may lie among the images.
                 int at = i * (files.size() - 1) / 2;
                 while (at >= 0 && at < files.size() && !DicomFile.looksLikeDicom(files.get(at))) {
-                    if (Folders.nameOf(files.get(at)).toLowerCase(Locale.ROOT).endsWith(".zip")) {
+                    if (Folders.nameOf(files.get(at)).matches("(?i).*\\.(zip|gz)") || Archives.isTar(files.get(at))) {
                         return Optional.empty();
                     }
                     at += i == 2 ? -1 : 1;

@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
+import org.biolattice.files.Archives;
 import org.biolattice.files.Folders;
 import org.biolattice.report.maps.MapFiles;
 import org.biolattice.volume.formats.ImageFiles;
@@ -40,7 +41,7 @@ final class VolumeFolders {
     private static final Pattern MASK_FOLDER = Pattern.compile("(?i)segmentations?|masks?|labels?(tr|ts)?");
 
     private static final Pattern MASK_NAME = Pattern.compile("(?i)" + MaskFolder.MASK);
-    private static final Pattern OTHER_ARCHIVE = Pattern.compile("(?i).*\\.(tar|tgz|tar\\.(gz|bz2|xz|zst)|7z|rar)");
+    private static final Pattern OTHER_ARCHIVE = Pattern.compile("(?i).*\\.(tar\\.zst|7z|rar)");
 
     private static final int PRE = -1;
 
@@ -115,7 +116,8 @@ final class VolumeFolders {
                         entry,
                         name.group(1),
                         Folders.nameOf(folder.toAbsolutePath().normalize()));
-            } else if (OTHER_ARCHIVE.matcher(Folders.nameOf(entry)).matches()) {
+            } else if (OTHER_ARCHIVE.matcher(Folders.nameOf(entry)).matches()
+                    || (Folders.nameOf(entry).matches("(?i).*\\.zip") && Archives.isZipOf(entry, ImageFiles.NAME))) {
                 passedOver.add(entry);
             }
         }

@@ -19,7 +19,7 @@ public sealed interface Truth permits BoxTruth, MaskTruth {
     /** A folder holds masks, and a file is a table of boxes. Only a table has a column of volumes. */
     static Truth read(Path path, @Nullable String volumeColumn) throws IOException {
         return Files.isDirectory(path)
-                ? new MaskTruth(MaskFolder.survey(path))
+                ? new MaskTruth(MaskFolder.survey(path, null))
                 : new BoxTruth(BoxTable.read(path), PublishedVolumes.read(path, volumeColumn));
     }
 

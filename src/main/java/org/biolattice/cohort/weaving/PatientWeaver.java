@@ -139,8 +139,11 @@ record PatientWeaver(
     private static GivenRegion firstLabel(MaskFolder masks, String id, Cohort.OpenStudy study, List<Check> checks)
             throws IOException {
         boolean hasOtherVisits = checks.stream().anyMatch(check -> check.kind() == CheckKind.SEVERAL_STUDIES);
-        List<GivenRegion> labels = MaskFile.regions(masks.fileFor(id, uidOf(study), hasOtherVisits)
-                .orElseThrow(() -> new IOException("there is no mask for this patient")));
+        List<GivenRegion> labels = MaskFile.regions(
+                        masks.fileFor(id, uidOf(study), hasOtherVisits)
+                                .orElseThrow(() -> new IOException("there is no mask for this patient")),
+                        masks.label())
+                .addingTo(checks);
         if (labels.size() > 1) {
             checks.add(Check.warning(CheckKind.SEVERAL_LABELS, "the mask has " + labels.size() + " labels")
                     .fixedBy("the lowest was taken"));

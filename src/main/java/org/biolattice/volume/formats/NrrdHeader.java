@@ -5,8 +5,10 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -29,7 +31,9 @@ final class NrrdHeader {
                 .results()
                 .map(MatchResult::group)
                 .toList();
-        int list = directions.indexOf("none");
+        // ITK writes a joined series with time as a fourth axis of space. That space has no name, and is ITK's own LPS.
+        boolean joined = header.text("spacedimension").equals("4") && directions.size() == 4;
+        int list = joined ? 3 : directions.indexOf("none");
         if (sizes.length != (list < 0 ? 3 : 4)
                 || (list > 0 && list != 3)
                 || (!directions.isEmpty() && directions.size() != sizes.length)) {
@@ -41,7 +45,7 @@ final class NrrdHeader {
         }
         int first = list == 0 ? 1 : 0;
         double volumes = list < 0 ? 1 : sizes[list];
-        Optional<Vector3> signs = signsOf(header.text("space")).filter(known -> !directions.isEmpty());
+        Optional<Vector3> signs = signsOf(joined ? "lps" : header.text("space")).filter(known -> !directions.isEmpty());
         List<Vector3> steps = new ArrayList<>();
         for (int axis = 0; axis < 3; axis++) {
             steps.add(
@@ -72,6 +76,20 @@ final class NrrdHeader {
                 signs.isPresent());
     }
 
+    /** What Slicer calls each segment, by its layer and its value. */
+    static Map<List<Integer>, String> segmentNames(Path file) throws IOException {
+        var header = TextHeader.read("NRRD", file, ":", String::isEmpty);
+        Map<List<Integer>, String> names = new HashMap<>();
+        for (int i = 0; !header.text("segment" + i + "_name").isEmpty(); i++) {
+            double[] layer = header.numbers("segment" + i + "_layer");
+            double[] value = header.numbers("segment" + i + "_labelvalue");
+            names.put(
+                    List.of(layer.length == 0 ? i : (int) layer[0], value.length == 0 ? 1 : (int) value[0]),
+                    header.text("segment" + i + "_name"));
+        }
+        return names;
+    }
+
     /** What turns the named space into LPS. */
     private static Optional<Vector3> signsOf(String space) {
         return Optional.ofNullable(
@@ -85,7 +103,7 @@ final class NrrdHeader {
 
     private static Vector3 vector(TextHeader header, String text, Optional<Vector3> signs) throws Refusal {
         double[] values = header.parse(text, "of directions or origin");
-        if (values.length != 3) {
+        if (values.length != (header.text("spacedimension").equals("4") ? 4 : 3)) {
             throw header.fault("its space does not have three dimensions");
         }
         return Vector3.of(

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
@@ -17,6 +18,7 @@ import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.FrameReader;
 import org.biolattice.volume.Grid;
+import org.biolattice.volume.Label;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.nifti.NiftiType;
@@ -27,6 +29,9 @@ public final class Segments {
 
     private static final String LABEL_MAP = "1.2.840.10008.5.1.4.1.1.66.7";
     private static final int MAXIMUM_FRACTIONAL_VALUE = 0x0062_000E;
+
+    /** The category of a morphologically abnormal structure, in SNOMED CT and in its older form. */
+    private static final Set<String> ABNORMAL = Set.of("49755003", "M-01000");
 
     /** Places a frame that does not say where it lies. */
     public interface Placement {
@@ -43,16 +48,17 @@ public final class Segments {
     public static SortedMap<Integer, List<Mask>> read(DicomFile file, Placement placement) throws IOException {
         String type = file.header().text(Tag.SEGMENTATION_TYPE);
         boolean labelMap = file.sopClassUid().equals(LABEL_MAP) || type.equals("LABELMAP");
-        if (file.header().text(Tag.SERIES_DESCRIPTION).toUpperCase(Locale.ROOT).contains("ANALYSIS MASK")) {
-            throw new Refusal(
-                    CheckKind.NOT_A_MASK,
-                    "an I-SPY analysis mask holds the reasons for leaving voxels out, with 0 for the tumour; save its zeros as a mask");
-        }
+        boolean inverted = isAnalysisMask(file.header());
         double least = type.equals("FRACTIONAL") ? file.header().number(MAXIMUM_FRACTIONAL_VALUE, 255) / 2 : 0;
         SortedMap<Integer, List<Mask>> segments = new TreeMap<>();
         try (var reader = new FrameReader(file)) {
             for (Frame frame : Frame.of(file)) {
-                double[] pixels = reader.read(frame.index());
+                double[] stored = reader.read(frame.index());
+                double[] pixels = inverted
+                        ? Arrays.stream(stored)
+                                .map(value -> value == 0 ? least + 1 : 0)
+                                .toArray()
+                        : stored;
                 for (int label : Arrays.stream(pixels)
                         .filter(value -> value > least)
                         .mapToInt(value -> labelMap ? (int) value : 1)
@@ -75,6 +81,36 @@ public final class Segments {
                     CheckKind.NOT_A_MASK, "a segmentation needs 1 to " + MOST + " segments that are not empty");
         }
         return segments;
+    }
+
+    /** Each segment whole, with its name and codes. */
+    public static List<Label> labels(DicomFile file) throws IOException {
+        List<Label> labels = new ArrayList<>();
+        stacked(file).forEach((number, mask) -> {
+            DataSet segment = file.header().items(Tag.SEGMENT_SEQUENCE).stream()
+                    .filter(item -> item.integer(Tag.SEGMENT_NUMBER, 0) == number)
+                    .findFirst()
+                    .orElse(DataSet.EMPTY);
+            DataSet category = segment.item(Tag.SEGMENTED_PROPERTY_CATEGORY_CODE_SEQUENCE);
+            String meaning = ABNORMAL.contains(category.text(Tag.CODE_VALUE))
+                    ? "lesion"
+                    : category.text(Tag.CODE_MEANING) + " "
+                            + segment.item(Tag.SEGMENTED_PROPERTY_TYPE_CODE_SEQUENCE)
+                                    .text(Tag.CODE_MEANING);
+            labels.add(
+                    isAnalysisMask(file.header())
+                            ? Label.unnamed(number, mask)
+                            : new Label(number, segment.text(Tag.SEGMENT_LABEL), meaning, () -> mask));
+        });
+        return labels;
+    }
+
+    /** I-SPY's holds the reasons for leaving each voxel out, so its zeros are the tumour. */
+    private static boolean isAnalysisMask(DataSet header) {
+        return Stream.of(
+                        header.text(Tag.SERIES_DESCRIPTION),
+                        header.item(Tag.SEGMENT_SEQUENCE).text(Tag.SEGMENT_LABEL))
+                .anyMatch(text -> text.toUpperCase(Locale.ROOT).contains("ANALYSIS MASK"));
     }
 
     /** Each segment whole, on one grid that holds all the frames. Slices without a frame are empty. */
