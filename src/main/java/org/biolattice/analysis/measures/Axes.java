@@ -1,7 +1,5 @@
 package org.biolattice.analysis.measures;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -9,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -31,33 +31,28 @@ public record Axes(int slice, Line longAxis, Line shortAxis) {
         }
     }
 
-    /** Separate islands in a slice are measured separately, so that no axis spans the healthy tissue between them. */
+    /** All of a finding in a slice counts, with the gaps between its parts, as a radiologist measures multifocal and diffuse disease. */
     public static Axes of(Outline outline) {
         Grid grid = outline.mask().grid();
-        Axes best = null;
-        for (int z = 0; z < grid.nz(); z++) {
-            for (Mask island :
-                    outline.mask().onto(grid.crop(grid.all().slices(z, z + 1))).components()) {
-                if (best == null
-                        || island.grid()
-                                        .bounds()
-                                        .min()
-                                        .distanceTo(island.grid().bounds().max())
-                                > best.longAxis.lengthMm()) {
-                    Axes axes = measure(island, outline.block().z0() + z);
-                    best = best == null || axes.longAxis.lengthMm() > best.longAxis.lengthMm() ? axes : best;
-                }
-            }
-        }
-        return requireNonNull(best, "an outline has voxels");
+        return IntStream.range(0, grid.nz())
+                .mapToObj(z ->
+                        Map.entry(z, outline.mask().onto(grid.crop(grid.all().slices(z, z + 1)))))
+                .filter(slice -> !slice.getValue().isEmpty())
+                .map(slice -> measure(slice.getValue(), outline.block().z0() + slice.getKey()))
+                .max(Comparator.comparingDouble(axes -> axes.longAxis.lengthMm()))
+                .orElseThrow();
     }
 
-    private static Axes measure(Mask island, int slice) {
-        Grid grid = island.grid();
-        List<Vector3> rowEnds = island.indices()
-                .filter(i -> !island.has(i % grid.nx() - 1, i / grid.nx(), 0)
-                        || !island.has(i % grid.nx() + 1, i / grid.nx(), 0))
-                .mapToObj(grid::position)
+    private static Axes measure(Mask section, int slice) {
+        Grid grid = section.grid();
+        List<Vector3> rowEnds = section
+                .indices()
+                .boxed()
+                .collect(Collectors.groupingBy(i -> i / grid.nx(), TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .flatMap(row -> Stream.of(row.get(0), row.get(row.size() - 1)))
+                .map(grid::position)
                 .toList();
         var longest = new Line(rowEnds.get(0), rowEnds.get(0));
         for (Vector3 from : rowEnds) {
@@ -70,7 +65,7 @@ public record Axes(int slice, Line longAxis, Line shortAxis) {
         Vector3 across = grid.stepX().cross(grid.stepY()).unit().cross(along);
         double pixelMm = (grid.spacingMm(0) + grid.spacingMm(1)) / 2;
         // Pixels are put in strips across the long axis; the widest strip is the short axis.
-        Map<Long, DoubleSummaryStatistics> strips = island.indices()
+        Map<Long, DoubleSummaryStatistics> strips = section.indices()
                 .mapToObj(i -> grid.position(i).minus(start))
                 .collect(Collectors.groupingBy(
                         offset -> Math.round(offset.dot(along) / pixelMm),
