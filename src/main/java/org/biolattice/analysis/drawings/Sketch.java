@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.Outline;
+import org.biolattice.analysis.lesions.Outliner;
 import org.biolattice.analysis.measures.Axes;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -99,7 +100,15 @@ record Sketch(Vector3 centre, Vector3 halfLength, Vector3 halfWidth) implements 
                 prism.where(i -> peak > 0 && enhancement.at(i) >= peak / 2).filled();
         Mask body = bright.opened(VESSEL_RADIUS_MM).connectedTo(drawn).dilated(VESSEL_RADIUS_MM / 2);
         Mask lesion = body.isEmpty() ? bright.connectedTo(drawn) : bright.where(body::has);
-        return Optional.of(Outline.of(Outline.Source.DRAWING, lesion.isEmpty() ? drawn : lesion, run));
+        return Optional.of(
+                lesion.isEmpty()
+                        ? Outline.of(Outline.Source.DRAWING, drawn, run)
+                        : Outliner.refine(
+                                lesion,
+                                run.phase(0),
+                                run.phase(run.searchPhase()),
+                                Outline.Source.DRAWING,
+                                mask -> mask.and(prism.onto(mask.grid()))));
     }
 
     private boolean isWithin(Grid grid, int voxel, Vector3 halfSide) {

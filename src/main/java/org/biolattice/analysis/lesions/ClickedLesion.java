@@ -27,7 +27,9 @@ public final class ClickedLesion {
     private static final double LEAST_RISE_PERCENT = 30;
     private static final double LEAST_VOLUME_ML = 0.015;
     private static final double NOISE_DEVIATIONS = 5;
+    /** Only to find the lesion. Its edge is then drawn as any other's. */
     private static final double SHARE_OF_PEAK = 0.45;
+
     private static final double VESSEL_RADIUS_MM = 1.5;
 
     private ClickedLesion() {}
@@ -46,7 +48,13 @@ public final class ClickedLesion {
                 throw new Refusal(CheckKind.CLICK_DOES_NOT_ENHANCE, "what enhances there is under 3 mm across");
             }
             if (lesion.grid().bounds().widened(2).corners().stream().allMatch(around::contains)) {
-                return lesion;
+                return Outliner.refine(
+                                lesion,
+                                pre,
+                                post,
+                                Outline.Source.CLICK,
+                                mask -> mask.minus(Mask.union(mask.grid(), others)))
+                        .mask();
             }
         }
         throw new Refusal(

@@ -2,6 +2,7 @@ package org.biolattice.analysis.lesions;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
@@ -14,7 +15,7 @@ import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.VoxelBox;
 
-/** Draws a lesion's edge on the scan's own grid. */
+/** Draws a lesion's edge on the scan's own grid, by one rule whoever placed it. */
 public final class Outliner {
     /** The peak is a high percentile and not the maximum, which would follow noise or a vessel. */
     static final double PEAK_PERCENTILE = 90;
@@ -42,8 +43,18 @@ public final class Outliner {
 
     private Outliner() {}
 
-    /** Redraws a rough outline at a share of the lesion's peak. Where its surroundings enhance too, the edge lies halfway to them. */
     public static Outline refine(Mask rough, VolumeSource pre, VolumeSource post, Outline.Source source)
+            throws IOException {
+        return refine(rough, pre, post, source, UnaryOperator.identity());
+    }
+
+    /**
+     * Redraws a rough outline at a share of the lesion's peak. Where its surroundings enhance too, the edge lies halfway to them.
+     *
+     * @param limit removes from a mask the voxels that the lesion may not have
+     */
+    public static Outline refine(
+            Mask rough, VolumeSource pre, VolumeSource post, Outline.Source source, UnaryOperator<Mask> limit)
             throws IOException {
         Mask near = rough.trimmed(2 * REFINEMENT_MM).dilated(REFINEMENT_MM);
         Grid scan = post.grid();
@@ -51,24 +62,33 @@ public final class Outliner {
         Volume enhancement = Filters.gaussian(post.read(block).minus(pre.read(block)), Outline.DENOISING_MM);
         Grid grid = enhancement.grid();
         Mask seed = rough.onto(grid);
-        Mask allowed = near.onto(grid);
-        double peak = Sample.of(seed.indices().mapToDouble(enhancement::at)).percentile(PEAK_PERCENTILE);
+        Mask allowed = limit.apply(near.onto(grid));
         double around = Sample.of(near.dilated(REFINEMENT_MM)
                         .minus(near)
                         .onto(grid)
                         .indices()
                         .mapToDouble(enhancement::at))
                 .median();
-        double level = Math.max(SHARE_OF_PEAK * peak, SHARE_OF_PEAK * peak + (around - 0.1 * peak) / 2);
-        Mask bright =
-                allowed.where(i -> enhancement.at(i) >= level).connectedTo(seed).filled();
-        Mask lesion = bright.isEmpty() ? seed : bright;
+        Mask lesion = seed;
+        // The second round takes the peak from the first outline, so that it no longer depends on the rough one.
+        for (int round = 0; round < 2; round++) {
+            double peak =
+                    Sample.of(lesion.indices().mapToDouble(enhancement::at)).percentile(PEAK_PERCENTILE);
+            double level = SHARE_OF_PEAK * peak + Math.max(0, around - 0.1 * peak) / 2;
+            Mask bright = limit.apply(allowed.where(i -> enhancement.at(i) >= level)
+                    .connectedTo(seed)
+                    .filled());
+            lesion = bright.isEmpty() ? seed : bright;
+        }
         LesionKind kind = LesionKind.of(lesion);
         return Outline.of(
-                source, kind == LesionKind.NON_MASS ? withoutGaps(lesion) : withoutVessels(lesion), kind, scan);
+                source,
+                limit.apply(kind == LesionKind.NON_MASS ? withoutGaps(lesion) : withoutVessels(lesion)),
+                kind,
+                scan);
     }
 
-    /** Within a given box, the lesion is what reaches half of the peak. If nothing enhances, it is the whole box. */
+    /** Within a given box, the lesion is found where half of the peak is reached. If nothing enhances, it is the whole box. */
     static Outline within(Outline.Source source, VoxelBox block, PatientBox box, AlignedRun run) throws IOException {
         Grid grid = run.grid().crop(block);
         Volume enhancement = Outline.denoised(run, grid);
@@ -81,8 +101,13 @@ public final class Outliner {
         if (bright.isEmpty()) {
             return new Outline(source, inside, block, box);
         }
-        Mask lesion = withoutVessels(largeParts(bright).filled());
-        return new Outline(source, largeParts(lesion), block, box);
+        Outline own = refine(
+                largeParts(bright),
+                run.phase(0),
+                run.phase(run.searchPhase()),
+                source,
+                mask -> mask.and(inside.onto(mask.grid())));
+        return new Outline(source, own.mask().onto(grid), own.kind(), block, box);
     }
 
     private static Mask largeParts(Mask mask) {
