@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * One finding in {@code result.json}.
  *
  * @param measures those of {@link LesionMeasures} that lie outside its kinetics
+ * @param ftvBoxLps absent before format version 3
  * @param block the corners of its box in voxels; absent in format version 1, as the key image is
  * @param painted whether its voxels were saved in OHIF, and not found within a drawing
  */
@@ -37,6 +38,7 @@ public record StoredLesion(
         List<Double> centroidLps,
         @Nullable List<Double> fromNippleLps,
         Corners boxLps,
+        @Nullable Corners ftvBoxLps,
         @Nullable List<Integer> block,
         boolean painted,
         @Nullable KeyImage keyImage,
@@ -87,6 +89,9 @@ public record StoredLesion(
                         .map(offset -> offset.rounded(3))
                         .orElse(null),
                 new Corners(outline.box().min().rounded(3), outline.box().max().rounded(3)),
+                new Corners(
+                        kinetics.ftvBox().min().rounded(3),
+                        kinetics.ftvBox().max().rounded(3)),
                 List.of(block.x0(), block.y0(), block.z0(), block.x1(), block.y1(), block.z1()),
                 outline.source() == Outline.Source.PAINTING,
                 Optional.ofNullable(lesion.run().reference().acquisition())

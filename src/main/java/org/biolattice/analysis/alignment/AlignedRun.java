@@ -39,6 +39,11 @@ public record AlignedRun(List<Phase> phases, List<Correction> corrections, Breas
         return corrections.get(phase).apply(phases.get(phase).volume(), target, breasts::sideOf);
     }
 
+    /** The same, with each voxel's value as it was scanned but for the gain. */
+    public Volume readUnsmoothed(int phase, Grid target) throws IOException {
+        return corrections.get(phase).applyUnsmoothed(phases.get(phase).volume(), target, breasts::sideOf);
+    }
+
     /** A phase on {@link #grid}, read as it is needed. */
     public VolumeSource phase(int index) {
         return VolumeSource.computed(grid(), block -> read(index, block));

@@ -1,10 +1,16 @@
 package org.biolattice.analysis.alignment;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Resampling;
@@ -37,6 +43,33 @@ public record Correction(
     public Volume apply(VolumeSource phase, Grid target, Function<Vector3, Side> sideOf) throws IOException {
         Volume aligned = warp == null ? shifted(phase, target, sideOf) : warp.pull(phase, target);
         return new Volume(target, (gain == 1 ? aligned : aligned.times(1 / gain)).voxels());
+    }
+
+    /** The same by whole voxels. Interpolation also smooths, and a count of voxels that pass a threshold grows with that alone. */
+    Volume applyUnsmoothed(VolumeSource phase, Grid target, Function<Vector3, Side> sideOf) throws IOException {
+        Grid own = phase.grid();
+        List<Volume> places = new ArrayList<>();
+        for (int axis : List.of(0, 1, 2)) {
+            VolumeSource coordinate = VolumeSource.computed(own, block -> {
+                double first = own.locate(block.origin()).get(axis);
+                return Volume.of(block, i -> first + block.coordinate(i, axis));
+            });
+            places.add(new Correction(1, shiftsMm, warp).apply(coordinate, target, sideOf));
+        }
+        IntBinaryOperator nearest = (axis, i) -> Math.round(places.get(axis).at(i));
+        IntFunction<IntSummaryStatistics> range = axis -> IntStream.range(0, target.voxelCount())
+                .map(i -> nearest.applyAsInt(axis, i))
+                .summaryStatistics();
+        VoxelBox block = VoxelBox.of(
+                axis -> range.apply(axis).getMin(), axis -> range.apply(axis).getMax() + 1);
+        Volume source = phase.read(block);
+        return Volume.of(
+                target,
+                i -> source.at(
+                                nearest.applyAsInt(0, i) - block.x0(),
+                                nearest.applyAsInt(1, i) - block.y0(),
+                                nearest.applyAsInt(2, i) - block.z0())
+                        / gain);
     }
 
     /** Each breast is moved back by its own shift. */

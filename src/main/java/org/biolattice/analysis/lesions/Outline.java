@@ -15,7 +15,7 @@ import org.biolattice.volume.VoxelBox;
  * A lesion's voxels on the scan's own grid.
  *
  * @param mask lies on the block
- * @param block the part of the scan that the cube and functional tumour volume are taken from
+ * @param block the part of the scan that the cube is taken from
  * @param box in patient space; on an oblique scan, some of the block's corners lie outside it
  */
 public record Outline(Source source, Mask mask, LesionKind kind, VoxelBox block, PatientBox box) {
@@ -68,6 +68,16 @@ public record Outline(Source source, Mask mask, LesionKind kind, VoxelBox block,
                 kind,
                 scan.blockMatching(tight.grid()).orElseThrow(),
                 tight.grid().bounds());
+    }
+
+    /**
+     * Where functional tumour volume is counted, whose threshold depends on its box. A given box stays as it is. Any other is that of the
+     * edge which {@link Outliner} draws, so that a stray voxel or a generous hand in a mask does not change it.
+     */
+    public PatientBox ftvBox(AlignedRun run) throws IOException {
+        return source == Source.MASK || source == Source.PAINTING
+                ? Outliner.refine(mask, run.phase(0), run.phase(run.searchPhase()), source).box
+                : box;
     }
 
     /** A loose box is mostly background, so the peak is taken among the voxels that stand out. */

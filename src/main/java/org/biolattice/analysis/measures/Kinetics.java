@@ -17,6 +17,7 @@ import org.biolattice.analysis.phases.Phase;
 import org.biolattice.text.Labelled;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
+import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ public record Kinetics(
         int earlyPhase,
         double enhancementPercent,
         double peakEnhancementPercent,
+        PatientBox ftvBox,
         Mask functionalVoxels,
         double uncorrectedVolumeMl,
         @Nullable Delayed delayed) {
@@ -121,10 +123,10 @@ public record Kinetics(
                 .boxed()
                 .max(Comparator.comparing(means::get))
                 .orElseThrow();
-        Mask taken = Mask.union(grid, others);
-        AlignedRun still = run.withoutMotionCorrection();
-        Mask uncorrected = functionalVoxels(
-                outline, still.read(0, grid), still.read(earlyPhase, grid), still.read(latePhase, grid), rules);
+        PatientBox box = outline.ftvBox(run);
+        Mask functional = functionalVoxels(box, run, rules);
+        Mask taken = Mask.union(functional.grid(), others);
+        Mask uncorrected = functionalVoxels(box, run.withoutMotionCorrection(), rules);
         Volume peak = peakPhase == earlyPhase ? early : run.read(peakPhase, grid);
         Double ratio = ratio(means, earlyPhase, latePhase);
         return new Kinetics(
@@ -132,7 +134,8 @@ public record Kinetics(
                 earlyPhase,
                 Phase.enhancementPercent(means.get(0), means.get(earlyPhase)),
                 peakRisePercent(mask, pre, early),
-                functionalVoxels(outline, pre, early, late, rules).minus(taken),
+                box,
+                functional.minus(taken),
                 uncorrected.minus(taken).volumeMl(),
                 latePhase == earlyPhase ? null : delayed(mask, peakPhase, latePhase, peak, late, ratio));
     }
@@ -172,9 +175,12 @@ public record Kinetics(
         return lateRise > 0 ? (means.get(earlyPhase) - means.get(0)) / lateRise : null;
     }
 
-    private static Mask functionalVoxels(Outline outline, Volume pre, Volume early, Volume late, KineticRules rules) {
-        Grid grid = pre.grid();
-        Mask box = Mask.of(grid, i -> outline.box().contains(grid.position(i)));
+    private static Mask functionalVoxels(PatientBox within, AlignedRun run, KineticRules rules) throws IOException {
+        Grid grid = run.grid().crop(run.grid().voxelsIn(within));
+        Volume pre = run.readUnsmoothed(0, grid);
+        Volume early = run.readUnsmoothed(rules.earlyPhase(run.phases()), grid);
+        Volume late = run.readUnsmoothed(rules.latePhase(run.phases()), grid);
+        Mask box = Mask.of(grid, i -> within.contains(grid.position(i)));
         double background = rules.backgroundPercent()
                 / 100
                 * Sample.of(box.indices().mapToDouble(pre::at)).percentile(95);

@@ -49,8 +49,8 @@ public record LesionSurvey(KineticRules rules) {
                         measured.stream().map(earlier -> earlier.kinetics().functionalVoxels()),
                         search.findings().stream()
                                 .filter(other -> !other.outline().source().isByReader())
-                                .map(other ->
-                                        other.outline().mask().onto(own.grid()).minus(own)))
+                                .map(other -> other.outline().mask())
+                                .map(other -> other.minus(own.onto(other.grid()))))
                 .toList();
     }
 
