@@ -47,6 +47,8 @@ final class VariedWoman {
     private final double underSkinMm;
     private final double beforeMuscleMm;
     private final double strands;
+    private final double behindNippleMm;
+    private final double shellMm;
     private final double background;
     private final double patchiness;
     private final double persistence;
@@ -97,6 +99,8 @@ final class VariedWoman {
         glandSharpness = draws.scaleBetween(3, 14);
         underSkinMm = draws.between(2, 14);
         beforeMuscleMm = draws.between(-2, 22);
+        behindNippleMm = draws.chance(0.8) ? draws.between(12, 42) : 0;
+        shellMm = draws.chance(0.5) ? draws.between(1, 4) : -9;
         strands = draws.chance(0.4) ? 0 : draws.between(0.15, 0.8);
         background = marked
                 ? draws.between(0.4, 1)
@@ -233,6 +237,13 @@ final class VariedWoman {
                     + Math.min(0, (bodyMm - underSkinMm - 4) / 7)
                     + Math.min(0, (beforeWallMm - beforeMuscleMm) / 10)
                     + Math.min(0, 4 * (core - glandCore));
+            // Even a fatty breast keeps gland behind the nipple, and often a broken shell of it under the fat of the
+            // skin.
+            double toNippleMm = inBreast(side, p).distanceTo(shape.surfaceToward(new Vector3(0, -1, 0)));
+            double shell = (shellMm - Math.abs(bodyMm - underSkinMm - 3)) / 6 - toNippleMm / 200;
+            field = Math.max(
+                    field,
+                    Math.max(Math.min(0.5, (behindNippleMm - toNippleMm) / 20), shell) + 0.5 * lobe + 0.8 * lobule);
             double share = Mixture.clamped(0.5 + glandSharpness * field / voxel.edgeMm());
             double ligament = strands * Mixture.clamped(1.5 - 12 * Math.abs(lobe)) * voxel.inside(bodyMm - 3);
             if (share + ligament > 0) {

@@ -8,6 +8,7 @@ import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.surface.Breasts;
 import org.biolattice.analysis.surface.DepthMap;
 import org.biolattice.volume.Filters;
+import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Vector3;
@@ -27,13 +28,14 @@ record Cues(Enhancement enhancement, Volume probability, double background) {
     /** Blur carries a lesion's enhancement this far, and its surroundings reach as far again. */
     private static final double MARGIN_MM = 3.1;
 
-    Map<Cue, Double> of(Mask part) {
+    Map<Cue, Double> of(Mask proposed) {
         BodyParts anatomy = enhancement.parts;
+        Mask part = toItsEdge(proposed);
         double peak = enhancement.peak(part);
         double early = Math.max(1e-3 * peak, mean(part, enhancement.fine));
         double relative = within(0.1, early / mean(part, enhancement.pre), 1.5);
         double certainty =
-                within(0.01, Sample.of(enhancement.in(part, probability)).percentile(90), 0.998);
+                within(0.01, Sample.of(enhancement.in(proposed, probability)).percentile(90), 0.998);
         Mask padded = part.trimmed(2 * MARGIN_MM);
         Mask near = padded.dilated(MARGIN_MM);
         Volume density = Filters.gaussian(padded.indicator(), MARGIN_MM);
@@ -63,6 +65,16 @@ record Cues(Enhancement enhancement, Volume probability, double background) {
         cues.put(Cue.SKIN, Enhancement.shareIn(part, anatomy.skin()));
         cues.put(Cue.WINDOW, window ? 1.0 : 0);
         return cues;
+    }
+
+    /** Where the network is unsure it marks only the core of a mass, which would then be described as small and thin. */
+    private Mask toItsEdge(Mask proposed) {
+        Mask core = proposed.trimmed(MARGIN_MM);
+        Grid grid = core.grid();
+        double level = enhancement.peak(proposed) / 2;
+        return core.dilated(MARGIN_MM)
+                .where(i -> core.has(i) || at(grid.position(i)) > level)
+                .connectedTo(core);
     }
 
     private double depthMm(Vector3 place) {

@@ -16,10 +16,13 @@ import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.surface.Breasts;
 import org.biolattice.cohort.validation.KnownLesions;
 import org.biolattice.model.slices.SliceTrainer;
+import org.biolattice.phantom.Phantom;
+import org.biolattice.phantom.Protocol;
 import org.biolattice.phantom.VariedScan;
 import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
+import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Resampling;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Vector3;
@@ -37,8 +40,58 @@ record LabelledSlice(List<Volume> channels, Volume lesion) {
     private static final double MIN_SHARE_OF_PEAK = 0.25;
 
     static LabelledSlice ofPhantom(long seed) throws IOException {
+        if (seed % 4 == 0) {
+            return ofPlainPhantom(seed);
+        }
         VariedScan scan = VariedScan.ofBreast(seed, SIDE, LesionMap.PIXEL_MM);
         return new LabelledSlice(LesionMap.channels(scan.pre(), scan.early(), scan.late()), scan.lesions());
+    }
+
+    /** Through a mass or anywhere in a breast, on pixels of any size. */
+    private static LabelledSlice ofPlainPhantom(long seed) throws IOException {
+        Phantom phantom = plainPhantom(seed, 2);
+        var random = new SplittableRandom(seed);
+        Vector3 mass = phantom.masses()
+                .get(random.nextInt(phantom.masses().size()))
+                .shape()
+                .centre();
+        Vector3 centre = mass.plus(Vector3.of(axis -> random.nextDouble(-1, 1)).times(random.nextBoolean() ? 3 : 30));
+        Grid scan = phantom.grid();
+        int z = (int) Math.max(
+                0, Math.min(scan.nz() - 1, Math.round(scan.locate(centre).z())));
+        VoxelBox square = scan.voxelsIn(new PatientBox(centre, centre).widened(SIDE * LesionMap.PIXEL_MM / 2))
+                .slices(z, z + 1);
+        Grid grid = scan.crop(square).respaced(axis -> axis == 2 ? scan.spacingMm(2) : LesionMap.PIXEL_MM);
+        List<Volume> phases = new ArrayList<>();
+        for (int phase : List.of(0, 1, phantom.protocol().phases() - 1)) {
+            phases.add(Resampling.onto(grid, phantom.phase(phase).read(square)));
+        }
+        return new LabelledSlice(
+                LesionMap.channels(phases.get(0), phases.get(1), phases.get(2)),
+                massesOf(phantom, grid).indicator());
+    }
+
+    /** The demo's kind of phantom, whose scan is sooner after the injection and may be much coarser. */
+    static Phantom plainPhantom(long seed, int masses) {
+        var random = new SplittableRandom(seed);
+        double pixelMm = random.nextInt(3) > 0 ? LesionMap.PIXEL_MM : random.nextDouble(LesionMap.PIXEL_MM, 3);
+        return new Phantom(
+                seed,
+                Protocol.varied(seed)
+                        .withVoxels(pixelMm, pixelMm * random.nextDouble(1, 2))
+                        .withMotion(0),
+                masses);
+    }
+
+    static Mask massesOf(Phantom phantom, Grid grid) {
+        return Mask.union(
+                grid,
+                phantom.masses().stream()
+                        .map(mass -> Mask.of(
+                                grid,
+                                i -> grid.position(i).distanceTo(mass.shape().centre()) < 3 * mass.meanRadiusMm()
+                                        && phantom.isIn(mass, grid.position(i))))
+                        .toList());
     }
 
     /** Slices through her lesions, and through what else enhances most: organs, vessels, gland and motion edges. */
@@ -126,6 +179,8 @@ record LabelledSlice(List<Volume> channels, Volume lesion) {
         double noise = random.nextBoolean() ? 0 : random.nextDouble(0.15);
         double motion = random.nextInt(4) == 0 ? random.nextDouble(0.7) : 0;
         double brightFat = mayShrink && random.nextInt(8) == 0 ? random.nextDouble(1.5, 3) : 0;
+        // Sooner after the injection, what keeps rising has more of its rise still to come.
+        double sooner = random.nextInt(3) == 0 ? random.nextDouble(0.8) : 0;
         double lateShare = random.nextInt(10) < 3 ? 0 : random.nextDouble(0.6, 1.3);
         Grid grid = own.crop(new VoxelBox(0, 0, 0, TILE_SIDE, TILE_SIDE, 1));
         List<Volume> inputs = Stream.generate(() -> new Volume(grid)).limit(3).toList();
@@ -138,14 +193,21 @@ record LabelledSlice(List<Volume> channels, Volume lesion) {
             double pre = channels.get(0).sample(x, y, 0);
             double share = lesion.sample(x, y, 0);
             double fat = brightFat * (1 - share) * Math.max(0, Math.min(1, 1.8 - 1.6 * pre));
-            double early = dose * channels.get(1).sample(x, y, 0)
+            double toCome = sooner
+                    * Math.max(
+                            0,
+                            Math.min(
+                                    channels.get(2).sample(x, y, 0),
+                                    channels.get(1).sample(x, y, 0) / 2));
+            double early = dose * (channels.get(1).sample(x, y, 0) - toCome)
                     + (motion == 0 ? 0 : channels.get(0).sample(x + motion * cos, y + motion * sin, 0) - pre);
             double scale = level / (1 + 0.8 * brightFat);
             shares.voxels()[i] = (float) share;
             inputs.get(0).voxels()[i] = (float) LesionMap.bounded(scale * (pre + fat + noise * random.nextGaussian()));
             inputs.get(1).voxels()[i] = (float) LesionMap.bounded(scale * (early + noise * random.nextGaussian()));
-            inputs.get(2).voxels()[i] = (float) LesionMap.bounded(
-                    scale * lateShare * (dose * channels.get(2).sample(x, y, 0) + noise * random.nextGaussian()));
+            inputs.get(2).voxels()[i] = (float) LesionMap.bounded(scale
+                    * lateShare
+                    * (dose * (channels.get(2).sample(x, y, 0) + toCome) + noise * random.nextGaussian()));
         }
         // A small lesion has few pixels, and would otherwise count for nothing.
         double area =

@@ -19,14 +19,21 @@ import org.biolattice.analysis.lesions.Candidate;
 import org.biolattice.analysis.lesions.Cue;
 import org.biolattice.analysis.lesions.Decision;
 import org.biolattice.analysis.lesions.LesionFinder;
+import org.biolattice.analysis.lesions.LesionMap;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.lesions.Outliner;
+import org.biolattice.analysis.phases.Phase;
 import org.biolattice.checks.Checked;
+import org.biolattice.checks.Refusal;
 import org.biolattice.cohort.validation.KnownLesions;
 import org.biolattice.model.evaluation.Logistic;
 import org.biolattice.model.slices.SliceNetwork;
+import org.biolattice.phantom.Phantom;
+import org.biolattice.phantom.VariedScan;
 import org.biolattice.text.Decimals;
+import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.VolumeSource;
 
 /** One study's candidates, each known to be a lesion or not: all that a decision is fitted to and judged by. */
 public record Proposals(List<Proposal> all, boolean hasLesion, Optional<Double> truthMl) {
@@ -73,6 +80,34 @@ public record Proposals(List<Proposal> all, boolean hasLesion, Optional<Double> 
                     candidate.mask().grid().bounds()));
         }
         return new Proposals(all, known.any(), known.volumeMl());
+    }
+
+    /** Of a whole synthetic study. One that is refused as too extreme has none. */
+    static Proposals ofPhantom(long seed, SliceNetwork network) throws IOException {
+        List<VolumeSource> phases;
+        Mask lesions;
+        if (seed % 3 == 0) {
+            Phantom phantom = LabelledSlice.plainPhantom(seed, 3);
+            phases = List.of(phantom.phase(0), phantom.phase(1), phantom.phase(2))
+                    .subList(0, seed % 2 == 0 ? 2 : 3);
+            lesions = LabelledSlice.massesOf(phantom, phantom.grid());
+        } else {
+            VariedScan scan = VariedScan.ofStudy(seed, LesionMap.PIXEL_MM);
+            phases = List.of(scan.pre(), scan.early(), scan.late());
+            lesions = Mask.of(scan.lesions().grid(), i -> scan.lesions().at(i) > 0.4);
+        }
+        try {
+            RunAligner.Aligned aligned = RunAligner.align(
+                            phases.stream()
+                                    .map(volume -> new Phase("phantom", volume, null, null))
+                                    .toList(),
+                            false)
+                    .value();
+            Proposals own = of(aligned, BodyParts.of(aligned), new KnownLesions.Outlines(List.of(lesions)), network);
+            return new Proposals(own.all(), own.hasLesion(), Optional.empty());
+        } catch (Refusal tooExtreme) {
+            return new Proposals(List.of(), false, Optional.empty());
+        }
     }
 
     /** It stays near the earlier decision where the studies say little. */

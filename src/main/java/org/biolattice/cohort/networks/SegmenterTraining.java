@@ -9,7 +9,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
@@ -29,9 +28,7 @@ import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.analysis.lesions.Decision;
 import org.biolattice.analysis.lesions.Finder;
 import org.biolattice.analysis.lesions.LesionMap;
-import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.surface.Breasts;
-import org.biolattice.checks.Refusal;
 import org.biolattice.cohort.PatientPool;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cohort.validation.KnownLesions;
@@ -44,10 +41,8 @@ import org.biolattice.model.slices.SliceNetwork;
 import org.biolattice.model.slices.SliceTrainer;
 import org.biolattice.model.training.Weights;
 import org.biolattice.parallel.ParallelTasks;
-import org.biolattice.phantom.VariedScan;
 import org.biolattice.result.Provenance;
 import org.biolattice.text.Causes;
-import org.biolattice.volume.Mask;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,7 +64,7 @@ public record SegmenterTraining(
     private static final int MIN_WOMEN = 10;
 
     private static final int BATCH = 16;
-    private static final int MAX_PHANTOM_SLICES = 3000;
+    private static final int MAX_PHANTOM_SLICES = 5000;
     private static final long FIRST_PHANTOM = 1L << 33;
 
     /** Our export names a woman's studies so. */
@@ -247,24 +242,8 @@ public record SegmenterTraining(
     private List<Proposals> phantoms(SliceNetwork network, Listener listener) throws IOException, InterruptedException {
         List<Proposals> all = new ArrayList<>();
         List<ParallelTasks.Task<Proposals>> tasks = LongStream.range(0, plan.phantoms)
-                .<ParallelTasks.Task<Proposals>>mapToObj(n -> () -> {
-                    VariedScan scan = VariedScan.ofStudy(FIRST_PHANTOM + n, LesionMap.PIXEL_MM);
-                    try {
-                        RunAligner.Aligned aligned = RunAligner.align(
-                                        Stream.of(scan.pre(), scan.early(), scan.late())
-                                                .map(volume -> new Phase("phantom", volume, null, null))
-                                                .toList(),
-                                        false)
-                                .value();
-                        Mask lesions = Mask.of(
-                                scan.lesions().grid(), i -> scan.lesions().at(i) > 0.4);
-                        Proposals own = Proposals.of(
-                                aligned, BodyParts.of(aligned), new KnownLesions.Outlines(List.of(lesions)), network);
-                        return new Proposals(own.all(), own.hasLesion(), Optional.empty());
-                    } catch (Refusal tooExtreme) {
-                        return new Proposals(List.of(), false, Optional.empty());
-                    }
-                })
+                .<ParallelTasks.Task<Proposals>>mapToObj(
+                        n -> () -> Proposals.ofPhantom(FIRST_PHANTOM + MAX_PHANTOM_SLICES + n, network))
                 .toList();
         for (int first = 0; first < tasks.size(); first += plan.threads) {
             all.addAll(ParallelTasks.all(tasks.subList(first, Math.min(tasks.size(), first + plan.threads))));
