@@ -92,6 +92,33 @@ class AllStudiesTest {
     }
 
     @Test
+    void aRowSaysWhichOfItsCellsAreDoubtfulAndOneColumnSaysIfNoneIs() throws Exception {
+        Path study = new SmallStudy()
+                .edit(3, image -> image.numbers(Tag.RESCALE_SLOPE, 1.5))
+                .write(Files.createDirectory(folder.resolve("gain")));
+        Path tables = folder.resolve("doubted");
+
+        Commands.run("analyze", study, "--all", "--ftv-enhancement", 50, "--out", tables)
+                .succeeded();
+
+        Map<String, String> row = rows(tables.resolve("findings.csv")).get(0);
+        assertThat(row).containsEntry("sound", "FALSE").containsEntry("ftvEnhancementPercent", "50");
+        assertThat(row.get("doubtful")).contains("ftvMl:changed-gain").doesNotContain("volumeMl");
+        assertThat(rows(out.resolve("findings.csv")).get(0))
+                .containsEntry("sound", "TRUE")
+                .containsEntry("doubtful", "");
+        assertThat(Tools.run(
+                                "dsrdump",
+                                "+Pl",
+                                tables.resolve(rows(tables.resolve("studies.csv"))
+                                                .get(0)
+                                                .get("folder"))
+                                        .resolve("dicom/report.dcm"))
+                        .out())
+                .containsIgnoringCase("doubtful");
+    }
+
+    @Test
     void aRunThatWasStoppedResumesToTheSameTables() throws Exception {
         String findings = Files.readString(out.resolve("findings.csv"));
         String studies = Files.readString(out.resolve("studies.csv"));

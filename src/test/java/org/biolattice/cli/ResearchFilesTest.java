@@ -3,6 +3,7 @@ package org.biolattice.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayOutputStream;
@@ -17,6 +18,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.biolattice.analysis.lesions.MaskFile;
+import org.biolattice.checks.Check;
+import org.biolattice.checks.Checked;
 import org.biolattice.checks.Refusal;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.dicom.DataSet;
@@ -132,10 +135,116 @@ class ResearchFilesTest {
     }
 
     @Test
-    void aMaskOfReasonsForLeavingOutIsRefused() throws IOException {
+    void inAMaskOfReasonsForLeavingOutTheTumourHasNone() throws IOException {
         Painted.write(Volume.of(SmallStudy.PHANTOM.grid(), i -> i < 50 ? 0 : 32 + i % 2), folder.resolve("bits.nii"));
 
-        assertThatThrownBy(() -> MaskFile.labels(folder.resolve("bits.nii"))).hasMessageContaining("the tumour is 0");
+        assertThat(MaskFile.labels(folder.resolve("bits.nii")))
+                .extracting(Mask::count)
+                .containsExactly(50);
+    }
+
+    @Test
+    void aMaskWithSoftEdgesIsOneLesion() throws IOException {
+        Grid grid = SmallStudy.PHANTOM.grid();
+        Painted.write(
+                Volume.of(
+                        grid,
+                        i -> Math.rint(255
+                                * Math.min(1, Math.max(0, (12 - grid.position(i).distanceTo(SmallStudy.MASS)) / 4)))),
+                folder.resolve("soft.nii"));
+
+        assertThat(MaskFile.labels(folder.resolve("soft.nii")))
+                .singleElement()
+                .satisfies(mask -> assertThat(mask.volumeMl()).isCloseTo(4.19, withinPercentage(8)));
+    }
+
+    @Test
+    void aStructureSetGivesItsTumourWithItsHoleAndNotItsOrgans() throws Exception {
+        Path file = folder.resolve("rs.dcm");
+        Tools.python("""
+        import sys
+        from pydicom import Dataset, dataset, uid
+        def item(**values):
+            made = Dataset()
+            made.update(values)
+            return made
+        def squares(*halves):
+            return [item(ContourGeometricType='CLOSED_PLANAR', ContourData=[h, h, z, -h, h, z, -h, -h, z, h, -h, z])
+                    for z in range(0, 10, 2) for h in halves]
+        file = item(SOPClassUID=uid.RTStructureSetStorage, SOPInstanceUID='1.2.3', Modality='RTSTRUCT',
+            StructureSetROISequence=[item(ROINumber=1, ROIName='Heart'), item(ROINumber=2, ROIName='GTV')],
+            ROIContourSequence=[item(ReferencedROINumber=1, ContourSequence=squares(30)),
+                                item(ReferencedROINumber=2, ContourSequence=squares(10, 5))])
+        file.file_meta, file.is_little_endian, file.is_implicit_VR = dataset.FileMetaDataset(), True, True
+        file.save_as(sys.argv[1], write_like_original=False)
+        """, file);
+
+        Checked<List<Mask>> lesions = MaskFile.lesions(file, null);
+
+        assertThat(lesions.value())
+                .singleElement()
+                .satisfies(mask -> assertThat(mask.volumeMl()).isCloseTo(3, withinPercentage(3)));
+        assertThat(lesions.checks()).extracting(Check::name).containsExactly("anatomy-in-mask");
+        assertThat(MaskFile.lesions(file, "heart").value().get(0).volumeMl()).isCloseTo(36, withinPercentage(3));
+        assertThatThrownBy(() -> MaskFile.lesions(file, "7")).hasMessageContaining("it has 1 (Heart), 2 (GTV)");
+    }
+
+    @Test
+    void packedStudiesGiveWhatTheirFilesDo() throws Exception {
+        Path study = new SmallStudy(SmallStudy.TINY).write(folder);
+        String plain = Commands.run("ls", study, "--json").succeeded().out();
+        Tools.run("tar", "-czf", folder.resolve("study.tar.gz"), "-C", study, ".")
+                .succeeded();
+        Tools.run("gzip", "-r", study).succeeded();
+
+        for (Path packed : List.of(folder.resolve("study.tar.gz"), study)) {
+            assertThat(Commands.run("ls", packed, "--json").succeeded().out()).isEqualTo(plain);
+        }
+    }
+
+    @Test
+    void aZipOfVolumesIsListedAndAnalysedAtItsSidecarsTimes() throws Exception {
+        List<String> clocks = List.of("23:55:00", "23:59:00", "00:01:00", "00:03:00");
+        for (int phase = 0; phase < 4; phase++) {
+            Painted.write(SmallStudy.voxels(phase), folder.resolve("case/P_000" + phase + ".nii"));
+            Files.writeString(
+                    folder.resolve("case/P_000" + phase + ".json"),
+                    "{\"AcquisitionTime\": \"" + clocks.get(phase) + "\"}");
+        }
+        Path zip = folder.resolve("case.zip");
+        Tools.python(
+                "import shutil, sys; shutil.make_archive(sys.argv[1], 'zip', sys.argv[1])", folder.resolve("case"));
+
+        JsonNode result = TestData.json(
+                Commands.analyze(folder, zip, "--no-motion-correction").resolve("result.json"));
+
+        assertThat(Commands.run("ls", zip).succeeded().out()).contains("P_0003");
+        assertThat(result.get("phases")
+                        .valueStream()
+                        .skip(1)
+                        .map(phase -> phase.get("secondsAfterInjection").asInt()))
+                .containsExactly(60, 180, 300);
+    }
+
+    @Test
+    void aJoinedNrrdHasTimeForItsFourthAxis() throws IOException {
+        Path file = Files.writeString(folder.resolve("joined.nrrd"), """
+        NRRD0004
+        type: unsigned char
+        dimension: 4
+        space dimension: 4
+        sizes: 2 1 1 2
+        space directions: (2,0,0,0) (0,1,0,0) (0,0,3,0) (0,0,0,1)
+        kinds: domain domain domain domain
+        encoding: raw
+        space origin: (1,2,3,0)
+
+        ABCD""");
+
+        try (VolumeImage image = ImageFiles.open(file)) {
+            assertThat(image.volumes().get(1).read(image.grid().all()).voxels()).containsExactly(67, 68);
+            assertThat(image.grid().position(1)).isEqualTo(new Vector3(3, 2, 3));
+        }
     }
 
     @Test

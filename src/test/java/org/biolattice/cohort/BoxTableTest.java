@@ -10,7 +10,10 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.biolattice.analysis.lesions.GivenRegion;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.Tag;
 import org.biolattice.testing.TestData;
+import org.biolattice.testing.Tools;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +81,37 @@ class BoxTableTest {
 
         assertThat(table.patientIds()).hasSize(922);
         assertThat(table.boxesOf(TestData.DUKE)).containsExactly(new GivenRegion.TableBox(47, 82, 90, 124, 83, 100));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"windows-1251, Иванова Мария", "Shift_JIS, やまだ花子さん", "GBK, 中国北京的患者", "EUC-KR, 김영희 환자입니다"})
+    void anEasternCodePageIsRecognised(String charset, String name) throws IOException {
+        assertThat(read(HEADER + (name + ",1,2,3,4,5,6\n").repeat(8), charset).boxesOf(name))
+                .contains(BOX);
+    }
+
+    @Test
+    void aDateCellIsADate() throws Exception {
+        Path workbook = folder.resolve("boxes.xlsx");
+        Tools.python("""
+        import datetime, openpyxl, sys
+        book = openpyxl.Workbook()
+        book.active.append(sys.argv[2].strip().split(',') + ['Study Date'])
+        book.active.append(['P', 1, 2, 3, 4, 5, 6, datetime.date(2000, 1, 1)])
+        book.save(sys.argv[1])
+        """, workbook, HEADER);
+        DataSet visit = DataSet.builder()
+                .text(Tag.PATIENT_ID, "P")
+                .text(Tag.STUDY_DATE, "20000101")
+                .build();
+
+        assertThat(BoxTable.read(workbook).boxesFor(visit, true)).containsExactly(BOX);
+    }
+
+    @Test
+    void textPastTheLimitOnCellsIsRefused() {
+        assertThatThrownBy(() -> read(HEADER + "A,1,2,3,4,5,6\n".repeat(800_000), "UTF-8"))
+                .hasMessageContaining("limit of 5000000 cells");
     }
 
     private BoxTable read(String text, String charset) throws IOException {

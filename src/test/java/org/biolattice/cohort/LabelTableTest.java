@@ -64,6 +64,7 @@ class LabelTableTest {
             ~                             | no header row
             Patient ID,Grade~A,0           | --label-column
             Patient ID,Label~A,0~B,0       | the labels make 1
+            Patient ID,Label~AA,0~BB,1     | its IDs look like "AA"
             """)
     void aFaultNamesItsRowAndCause(String text, String cause) {
         assertThatThrownBy(() -> labels(text.replace('~', '\n'), null))

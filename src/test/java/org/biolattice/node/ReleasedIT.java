@@ -93,7 +93,11 @@ class ReleasedIT {
                         .hasSize(6);
             } else {
                 for (String table : List.of("findings.csv", "studies.csv")) {
-                    assertThat(node.get("api/" + table)).isEqualTo(Files.readString(released.resolve(table)));
+                    // Later releases add columns at the end.
+                    assertThat(node.get("api/" + table).lines())
+                            .zipSatisfy(
+                                    Files.readAllLines(released.resolve(table)),
+                                    (now, then) -> assertThat(now).startsWith(then + ","));
                 }
             }
             assertThat(node.metric("biolattice_analysis_seconds_count")).isZero();

@@ -2,11 +2,15 @@ package org.biolattice.workflow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.measures.KineticRules;
 import org.biolattice.analysis.phases.SiteRules;
@@ -20,12 +24,31 @@ import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.testing.TestData;
 import org.biolattice.testing.Tools;
 import org.biolattice.workflow.receiving.Intake;
+import org.biolattice.workflow.receiving.Reception;
 import org.biolattice.workflow.setup.Operations;
 import org.biolattice.workflow.state.StudyState;
 import org.junit.jupiter.api.Test;
 
 /** When a study is analysed, and when it is left to wait. */
 class ArrivalTest extends WorkflowCase {
+    @Test
+    void anUploadWhoseLastPhaseIsDamagedLeavesACheckOnItsStudy() throws Exception {
+        var zip = new ByteArrayOutputStream();
+        try (var out = new ZipOutputStream(zip)) {
+            for (Path file : Tools.filesIn(study.write(folder))) {
+                boolean last = Integer.parseInt(file.getFileName().toString())
+                        >= 2 * study.phases.get(0).size();
+                out.putNextEntry(new ZipEntry(file.getFileName().toString()));
+                out.write(Files.readAllBytes(file), 0, last ? 700 : (int) Files.size(file));
+            }
+        }
+
+        node.get(Reception.class).upload(LocalNode.SENDER, new ByteArrayInputStream(zip.toByteArray()), zip.size());
+        node.work();
+
+        assertThat(node.result(uid).warningNames()).contains("unreadable-files");
+    }
+
     @Test
     void sendingAgainOrRoutingResultsBackMakesNothingNew() throws Exception {
         node.take(study);

@@ -60,6 +60,15 @@ class VisitsTest extends WorkflowCase {
     }
 
     @Test
+    void visitsOfOneDateAreNotCompared() throws Exception {
+        node.take(study);
+
+        assertThat(reportOf(node.take(on("20000101").editAll(image -> image.text(Tag.STUDY_TIME, "235900")))))
+                .contains("their order is unknown")
+                .doesNotContain("FTV +");
+    }
+
+    @Test
     void aLaterVisitIsRevisedWhenItsFirstVisitIsDeleted() throws Exception {
         node.take(study);
         String later = node.take(on("20000301"));

@@ -41,7 +41,13 @@ class NnUnetAgreementTest {
     @BeforeAll
     static void importBoth() throws Exception {
         data = TestData.path("nnunet");
-        Commands.run("model", "import", data.resolve("plain"), "--out", folder.resolve("plain"))
+        // As nnU-Net leaves it after choosing its best configuration.
+        Tools.run("cp", "-r", data.resolve("plain"), folder.resolve("trained")).succeeded();
+        Files.copy(
+                data.resolve("plain/plans.json"),
+                Files.createDirectory(folder.resolve("trained/crossval_results_folds_0_1"))
+                        .resolve("plans.json"));
+        Commands.run("model", "import", folder.resolve("trained"), "--out", folder.resolve("plain"))
                 .succeeded();
         Tools.python(
                 "import shutil, sys; shutil.make_archive(sys.argv[1], 'zip', sys.argv[2], 'old-plans')",
