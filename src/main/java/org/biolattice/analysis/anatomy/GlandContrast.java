@@ -3,11 +3,11 @@ package org.biolattice.analysis.anatomy;
 import java.io.IOException;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Resampling;
+import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
 
 /**
@@ -26,7 +26,10 @@ final class GlandContrast {
     /** Plain fat can look like solid gland to the network, so what differs by less than this from the fat nearby needs a higher share. */
     private static final double MIN_CONTRAST = 1.25;
 
-    private static final double LIKELY = 0.45;
+    /** Suppression that fails over one breast leaves up to this share of gland and muscle darker than the fat beside it. */
+    private static final double MAX_SHARE_DARKER = 0.7;
+
+    private static final double LIKELY = 0.4;
     private static final double SURE = 0.9;
 
     private static final double DENOISING_MM = 0.7;
@@ -61,12 +64,14 @@ final class GlandContrast {
         Volume fatWeight = Filters.gaussian(fat, SHADING_MM);
         Volume fatSum = Filters.gaussian(Volume.of(grid, i -> fat.at(i) * pre.at(i)), SHADING_MM);
         fatLevel = Volume.of(grid, i -> fatSum.at(i) / fatWeight.at(i));
-        fatSuppressed = IntStream.range(0, grid.voxelCount())
-                        .mapToDouble(i -> Math.pow(gland.at(i) + muscle.at(i), 3)
-                                * fatWeight.at(i)
-                                * Math.signum(MIN_CONTRAST * pre.at(i) - fatLevel.at(i)))
-                        .sum()
-                >= 0;
+        double lean = 0;
+        double darker = 0;
+        for (int i = 0; i < grid.voxelCount(); i++) {
+            double amount = Math.pow(gland.at(i) + muscle.at(i), 3) * fatWeight.at(i);
+            lean += amount;
+            darker += MIN_CONTRAST * pre.at(i) < fatLevel.at(i) ? amount : 0;
+        }
+        fatSuppressed = darker <= MAX_SHARE_DARKER * lean;
     }
 
     /** Where it is not, most gland and muscle are plainly darker than the fat beside them. */
@@ -83,12 +88,18 @@ final class GlandContrast {
         Volume fineOffset = Resampling.onto(pre.grid(), offset);
         Volume soft = Resampling.onto(pre.grid(), weight);
         Volume fat = Resampling.onto(pre.grid(), fatLevel);
-        return breast.onto(pre.grid())
-                .where(i -> {
-                    double share = fineOffset.at(i) + fineSlope.at(i) * pre.at(i);
-                    double contrast = fatSuppressed ? pre.at(i) / fat.at(i) : fat.at(i) / pre.at(i);
-                    return soft.at(i) > 0.5 && share > (contrast > MIN_CONTRAST ? LIKELY : SURE);
-                })
+        Mask inner = breast.onto(pre.grid()).where(i -> soft.at(i) > 0.5);
+        IntToDoubleFunction share = i -> fineOffset.at(i) + fineSlope.at(i) * pre.at(i);
+        IntToDoubleFunction contrast = i -> fatSuppressed ? pre.at(i) / fat.at(i) - 1 : 1 - pre.at(i) / fat.at(i);
+        Mask sure = inner.where(i -> share.applyAsDouble(i) > SURE);
+        // A voxel that is half gland lies halfway between the fat near it and this scan's surest gland.
+        double halfway = Math.max(
+                MIN_CONTRAST - 1,
+                sure.isEmpty()
+                        ? 0
+                        : Sample.of(sure.indices().mapToDouble(contrast)).median() / 2);
+
+        return inner.where(i -> sure.has(i) || (share.applyAsDouble(i) > LIKELY && contrast.applyAsDouble(i) > halfway))
                 .onto(breast.grid());
     }
 }
