@@ -19,6 +19,7 @@ import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.analysis.quality.Quality;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Checked;
@@ -170,6 +171,7 @@ public final class Analyser {
             List<Mask> masks =
                     lesions.stream().map(each -> each.outline().mask()).toList();
             for (RunAligner.Aligned aligned : alignedRuns) {
+                checks.addAll(Quality.checks(aligned, search, settings.kineticRules()));
                 BreastTissue.of(aligned, search.anatomyOf(aligned.run()), masks, settings.kineticRules())
                         .forEach(breast -> breasts.putIfAbsent(breast.side(), breast));
             }

@@ -3,6 +3,7 @@ package org.biolattice.checks;
 import static org.biolattice.checks.Doubt.BREASTS;
 import static org.biolattice.checks.Doubt.COURSE;
 import static org.biolattice.checks.Doubt.FINDINGS;
+import static org.biolattice.checks.Doubt.GLAND;
 import static org.biolattice.checks.Doubt.KINETICS;
 import static org.biolattice.checks.Doubt.PLACE;
 import static org.biolattice.checks.Doubt.SCORE;
@@ -83,6 +84,19 @@ public enum CheckKind {
     CHEST_WALL_UNCLEAR(FINDINGS, PLACE, BREASTS),
     MARKED_BACKGROUND(FINDINGS, SIZE),
 
+    // The scan's quality
+    WEAK_INJECTION(FINDINGS, KINETICS, SCORE),
+    LATE_ARRIVAL(FINDINGS, SIZE, KINETICS, SCORE),
+    SIGNAL_OFFSET(KINETICS),
+    CLIPPED_SIGNAL(KINETICS),
+    SLICES_SCALED_APART(FINDINGS, SIZE, KINETICS, SCORE),
+    FAT_SUPPRESSION_FAILED(GLAND),
+    FAT_SUPPRESSION_CHANGED(FINDINGS, SIZE, KINETICS, SCORE),
+    BREAST_PARTLY_IN_VIEW(BREASTS),
+    LITTLE_OF_BREAST_IN_VIEW(BREASTS, GLAND),
+    FINDING_PARTLY_IN_VIEW(SIZE, KINETICS),
+    MOTION_LEFT(SIZE, KINETICS, SCORE),
+
     // Lesions that are searched for
     BEHIND_THE_BREAST(FINDINGS),
     FAINT_FINDING(FINDINGS, SIZE),
@@ -107,6 +121,10 @@ public enum CheckKind {
     UNUSABLE_DRAWING(FINDINGS),
     REGION_OUTSIDE_BREAST(FINDINGS),
     REGION_DOES_NOT_ENHANCE(FINDINGS, KINETICS),
+
+    MASK_MISPLACED(PLACE, KINETICS, SCORE),
+    REGION_INCOMPLETE(SIZE, KINETICS),
+    MASK_NOT_AN_OUTLINE(SIZE),
 
     // Measures
     ONE_POST_CONTRAST_PHASE(COURSE),
@@ -138,6 +156,7 @@ public enum CheckKind {
     List<Doubt> withheld() {
         return switch (this) {
             case NO_EARLY_PHASE -> List.of(KINETICS);
+            case LITTLE_OF_BREAST_IN_VIEW -> List.of(GLAND);
             default -> List.of();
         };
     }

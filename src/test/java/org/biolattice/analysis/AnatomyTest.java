@@ -124,7 +124,7 @@ class AnatomyTest {
 
         assertThat(scan.analyse(AnalysisSettings.DEFAULT.withRegions(List.of(half)))
                         .checks())
-                .anyMatch(check -> check.message().startsWith("50% of a given mask"));
+                .anyMatch(check -> check.message().startsWith("finding 1: 50% of a given mask"));
     }
 
     @Test

@@ -102,7 +102,8 @@ class ChecksTest {
     void aPhaseThatIsMissingByItsNumberIsReported() throws IOException {
         study.phases.remove(1);
 
-        assertThat(analysedWith("missing-phase").seemsIncomplete()).isTrue();
+        assertThat(analysedWith("missing-phase", "no-early-phase").seemsIncomplete())
+                .isTrue();
     }
 
     @Test

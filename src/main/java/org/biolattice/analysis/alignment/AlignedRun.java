@@ -55,11 +55,19 @@ public record AlignedRun(List<Phase> phases, List<Correction> corrections, Breas
     }
 
     public static int searchPhase(List<Phase> phases) {
+        if (isUntimedUltrafast(phases)) {
+            return phases.size() - 1;
+        }
         return IntStream.range(1, phases.size())
                 .filter(i -> Objects.requireNonNullElse(phases.get(i).seconds(), LESIONS_ENHANCE_SECONDS)
                         >= LESIONS_ENHANCE_SECONDS)
                 .findFirst()
                 .orElse(phases.size() - 1);
+    }
+
+    /** So many phases come seconds apart, and the first of them show no lesion yet. */
+    static boolean isUntimedUltrafast(List<Phase> phases) {
+        return phases.size() > 12 && phases.get(1).seconds() == null;
     }
 
     /** Whether a lesion's course could show between two phases. Without times, any later one has to do. */

@@ -45,6 +45,9 @@ final class PhaseComparison {
     /** When contrast arrives, the heart's ghosts alone make the air up to this much brighter. */
     private static final double MOST_GHOSTING = 1.125;
 
+    /** Suppression takes away more than this of fat's signal, and none of the noise in air. */
+    private static final double FAT_SUPPRESSED = 0.6;
+
     private final Volume earlier;
     private final Volume later;
     /** Air and lung are so dark that noise alone would double them, so nothing counts as darker than this. */
@@ -53,6 +56,7 @@ final class PhaseComparison {
     private final double gain;
     private final double airChange;
     private final boolean window;
+    private final boolean fatTurnedDark;
 
     PhaseComparison(Volume earlierPhase, Volume laterPhase, Breasts breasts, boolean contrastArrives)
             throws IOException {
@@ -92,6 +96,7 @@ final class PhaseComparison {
                 && steadiest < 1 / Math.sqrt(SLIGHT_CHANGE)
                 && steadiest > air / SLIGHT_CHANGE;
         window = Breasts.isWindow(grid);
+        fatTurnedDark = !window && lowered && steady < FAT_SUPPRESSED && air > 1 / AIR_CHANGE;
         // A window has no air, and may be all tumour, so nothing in it shows the gain.
         gain = window ? 1 : (raised || lowered) && steady > 0 ? steady : slightlyRaised || slightlyLowered ? air : 1;
     }
@@ -104,6 +109,11 @@ final class PhaseComparison {
     /** How much brighter the air is in the later phase, once the gain is undone; 0 if a scanner has blanked it. */
     double airBeyondGain() {
         return airChange / gain;
+    }
+
+    /** Whether only the later phase has fat suppression, which would pass for a lower gain. */
+    boolean fatTurnedDark() {
+        return fatTurnedDark;
     }
 
     /** Whether enough climbs to be worth a second look, be it contrast or motion. */

@@ -89,6 +89,14 @@ public final class RunAligner {
             Volume smoothPre = Filters.gaussian(pre, MotionCorrections.SMOOTHING_MM);
             var breasts = new Breasts(smoothPre, statedSide(candidates.get(first)));
             var comparison = new PhaseComparison(pre, post, breasts, true);
+            if (comparison.fatTurnedDark()) {
+                throw new Refusal(
+                        CheckKind.FAT_SUPPRESSION_CHANGED,
+                        "fat is suppressed in %s and not in %s, so their difference is not enhancement"
+                                .formatted(
+                                        candidates.get(first + 1).label(),
+                                        candidates.get(first).label()));
+            }
             RawSignal.requireRepairable(comparison.gain(), candidates.get(first + 1));
             boolean doubted = saysPost(candidates.get(first));
             // Bright fat that has moved can drown the enhancement, so a "no" is checked again with the motion undone.
@@ -216,9 +224,15 @@ public final class RunAligner {
             checks.add(Check.warning(CheckKind.NO_PHASE_TIMES, "the phases have no usable times")
                     .fixedBy("the first post-contrast phase was taken as early and the last as late"));
         }
-        return IntStream.range(0, phases.size())
+        List<Phase> timed = IntStream.range(0, phases.size())
                 .mapToObj(i -> phases.get(i).at(i == 0 || seconds.isEmpty() ? null : seconds.get(i - 1)))
                 .toList();
+        if (AlignedRun.isUntimedUltrafast(timed)) {
+            checks.add(Check.warning(
+                    CheckKind.NO_EARLY_PHASE,
+                    "of " + phases.size() + " phases without times, none is known to be the early one"));
+        }
+        return timed;
     }
 
     private static boolean saysPost(Phase phase) {

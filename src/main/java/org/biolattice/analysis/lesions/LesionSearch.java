@@ -43,12 +43,6 @@ public record LesionSearch(List<SearchedRun> runs, List<Finding> findings, List<
             var networks = new RunSegmentation(sources.segmenters(), aligned.run(), progress);
             BodyParts parts = networks.anatomy(BodyParts.of(aligned));
             subjects.add(new AutomaticSearch.Subject(aligned, parts, networks));
-            if (!parts.fatSuppressed()) {
-                checks.add(
-                        Check.warning(
-                                CheckKind.FAT_NOT_SUPPRESSED,
-                                "fat is not suppressed, so I-SPY's thresholds do not fit: FTV leaves out a lesion that is darker than the fat around it, and PE and background enhancement are low where a voxel holds fat"));
-            }
         }
         LesionSearch search = (sources.regions().isEmpty()
                         ? AutomaticSearch.in(subjects, sources.segmenters().finder())
