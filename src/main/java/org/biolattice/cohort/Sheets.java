@@ -140,7 +140,8 @@ final class Sheets {
         List<List<Row>> readings = new ArrayList<>();
         String fault = "";
         int widestBroken = 1;
-        for (char separator : SEPARATORS.toCharArray()) {
+        for (int i = 0; i < SEPARATORS.length(); i++) {
+            char separator = SEPARATORS.charAt(i);
             if (separator != ',' && text.indexOf(separator) < 0) {
                 continue;
             }

@@ -62,7 +62,7 @@ public final class TissueMaps {
         for (int label = 1; label < DESIGN.classes(); label++) {
             Volume one = views.get(0).get(label - 1);
             Volume other = views.get(views.size() - 1).get(label - 1);
-            shares.put(Tissue.values()[label], Volume.of(grid, i -> (one.at(i) + other.at(i)) / 2));
+            shares.put(List.of(Tissue.values()).get(label), Volume.of(grid, i -> (one.at(i) + other.at(i)) / 2));
         }
     }
 

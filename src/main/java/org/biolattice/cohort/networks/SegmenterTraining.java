@@ -71,6 +71,8 @@ public record SegmenterTraining(
     private static final Pattern STUDY_OF_WOMAN = Pattern.compile("(.+)-\\d{1,2}");
 
     /**
+     * What to train, and what to call it.
+     *
      * @param steps of each network
      * @param phantoms whole synthetic studies that the decision is fitted to as well
      */
