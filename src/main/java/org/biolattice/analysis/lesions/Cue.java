@@ -20,7 +20,9 @@ public enum Cue implements Labelled {
     SURROUNDINGS(-1, "it does not stand out from its surroundings"),
     /** Of a small one: the subtraction on both sides of it, in the direction in which that is greatest, over its own. */
     CONTINUATION(-1, "it goes on in one direction, as a vessel does"),
-    /** How much of the space around its densest part it fills. */
+    /** 1 for a part of some size that ends on every side. It tells a small mass from a piece of vessel, which is as thin. */
+    ISOLATION(3, "it is a speck, or does not end on every side"),
+    /** The logarithm of how much of the space around its densest part it fills. */
     THICKNESS(3, "it is thin, as a vessel or a motion edge is"),
     /** The subtraction around its place in the other breast, over its own. */
     MIRROR(-2, "the other breast enhances alike at that place"),

@@ -28,6 +28,9 @@ record Cues(Enhancement enhancement, Volume probability, double background) {
     /** Blur carries a lesion's enhancement this far, and its surroundings reach as far again. */
     private static final double MARGIN_MM = 3.1;
 
+    /** A ball of 9 mm. */
+    private static final double SPECK_ML = 0.4;
+
     Map<Cue, Double> of(Mask proposed) {
         BodyParts anatomy = enhancement.parts;
         Mask part = toItsEdge(proposed);
@@ -43,7 +46,8 @@ record Cues(Enhancement enhancement, Volume probability, double background) {
         double inChest = Enhancement.shareIn(part, anatomy.chest());
         Map<Cue, Double> cues = new EnumMap<>(Cue.class);
         cues.put(Cue.NETWORK, Math.log(certainty / (1 - certainty)) / 3);
-        cues.put(Cue.SIZE, Math.log(Math.min(5, part.volumeMl())));
+        double sizeMl = Math.min(5, part.volumeMl());
+        cues.put(Cue.SIZE, Math.log(sizeMl));
         cues.put(Cue.ENHANCEMENT, Math.log(relative));
         cues.put(Cue.STRENGTH, Math.log(within(0.1, enhancement.strength(part), 1)));
         cues.put(Cue.BACKGROUND, within(0, background / relative, 1.5));
@@ -51,8 +55,12 @@ record Cues(Enhancement enhancement, Volume probability, double background) {
         cues.put(
                 Cue.SURROUNDINGS,
                 within(0, enhancement.peak(near.dilated(MARGIN_MM).minus(near)) / peak, 1));
-        cues.put(Cue.CONTINUATION, within(0, continuation(part) / peak, 1) / (1 + part.volumeMl()));
-        cues.put(Cue.THICKNESS, padded.indices().mapToDouble(density::at).max().orElseThrow());
+        double continuation = within(0, continuation(part) / peak, 1) / (1 + part.volumeMl());
+        cues.put(Cue.CONTINUATION, continuation);
+        cues.put(Cue.ISOLATION, Math.max(0, 1 - 2 * continuation * (1 + sizeMl)) * Math.min(1, sizeMl / SPECK_ML));
+        cues.put(
+                Cue.THICKNESS,
+                Math.log(padded.indices().mapToDouble(density::at).max().orElseThrow()));
         cues.put(Cue.MIRROR, within(0, mirrored(near) / peak, 1));
         cues.put(Cue.CHEST, inChest);
         cues.put(
