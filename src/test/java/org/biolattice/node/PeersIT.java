@@ -265,7 +265,7 @@ class PeersIT {
                 .map(result -> result.text(Tag.SOP_INSTANCE_UID))
                 .toList();
 
-        node.request("PUT", "api/studies/" + study.studyUid() + "/choice", "{\"series\": [1, 2, 3]}".getBytes(UTF_8));
+        node.request("PUT", "api/studies/" + study.studyUid() + "/choice", "{\"series\": [1, 2]}".getBytes(UTF_8));
         node.result(study.studyUid(), 2);
         node.settled(
                 study.studyUid(), node.result(study.studyUid(), 2).get("status").asText());

@@ -62,7 +62,7 @@ public record Painted(List<Volume> phases) {
     }
 
     public Analysis analyse() throws IOException {
-        return analyse(AnalysisSettings.DEFAULT);
+        return analyse(TestData.STILL);
     }
 
     public Analysis analyse(AnalysisSettings settings) throws IOException {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
+import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.phantom.Phantom;
 import org.biolattice.testing.Painted;
@@ -29,7 +30,7 @@ class BendingTest {
 
         Lesion expected = still.analyse().lesions().get(0);
         Lesion found = new Painted(List.of(bent, still.phases().get(1)))
-                .analyse()
+                .analyse(AnalysisSettings.DEFAULT)
                 .lesions()
                 .get(0);
 

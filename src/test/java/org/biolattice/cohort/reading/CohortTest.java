@@ -45,7 +45,7 @@ class CohortTest {
         create("P/pre.nii", "P/post.nii", "P/T2.nii", "outlines/P_mask.nii");
         assertThat(survey().passedOver()).isEmpty();
 
-        create("A/dce.nii.gz", "B.tar.gz");
+        create("A/dce.nii.gz", "B.rar");
 
         assertThat(survey().passedOver()).get().asString().contains(": 2, such as", "dce.nii.gz");
     }
