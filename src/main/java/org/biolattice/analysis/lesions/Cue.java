@@ -31,7 +31,7 @@ public enum Cue implements Labelled {
     /** How far it lies behind the curve of the chest's skin, over 30 mm. */
     DEPTH(-2, "it lies far behind the breast"),
     SKIN(-3, "it lies in the skin, the nipple or the air"),
-    /** 1 in a scan without anatomy. Such a window was cut around a lesion. */
+    /** A scan without anatomy was cut around a lesion, so this is 1 for its candidate that the network is surest of. */
     WINDOW(1, "nothing speaks for it");
 
     /** Its weight before any data. A fit may not turn its sign, since that would be an accident of the data. */

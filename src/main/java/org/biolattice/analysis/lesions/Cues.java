@@ -1,5 +1,8 @@
 package org.biolattice.analysis.lesions;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +34,16 @@ record Cues(Enhancement enhancement, Volume probability, double background) {
     /** A ball of 9 mm. */
     private static final double SPECK_ML = 0.4;
 
-    Map<Cue, Double> of(Mask proposed) {
+    List<Map<Cue, Double>> of(List<Mask> proposals) {
+        List<Map<Cue, Double>> all = proposals.parallelStream().map(this::of).toList();
+        all.stream()
+                .max(Comparator.comparingDouble(cues -> requireNonNull(cues.get(Cue.NETWORK))))
+                .filter(surest -> Breasts.isWindow(enhancement.parts.breasts().grid()))
+                .ifPresent(surest -> surest.put(Cue.WINDOW, 1.0));
+        return all;
+    }
+
+    private Map<Cue, Double> of(Mask proposed) {
         BodyParts anatomy = enhancement.parts;
         Mask part = toItsEdge(proposed);
         double peak = enhancement.peak(part);
@@ -71,7 +83,7 @@ record Cues(Enhancement enhancement, Volume probability, double background) {
                                 - Enhancement.shareIn(part, anatomy.breast()));
         cues.put(Cue.DEPTH, within(0, depthMm(part.centroid()) / 30, 2));
         cues.put(Cue.SKIN, Enhancement.shareIn(part, anatomy.skin()));
-        cues.put(Cue.WINDOW, window ? 1.0 : 0);
+        cues.put(Cue.WINDOW, 0.0);
         return cues;
     }
 

@@ -3,6 +3,8 @@ package org.biolattice.analysis.lesions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.checks.Checked;
@@ -60,11 +62,16 @@ public final class LesionFinder {
                 proposals.add(new Candidate(own, enhancement.strength(own)));
             }
         }
-        var cues = new Cues(enhancement, probability, background.percentile(75));
-        List<Checked<Candidate>> candidates = proposals.parallelStream()
-                .map(each -> new Checked<>(
-                        new Candidate(each.mask(), each.strength(), cues.of(each.mask())),
-                        Doubts.about(each.mask(), enhancement)))
+        List<Map<Cue, Double>> cues = new Cues(enhancement, probability, background.percentile(75))
+                .of(proposals.stream().map(Candidate::mask).toList());
+        List<Checked<Candidate>> candidates = IntStream.range(0, proposals.size())
+                .parallel()
+                .mapToObj(i -> {
+                    Candidate each = proposals.get(i);
+                    return new Checked<>(
+                            new Candidate(each.mask(), each.strength(), cues.get(i)),
+                            Doubts.about(each.mask(), enhancement));
+                })
                 .toList();
         return new Checked<>(candidates, Doubts.aboutBackground(background.median()));
     }
