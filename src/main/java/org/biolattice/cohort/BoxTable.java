@@ -2,6 +2,7 @@ package org.biolattice.cohort;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -28,15 +29,14 @@ public final class BoxTable {
 
     private static final List<String> MILLIMETRE_HEADERS = List.of("Patient ID", "X0", "Y0", "Z0", "X1", "Y1", "Z1");
 
-    private static final Pattern DATE =
-            Pattern.compile("((?:18|19|20)\\d\\d)[-/.]?(\\d\\d)[-/.]?(\\d\\d)(?:[.,]0+|[ T]00:00(?::00)?)?");
-
     /** Programs write 47 as 47.0, 47,00 or 4.7E+01. Three decimals alone could be thousands, and are refused. */
     private static final Pattern NUMBER =
             Pattern.compile("'?(?!\\d+[.,]\\d{3}$)(\\+?\\d{1,6}(?:[.,]\\d{0,20})?(?:[eE]\\+?0*\\d)?)");
 
     /** Either says which of a patient's studies a row is about. */
-    private static final List<String> STUDY_HEADERS = List.of("Study Instance UID", "Study Date");
+    private static final String STUDY_UID = "Study Instance UID";
+
+    private static final String STUDY_DATE = "Study Date";
 
     /** The study is a UID, a date as DICOM writes it, or empty. */
     private record Entry(GivenRegion.Boxed box, String study) {}
@@ -99,23 +99,17 @@ public final class BoxTable {
 
     private static Map<Long, String> studiesByRow(Path file) throws IOException {
         Map<Long, String> studies = new HashMap<>();
-        for (String header : STUDY_HEADERS) {
-            for (Sheets.Row row : Columns.readIfPresent(file, List.of(HEADERS.get(0), header))) {
-                String cell = row.cell(1).replaceFirst("^'", "");
-                Matcher date = DATE.matcher(cell);
-                if (header.equals("Study Date") && !Columns.isBlank(cell) && !date.matches()) {
-                    throw new TableException(
-                            file,
-                            "row " + row.number() + ": Study Date is \"" + cell
-                                    + "\"; write it as text with the year first, such as 2024-01-31");
-                }
-                if (!Columns.isBlank(cell)) {
-                    studies.putIfAbsent(
-                            row.number(), date.matches() ? date.group(1) + date.group(2) + date.group(3) : cell);
-                }
-            }
-        }
+        DateColumn.read(filledRows(file, STUDY_DATE), file, STUDY_DATE)
+                .forEach((row, date) -> studies.put(row, date.format(DateTimeFormatter.BASIC_ISO_DATE)));
+        filledRows(file, STUDY_UID)
+                .forEach(row -> studies.put(row.number(), row.cell(1).replaceFirst("^'", "")));
         return studies;
+    }
+
+    private static List<Sheets.Row> filledRows(Path file, String header) throws IOException {
+        return Columns.readIfPresent(file, List.of(HEADERS.get(0), header)).stream()
+                .filter(row -> !Columns.isBlank(row.cell(1)))
+                .toList();
     }
 
     public Set<String> patientIds() {

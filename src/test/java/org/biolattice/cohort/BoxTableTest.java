@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BoxTableTest {
     private static final String HEADER = "Patient ID,Start Row,End Row,Start Column,End Column,Start Slice,End Slice\n";
@@ -88,6 +89,35 @@ class BoxTableTest {
     void anEasternCodePageIsRecognised(String charset, String name) throws IOException {
         assertThat(read(HEADER + (name + ",1,2,3,4,5,6\n").repeat(8), charset).boxesOf(name))
                 .contains(BOX);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "2020-03-04;2020-06-25",
+                "04/03/2020;25/06/2020",
+                "3/4/2020;6/25/2020",
+                "4 Mar 2020;20200625",
+                "43894;44007.0"
+            })
+    void theWholeColumnTellsDayFromMonth(String dates) throws IOException {
+        DataSet visit = DataSet.builder()
+                .text(Tag.PATIENT_ID, "P")
+                .text(Tag.STUDY_DATE, "20200304")
+                .build();
+
+        assertThat(dated(dates.split(";")).boxesFor(visit, true)).containsExactly(BOX);
+    }
+
+    @Test
+    void aDateThatCouldBeTwoIsRefused() {
+        assertThatThrownBy(() -> dated("04/03/2020", "05/06/2020")).hasMessageContaining("row 2: Study Date is");
+    }
+
+    private BoxTable dated(String... dates) throws IOException {
+        return BoxTable.read(Files.writeString(
+                folder.resolve("dated.csv"),
+                HEADER.strip() + ",Study Date\nP,1,2,3,4,5,6," + dates[0] + "\nP,2,3,4,5,6,7," + dates[1]));
     }
 
     @Test
