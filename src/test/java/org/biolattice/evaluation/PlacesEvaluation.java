@@ -30,7 +30,7 @@ class PlacesEvaluation {
     void placesAndBackgroundAreThoseOfTheAnatomy() throws IOException {
         int count = Integer.getInteger("phantoms", 50);
         Map<String, Integer> right = new TreeMap<>();
-        for (long seed = Long.getLong("first", 9100), end = seed + count; seed < end; seed++) {
+        for (long seed = Long.getLong("first", 9300), end = seed + count; seed < end; seed++) {
             var phantom = new Phantom(seed, Protocol.varied(seed), 1);
             Mass mass = phantom.masses().get(0);
             var known = new KnownAnatomy(phantom);

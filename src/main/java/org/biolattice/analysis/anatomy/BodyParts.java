@@ -26,7 +26,7 @@ import org.biolattice.volume.Volume;
  * @param chest what lies behind the search region
  * @param skin the air, and what lies within the skin's blurred thickness of it
  * @param skinSurface points on the outside of the skin
- * @param wall where the breast meets the pectoral muscle
+ * @param wall the smooth front of the pectoral muscle, which distances are measured to
  * @param outlined whether a segmenter drew the breasts, so that they end where it says
  * @param doubts what could not be made out
  */
@@ -49,6 +49,9 @@ public record BodyParts(
     private static final double MAX_BREAST_DEPTH_MM = 35;
 
     private static final double MAX_AXILLA_DEPTH_MM = 55;
+
+    /** A bump on the pectoral muscle that is narrower than this is gland that was taken for muscle. */
+    private static final double BUMP_MM = 18;
 
     public static BodyParts of(RunAligner.Aligned aligned) throws IOException {
         Grid grid = aligned.pre().grid();
@@ -95,7 +98,17 @@ public record BodyParts(
         }
         List<Vector3> surface = surfaceOf(skin.and(body), body);
         return new BodyParts(
-                breasts, region, breast, gland, chest, skin, surface, wall, false, contrast.isFatSuppressed(), doubts);
+                breasts,
+                region,
+                breast,
+                gland,
+                chest,
+                skin,
+                surface,
+                wall.smoothedOver(BUMP_MM),
+                false,
+                contrast.isFatSuppressed(),
+                doubts);
     }
 
     /** One breast without the fat over the sternum and the flank. Empty where none stands out from the chest. */

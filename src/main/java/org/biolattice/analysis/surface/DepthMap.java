@@ -146,13 +146,33 @@ public record DepthMap(Grid grid, float[] depthsMm) {
 
     /** Removes single columns that met a speck of noise, or slipped through the skin. */
     public DepthMap median() {
+        return median(1, 1, 1);
+    }
+
+    /** Without the bumps and pits that are narrower than this. */
+    public DepthMap smoothedOver(double widthMm) {
+        int samples = 3;
+        return median(samples, widthMm / samples / grid.spacingMm(0), widthMm / samples / grid.spacingMm(2));
+    }
+
+    /** Over so many samples to each side, which lie so many columns apart.  */
+    private DepthMap median(int samples, double across, double along) {
+        int width = 2 * samples + 1;
         float[] result = new float[depthsMm.length];
-        float[] around = new float[9];
+        float[] around = new float[width * width];
         for (int i = 0; i < result.length; i++) {
             for (int n = 0; n < around.length; n++) {
                 around[n] = at(
-                        Math.max(0, Math.min(grid.nx() - 1, i % grid.nx() + n % 3 - 1)),
-                        Math.max(0, Math.min(grid.nz() - 1, i / grid.nx() + n / 3 - 1)));
+                        Math.max(
+                                0,
+                                Math.min(
+                                        grid.nx() - 1,
+                                        i % grid.nx() + (int) Math.round((n % width - samples) * across))),
+                        Math.max(
+                                0,
+                                Math.min(
+                                        grid.nz() - 1,
+                                        i / grid.nx() + (int) Math.round((n / width - samples) * along))));
             }
             Arrays.sort(around);
             result[i] = around[around.length / 2];
