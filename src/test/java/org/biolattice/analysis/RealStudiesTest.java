@@ -15,7 +15,9 @@ import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.cohort.BoxTable;
+import org.biolattice.testing.Painted;
 import org.biolattice.testing.TestData;
+import org.biolattice.volume.Volume;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,6 +64,19 @@ class RealStudiesTest {
         assertThat(kinetics.earlyPhase()).isEqualTo(answers.get("earlyPhase").asInt());
         assertThat(kinetics.delayed().latePhase())
                 .isEqualTo(answers.get("latePhase").asInt());
+    }
+
+    @Test
+    void aDiffuseCancerIsWholeThoughItKeepsRising() throws IOException {
+        Lesion scanned = TestData.analysed(TestData.UCSF).lesions().get(0);
+        Volume pre = scanned.run().read(0, scanned.run().grid());
+        Volume early = scanned.run().read(1, pre.grid());
+        Volume late = Volume.of(pre.grid(), i -> Math.max(0, pre.at(i) + 1.5 * (early.at(i) - pre.at(i))));
+
+        Lesion rising =
+                new Painted(List.of(pre, early, late)).analyse().lesions().get(0);
+
+        assertThat(rising.volumeMl()).isCloseTo(scanned.volumeMl(), withinPercentage(15));
     }
 
     @Test

@@ -32,7 +32,7 @@ record Cues(Enhancement enhancement, Volume probability, double background) {
     private static final double MARGIN_MM = 3.1;
 
     /** A ball of 9 mm. */
-    private static final double SPECK_ML = 0.4;
+    static final double SPECK_ML = 0.4;
 
     List<Map<Cue, Double>> of(List<Mask> proposals) {
         List<Map<Cue, Double>> all = proposals.parallelStream().map(this::of).toList();

@@ -72,6 +72,13 @@ final class Enhancement {
         return peak(part) / strongest;
     }
 
+    /** Whether its signal gains a tenth by the late phase, which the reports call persistent. */
+    boolean keepsRising(Mask part) {
+        return late != null
+                && in(part, late).sum()
+                        > 0.1 * (in(part, pre).sum() + in(part, fine).sum());
+    }
+
     boolean isFaint(Mask part) {
         return peak(part) < FAINT_DEVIATIONS * noise;
     }

@@ -41,8 +41,8 @@ public final class LesionFinder {
             RunAligner.Aligned aligned, BodyParts parts, SliceNetwork network) throws IOException {
         var enhancement = new Enhancement(aligned, parts);
         Grid grid = enhancement.grid;
-        Volume probability = LesionMap.of(aligned, grid, network);
         Mask chest = parts.chest().onto(grid);
+        Volume probability = probability(aligned, enhancement, chest, network);
         Mask likely = Mask.of(grid, i -> probability.at(i) > LIKELY);
         Mask possible = Mask.of(grid, i -> probability.at(i) > POSSIBLE);
         Sample background = enhancement.background(
@@ -74,6 +74,22 @@ public final class LesionFinder {
                 })
                 .toList();
         return new Checked<>(candidates, Doubts.aboutBackground(background.median()));
+    }
+
+    /** A late rise tells gland from a lesion, but not from one that rises too. Such a one reaches as far as the early phase says. */
+    private static Volume probability(
+            RunAligner.Aligned aligned, Enhancement enhancement, Mask chest, SliceNetwork network) throws IOException {
+        Grid grid = enhancement.grid;
+        Volume seen = LesionMap.of(aligned, grid, network);
+        List<Mask> rising = Mask.of(grid, i -> seen.at(i) > SURE).minus(chest).components().stream()
+                .filter(part -> part.volumeMl() > Cues.SPECK_ML && enhancement.keepsRising(part))
+                .toList();
+        if (rising.isEmpty()) {
+            return seen;
+        }
+        Volume early = LesionMap.ofEarlyPhase(aligned, grid, network);
+        Mask whole = Mask.of(grid, i -> early.at(i) > LIKELY).minus(chest).connectedTo(Mask.union(grid, rising));
+        return Volume.of(grid, i -> whole.has(i) ? Math.max(seen.at(i), early.at(i)) : seen.at(i));
     }
 
     private static List<Candidate> partsOf(Mask voxels, Enhancement enhancement) {

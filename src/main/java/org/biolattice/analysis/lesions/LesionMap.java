@@ -23,7 +23,17 @@ public final class LesionMap {
 
     /** The probability of a lesion, on a block of the working grid. */
     static Volume of(RunAligner.Aligned aligned, Grid block, SliceNetwork network) throws IOException {
-        List<Volume> inputs = channels(aligned, block).stream()
+        return probability(channels(aligned, block), block, network);
+    }
+
+    /** The same as if the scan had no late phase. */
+    static Volume ofEarlyPhase(RunAligner.Aligned aligned, Grid block, SliceNetwork network) throws IOException {
+        List<Volume> all = channels(aligned, block);
+        return probability(List.of(all.get(0), all.get(1), new Volume(all.get(2).grid())), block, network);
+    }
+
+    private static Volume probability(List<Volume> channels, Grid block, SliceNetwork network) throws IOException {
+        List<Volume> inputs = channels.stream()
                 .map(channel -> Volume.of(channel.grid(), i -> bounded(channel.at(i))))
                 .toList();
         return Resampling.onto(block, network.run(inputs).get(0).inPatientOrder());
