@@ -42,7 +42,8 @@ public final class LesionFinder {
         var enhancement = new Enhancement(aligned, parts);
         Grid grid = enhancement.grid;
         Mask chest = parts.chest().onto(grid);
-        Volume probability = probability(aligned, enhancement, chest, network);
+        Volume seen = LesionMap.of(aligned, grid, network);
+        Volume probability = withRisingLesionsWhole(seen, aligned, enhancement, chest, network);
         Mask likely = Mask.of(grid, i -> probability.at(i) > LIKELY);
         Mask possible = Mask.of(grid, i -> probability.at(i) > POSSIBLE);
         Sample background = enhancement.background(
@@ -62,7 +63,7 @@ public final class LesionFinder {
                 proposals.add(new Candidate(own, enhancement.strength(own)));
             }
         }
-        List<Map<Cue, Double>> cues = new Cues(enhancement, probability, background.percentile(75))
+        List<Map<Cue, Double>> cues = new Cues(enhancement, seen, background.percentile(75))
                 .of(proposals.stream().map(Candidate::mask).toList());
         List<Checked<Candidate>> candidates = IntStream.range(0, proposals.size())
                 .parallel()
@@ -77,10 +78,10 @@ public final class LesionFinder {
     }
 
     /** A late rise tells gland from a lesion, but not from one that rises too. Such a one reaches as far as the early phase says. */
-    private static Volume probability(
-            RunAligner.Aligned aligned, Enhancement enhancement, Mask chest, SliceNetwork network) throws IOException {
+    private static Volume withRisingLesionsWhole(
+            Volume seen, RunAligner.Aligned aligned, Enhancement enhancement, Mask chest, SliceNetwork network)
+            throws IOException {
         Grid grid = enhancement.grid;
-        Volume seen = LesionMap.of(aligned, grid, network);
         List<Mask> rising = Mask.of(grid, i -> seen.at(i) > SURE).minus(chest).components().stream()
                 .filter(part -> part.volumeMl() > Cues.SPECK_ML && enhancement.keepsRising(part))
                 .toList();
