@@ -1,5 +1,6 @@
 // What all pages share: calling the API, saying what came of it, and keeping the live parts fresh.
 const REFRESH_MS = 2000;
+const UNFOLDED = `unfolded ${location.pathname}`;
 const live = document.getElementById('live');
 const shown = new Map();
 
@@ -66,9 +67,21 @@ async function refresh() {
   const page = new DOMParser().parseFromString(await (await fetch(location.href)).text(), 'text/html');
   const fresh = page.getElementById('live');
   if (!fresh || waiting || leaving) return;
-  if (fresh.dataset.revision !== live.dataset.revision) return location.reload();
+  if (fresh.dataset.revision !== live.dataset.revision) return reload();
   for (const part of shown.keys()) replace(part, page.getElementById(part.id));
 }
+
+/** A new revision can arrive while she reads, so what she has unfolded stays so. */
+function reload() {
+  const unfolded = [...document.querySelectorAll('details[id][open]')].map(each => each.id);
+  sessionStorage.setItem(UNFOLDED, JSON.stringify(unfolded));
+  location.reload();
+}
+
+for (const id of JSON.parse(sessionStorage.getItem(UNFOLDED) ?? '[]')) {
+  document.getElementById(id)?.setAttribute('open', '');
+}
+sessionStorage.removeItem(UNFOLDED);
 
 /** Keeps the keyboard's place, and what is unfolded. */
 function replace(part, fresh) {

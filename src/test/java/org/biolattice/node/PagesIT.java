@@ -97,6 +97,8 @@ class PagesIT {
             browser.click("#slices");
             assertThat(node.result(study.studyUid(), 5).get("lesions"))
                     .isEqualTo(node.result(study.studyUid(), 1).get("lesions"));
+            node.settled(study.studyUid(), "analysed");
+            node.settled(later.studyUid(), "analysed");
             browser.driver.get(node.httpUrl + "studies/" + later.studyUid());
             browser.awaitText("Percent of the first visit");
             browser.script("location.hash = 'visits'");
@@ -126,6 +128,9 @@ class PagesIT {
         browser.screenshot("page-candidate");
         browser.click("[data-candidate='1'] [data-accept]");
         browser.awaitText("1 of them added");
+        assertThat(browser.find("#candidates").getDomAttribute("open"))
+                .as("still unfolded in the new revision")
+                .isNotNull();
     }
 
     private void assertSlicesScroll() {
