@@ -67,8 +67,6 @@ class PagesIT {
             browser.tabTo("series").sendKeys("1, 3");
             browser.tabTo("boxLps").sendKeys("105, 0, -32, 131, 25, -7", Keys.ENTER);
             browser.awaitText("1 finding, whose place was given");
-            browser.tabTo("Choose the phases or a box, run again, or send again")
-                    .sendKeys(Keys.ENTER);
             browser.tabTo("series").sendKeys(Keys.DELETE);
             browser.tabTo("boxLps").sendKeys("1, 2, three", Keys.ENTER);
             browser.awaitText("A box is six numbers");
