@@ -33,17 +33,27 @@ record Ohif(Browser browser) {
         });
     }
 
+    /** The thumbnails move while the study loads, so a double click can miss and is then repeated. */
     void show(String series) {
         browser.until(() -> {
             WebElement thumbnail = browser.find(
                     "//*[starts-with(@data-cy, 'study-browser-thumbnail')][contains(., '" + series + "')]");
             browser.script("arguments[0].scrollIntoView({block: 'center'})", thumbnail);
             browser.actions().doubleClick(thumbnail).perform();
+            Awaitility.await()
+                    .atMost(Duration.ofSeconds(30))
+                    .pollInterval(Duration.ofMillis(400))
+                    .pollInSameThread()
+                    .ignoreExceptions()
+                    .untilAsserted(() -> assertThat(shownSeries()).contains(series));
         });
-        browser.until(() -> assertThat(browser.script("""
-                const grid = services.viewportGridService;
-                return grid.getDisplaySetsUIDsForViewport(grid.getActiveViewportId()).map(uid => services.displaySetService.getDisplaySetByUID(uid).SeriesDescription).join()
-                """).asText()).contains(series));
+    }
+
+    private String shownSeries() {
+        return browser.script("""
+            const grid = services.viewportGridService;
+            return grid.getDisplaySetsUIDsForViewport(grid.getActiveViewportId()).map(uid => services.displaySetService.getDisplaySetByUID(uid).SeriesDescription).join()
+            """).asText();
     }
 
     void goToImage(int instanceNumber) {
