@@ -53,8 +53,9 @@ public final class ResidualMotion {
         Grid grid = pre.grid();
         return IntStream.range(0, grid.voxelCount())
                 .mapToDouble(i -> {
-                    Vector3 at = grid.locate(grid.position(i).plus(shiftMm));
-                    return grid.indexAt(grid.position(i).plus(shiftMm)) < 0
+                    Vector3 place = grid.position(i).plus(shiftMm);
+                    Vector3 at = grid.locate(place);
+                    return grid.indexAt(place) < 0
                             ? 0
                             : Math.pow(Math.max(0, pre.at(i) - moved.sample(at.x(), at.y(), at.z())), 2);
                 })

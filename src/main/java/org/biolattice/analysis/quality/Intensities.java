@@ -37,9 +37,18 @@ final class Intensities {
 
     private Intensities() {}
 
-    static Optional<Check> offset(RunAligner.Aligned aligned, Set<Integer> used) throws IOException {
+    /** A window has neither air nor enough steady tissue to judge by. */
+    static Optional<Check> ofScan(RunAligner.Aligned aligned, Set<Integer> used) throws IOException {
+        if (Breasts.isWindow(aligned.pre().grid())) {
+            return Optional.empty();
+        }
         double level = TissueMaps.levelOf(aligned.pre());
-        for (int index : Breasts.isWindow(aligned.pre().grid()) ? Set.<Integer>of() : used) {
+        return offset(aligned, used, level).or(() -> sliceScales(aligned, level));
+    }
+
+    private static Optional<Check> offset(RunAligner.Aligned aligned, Set<Integer> used, double level)
+            throws IOException {
+        for (int index : used) {
             Phase phase = aligned.run().phases().get(index);
             Grid grid = phase.volume().grid();
             double darkest = Sample.of(phase.volume().read(grid.all().slices(grid.nz() / 2, grid.nz() / 2 + 1)))
@@ -57,10 +66,10 @@ final class Intensities {
     }
 
     /** As when slices were saved as pictures, or lost their own rescale slopes. Slices that lie far apart may differ by themselves. */
-    static Optional<Check> sliceScales(RunAligner.Aligned aligned) {
+    private static Optional<Check> sliceScales(RunAligner.Aligned aligned, double level) {
         Grid grid = aligned.pre().grid();
         int axis = aligned.run().grid().stepZ().mainAxis();
-        double floor = TissueMaps.levelOf(aligned.pre()) / 3;
+        double floor = level / 3;
         Map<Integer, List<Integer>> slices = Sample.thinned(grid)
                 .filter(i -> aligned.pre().at(i) > floor)
                 .boxed()
@@ -82,7 +91,7 @@ final class Intensities {
                 })
                 .max()
                 .orElseThrow();
-        return share > MAX_SHARE_OF_STEPS && !Breasts.isWindow(grid)
+        return share > MAX_SHARE_OF_STEPS
                 ? Optional.of(
                         Check.warning(
                                 CheckKind.SLICES_SCALED_APART,

@@ -41,12 +41,12 @@ public final class Quality {
         List<Check> checks = new ArrayList<>(FatSuppression.checks(coarse, parts));
         // Each of these faults would also pass for those after it.
         if (checks.stream().noneMatch(check -> check.kind() == CheckKind.FAT_SUPPRESSION_CHANGED)) {
-            Intensities.offset(aligned, used)
-                    .or(() -> Intensities.sliceScales(aligned))
+            Intensities.ofScan(aligned, used)
                     .or(() -> Dose.check(coarse, parts))
                     .ifPresent(checks::add);
         }
         Stream.of(Side.values()).forEach(side -> Coverage.ofBreast(parts, side).ifPresent(checks::add));
+        Mask tissue = parts.searchRegion().minus(parts.skin());
         for (Finding finding : search.lesions()) {
             if (finding.run().equals(run)) {
                 List<Mask> others = search.lesions().stream()
@@ -57,7 +57,7 @@ public final class Quality {
                                 GivenOutline.check(finding, aligned, parts, others),
                                 Coverage.ofFinding(finding),
                                 Intensities.clipping(finding, used),
-                                motion(finding, aligned, parts))
+                                motion(finding, aligned, tissue))
                         .flatMap(Optional::stream)
                         .forEach(check -> checks.add(check.aboutFinding(finding.number())));
             }
@@ -65,20 +65,19 @@ public final class Quality {
         return checks;
     }
 
-    private static Optional<Check> motion(Finding finding, RunAligner.Aligned aligned, BodyParts parts) {
+    private static Optional<Check> motion(Finding finding, RunAligner.Aligned aligned, Mask tissue) {
         double mm = ResidualMotion.withinMm(finding.outline().box().widened(SURROUNDINGS_MM), aligned);
-        double fallen = ResidualMotion.shareFallen(
-                finding.outline().mask(), aligned, parts.searchRegion().minus(parts.skin()));
-        return mm > MAX_MOTION_MM
-                ? Optional.of(Check.warning(
-                        CheckKind.MOTION_LEFT,
-                        "the tissue around it moves by " + Decimals.fixed(mm, 1)
-                                + " mm between phases, which is not corrected"))
-                : fallen > MAX_SHARE_FALLEN
-                        ? Optional.of(
-                                Check.warning(
-                                        CheckKind.MOTION_LEFT,
-                                        "much of the tissue beside it gets darker with contrast, which only motion between phases does"))
-                        : Optional.empty();
+        if (mm > MAX_MOTION_MM) {
+            return Optional.of(Check.warning(
+                    CheckKind.MOTION_LEFT,
+                    "the tissue around it moves by " + Decimals.fixed(mm, 1)
+                            + " mm between phases, which is not corrected"));
+        }
+        return ResidualMotion.shareFallen(finding.outline().mask(), aligned, tissue) > MAX_SHARE_FALLEN
+                ? Optional.of(
+                        Check.warning(
+                                CheckKind.MOTION_LEFT,
+                                "much of the tissue beside it gets darker with contrast, which only motion between phases does"))
+                : Optional.empty();
     }
 }
