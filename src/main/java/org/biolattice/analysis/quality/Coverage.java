@@ -35,16 +35,18 @@ final class Coverage {
         Grid grid = breast.grid();
         double cut = Math.max(cutShare(breast, grid, 0), cutShare(breast, grid, 2));
         double narrowestMm = Math.min(grid.nx() * grid.spacingMm(0), grid.nz() * grid.spacingMm(2));
-        Check little = Check.warning(
-                        CheckKind.LITTLE_OF_BREAST_IN_VIEW, "the scan shows only a slab or about half of it")
-                .fixedBy("its gland and background enhancement are absent");
-        Check partly = Check.warning(
-                CheckKind.BREAST_PARTLY_IN_VIEW, "the scan cuts off a good part of it, so its volumes are too small");
-        return Optional.ofNullable(
-                        cut > HALF_CUT || narrowestMm < MIN_BREAST_MM || breast.volumeMl() < MIN_BREAST_ML
-                                ? little
-                                : cut > PARTLY_CUT ? partly : null)
-                .map(check -> check.aboutBreast(side.label()));
+        if (cut > HALF_CUT || narrowestMm < MIN_BREAST_MM || breast.volumeMl() < MIN_BREAST_ML) {
+            return Optional.of(
+                    Check.warning(CheckKind.LITTLE_OF_BREAST_IN_VIEW, "the scan shows only a slab or about half of it")
+                            .fixedBy("its gland and background enhancement are absent")
+                            .aboutBreast(side.label()));
+        }
+        return cut > PARTLY_CUT
+                ? Optional.of(Check.warning(
+                                CheckKind.BREAST_PARTLY_IN_VIEW,
+                                "the scan cuts off a good part of it, so its volumes are too small")
+                        .aboutBreast(side.label()))
+                : Optional.empty();
     }
 
     static Optional<Check> ofFinding(Finding finding) {

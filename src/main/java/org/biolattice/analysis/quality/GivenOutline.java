@@ -94,11 +94,11 @@ final class GivenOutline {
                             CheckKind.MASK_NOT_AN_OUTLINE,
                             "most of its mask does not enhance, so that is a region around a lesion and its sizes are not the lesion's"));
         }
-        return leavesOut(others, "mask");
+        return leavesOut(others);
     }
 
     private Optional<Check> ofBox(List<Mask> others) throws IOException {
-        return enhances(UnaryOperator.identity()) ? leavesOut(others, "box") : Optional.empty();
+        return enhances(UnaryOperator.identity()) ? leavesOut(others) : Optional.empty();
     }
 
     private Optional<Check> mirrored() {
@@ -193,7 +193,8 @@ final class GivenOutline {
     }
 
     /** Follows what enhances as much as the region's own lesion, without vessels, for a little way beyond it. */
-    private Optional<Check> leavesOut(List<Mask> others, String what) throws IOException {
+    private Optional<Check> leavesOut(List<Mask> others) throws IOException {
+        boolean isMask = finding.outline().source() == Outline.Source.MASK;
         Grid scan = finding.run().grid();
         Grid around = scan.crop(scan.voxelsIn(finding.outline().box().widened(REACH_MM)));
         Volume enhancement = Outline.denoised(finding.run(), around);
@@ -203,18 +204,14 @@ final class GivenOutline {
                 .minus(Mask.union(around, others))
                 .opened(1.5)
                 .connectedTo(own);
-        Mask near = own.dilated(1.5);
-        double held = lesion.isEmpty()
-                ? 1
-                : (double) lesion.where(i -> what.equals("box")
-                                        ? finding.outline().box().contains(around.position(i))
-                                        : near.has(i))
-                                .count()
-                        / lesion.count();
+        Mask within = isMask
+                ? lesion.and(own.dilated(1.5))
+                : lesion.where(i -> finding.outline().box().contains(around.position(i)));
+        double held = lesion.isEmpty() ? 1 : (double) within.count() / lesion.count();
         return held < MIN_SHARE_HELD
                 ? Optional.of(Check.warning(
                         CheckKind.REGION_INCOMPLETE,
-                        "its " + what + " holds under half of what enhances there"
+                        "its " + (isMask ? "mask" : "box") + " holds under half of what enhances there"
                                 + (mask.block().size(2) == 1 ? ", in one slice" : "")))
                 : Optional.empty();
     }

@@ -155,24 +155,16 @@ public record DepthMap(Grid grid, float[] depthsMm) {
         return median(samples, widthMm / samples / grid.spacingMm(0), widthMm / samples / grid.spacingMm(2));
     }
 
-    /** Over so many samples to each side, which lie so many columns apart.  */
+    /** Over so many samples to each side, which lie so many columns apart. */
     private DepthMap median(int samples, double across, double along) {
         int width = 2 * samples + 1;
         float[] result = new float[depthsMm.length];
         float[] around = new float[width * width];
         for (int i = 0; i < result.length; i++) {
             for (int n = 0; n < around.length; n++) {
-                around[n] = at(
-                        Math.max(
-                                0,
-                                Math.min(
-                                        grid.nx() - 1,
-                                        i % grid.nx() + (int) Math.round((n % width - samples) * across))),
-                        Math.max(
-                                0,
-                                Math.min(
-                                        grid.nz() - 1,
-                                        i / grid.nx() + (int) Math.round((n / width - samples) * along))));
+                int x = i % grid.nx() + (int) Math.round((n % width - samples) * across);
+                int z = i / grid.nx() + (int) Math.round((n / width - samples) * along);
+                around[n] = at(Math.max(0, Math.min(grid.nx() - 1, x)), Math.max(0, Math.min(grid.nz() - 1, z)));
             }
             Arrays.sort(around);
             result[i] = around[around.length / 2];
