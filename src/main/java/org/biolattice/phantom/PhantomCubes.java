@@ -109,7 +109,7 @@ public final class PhantomCubes {
         return Optional.empty();
     }
 
-    private static PatientBox jittered(PatientBox box, SeededRandom draws) {
+    static PatientBox jittered(PatientBox box, SeededRandom draws) {
         Vector3 sides = box.max().minus(box.min());
         return new PatientBox(
                 box.min().minus(Vector3.of(axis -> sides.get(axis) * draws.between(-0.08, 0.2))),

@@ -84,6 +84,10 @@ final class VariedChest {
         return reach * height * (pectoralMm + gapMm + 0.7 * narrowingMm(p));
     }
 
+    Vector3 heartCentre() {
+        return heart.centre();
+    }
+
     boolean isInHeart(Vector3 p) {
         return heart.depthMm(p) > 0;
     }

@@ -74,7 +74,7 @@ public record VariedScan(Volume pre, Volume early, Volume late, List<Volume> tis
         return tissues.get(List.of(Tissue.values()).indexOf(tissue));
     }
 
-    private static VariedScan of(VariedWoman woman, Grid grid, SeededRandom draws) {
+    static VariedScan of(VariedWoman woman, Grid grid, SeededRandom draws) {
         List<Volume> tissues = Stream.generate(() -> new Volume(grid))
                 .limit(Tissue.values().length)
                 .toList();

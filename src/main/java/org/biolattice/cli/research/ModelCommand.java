@@ -203,8 +203,8 @@ public final class ModelCommand {
         @Option(
                 names = "--phantoms",
                 paramLabel = "N",
-                description = "How many phantoms to train on (default: ${DEFAULT-VALUE}).")
-        private int phantoms = 100;
+                description = "How many plain phantoms to train on; three times as many varied ones are added (default: ${DEFAULT-VALUE}).")
+        private int phantoms = 60;
 
         @ArgGroup(exclusive = false)
         private @Nullable Patients patients;

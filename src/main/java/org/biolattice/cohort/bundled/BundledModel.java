@@ -1,5 +1,7 @@
 package org.biolattice.cohort.bundled;
 
+import java.util.ArrayList;
+import org.biolattice.phantom.VariedCubes;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -28,10 +30,9 @@ import org.jspecify.annotations.Nullable;
 /** Trains the bundled model, exports it for TensorFlow, and measures it on patients and phantoms that it did not see. */
 public final class BundledModel {
     /** The full network. Classes are balanced here, so positives carry no extra weight. */
-    public static final TrainingPlan PLAN = new TrainingPlan(32, 3, 4, 0.001, 0.01, 1, 42);
+    public static final TrainingPlan PLAN = new TrainingPlan(32, 5, 4, 0.001, 0.01, 1, 42, 0.4, 0.15, true);
 
-    /** While it learns from patients, it meets one in so many of the phantoms' cubes again, so as not to forget them. */
-    private static final int REHEARSED_ONE_IN = 4;
+    private static final int VARIED_WOMEN_PER_PHANTOM = 3;
 
     private static final Recipe RECIPE = Recipe.DEFAULT;
     private static final double THRESHOLD = 0.5;
@@ -44,7 +45,7 @@ public final class BundledModel {
     private BundledModel() {}
 
     /**
-     * Learns from the phantoms, and then from the patients. Tests on a third as many phantoms as it trains on. The last weights are kept, so no test chooses anything.
+     * Learns from phantoms and patients together. Tests on a third as many phantoms as it trains on. The last weights are kept, so no test chooses anything.
      *
      * @param folds of the cross-validation by patient; none if 0
      */
@@ -59,20 +60,14 @@ public final class BundledModel {
         Files.createDirectories(folder);
         progress.accept("Weaving cubes");
         List<List<Specimen>> real = patients == null ? List.of() : patients.weave(RECIPE, folder);
-        List<LabelledCube> synthetic = PhantomCubes.weave(TRAINING_SEED, phantoms, RECIPE);
+        List<LabelledCube> synthetic = phantomCubes(TRAINING_SEED, phantoms);
         int testPhantoms = Math.max(1, phantoms / 3);
-        List<LabelledCube> test = PhantomCubes.weave(TEST_SEED, testPhantoms, RECIPE);
-        List<LabelledCube> rehearsed = synthetic.subList(0, synthetic.size() / REHEARSED_ONE_IN + 1);
+        List<LabelledCube> test = phantomCubes(TEST_SEED, testPhantoms);
         List<Example> training = CrossValidation.examples(real, synthetic);
-        Weights fromPhantoms;
-        try (NetworkTrainer trainer = train(plan, null, synthetic, "Phantoms", progress)) {
-            fromPhantoms = trainer.weights();
-        }
-
         Map<String, Number> performance = new LinkedHashMap<>();
         double[] trained;
         try (NetworkTrainer trainer =
-                train(plan, fromPhantoms, CrossValidation.examples(real, rehearsed), "The model", progress)) {
+                train(plan, training, "The model", progress)) {
             trained = test.stream()
                     .mapToDouble(example -> trainer.logit(example.cube()))
                     .toArray();
@@ -80,18 +75,18 @@ public final class BundledModel {
             SavedModelWriter.write(weights, RECIPE.size(), folder);
             performance.put("parameters", weights.parameterCount());
         }
-        String phantomData = "%d cubes from %d synthetic phantoms.".formatted(synthetic.size(), phantoms);
+        String phantomData = "%d cubes from %d synthetic phantoms.".formatted(synthetic.size(), (1 + VARIED_WOMEN_PER_PHANTOM) * phantoms);
         CubeStatistics statistics = CubeStatistics.of(training.stream().map(Example::cube));
         ModelCard unmeasured = patients == null
                 ? phantomCard(phantomData, statistics)
                 : patientCard(patients, real.size(), training.size() - synthetic.size(), phantomData, statistics);
         unmeasured.write(folder);
-        performance.put("testPhantoms", testPhantoms);
+        performance.put("testPhantoms", (1 + VARIED_WOMEN_PER_PHANTOM) * testPhantoms);
         performance.putAll(measure(folder, test, trained));
         if (folds > 0 && real.size() >= folds) {
             performance.put("folds", folds);
             var validation = new CrossValidation(
-                    real, rehearsed, folds, (examples, name) -> train(plan, fromPhantoms, examples, name, progress));
+                    real, synthetic, folds, (examples, name) -> train(plan, examples, name, progress));
             performance.putAll(validation.figures(THRESHOLD));
         }
         ModelCard card = unmeasured.withPerformance(performance);
@@ -99,17 +94,17 @@ public final class BundledModel {
         return card;
     }
 
+    private static List<LabelledCube> phantomCubes(long firstSeed, int phantoms) throws IOException {
+        List<LabelledCube> cubes = new ArrayList<>(PhantomCubes.weave(firstSeed, phantoms, RECIPE));
+        cubes.addAll(VariedCubes.weave(firstSeed, VARIED_WOMEN_PER_PHANTOM * phantoms, RECIPE));
+        return cubes;
+    }
+
     private static NetworkTrainer train(
-            TrainingPlan plan,
-            @Nullable Weights start,
-            List<? extends Example> examples,
-            String name,
-            Consumer<String> progress)
+            TrainingPlan plan, List<? extends Example> examples, String name, Consumer<String> progress)
             throws ModelException {
+        progress.accept(name + " learns from " + examples.size() + " cubes, of which " + examples.stream().mapToInt(Example::label).sum() + " are lesions");
         var trainer = new NetworkTrainer(plan, RECIPE, examples);
-        if (start != null) {
-            trainer.startFrom(start);
-        }
         for (int epoch = 1; epoch <= plan.epochs(); epoch++) {
             progress.accept("%s, epoch %d of %d: loss %s"
                     .formatted(name, epoch, plan.epochs(), Decimals.fixed(trainer.trainEpoch(), 4)));
@@ -146,15 +141,15 @@ public final class BundledModel {
 
     private static ModelCard phantomCard(String phantomData, CubeStatistics cubes) {
         String limit = "Its performance was measured on unseen phantoms, not on patients.";
-        return card("phantom-lesion-2", phantomData + " No patient data.", limit, null, cubes);
+        return card("phantom-lesion-3", phantomData + " No patient data.", limit, null, cubes);
     }
 
     private static ModelCard patientCard(
             TrainingPatients patients, int count, int cubeCount, String phantomData, CubeStatistics cubes) {
         return card(
-                "lesion-2",
+                "lesion-3",
                 "%d cubes from %d patients, and %s %s".formatted(cubeCount, count, phantomData, patients.credit()),
-                "It saw few patients, and no lesion of theirs but those in the table's boxes. Tissue outside the boxes was taken to be normal.",
+                "It saw only women with cancer, and no lesion of theirs but those in the table's boxes. Tissue outside the boxes was taken to be normal.",
                 "saw %d patients of %s and phantoms; it says nothing about pathology"
                         .formatted(count, patients.source()),
                 cubes);

@@ -27,7 +27,6 @@ import org.biolattice.volume.VoxelBox;
 
 /** Weaves one patient's lesion, and the other things in her scan that enhance, in boxes of like sizes. */
 final class PatientCubes {
-    private static final int VARIANTS_OF_FINDING = 3;
     private static final int BRIGHT_PLACES = 6;
     private static final int ORGANS = 2;
     private static final int PLACES_IN_ORGAN = 2;
@@ -100,9 +99,7 @@ final class PatientCubes {
         // If the finder and the table disagree about the index lesion, either may be wrong, and no finding is used.
         if (!found.isEmpty() && isPublished(found.get(0))) {
             add(found.get(0), Specimen.Origin.FINDING);
-            for (int i = 0; i < VARIANTS_OF_FINDING; i++) {
-                add(jittered(found.get(0)), Specimen.Origin.VARIANT);
-            }
+            add(jittered(found.get(0)), Specimen.Origin.VARIANT);
             for (PatientBox other :
                     found.stream().filter(box -> !isPublished(box)).toList()) {
                 add(other, Specimen.Origin.OTHER_TISSUE);

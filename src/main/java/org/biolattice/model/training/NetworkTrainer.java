@@ -131,11 +131,6 @@ public final class NetworkTrainer implements AutoCloseable {
         return copyOf(stateArrays());
     }
 
-    /** Begins from another network's weights, and not from random ones. */
-    public void startFrom(Weights weights) {
-        restore(weights, 0);
-    }
-
     /** Takes weights alone, or a whole state. */
     void restore(Weights saved, int epochs) {
         Map<String, NDArray> arrays = stateArrays();
