@@ -203,8 +203,9 @@ public final class ModelCommand {
         @Option(
                 names = "--phantoms",
                 paramLabel = "N",
-                description = "How many plain phantoms to train on; three times as many varied ones are added (default: ${DEFAULT-VALUE}).")
-        private int phantoms = 60;
+                description =
+                        "How many plain phantoms to train on; three times as many varied ones are added (default: ${DEFAULT-VALUE}).")
+        private int phantoms = 50;
 
         @ArgGroup(exclusive = false)
         private @Nullable Patients patients;

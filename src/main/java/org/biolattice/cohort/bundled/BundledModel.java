@@ -1,12 +1,11 @@
 package org.biolattice.cohort.bundled;
 
-import java.util.ArrayList;
-import org.biolattice.phantom.VariedCubes;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,13 +23,14 @@ import org.biolattice.model.training.SavedModelWriter;
 import org.biolattice.model.training.TrainingPlan;
 import org.biolattice.model.training.Weights;
 import org.biolattice.phantom.PhantomCubes;
+import org.biolattice.phantom.VariedCubes;
 import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /** Trains the bundled model, exports it for TensorFlow, and measures it on patients and phantoms that it did not see. */
 public final class BundledModel {
     /** The full network. Classes are balanced here, so positives carry no extra weight. */
-    public static final TrainingPlan PLAN = new TrainingPlan(32, 5, 4, 0.001, 0.01, 1, 42, 0.4, 0.15, true);
+    public static final TrainingPlan PLAN = new TrainingPlan(32, 3, 4, 0.001, 0.01, 1, 42, 0.4, 0.15, true);
 
     private static final int VARIED_WOMEN_PER_PHANTOM = 3;
 
@@ -66,8 +66,7 @@ public final class BundledModel {
         List<Example> training = CrossValidation.examples(real, synthetic);
         Map<String, Number> performance = new LinkedHashMap<>();
         double[] trained;
-        try (NetworkTrainer trainer =
-                train(plan, training, "The model", progress)) {
+        try (NetworkTrainer trainer = train(plan, training, "The model", progress)) {
             trained = test.stream()
                     .mapToDouble(example -> trainer.logit(example.cube()))
                     .toArray();
@@ -75,7 +74,8 @@ public final class BundledModel {
             SavedModelWriter.write(weights, RECIPE.size(), folder);
             performance.put("parameters", weights.parameterCount());
         }
-        String phantomData = "%d cubes from %d synthetic phantoms.".formatted(synthetic.size(), (1 + VARIED_WOMEN_PER_PHANTOM) * phantoms);
+        String phantomData = "%d cubes from %d synthetic phantoms."
+                .formatted(synthetic.size(), (1 + VARIED_WOMEN_PER_PHANTOM) * phantoms);
         CubeStatistics statistics = CubeStatistics.of(training.stream().map(Example::cube));
         ModelCard unmeasured = patients == null
                 ? phantomCard(phantomData, statistics)
@@ -103,7 +103,8 @@ public final class BundledModel {
     private static NetworkTrainer train(
             TrainingPlan plan, List<? extends Example> examples, String name, Consumer<String> progress)
             throws ModelException {
-        progress.accept(name + " learns from " + examples.size() + " cubes, of which " + examples.stream().mapToInt(Example::label).sum() + " are lesions");
+        progress.accept(name + " learns from " + examples.size() + " cubes, of which "
+                + examples.stream().mapToInt(Example::label).sum() + " are lesions");
         var trainer = new NetworkTrainer(plan, RECIPE, examples);
         for (int epoch = 1; epoch <= plan.epochs(); epoch++) {
             progress.accept("%s, epoch %d of %d: loss %s"

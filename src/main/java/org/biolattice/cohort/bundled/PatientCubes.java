@@ -27,7 +27,7 @@ import org.biolattice.volume.VoxelBox;
 
 /** Weaves one patient's lesion, and the other things in her scan that enhance, in boxes of like sizes. */
 final class PatientCubes {
-    private static final int BRIGHT_PLACES = 6;
+    private static final int BRIGHT_PLACES = 3;
     private static final int ORGANS = 2;
     private static final int PLACES_IN_ORGAN = 2;
 
