@@ -118,6 +118,7 @@ public final class Analyser {
             throws IOException {
         StudyLayout layout = StudyLayout.of(study, settings.siteRules()).withLesionsFrom(drawingSeries);
         var findings = new Findings(layout, knownFaults);
+        findings.checks.addAll(Drawings.ignoredIn(study));
         findings.source = layout.candidates().isEmpty()
                 ? patientOf(study)
                 : layout.candidates().get(0).phases().get(1).header();

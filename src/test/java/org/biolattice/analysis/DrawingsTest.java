@@ -9,6 +9,7 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesions.Outline;
@@ -125,6 +126,49 @@ class DrawingsTest {
         assertThat(saved.rejected()).extracting(Lesion::number).containsExactly(2);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "EllipticalROI, ELLIPSE, 14 0 -14 0 0 12 0 -12",
+        "CircleROI, CIRCLE, 0 0 13 0",
+        "PlanarFreehandROI, POLYLINE, 14 0 9 9 0 13 -10 9 -13 0 -9 -10 0 -13 10 -9"
+    })
+    void aShapeAroundOneMassTakesItsPlaceAndLeavesTheOthers(String tool, String type, String offsetsMm)
+            throws IOException {
+        var study = new SmallStudy(new Phantom(3, SmallStudy.TINY.protocol(), 3));
+        List<StoredLesion> found = TestData.stored(study.analyse(folder)).lesions();
+        Vector3 centre = Vector3.of(found.get(1).centroidLps());
+        double[] offsets = Stream.of(offsetsMm.split(" ", -1))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+        double[] points = IntStream.range(0, offsets.length / 2)
+                .mapToObj(i -> centre.plus(new Vector3(offsets[2 * i], offsets[2 * i + 1], 0)))
+                .flatMapToDouble(point -> Arrays.stream(point.toArray()))
+                .toArray();
+
+        Analysis drawn = analyseWith(
+                study,
+                report(
+                        "Cornerstone3DTools@^0.1.0:" + tool,
+                        DataSet.builder()
+                                .text(Tag.VALUE_TYPE, "SCOORD3D")
+                                .text(Tag.GRAPHIC_TYPE, type)
+                                .numbers(Tag.GRAPHIC_DATA, points)));
+
+        assertThat(drawn.lesions()).hasSameSizeAs(found);
+        assertThat(drawn.lesions().get(0).outline().source()).isEqualTo(Outline.Source.FINDER);
+        assertThat(drawn.lesions().get(1).outline().source()).isEqualTo(Outline.Source.DRAWING);
+        assertThat(drawn.lesions().get(1).centroid().distanceTo(centre)).isLessThan(3);
+    }
+
+    @Test
+    void aLengthIsIgnoredAndTheResultSaysSo() throws IOException {
+        Analysis analysis = analyseWith(
+                new SmallStudy(SmallStudy.TINY), report("Cornerstone3DTools@^0.1.0:Length", DataSet.builder()));
+
+        assertThat(analysis.checks())
+                .anySatisfy(check -> assertThat(check.sentence()).contains("with Length", "it was ignored"));
+    }
+
     private static DataSet.Builder sagittalRectangleAround(Vector3 centre) {
         double[] corners = Stream.of(new int[][] {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}})
                 .flatMapToDouble(sign -> Arrays.stream(
@@ -153,7 +197,10 @@ class DrawingsTest {
     }
 
     private Analysis analyseWith(DataSet.Builder... drawings) throws IOException {
-        var study = new SmallStudy();
+        return analyseWith(new SmallStudy(), drawings);
+    }
+
+    private Analysis analyseWith(SmallStudy study, DataSet.Builder... drawings) throws IOException {
         for (DataSet.Builder drawing : drawings) {
             study.phases.add(List.of(drawing.copy(study.phases.get(0).get(0), Tag.PATIENT_ID, Tag.STUDY_INSTANCE_UID)
                     .build()));

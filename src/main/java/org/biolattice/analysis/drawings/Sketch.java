@@ -1,6 +1,9 @@
 package org.biolattice.analysis.drawings;
 
 import java.io.IOException;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -30,6 +33,39 @@ record Sketch(Vector3 centre, Vector3 halfLength, Vector3 halfWidth) implements 
 
     /** Saving rounds coordinates by less than this, and no handle can be dragged by so little. */
     private static final double SAME_MM = 0.1;
+
+    static Sketch ofRectangle(List<Vector3> corners) {
+        // Of the other three corners, the furthest is the opposite one, whichever way round they are listed.
+        List<Vector3> sides = corners.stream()
+                .skip(1)
+                .map(corner -> corner.minus(corners.get(0)))
+                .sorted(Comparator.comparingDouble(Vector3::length))
+                .toList();
+        return new Sketch(
+                corners.get(0).plus(sides.get(2).times(0.5)),
+                sides.get(1).times(0.5),
+                sides.get(0).times(0.5));
+    }
+
+    /** The rectangle around points in one plane, along their greatest extent. */
+    static Sketch around(List<Vector3> points) {
+        Vector3 middle = PatientBox.around(points).centre();
+        Vector3 end = Collections.max(points, Comparator.comparingDouble(middle::distanceTo));
+        List<Vector3> offsets = points.stream().map(point -> point.minus(end)).toList();
+        Vector3 length = Collections.max(offsets, Comparator.comparingDouble(Vector3::length));
+        Vector3 along = length.unit();
+        Vector3 across = offsets.stream()
+                .map(offset -> offset.minus(along.times(offset.dot(along))))
+                .max(Comparator.comparingDouble(Vector3::length))
+                .orElseThrow()
+                .unit();
+        DoubleSummaryStatistics width =
+                offsets.stream().mapToDouble(across::dot).summaryStatistics();
+        return new Sketch(
+                end.plus(length.times(0.5)).plus(across.times((width.getMin() + width.getMax()) / 2)),
+                length.times(0.5),
+                across.times((width.getMax() - width.getMin()) / 2));
+    }
 
     static Sketch ofBidirectional(Axes.Line longAxis, Axes.Line shortAxis) {
         Vector3 along = longAxis.to().minus(longAxis.from());

@@ -12,7 +12,6 @@ import org.biolattice.checks.Refusal;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.cube.Recipe;
 import org.biolattice.volume.Grid;
-import org.biolattice.volume.Mask;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +65,11 @@ public record Finding(
         return MicroCube.weave(asTrained.read(0, crop), asTrained.read(1, crop), recipe.size());
     }
 
-    boolean overlaps(Mask other) {
-        return !other.onto(outline.mask().grid()).and(outline.mask()).isEmpty();
+    int sharedVoxels(Finding other) {
+        return other.outline
+                .mask()
+                .onto(outline.mask().grid())
+                .and(outline.mask())
+                .count();
     }
 }

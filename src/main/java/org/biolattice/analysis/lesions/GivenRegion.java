@@ -30,7 +30,7 @@ public interface GivenRegion {
         return false;
     }
 
-    /** Says that there is no lesion, as an empty mask does. */
+    /** Says that there is no lesion, as an empty mask does; or none besides those that were drawn. */
     record Nothing() implements GivenRegion {
         @Override
         public Optional<Outline> outline(AlignedRun run) {

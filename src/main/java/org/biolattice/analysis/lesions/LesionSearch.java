@@ -88,7 +88,8 @@ public record LesionSearch(List<SearchedRun> runs, List<Finding> findings, List<
                 .toList();
         List<Finding> findings = new ArrayList<>();
         if (regions.stream().anyMatch(GivenRegion::isDrawn)) {
-            Redrawing.of(regions, earlier(subjects, sources), runs).ifPresent(findings::addAll);
+            boolean nothingElse = regions.size() < sources.regions().size();
+            findings.addAll(Redrawing.of(regions, nothingElse, earlier(subjects, sources), runs));
         }
         for (GivenRegion region : findings.isEmpty() ? regions : List.<GivenRegion>of()) {
             Finding placed = Finding.place(region, findings.size() + 1, runs);
