@@ -223,6 +223,25 @@
       </exclusions>
     </dependency>
 
+    <!-- Chinese and Japanese names, and the joined letters of Arabic ones, in the PDF -->
+    <dependency>
+      <groupId>com.helger.font</groupId>
+      <artifactId>ph-fonts-noto-sans-sc</artifactId>
+      <version>6.1.0</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <version>76.1</version>
+    </dependency>
+
     <!-- Terminal -->
     <dependency>
       <groupId>info.picocli</groupId>
@@ -363,6 +382,7 @@
           <forkCount>${test.forks}</forkCount>
           <environmentVariables>
             <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>
+            <TF_ENABLE_ONEDNN_OPTS>1</TF_ENABLE_ONEDNN_OPTS>
             <OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY>
           </environmentVariables>
           <systemPropertyVariables>
@@ -384,6 +404,7 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <environmentVariables>
             <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>
+            <TF_ENABLE_ONEDNN_OPTS>1</TF_ENABLE_ONEDNN_OPTS>
             <OMP_WAIT_POLICY>PASSIVE</OMP_WAIT_POLICY>
           </environmentVariables>
           <systemPropertyVariables>

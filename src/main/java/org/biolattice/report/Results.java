@@ -139,7 +139,7 @@ public final class Results {
                 .map(Picture::image)
                 .toList();
         DataSet study = Objects.requireNonNullElse(analysis.source(), DataSet.EMPTY);
-        return new PdfReport(stored(), study, revision, conclusion.sinceFirstVisit(), overviews).bytes();
+        return new PdfReport(stored(), study, revision, conclusion.sinceFirstVisit(), "", overviews).bytes();
     }
 
     /** Those among the kinds that are made only where they are asked for, one object after another. */

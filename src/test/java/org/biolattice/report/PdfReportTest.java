@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.dicom.Tag;
@@ -22,6 +23,8 @@ class PdfReportTest {
 
     private static final String GREEK = "Παπαδοπούλου-Κωνσταντινίδου-Χατζηγεωργίου^Αικατερίνη Ευαγγελία Αλεξάνδρα";
 
+    private static final String ARABIC = "حداد^ليلى";
+
     @TempDir
     Path folder;
 
@@ -31,7 +34,7 @@ class PdfReportTest {
         var phantom = new Phantom(3, SmallStudy.PHANTOM.protocol(), count);
         Path study = new SmallStudy(phantom)
                 .editAll(image -> image.text(Tag.SPECIFIC_CHARACTER_SET, "ISO_IR 192")
-                        .text(Tag.PATIENT_NAME, count == 0 ? "山田^<b>花子" : GREEK))
+                        .text(Tag.PATIENT_NAME, count == 0 ? "山田^<b>花子=" + ARABIC : GREEK))
                 .write(folder);
         Analysis analysis = TestData.analyse(
                 study,
@@ -51,11 +54,12 @@ class PdfReportTest {
         assertThat(Tools.run("pdfinfo", pdf).out()).containsPattern("Pages: +1\n");
         String text =
                 Tools.run("pdftotext", "-layout", pdf, "-").succeeded().out().replaceAll("\\s+", " ");
-        assertThat(text)
+        assertThat(Normalizer.normalize(text, Normalizer.Form.NFKC))
                 .contains(
                         Analysis.NOTICE,
-                        count == 0 ? "<b>" : Wording.personName(GREEK),
+                        count == 0 ? "山田 <b>花子" : Wording.personName(GREEK),
                         count == 0 ? "No enhancing lesion" : "5 findings",
+                        count == 0 ? "ليلى" : "Minutes after injection",
                         "Left breast")
                 .doesNotContain("more than one page");
         assertThat(analysis.lesions())

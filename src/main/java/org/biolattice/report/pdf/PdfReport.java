@@ -5,9 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.phases.Phase;
 import org.biolattice.checks.Check;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
@@ -15,6 +20,7 @@ import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.result.StoredLesion;
+import org.biolattice.result.StoredPhase;
 import org.biolattice.result.StoredResult;
 import org.biolattice.text.Causes;
 
@@ -22,10 +28,16 @@ import org.biolattice.text.Causes;
  * A result on one page, to print or to file.
  *
  * @param study a header that names the patient and the study
+ * @param reviews who has reviewed these findings, in words; empty in the copy that is made with the revision
  * @param overviews the overview picture of each run
  */
 public record PdfReport(
-        StoredResult result, DataSet study, int revision, List<String> sinceFirstVisit, List<BufferedImage> overviews) {
+        StoredResult result,
+        DataSet study,
+        int revision,
+        List<String> sinceFirstVisit,
+        String reviews,
+        List<BufferedImage> overviews) {
 
     public static final String FILE_NAME = "report.pdf";
     public static final String TITLE = "Bio-Lattice research report";
@@ -33,6 +45,7 @@ public record PdfReport(
     private static final Color WARNING = new Color(0xA33A00);
     private static final List<Float> COLUMNS = List.of(0.04f, 0.26f, 0.17f, 0.18f, 0.27f, 0.08f);
     private static final float TEXT = 9;
+    private static final int MAX_CURVES = 5;
 
     public byte[] bytes() throws IOException {
         try (var sheet = new Sheet(TITLE)) {
@@ -50,7 +63,8 @@ public record PdfReport(
             String identity = Stream.of(date, text(Tag.STUDY_DESCRIPTION), text(Tag.ACCESSION_NUMBER))
                     .filter(part -> !part.isEmpty())
                     .reduce("Patient ID " + text(Tag.PATIENT_ID), (line, part) -> line + " · " + part);
-            sheet.paragraph(identity, TEXT, Color.BLACK);
+            sheet.paragraph(
+                    reviews.isEmpty() ? identity : identity + "\n" + Causes.oneLine(reviews), TEXT, Color.BLACK);
             sheet.heading(
                     Wording.sentence((result.isAnalysed() ? "" : "not analysed: ") + Causes.oneLine(result.reason())));
             for (Check warning : result.warnings()) {
@@ -67,7 +81,9 @@ public record PdfReport(
             section(sheet, "Since the first visit", sinceFirstVisit);
             if (!overviews.isEmpty()) {
                 sheet.heading("Subtraction, maximum intensity projection");
-                sheet.pictures(overviews.stream().map(Picture::projectionIn).toList());
+                sheet.figures(
+                        overviews.stream().map(Picture::projectionIn).toList(),
+                        curves().stream().toList());
             }
             return sheet.finish();
         }
@@ -82,7 +98,7 @@ public record PdfReport(
             var words = new FindingWords(lesion);
             sheet.rule();
             String place = words.place() + "\n" + words.depth();
-            String size = words.size() + "\n" + words.kind();
+            String size = (words.size() + "\n" + words.kind() + "\n" + words.reader()).strip();
             String volumes = words.volume() + "\n" + words.functionalVolume();
             String curve = words.curve() + "\n" + words.enhancement();
             var cells = List.of(String.valueOf(words.number()), place, size, volumes, curve, words.score());
@@ -94,6 +110,31 @@ public record PdfReport(
                         + Causes.oneLine(result.scoredClasses()) + ".",
                 7.5f,
                 Color.DARK_GRAY);
+    }
+
+    private Optional<Chart> curves() {
+        boolean timed = result.phases().stream()
+                .allMatch(phase -> phase.role().equals(StoredPhase.roleOf(0)) || phase.secondsAfterInjection() != null);
+        List<Chart.Line> lines = new ArrayList<>();
+        for (StoredLesion lesion : result.lesions().stream().limit(MAX_CURVES).toList()) {
+            List<StoredPhase> phases = result.phasesOf(lesion.run());
+            List<Float> signals = lesion.kinetics().meanSignalByPhase();
+            lines.add(new Chart.Line(
+                    String.valueOf(lesion.number()),
+                    IntStream.range(0, phases.size())
+                            .mapToObj(i -> timed
+                                    ? Objects.requireNonNullElse(phases.get(i).secondsAfterInjection(), 0.0) / 60
+                                    : i)
+                            .toList(),
+                    signals.stream()
+                            .map(signal -> Phase.enhancementPercent(signals.get(0), signal))
+                            .toList()));
+        }
+        return Optional.of(new Chart(
+                        "Percent above pre-contrast, by finding",
+                        timed ? "Minutes after injection" : "Phase (times unknown)",
+                        lines))
+                .filter(chart -> !lines.isEmpty());
     }
 
     private static void section(Sheet sheet, String title, List<String> sentences) throws IOException {

@@ -5,19 +5,13 @@ import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.fontbox.ttf.TTFParser;
-import org.apache.fontbox.ttf.TrueTypeFont;
-import org.apache.pdfbox.io.RandomAccessReadBuffer;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.PDPageContentStream;
 import org.apache.pdfbox.pdmodel.common.PDRectangle;
-import org.apache.pdfbox.pdmodel.font.PDType0Font;
 import org.apache.pdfbox.pdmodel.graphics.image.JPEGFactory;
-import org.biolattice.report.pictures.Lettering;
 import org.biolattice.report.pictures.Rendering;
 
 /** One A4 page that is written from the top down, in points. What would run into the foot is left out, and the page says so. */
@@ -25,10 +19,12 @@ final class Sheet implements Closeable {
 
     static final float WIDTH = PDRectangle.A4.getWidth() - 2 * Sheet.MARGIN;
     private static final float MARGIN = 42;
+    private static final float MIN_CHART_HEIGHT = 70;
+    private static final float MAX_CHART_HEIGHT = 190;
     private static final float LEADING = 1.35f;
 
     private final PDDocument document = new PDDocument();
-    private final PDType0Font font;
+    private final Typeface typeface;
     private final PDPageContentStream content;
     private float y = PDRectangle.A4.getHeight() - MARGIN;
     private float bottom = MARGIN;
@@ -38,12 +34,7 @@ final class Sheet implements Closeable {
         var page = new PDPage(PDRectangle.A4);
         document.addPage(page);
         document.getDocumentInformation().setTitle(title);
-        try (InputStream in = Lettering.openFont()) {
-            TrueTypeFont letters = new TTFParser().parse(new RandomAccessReadBuffer(in));
-            // A ligature would hide a word from a search.
-            letters.setEnableGsub(false);
-            font = PDType0Font.load(document, letters, true);
-        }
+        typeface = new Typeface(document);
         content = new PDPageContentStream(document, page);
     }
 
@@ -85,20 +76,18 @@ final class Sheet implements Closeable {
 
     void rule() throws IOException {
         if (fits(3)) {
-            content.setStrokingColor(Color.LIGHT_GRAY);
-            content.setLineWidth(0.5f);
-            content.moveTo(MARGIN, y);
-            content.lineTo(MARGIN + WIDTH, y);
-            content.stroke();
+            line(Color.LIGHT_GRAY, 0.5f, MARGIN, y, MARGIN + WIDTH, y);
             y -= 3;
         }
     }
 
-    /** Side by side, in whatever room is left. */
-    void pictures(List<BufferedImage> images) throws IOException {
+    /** The pictures side by side, and the charts one above the other at their right, in whatever room is left. */
+    void figures(List<BufferedImage> images, List<Chart> charts) throws IOException {
+        float room = full ? 0 : y - bottom - 4;
+        float width = charts.isEmpty() ? WIDTH : 0.58f * WIDTH;
         float x = MARGIN;
-        for (BufferedImage image : full ? List.<BufferedImage>of() : images) {
-            float scale = Math.min(WIDTH / images.size() / image.getWidth(), (y - bottom - 4) / image.getHeight());
+        for (BufferedImage image : images) {
+            float scale = Math.min(width / images.size() / image.getWidth(), room / image.getHeight());
             if (scale > 0.1) {
                 content.drawImage(
                         JPEGFactory.createFromByteArray(document, Rendering.encode(image, "jpeg", 90)),
@@ -109,6 +98,26 @@ final class Sheet implements Closeable {
                 x += scale * image.getWidth();
             }
         }
+        float height = Math.min(MAX_CHART_HEIGHT, room / Math.max(1, charts.size()));
+        for (int i = 0; i < charts.size() && height >= MIN_CHART_HEIGHT; i++) {
+            charts.get(i)
+                    .draw(this, new PDRectangle(MARGIN + width + 10, y - (i + 1) * height, WIDTH - width - 10, height));
+        }
+    }
+
+    /** Through points given as x, y, x, y and so on. */
+    void line(Color colour, float thickness, float... points) throws IOException {
+        content.setStrokingColor(colour);
+        content.setLineWidth(thickness);
+        content.moveTo(points[0], points[1]);
+        for (int i = 2; i < points.length; i += 2) {
+            content.lineTo(points[i], points[i + 1]);
+        }
+        content.stroke();
+    }
+
+    void label(String text, float x, float top, float size, Color colour) throws IOException {
+        write(List.of(text), x, top, size, colour);
     }
 
     byte[] finish() throws IOException {
@@ -134,12 +143,11 @@ final class Sheet implements Closeable {
 
     private void write(List<String> lines, float x, float top, float size, Color colour) throws IOException {
         content.beginText();
-        content.setFont(font, size);
         content.setNonStrokingColor(colour);
         content.setLeading(size * LEADING);
         content.newLineAtOffset(x, top - size);
         for (String line : lines) {
-            content.showText(line);
+            typeface.show(line, size, content);
             content.newLine();
         }
         content.endText();
@@ -150,15 +158,19 @@ final class Sheet implements Closeable {
         List<String> lines = new ArrayList<>();
         for (String paragraph : text.split("\n", -1)) {
             String line = "";
+            float used = 0;
             for (int letter : paragraph.codePoints().toArray()) {
-                line += Lettering.hasGlyph(letter) && !Character.isISOControl(letter)
-                        ? Character.toString(letter)
-                        : "\uFFFD";
-                if (font.getStringWidth(line) * size / 1000 > width) {
+                line += Character.toString(letter);
+                used += typeface.width(letter, size);
+                if (used > width) {
                     int space = line.lastIndexOf(' ');
                     int end = space > 0 ? space : line.offsetByCodePoints(line.length(), -1);
                     lines.add(line.substring(0, end));
                     line = line.substring(end).stripLeading();
+                    used = 0;
+                    for (int carried : line.codePoints().toArray()) {
+                        used += typeface.width(carried, size);
+                    }
                 }
             }
             lines.add(line);

@@ -46,9 +46,7 @@ final class OverviewPicture {
                                 run.phases().get(run.searchPhase()).label(),
                                 run.phases().get(0).label()),
                 analysis.model());
-        List<Lesion> own = analysis.lesions().stream()
-                .filter(lesion -> lesion.run().equals(run))
-                .toList();
+        List<Lesion> own = lesionsIn(analysis, searched);
         Volume projection = project(
                 searched, own.stream().map(lesion -> lesion.outline().mask()).toList());
         var view = new Viewport(page, PROJECTION, projection.grid());
@@ -89,8 +87,14 @@ final class OverviewPicture {
         return page.finish();
     }
 
-    /** Shows the search region, and these lesions wherever they lie. */
-    static Volume project(SearchedRun searched, List<Mask> lesions) throws IOException {
+    static List<Lesion> lesionsIn(Analysis analysis, SearchedRun searched) {
+        return analysis.lesions().stream()
+                .filter(lesion -> lesion.run().equals(searched.run()))
+                .toList();
+    }
+
+    /** The block of the scan that holds the search region, and these lesions wherever they lie. */
+    static VoxelBox projected(SearchedRun searched, List<Mask> lesions) {
         Grid scan = searched.run().grid();
         Mask region = searched.region();
         List<Vector3> shown =
@@ -99,7 +103,13 @@ final class OverviewPicture {
                         .widened(5)
                         .corners());
         lesions.forEach(lesion -> shown.addAll(lesion.grid().bounds().corners()));
-        VoxelBox block = scan.voxelsIn(PatientBox.around(shown));
+        return scan.voxelsIn(PatientBox.around(shown));
+    }
+
+    static Volume project(SearchedRun searched, List<Mask> lesions) throws IOException {
+        Grid scan = searched.run().grid();
+        Mask region = searched.region();
+        VoxelBox block = projected(searched, lesions);
         var projection = new Volume(scan.crop(block.slices(block.z0(), block.z0() + 1)));
         float[] brightest = projection.voxels();
         for (int first = block.z0(); first < block.z1(); first += SLICES_AT_ONCE) {

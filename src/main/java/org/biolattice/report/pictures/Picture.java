@@ -9,9 +9,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.lesions.SearchedRun;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.model.ModelCard;
 import org.biolattice.parallel.ParallelTasks;
+import org.biolattice.volume.Grid;
+import org.biolattice.volume.Plane;
+import org.biolattice.volume.Vector3;
+import org.biolattice.volume.VoxelBox;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,6 +74,28 @@ public record Picture(
         var projection = new BufferedImage(area.width, area.height, BufferedImage.TYPE_3BYTE_BGR);
         projection.createGraphics().drawImage(overview, -area.x, -area.y, null);
         return projection;
+    }
+
+    /** The plane that a run's overview shows. */
+    public static Grid projectionOf(Analysis analysis, SearchedRun searched) {
+        VoxelBox block = OverviewPicture.projected(
+                searched,
+                OverviewPicture.lesionsIn(analysis, searched).stream()
+                        .map(lesion -> lesion.outline().mask())
+                        .toList());
+        return searched.run().grid().crop(block.slices(block.z0(), block.z0() + 1));
+    }
+
+    /** Where a point of {@link #projectionIn} lies in that plane, given as shares of the picture's width and height. */
+    public static Vector3 placeInProjection(Grid plane, double across, double down) {
+        Rectangle area = OverviewPicture.PROJECTION;
+        Grid shown = plane.turnedToward(Plane.of(plane)::axis);
+        double pixelMm =
+                Math.max(shown.nx() * shown.spacingMm(0) / area.width, shown.ny() * shown.spacingMm(1) / area.height);
+        return shown.position(
+                (shown.nx() - 1) / 2.0 + (across - 0.5) * area.width * pixelMm / shown.spacingMm(0),
+                (shown.ny() - 1) / 2.0 + (down - 0.5) * area.height * pixelMm / shown.spacingMm(1),
+                0);
     }
 
     /** For pictures of which there may be thousands. */

@@ -73,7 +73,7 @@ public final class Plot {
     }
 
     /** To five steps of a round size. */
-    private static double roundedUp(double value) {
+    public static double roundedUp(double value) {
         double least = Math.max(value, 0.05) / 5;
         double power = Math.pow(10, Math.floor(Math.log10(least)));
         return 5

@@ -3,7 +3,10 @@ package org.biolattice.report.stored;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferByte;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +18,7 @@ import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.report.pictures.CourseColours;
+import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.pictures.Rendering;
 import org.biolattice.report.wording.Wording;
 import org.biolattice.result.StoredCandidate;
@@ -24,8 +28,10 @@ import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Plane;
 import org.biolattice.volume.Sample;
+import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VoxelBox;
+import org.jspecify.annotations.Nullable;
 
 /** The slices of one stored run as a page shows them: turned the way radiologists expect, with outlines and colour. Thread-safe. */
 public final class SliceViews {
@@ -43,18 +49,20 @@ public final class SliceViews {
             List<Outlined> findings,
             List<Outlined> candidates) {}
 
-    public record View(String name, String label) {}
+    /** A phase's time is absent if it is unknown. */
+    public record View(String name, String label, @Nullable Double seconds) {}
 
-    /** A finding's middle and width in pixels, the slice of its long axis, and an SVG path for each slice. */
-    public record Outlined(int number, int slice, double x, double y, double widthMm, Map<Integer, String> paths) {}
+    private record Shown(StoredLesion lesion, Mask mask, boolean rejected) {}
 
-    private record Shown(StoredLesion lesion, Mask mask) {}
+    /** In a cut's signal, what a picture shows as white. Brighter tissue has room above it, and dim tissue many steps below. */
+    private static final int WHITE = 1024;
 
     private final StoredRun run;
     private final Grid grid;
     private final List<Shown> findings = new ArrayList<>();
     private final Map<Integer, Mask> candidates = new TreeMap<>();
     private final List<Mask> tissues = new ArrayList<>();
+    private final @Nullable Grid projection;
     private final double white;
     private final double subtractionWhite;
 
@@ -64,14 +72,16 @@ public final class SliceViews {
             tissues.add(search.runs().get(runNumber - 1).breast().unpacked());
             tissues.add(search.runs().get(runNumber - 1).gland().unpacked());
         }
+        projection = runNumber <= search.runs().size()
+                ? search.runs().get(runNumber - 1).projection()
+                : null;
         this.run = run;
         grid = run.grid().turnedToward(Plane.of(run.grid())::axis);
         for (int i = 0; i < kept.size(); i++) {
             StoredLesion lesion = result.findings().get(i);
             Mask mask = kept.get(i).voxels().unpacked();
             if (lesion.run() == runNumber) {
-                findings.add(new Shown(
-                        lesion, mask.onto(grid.crop(grid.voxelsIn(mask.grid().bounds())))));
+                findings.add(new Shown(lesion, placed(mask), kept.get(i).rejected()));
             }
         }
         for (StoredCandidate candidate : result.candidates()) {
@@ -81,9 +91,7 @@ public final class SliceViews {
                                     StoredCandidate.MAX_SHOWN,
                                     search.candidates().size())) {
                 Mask rough = search.candidates().get(candidate.number() - 1).unpacked();
-                candidates.put(
-                        candidate.number(),
-                        rough.onto(grid.crop(grid.voxelsIn(rough.grid().bounds()))));
+                candidates.put(candidate.number(), placed(rough));
             }
         }
         candidates.values().removeIf(Mask::isEmpty);
@@ -107,9 +115,10 @@ public final class SliceViews {
                     String.valueOf(views.size()),
                     views.isEmpty()
                             ? "Pre"
-                            : "Post " + views.size() + (seconds == null ? "" : ", " + Math.round(seconds) + " s")));
+                            : "Post " + views.size() + (seconds == null ? "" : ", " + Math.round(seconds) + " s"),
+                    seconds));
         }
-        views.add(new View(SUBTRACTION, "Subtraction"));
+        views.add(new View(SUBTRACTION, "Subtraction", null));
         return new Layout(
                 grid,
                 views,
@@ -120,19 +129,90 @@ public final class SliceViews {
                 Stream.of(grid.stepX().times(-1), grid.stepX(), grid.stepY().times(-1), grid.stepY())
                         .map(Wording::direction)
                         .collect(Collectors.joining()),
-                findings.stream()
-                        .map(each -> outlined(each.lesion.number(), each.mask, sliceOf(each)))
-                        .toList(),
+                findings.stream().map(each -> outlined(each, each.rejected)).toList(),
                 candidates.entrySet().stream()
-                        .map(each -> outlined(each.getKey(), each.getValue(), (int) Math.round(
-                                grid.locate(each.getValue().centroid()).z())))
+                        .map(each -> unmeasured(each.getKey(), each.getValue(), false))
                         .toList());
+    }
+
+    /** Those of a reader's findings that lie in this run. One that this revision has measured as it is keeps its curve. */
+    public List<Outlined> outlined(List<KeptFinding> edited) throws IOException {
+        List<Outlined> outlines = new ArrayList<>();
+        for (KeptFinding finding : edited) {
+            Mask mask = placed(finding.voxels().unpacked());
+            if (!mask.isEmpty()) {
+                outlines.add(findings.stream()
+                        .filter(shown -> shown.lesion.isOf(finding))
+                        .findFirst()
+                        .map(shown -> outlined(shown, finding.rejected()))
+                        .orElseGet(() -> unmeasured(finding.number(), mask, finding.rejected())));
+            }
+        }
+        return outlines;
+    }
+
+    /**
+     * The voxels at one index along an axis of the shown grid, in their order there, as little-endian 16-bit numbers. Empty if there is no
+     * such view or index.
+     */
+    public Optional<byte[]> signal(String view, int axis, int index) throws IOException {
+        if (index >= grid.size(axis) || !(isPhase(view) || view.equals(SUBTRACTION))) {
+            return Optional.empty();
+        }
+        Grid cut = grid.crop(
+                VoxelBox.of(each -> each == axis ? index : 0, each -> each == axis ? index + 1 : grid.size(each)));
+        Volume signal = isPhase(view) ? run.read(Integer.parseInt(view), cut) : subtraction(cut);
+        double scale = WHITE / (isPhase(view) ? white : subtractionWhite);
+        ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * cut.voxelCount()).order(ByteOrder.LITTLE_ENDIAN);
+        for (float value : signal.voxels()) {
+            bytes.putShort((short) Math.max(0, Math.min(8 * WHITE, scale * value)));
+        }
+        return Optional.of(bytes.array());
+    }
+
+    /** Each phase's mean over 3 by 3 pixels around the point, since one voxel is mostly noise. Empty outside the scan. */
+    public List<Double> curveAt(Vector3 point) throws IOException {
+        int voxel = grid.indexAt(point);
+        List<Double> signals = new ArrayList<>();
+        for (int phase = 0; voxel >= 0 && phase < run.phases().size(); phase++) {
+            Grid around = grid.crop(
+                    VoxelBox.of(axis -> grid.coordinate(voxel, axis), axis -> grid.coordinate(voxel, axis) + 1)
+                            .widened(axis -> axis == 2 ? 0 : 1)
+                            .clippedTo(grid.all()));
+            signals.add(Mask.empty(around).not().mean(run.read(phase, around)));
+        }
+        return signals;
+    }
+
+    /**
+     * What enhances most behind a point of the overview's projection, given as shares of its width and height. Empty beside the scan,
+     * and for a revision of an earlier format.
+     */
+    public Optional<Vector3> behindProjection(double across, double down) throws IOException {
+        if (projection == null) {
+            return Optional.empty();
+        }
+        Vector3 voxel = grid.locate(Picture.placeInProjection(projection, across, down));
+        int x = (int) Math.round(voxel.x());
+        int y = (int) Math.round(voxel.y());
+        if (!grid.all().contains(x, y, 0)) {
+            return Optional.empty();
+        }
+        Grid column = grid.crop(new VoxelBox(x - 1, y - 1, 0, x + 2, y + 2, grid.nz()).clippedTo(grid.all()));
+        Volume rise = subtraction(column);
+        List<Mask> shown = new ArrayList<>(tissues);
+        findings.forEach(each -> shown.add(each.mask));
+        Mask inFront = Mask.union(column, shown);
+        return (inFront.isEmpty() ? inFront.not() : inFront)
+                .indices()
+                .boxed()
+                .max(Comparator.comparingDouble(rise::at))
+                .map(column::position);
     }
 
     /** Empty if there is no such view or slice. */
     public Optional<byte[]> png(String view, int z) throws IOException {
-        boolean phase = view.matches("\\d{1,4}")
-                && Integer.parseInt(view) < run.phases().size();
+        boolean phase = isPhase(view);
         if (z < 0
                 || z >= grid.nz()
                 || !(phase || view.equals(SUBTRACTION) || view.equals(COLOUR) || view.equals(ANATOMY))) {
@@ -209,33 +289,34 @@ public final class SliceViews {
         return curve.get(run.searchPhase()) - curve.get(0);
     }
 
-    private Outlined outlined(int number, Mask mask, int keySlice) {
-        Grid own = mask.grid();
-        VoxelBox block = grid.blockMatching(own).orElseThrow();
-        Map<Integer, StringBuilder> edges = new TreeMap<>();
-        mask.indices().forEach(i -> {
-            int x = own.coordinate(i, 0);
-            int y = own.coordinate(i, 1);
-            int z = own.coordinate(i, 2);
-            StringBuilder path = edges.computeIfAbsent(block.z0() + z, slice -> new StringBuilder());
-            for (int side = 0; side <= 1; side++) {
-                if (!mask.has(x + 2 * side - 1, y, z)) {
-                    path.append("M" + (block.x0() + x + side) + " " + (block.y0() + y) + "v1");
-                }
-                if (!mask.has(x, y + 2 * side - 1, z)) {
-                    path.append("M" + (block.x0() + x) + " " + (block.y0() + y + side) + "h1");
-                }
-            }
-        });
-        return new Outlined(
+    private boolean isPhase(String view) {
+        return view.matches("\\d{1,4}") && Integer.parseInt(view) < run.phases().size();
+    }
+
+    /** On a block of the shown grid. */
+    private Mask placed(Mask mask) {
+        VoxelBox block = grid.voxelsIn(mask.grid().bounds());
+        return block.isEmpty() ? Mask.empty(mask.grid()) : mask.onto(grid.crop(block));
+    }
+
+    private Outlined outlined(Shown shown, boolean rejected) {
+        return Outlined.of(
+                shown.lesion.number(),
+                shown.mask,
+                grid,
+                sliceOf(shown),
+                rejected,
+                shown.lesion.kinetics().meanSignalByPhase());
+    }
+
+    private Outlined unmeasured(int number, Mask mask, boolean rejected) {
+        return Outlined.of(
                 number,
-                keySlice,
-                (block.x0() + block.x1()) / 2.0,
-                (block.y0() + block.y1()) / 2.0,
-                Math.max(own.nx() * own.spacingMm(0), own.ny() * own.spacingMm(1)),
-                edges.entrySet().stream()
-                        .collect(Collectors.toMap(
-                                Map.Entry::getKey, entry -> entry.getValue().toString())));
+                mask,
+                grid,
+                (int) Math.round(grid.locate(mask.centroid()).z()),
+                rejected,
+                List.of());
     }
 
     private int sliceOf(Shown finding) {

@@ -7,8 +7,11 @@ import java.util.List;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.lesions.SearchedRun;
 import org.biolattice.files.JsonFiles;
+import org.biolattice.report.pictures.Picture;
+import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PackedMask;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The outlines that a page may ask for and {@code result.json} does not hold, kept beside a revision.
@@ -18,7 +21,9 @@ import org.biolattice.volume.PackedMask;
 public record StoredSearch(List<Tissues> runs, List<PackedMask> candidates) {
     private static final String FILE_NAME = ".search.json";
 
-    public record Tissues(PackedMask breast, PackedMask gland) {}
+    /** The projection is the plane of the overview's picture. */
+    public record Tissues(
+            PackedMask breast, PackedMask gland, @Nullable Grid projection) {}
 
     public static void write(Analysis analysis, Path folder) throws IOException {
         List<Tissues> runs = new ArrayList<>();
@@ -26,7 +31,8 @@ public record StoredSearch(List<Tissues> runs, List<PackedMask> candidates) {
             Mask breast = searched.anatomy().bothBreasts();
             runs.add(new Tissues(
                     PackedMask.of(breast),
-                    PackedMask.of(breast.and(searched.anatomy().gland()))));
+                    PackedMask.of(breast.and(searched.anatomy().gland())),
+                    Picture.projectionOf(analysis, searched)));
         }
         var candidates = analysis.candidates().stream().map(each -> PackedMask.of(each.mask()));
         JsonFiles.write(folder.resolve(FILE_NAME), new StoredSearch(runs, candidates.toList()));

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.checks.Check;
@@ -73,6 +74,17 @@ public record FindingWords(StoredLesion lesion) {
                 + (differ ? "; " + shown(LesionMeasures.UNCORRECTED_FTV) + " without motion correction" : "");
     }
 
+    public String briefFunctionalVolume() {
+        return "FTV " + shown(LesionMeasures.FTV);
+    }
+
+    /** What a narrow table has no room for. */
+    public String particulars() {
+        return Stream.of(depth(), functionalVolume(), enhancement(), confidence(), reader(), warnings())
+                .filter(words -> !words.isEmpty())
+                .collect(Collectors.joining("; "));
+    }
+
     /** The names of the warnings that concern it. */
     public String warnings() {
         return lesion.checks().stream()
@@ -105,6 +117,13 @@ public record FindingWords(StoredLesion lesion) {
         return text(LesionMeasures.CONFIDENCE)
                 .map(shown -> "confidence " + shown)
                 .orElse("");
+    }
+
+    /** Empty unless a reader placed it. */
+    public String reader() {
+        return lesion.source().equals(Outline.Source.CLICK.label())
+                ? "added by a reader"
+                : lesion.source().equals(Outline.Source.DRAWING.label()) ? "drawn by a reader" : "";
     }
 
     public String score() {
