@@ -83,6 +83,14 @@ class SignInIT {
                 .singleElement()
                 .satisfies(file ->
                         assertThat(new String(Files.readAllBytes(file), UTF_8)).doesNotContain("eyJ"));
+
+        assertThat(Tools.run("curl", "-s", "--noproxy", "*", "-b", jar, "-X", "POST", nginx.url + "sign-out")
+                        .out())
+                .contains("/signed-out");
+        assertThat(Tools.run("curl", "-s", "--noproxy", "*", "-b", jar, nginx.url + "api/studies")
+                        .out())
+                .as("a copy of the cookie")
+                .contains("error");
     }
 
     @ParameterizedTest
@@ -129,9 +137,9 @@ class SignInIT {
                         "biolattice_certificate_expiry_timestamp_seconds 1.",
                         "biolattice_process_info{role=\"all\"} 1");
 
-        Files.writeString(folder.resolve("users"), "half a li");
-        RunningNode.eventually(
-                () -> statusAs("ada:second") == 200 && node.log().contains("What was read before stays in use"));
+        Files.writeString(folder.resolve("users"), "bea:admin:third\nhalf a li");
+        RunningNode.eventually(() -> statusAs("ada:second") == 401 && statusAs("bea:third") == 200);
+        assertThat(node.log()).contains("line 2: expected name:role:password", "sign-in guards only the HTTP port");
     }
 
     private static void present(String name) throws IOException {

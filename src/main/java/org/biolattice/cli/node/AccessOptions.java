@@ -147,14 +147,22 @@ final class AccessOptions {
         return new Admission(mostAssociations, dicomTls ? loaded : null, clientCertificates, callers, aeTitle);
     }
 
+    /** Sign-in guards only the HTTP port, which its admin may not expect. */
+    boolean leavesQueriesOpenDespiteSignIn() {
+        return (usersFile != null || oidcUrl != null) && callers.isEmpty() && querying.isEmpty() && !clientCertificates;
+    }
+
     CallerRights rights() {
         return new CallerRights(storing, querying);
     }
 
     Access access(InetSocketAddress http) throws IOException {
         Path users = usersFile;
+        if (users != null) {
+            Users.read(users);
+        }
         return new Access(
-                users == null ? null : new Reloaded<>(List.of(users), () -> Users.read(users)),
+                users == null ? null : new Reloaded<>(List.of(users), () -> Users.readSoundLines(users)),
                 oidcUrl == null ? null : oidcRolePrefix,
                 Stream.concat(hostNames.stream(), Stream.of(http.getHostString()))
                         .collect(Collectors.toSet()),

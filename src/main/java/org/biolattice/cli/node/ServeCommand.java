@@ -176,6 +176,10 @@ public final class ServeCommand extends Subcommand {
                     "host",
                     "allowed-callers or dicom-client-certificates");
             access.requireGuard(http, signIn.needsSignIn(), "http-host", "users-file or oidc-url");
+            if (role.receives() && access.leavesQueriesOpenDespiteSignIn()) {
+                err().println(
+                                "warning: sign-in guards only the HTTP port; whoever reaches the DICOM port can query and retrieve every study. Set querying-callers or allowed-callers");
+            }
             return new Node.Ports(dicom, admission, access.rights(), http, access.https, signIn);
         });
     }

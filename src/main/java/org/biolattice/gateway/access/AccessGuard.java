@@ -7,6 +7,7 @@ import io.quarkus.security.identity.SecurityIdentity;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.quarkus.vertx.http.runtime.security.HttpAuthenticator;
 import io.quarkus.vertx.http.runtime.security.QuarkusHttpUser;
+import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
@@ -41,8 +42,12 @@ class AccessGuard {
     private static final Logger LOG = Logger.getLogger(AccessGuard.class);
     private static final int MOST_EXPLAINED = 10;
     private static final String CALLER = "biolattice.caller";
+    private static final String FROM_PAGE = "X-Requested-With";
     private static final String ROLE = "biolattice.role";
-    private static final Pattern PROBE = Pattern.compile("/q/health(/(live|ready|started|group/reception))?");
+
+    /** Probes carry no credentials, and learn only whether the node is up. The page that refuses somebody needs its style and script. */
+    private static final Pattern OPEN =
+            Pattern.compile("/q/health(/(live|ready|started|group/reception))?|/static/(pages\\.css|sign-out\\.js)");
 
     /** One at a time, which also slows guessing; those beyond the queue are told to come back. */
     private final ExecutorService passwordChecks =
@@ -54,8 +59,10 @@ class AccessGuard {
     private final NodeSettings settings;
     private final RequestAudit audit;
     private final NodeMetrics metrics;
+    private final NoticePage notices;
 
-    AccessGuard(Access access, NodeSettings settings, AuditLog audit, NodeMetrics metrics) {
+    AccessGuard(Access access, NodeSettings settings, AuditLog audit, NodeMetrics metrics, NoticePage notices) {
+        this.notices = notices;
         this.access = access;
         this.settings = settings;
         this.audit = new RequestAudit(audit);
@@ -88,9 +95,18 @@ class AccessGuard {
                     context,
                     403,
                     "this node is not known by that name; add the name to http-host-names, or turn on sign-in");
-        } else if (PROBE.matcher(context.normalizedPath()).matches()) {
-            // Probes carry no credentials, and learn only whether the node is up.
+        } else if (OPEN.matcher(context.normalizedPath()).matches()) {
             context.next();
+        } else if (context.normalizedPath().equals(SignOut.PAGE)) {
+            context.response()
+                    .putHeader("Content-Type", NoticePage.MEDIA_TYPE)
+                    .end(notices.of("You have signed out", "on a shared computer, close the browser too", 401));
+        } else if (isSignOut(context) && authorization.regionMatches(true, 0, "Basic ", 0, 6)) {
+            if (SignOut.isNobody(authorization)) {
+                SignOut.answer(context, null);
+            } else {
+                answer(withChallenge(context), 401, "send the credentials of nobody");
+            }
         } else if (!access.needsSignIn()) {
             admit(context, "", Optional.of(Role.ADMIN));
         } else if (access.users() != null && authorization.regionMatches(true, 0, "Basic ", 0, 6)) {
@@ -137,6 +153,8 @@ class AccessGuard {
     private void admitToken(RoutingContext context, SecurityIdentity identity, String rolePrefix) {
         if (identity.isAnonymous()) {
             askToSignIn(context, "sign in first");
+        } else if (isSignOut(context)) {
+            SignOut.answer(context, identity);
         } else if (String.valueOf(context.request().getHeader("Authorization")).regionMatches(true, 0, "Bearer ", 0, 7)
                 && TokenClaims.isIdToken(identity)) {
             explain("it is an ID token");
@@ -217,12 +235,25 @@ class AccessGuard {
         }
     }
 
+    private static boolean isSignOut(RoutingContext context) {
+        return context.request().method().equals(HttpMethod.POST)
+                && context.normalizedPath().equals(SignOut.PATH);
+    }
+
+    /** An open page whose password no longer counts must clear itself, and the browser's dialog would hold that up. */
     private void challenge(RoutingContext context, String cause) {
+        MultiMap headers = context.request().headers();
+        boolean fromOpenPage =
+                headers.contains(FROM_PAGE) && (headers.contains("Authorization") || access.oidcRolePrefix() != null);
+        refuse(fromOpenPage ? context : withChallenge(context), 401, cause);
+    }
+
+    private RoutingContext withChallenge(RoutingContext context) {
         context.response()
                 .putHeader(
                         "WWW-Authenticate",
                         access.users() == null ? "Bearer" : "Basic realm=\"Bio-Lattice\", charset=\"UTF-8\"");
-        refuse(context, 401, cause);
+        return context;
     }
 
     private void refuse(RoutingContext context, int status, String cause) {
@@ -231,11 +262,14 @@ class AccessGuard {
         answer(context, status, cause);
     }
 
-    private static void answer(RoutingContext context, int status, String cause) {
-        String body = JsonFiles.object().put("error", cause).toString();
+    private void answer(RoutingContext context, int status, String cause) {
+        boolean page = NoticePage.isWantedBy(context.request().getHeader("Accept"));
+        String body = page
+                ? notices.ofError(status, cause)
+                : JsonFiles.object().put("error", cause).toString();
         context.response()
                 .setStatusCode(status)
-                .putHeader("Content-Type", "application/json")
+                .putHeader("Content-Type", page ? NoticePage.MEDIA_TYPE : "application/json")
                 .end(context.request().method().equals(HttpMethod.HEAD) ? "" : body);
     }
 }

@@ -27,7 +27,8 @@ public enum Role implements Labelled {
             return path.equals("/q/metrics") ? MONITOR : VIEWER;
         }
         return !method.equals("DELETE")
-                        && path.matches("/(dicom-web/studies|api/studies|api/uploads|api/deliveries)(/.*)?")
+                        && path.matches(
+                                "/(dicom-web/studies|api/studies|api/uploads|api/deliveries|api/analyses)(/.*)?")
                 ? EDITOR
                 : ADMIN;
     }

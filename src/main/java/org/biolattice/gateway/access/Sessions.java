@@ -19,6 +19,8 @@ import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.Objects;
+import java.util.stream.Stream;
 import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
@@ -40,6 +42,8 @@ class Sessions implements TokenStateManager {
     /** Longer than a session lasts. */
     private static final Duration KEPT = Duration.ofDays(2);
 
+    private static final String FILE_IN_USE = "biolattice.session";
+    private static final String FILE_MADE = "biolattice.refreshed-session";
     private static final SecureRandom RANDOM = new SecureRandom();
 
     record Tokens(
@@ -75,6 +79,7 @@ class Sessions implements TokenStateManager {
                         fileOf(state),
                         cipher(Cipher.ENCRYPT_MODE, state)
                                 .doFinal(JsonFiles.tree(kept).toString().getBytes(UTF_8)));
+                request.put(FILE_MADE, fileOf(state));
                 return state;
             } catch (IOException | GeneralSecurityException e) {
                 throw new AuthenticationFailedException("the session cannot be stored: " + Causes.describe(e), e);
@@ -94,6 +99,7 @@ class Sessions implements TokenStateManager {
                         cipher(Cipher.DECRYPT_MODE, state).doFinal(Files.readAllBytes(fileOf(state))),
                         Tokens.class,
                         "not a session");
+                request.put(FILE_IN_USE, fileOf(state));
                 return new AuthorizationCodeTokens(kept.id(), kept.access(), kept.refresh(), kept.accessExpiresIn());
             } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
                 throw new AuthenticationFailedException("the session is not known", e);
@@ -106,6 +112,14 @@ class Sessions implements TokenStateManager {
     public Uni<Void> deleteTokens(
             RoutingContext request, OidcTenantConfig tenant, String state, OidcRequestContext<Void> context) {
         return Uni.createFrom().voidItem();
+    }
+
+    /** Removes the tokens that signed this request in, so that a copy of its cookie is of no use. */
+    static void end(RoutingContext request) {
+        Stream.of(FILE_IN_USE, FILE_MADE)
+                .map(request::<Path>get)
+                .filter(Objects::nonNull)
+                .forEach(file -> file.toFile().delete());
     }
 
     private void removeExpired() throws IOException {

@@ -7,21 +7,27 @@ import at.favre.lib.crypto.bcrypt.LongPasswordStrategies;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.biolattice.files.Digests;
 import org.biolattice.files.TextFiles;
+import org.jboss.logging.Logger;
 
 /** A small site's users, from a file of {@code name:role:password} lines. A password may be a bcrypt hash. */
 public final class Users {
+    private static final Logger LOG = Logger.getLogger(Users.class);
     private static final int COST = 10;
     private static final Pattern HASH = Pattern.compile("\\$2[aby]\\$\\d\\d\\$[./A-Za-z0-9]{53}");
 
@@ -38,9 +44,25 @@ public final class Users {
 
     private Users() {}
 
-    /** No message quotes a line, since it holds a password. */
+    /** Throws at the first fault. */
     public static Users read(Path file) throws IOException {
+        List<String> faults = new ArrayList<>();
+        Users users = read(file, faults::add);
+        if (!faults.isEmpty()) {
+            throw new IOException(faults.get(0));
+        }
+        return users;
+    }
+
+    /** For a running node. A faulty line admits nobody and the others count, so that a typo cannot keep a removed user in. */
+    public static Users readSoundLines(Path file) throws IOException {
+        return read(file, fault -> LOG.warnf("%s; only the file's sound lines count", fault));
+    }
+
+    /** No fault quotes a line, since it holds a password. */
+    private static Users read(Path file, Consumer<String> faults) throws IOException {
         var users = new Users();
+        Set<String> listed = new HashSet<>();
         List<String> lines = TextFiles.read(file).lines().map(String::strip).toList();
         for (int i = 0; i < lines.size(); i++) {
             if (lines.get(i).isEmpty() || lines.get(i).startsWith("#")) {
@@ -51,19 +73,19 @@ public final class Users {
             Optional<Role> role = parts.length == 3 ? Role.named(parts[1].toLowerCase(Locale.ROOT)) : Optional.empty();
             String where = file + ", line " + (i + 1) + ": ";
             if (role.isEmpty() || parts[0].isEmpty() || parts[2].isEmpty()) {
-                throw new IOException(
-                        where + "expected name:role:password, with the role monitor, viewer, editor or admin");
-            }
-            if (parts[2].matches("\\$(2[aby]|apr1|[156])\\$.*")
+                faults.accept(where + "expected name:role:password, with the role monitor, viewer, editor or admin");
+            } else if (parts[2].matches("\\$(2[aby]|apr1|[156])\\$.*")
                     && !HASH.matcher(parts[2]).matches()) {
-                throw new IOException(where + "the hash is not a whole bcrypt hash; make one with 'biolattice user'");
-            }
-            if (users.entries.put(parts[0], new Entry(new User(parts[0], role.get()), parts[2])) != null) {
-                throw new IOException(where + "this user is listed twice");
+                faults.accept(where + "the hash is not a whole bcrypt hash; make one with 'biolattice user'");
+            } else if (!listed.add(parts[0])) {
+                users.entries.remove(parts[0]);
+                faults.accept(where + "this user is listed twice");
+            } else {
+                users.entries.put(parts[0], new Entry(new User(parts[0], role.get()), parts[2]));
             }
         }
         if (users.entries.isEmpty()) {
-            throw new IOException(file + " lists no users");
+            faults.accept(file + " lists no users");
         }
         return users;
     }
@@ -84,6 +106,9 @@ public final class Users {
     /** May take a tenth of a second. */
     Optional<User> verify(String credentials) {
         String[] parts = credentials.split(":", 2);
+        if (entries.isEmpty()) {
+            return Optional.empty();
+        }
         // An unknown name takes as long as a known one.
         Entry entry = entries.getOrDefault(parts[0], entries.values().iterator().next());
         String password = parts.length == 2 ? parts[1] : "";
