@@ -6,11 +6,15 @@ import jakarta.persistence.Table;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.PatientIdentity;
 import org.biolattice.dicom.Tag;
+import org.biolattice.text.Folding;
+import org.jspecify.annotations.Nullable;
 
 /** A study in the index. Its fields are read by queries. */
 @Entity
 @Table(name = "study")
 public class StudyEntry {
+    private static final int MAX_SEARCH_TEXT = 4000;
+
     @Id
     String id;
 
@@ -31,6 +35,10 @@ public class StudyEntry {
     String patientNameKey;
 
     String referringPhysicianKey;
+
+    /** What a row of the list shows of it, folded. Null in an entry of an earlier format. */
+    @Nullable
+    String searchText;
 
     protected StudyEntry() {}
 
@@ -55,6 +63,13 @@ public class StudyEntry {
         issuerOfPatientId = StudyIndex.column(header, Tag.ISSUER_OF_PATIENT_ID);
         patientNameKey = keyOf(patientName);
         referringPhysicianKey = keyOf(referringPhysician);
+        fillSearchText();
+    }
+
+    public final void fillSearchText() {
+        String date = studyDate.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3");
+        String shown = Folding.folded(String.join(" ", patientId, patientName, accessionNumber, description, date));
+        searchText = shown.substring(0, Math.min(shown.length(), MAX_SEARCH_TEXT));
     }
 
     private static String keyOf(String name) {

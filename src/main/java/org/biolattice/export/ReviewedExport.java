@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
@@ -34,7 +35,7 @@ import org.biolattice.volume.nifti.NiftiWriter;
 import org.biolattice.workflow.monitoring.AuditLog;
 import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.state.Headline;
-import org.biolattice.workflow.state.Review;
+import org.biolattice.workflow.state.Reviews;
 import org.biolattice.workflow.state.RevisionFolders;
 import org.biolattice.workflow.state.RevisionNote;
 import org.biolattice.workflow.state.StudyNotes;
@@ -51,7 +52,7 @@ public final class ReviewedExport {
     }
 
     /** A correction that is still to be analysed counts, as it does on the study's page. */
-    private record Reviewed(String studyKey, Path folder, StoredResult result, List<KeptFinding> corrected) {}
+    private record Reviewed(String studyKey, Path folder, StoredResult result, Optional<List<KeptFinding>> corrected) {}
 
     private final FileStore store;
     private final AuditLog audit;
@@ -108,15 +109,15 @@ public final class ReviewedExport {
         var notes = new StudyNotes(store);
         List<Reviewed> studies = new ArrayList<>();
         for (String studyKey : store.studyKeys()) {
-            Review review = notes.reviewOf(studyKey);
+            Reviews reviews = notes.reviewsOf(studyKey);
             var folders = new RevisionFolders(store, studyKey);
             Path latest = folders.of(folders.highest());
-            if (!review.findings().isEmpty() && Files.exists(latest.resolve(StoredResult.FILE_NAME))) {
+            if (!reviews.given().isEmpty() && Files.exists(latest.resolve(StoredResult.FILE_NAME))) {
                 StoredResult result = StoredResult.read(latest);
-                List<KeptFinding> corrected = RevisionNote.read(latest)
-                        .map(note -> notes.correctedSince(studyKey, note))
-                        .orElse(List.of());
-                if (review.holdsFor(corrected.isEmpty() ? Headline.keyOf(result) : Headline.keyOf(corrected))) {
+                Optional<List<KeptFinding>> corrected =
+                        RevisionNote.read(latest).flatMap(note -> notes.correctedSince(studyKey, note));
+                String findingsKey = corrected.map(Headline::keyOf).orElseGet(() -> Headline.keyOf(result));
+                if (!reviews.holdingFor(findingsKey).isEmpty()) {
                     studies.add(new Reviewed(studyKey, latest, result, corrected));
                 }
             }
@@ -131,7 +132,7 @@ public final class ReviewedExport {
             Map<Integer, Mask> masks = new LinkedHashMap<>();
             for (KeptFinding finding : study.corrected().isEmpty()
                     ? StoredFindings.read(study.result(), study.folder())
-                    : study.corrected()) {
+                    : study.corrected().get()) {
                 if (!finding.rejected()) {
                     masks.put(finding.number(), finding.voxels().unpacked());
                 }

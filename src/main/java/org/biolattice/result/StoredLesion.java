@@ -9,6 +9,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.measures.Lesion;
@@ -128,6 +129,12 @@ public record StoredLesion(
     /** Of a measure that it is known to have, as it has every size. */
     public double amount(Measure<Lesion> measure) {
         return ((Number) requireNonNull(value(measure), measure.key())).doubleValue();
+    }
+
+    /** Whether these are the measures of that finding as it is outlined now. */
+    public boolean isOf(KeptFinding finding) {
+        return number == finding.number()
+                && amount(LesionMeasures.VOLUME) == Decimals.round(finding.volumeMl(), LesionMeasures.VOLUME.places());
     }
 
     public String side() {

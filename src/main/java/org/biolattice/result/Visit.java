@@ -135,6 +135,17 @@ public record Visit(int number, StoredResult result, StoredResult first, List<Co
         return courses.stream().filter(course -> course.now.contains(lesion)).findFirst();
     }
 
+    /** From the first lesion that is still there to where it lay at the first visit. */
+    public Optional<Vector3> shiftToFirstMm() {
+        for (Course course : courses) {
+            if (!course.now.isEmpty()) {
+                return Optional.of(Vector3.of(course.first.centroidLps())
+                        .minus(Vector3.of(course.now.get(0).centroidLps())));
+            }
+        }
+        return Optional.empty();
+    }
+
     /** What has changed, in words. None at the first visit. */
     public List<String> sentences() {
         if (number == 1) {

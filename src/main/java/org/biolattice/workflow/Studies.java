@@ -2,14 +2,12 @@ package org.biolattice.workflow;
 
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
-import jakarta.persistence.TypedQuery;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -23,7 +21,6 @@ import org.biolattice.report.tables.ResultTable;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.Visit;
 import org.biolattice.workflow.analysing.PatientResults;
-import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.keeping.Deletion;
 import org.biolattice.workflow.monitoring.Caller;
 import org.biolattice.workflow.state.Database;
@@ -34,42 +31,31 @@ import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.RevisionFolders;
 import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
-import org.jspecify.annotations.Nullable;
 
 /** The studies as people see and steer them, through pages and the API. */
 @Singleton
 public record Studies(
-        Database database,
-        FileStore store,
-        Queues queues,
-        Deliveries deliveries,
-        PatientResults patients,
-        Deletion deletion,
-        Clock clock) {
-    private static final String TABLES = " from StudyProgress p join StudyEntry s on p.studyId = s.id ";
-    private static final String SEARCHED =
-            "lower(concat(s.patientId, ' ', s.patientName, ' ', replace(s.patientName, '^', ' '), ' ', s.accessionNumber, ' ', s.description, ' ', s.studyDate, ' ', substring(s.studyDate, 1, 4), '-', substring(s.studyDate, 5, 2), '-', substring(s.studyDate, 7, 2), ' ', s.studyInstanceUid))";
-    private static final String REVIEWED = "(p.reviewedFindings <> '' and p.reviewedFindings = p.findingsKey)";
-
+        Database database, FileStore store, Queues queues, PatientResults patients, Deletion deletion, Clock clock) {
     /** A study, where it stands, and the deliveries of its latest revision. */
     public record Overview(StudyEntry study, StudyProgress progress, long instances, List<Delivery> deliveries) {}
 
     /** One page of studies, and how many match on all pages. */
     public record Listing(List<Overview> studies, long total) {}
 
-    /** Each study that matches, with its latest result, by patient and date. */
+    /** Each study that matches, with its latest result. */
     public void forEachResult(StudySearch search, ResultTable.Sink sink) throws IOException {
-        List<Object[]> rows = database.read(
-                entities -> matching(entities, search, "s, p", StudySearch.Sorting.PATIENT, Object[].class)
-                        .getResultList());
+        List<Object[]> rows = database.read(entities -> search.rows(entities).getResultList());
         for (Object[] row : rows) {
             StoredResult result = patients.latestOf((StudyEntry) row[0], (StudyProgress) row[1]);
-            Optional<Review> review = ((StudyProgress) row[1]).review();
+            var progress = (StudyProgress) row[1];
             sink.take(new ResultTable.Study(
                     result,
                     Visit.of(result, patients.besides(((StudyEntry) row[0]).id())),
-                    review.map(Review::by).orElse(""),
-                    review.map(made -> made.time().toString()).orElse(""),
+                    progress.reviews().holdingFor(progress.findingsKey()).stream()
+                            .map(Review::by)
+                            .filter(name -> !name.isEmpty())
+                            .collect(Collectors.joining("; ")),
+                    progress.review().map(made -> made.time().toString()).orElse(""),
                     ""));
         }
     }
@@ -87,21 +73,29 @@ public record Studies(
     }
 
     public Listing list(StudySearch search, int offset, int limit) {
-        return database.read(entities -> new Listing(
-                overviews(
-                        entities,
-                        matching(entities, search, "s, p", search.order(), Object[].class)
-                                .setFirstResult(offset)
-                                .setMaxResults(limit)
-                                .getResultList()),
-                matching(entities, search, "count(*)", null, Long.class).getSingleResult()));
+        return database.read(entities -> {
+            List<Object[]> rows = search.rows(entities)
+                    .setFirstResult(offset)
+                    .setMaxResults(limit)
+                    .getResultList();
+            boolean lastPage = rows.size() < limit && (offset == 0 || !rows.isEmpty());
+            return new Listing(
+                    overviews(entities, rows), lastPage ? (long) offset + rows.size() : search.count(entities));
+        });
+    }
+
+    public long count(StudySearch.Attention attention) {
+        return database.read(entities -> entities.createQuery(
+                        "select count(*) from StudyProgress p where " + attention.condition, Long.class)
+                .getSingleResult());
     }
 
     /** The analysed study that is not reviewed and comes next in the list as it first opens, going round at its end. */
     public Optional<StudyEntry> nextToReview(Overview study) {
         return database.read(entities -> entities
                 .createQuery(
-                        "select s" + TABLES + "where s.id <> :study and p.findingsKey <> '' and not " + REVIEWED
+                        "select s" + StudySearch.TABLES + "where s.id <> :study and p.findingsKey <> '' and not "
+                                + StudySearch.REVIEWED
                                 + " order by case when p.receivedAt <= :received then 0 else 1 end, p.receivedAt desc",
                         StudyEntry.class)
                 .setParameter("study", study.study().id())
@@ -112,46 +106,22 @@ public record Studies(
                 .findFirst());
     }
 
-    /** Whether nothing is left to wait for but a worker. */
+    /** Whether nothing is left to wait for but a worker, or more of a reader's edits. */
     public boolean isQueued(StudyProgress progress) {
         try {
             return progress.state() == StudyState.RECEIVING
                     && progress.reason().isEmpty()
                     && !store.claims().isOn(progress.studyId())
-                    && !progress.dueAt().isAfter(clock.instant());
+                    && (!progress.dueAt().isAfter(clock.instant()) || progress.waitsForReader(clock.instant()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private static <T> TypedQuery<T> matching(
-            EntityManager entities,
-            StudySearch search,
-            String selected,
-            StudySearch.@Nullable Sorting order,
-            Class<T> type) {
-        Boolean reviewed = search.reviewed();
-        Boolean warned = search.warned();
-        return entities.createQuery(
-                        "select " + selected + TABLES
-                                + "where (:state is null or p.state = :state) and (:text = '' or locate(:text, "
-                                + SEARCHED + ") > 0)"
-                                + (reviewed == null
-                                        ? ""
-                                        : reviewed
-                                                ? " and " + REVIEWED
-                                                : " and p.findingsKey <> '' and not " + REVIEWED)
-                                + (warned == null ? "" : warned ? " and p.warnings <> ''" : " and p.warnings = ''")
-                                + (order == null ? "" : " order by " + order.columns + ", s.id"),
-                        type)
-                .setParameter("text", StudyIndex.storable(search.text()).strip().toLowerCase(Locale.ROOT))
-                .setParameter("state", search.state());
-    }
-
     public Optional<Overview> find(String studyInstanceUid) {
         return database.read(entities -> overviews(
                         entities,
-                        entities.createQuery("select s, p" + TABLES + "where s.id = :id", Object[].class)
+                        entities.createQuery("select s, p" + StudySearch.TABLES + "where s.id = :id", Object[].class)
                                 .setParameter("id", FileStore.nameOf(studyInstanceUid))
                                 .getResultList())
                 .stream()
@@ -195,14 +165,16 @@ public record Studies(
         database.sync();
     }
 
-    /** Sends the latest revision to today's destinations, and returns how many results that makes. */
-    public int sendAgain(Revision revision) throws IOException {
-        return deliveries.sendAgain(revision);
-    }
-
-    /** The latest revisions of which some result was refused or given up. */
-    public List<Revision> failedRevisions() {
-        return deliveries.failedRevisions();
+    /** Has each study analysed again whose analysis broke down, and returns how many those are. */
+    public int analyseFailed() throws IOException {
+        var failed = new StudySearch("", StudyState.FAILED, null, null, null, StudySearch.Sorting.RECEIVED);
+        int count = database.update(entities -> {
+            List<Object[]> rows = failed.rows(entities).getResultList();
+            rows.forEach(row -> queues.analyseNow((StudyProgress) row[1]));
+            return rows.size();
+        });
+        database.sync();
+        return count;
     }
 
     /** Returns false, and removes nothing, while the study is arriving or being analysed. Visits that were compared with it get a new revision. */

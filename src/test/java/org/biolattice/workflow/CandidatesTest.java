@@ -20,7 +20,7 @@ class CandidatesTest extends WorkflowCase {
                 .hasMessageContaining("has no candidate");
 
         int number = edits.accept(node.progress(uid), 1);
-        node.work();
+        node.after(LocalNode.QUIET);
 
         StoredResult after = node.result(uid);
         assertThat(after.lesions().get(0).value(LesionMeasures.CONFIDENCE))

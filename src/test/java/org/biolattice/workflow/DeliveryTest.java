@@ -8,6 +8,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.Tls;
 import org.biolattice.testing.TestData;
+import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.keeping.Retention;
 import org.biolattice.workflow.setup.Operations;
 import org.junit.jupiter.api.Test;
@@ -19,6 +20,9 @@ class DeliveryTest extends WorkflowCase {
         node.take(study);
         assertThat(node.deliveryStates(uid)).containsOnly("pending");
         assertThat(node.study(uid).deliveries().get(0).detail()).contains("A700");
+        assertThat(node.get(Studies.class).count(StudySearch.Attention.UNDELIVERED))
+                .as("from the first try on")
+                .isOne();
 
         pacs.answerWith(object -> object.text(Tag.MODALITY).equals("SEG")
                 ? new Status(Status.SOP_CLASS_NOT_SUPPORTED, "")
@@ -27,6 +31,17 @@ class DeliveryTest extends WorkflowCase {
 
         assertThat(node.deliveryStates(uid)).containsOnlyOnce("refused").containsOnly("sent", "refused");
         assertThat(pacs.reportsOf(uid)).hasSize(1);
+        assertThat(node.get(Studies.class).count(StudySearch.Attention.UNDELIVERED))
+                .isOne();
+
+        pacs.answerWith(object -> Status.SUCCESS);
+        node.get(Deliveries.class)
+                .sendMissing(node.get(Deliveries.class).undelivered().get(0));
+        node.work();
+
+        assertThat(pacs.stored()).as("each result once").hasSize(8);
+        assertThat(node.get(Studies.class).count(StudySearch.Attention.UNDELIVERED))
+                .isZero();
     }
 
     @Test
@@ -69,8 +84,8 @@ class DeliveryTest extends WorkflowCase {
         assertThat(node.deliveryStates(uid)).containsOnly("failed");
 
         pacs.answerWith(object -> Status.SUCCESS);
-        node.get(Studies.class)
-                .sendAgain(node.get(Studies.class).failedRevisions().get(0));
+        node.get(Deliveries.class)
+                .sendMissing(node.get(Deliveries.class).undelivered().get(0));
         node.work();
         node.get(Retention.class).enforce();
 

@@ -10,6 +10,7 @@ import org.biolattice.analysis.lesions.MaskFile;
 import org.biolattice.export.ReviewedExport;
 import org.biolattice.files.Folders;
 import org.biolattice.volume.Mask;
+import org.biolattice.workflow.reading.Edits;
 import org.biolattice.workflow.reading.FindingEdits;
 import org.junit.jupiter.api.Test;
 
@@ -19,17 +20,17 @@ class ExportTest extends WorkflowCase {
         node.take(study);
         FindingEdits edits = node.get(FindingEdits.class);
 
-        edits.review(node.progress(uid), true, "reader");
+        node.get(Edits.class).review(node.progress(uid), true, "reader");
         edits.reject(node.progress(uid), Set.of(1));
         assertThat(node.progress(uid).review()).isEmpty();
         assertThatThrownBy(() -> exportedMasks("unreviewed")).hasMessage("no study is marked as reviewed");
 
-        edits.review(node.progress(uid), true, "reader");
+        node.get(Edits.class).review(node.progress(uid), true, "reader");
         assertThat(exportedMasks("rejected")).isEmpty();
 
         node.work();
         edits.reject(node.progress(uid), Set.of());
-        edits.review(node.progress(uid), true, "reader");
+        node.get(Edits.class).review(node.progress(uid), true, "reader");
         assertThat(exportedMasks("restored")).hasSize(1);
     }
 

@@ -21,7 +21,7 @@ import org.biolattice.files.Folders;
 import org.biolattice.testing.Tools;
 import org.biolattice.workflow.keeping.Difference;
 import org.biolattice.workflow.keeping.Keeper;
-import org.biolattice.workflow.reading.FindingEdits;
+import org.biolattice.workflow.reading.StudyChoices;
 import org.biolattice.workflow.state.Choice;
 import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.StudyProgress;
@@ -76,7 +76,7 @@ class KeepingTest extends WorkflowCase {
     @Test
     void aStudySurvivesAnUpgradeAndTheLossOfItsIndexUntilItIsDeleted() throws Exception {
         node.take(study);
-        node.get(FindingEdits.class).chooseAnew(node.progress(uid), new Choice(List.of(1, 2), null, null));
+        node.get(StudyChoices.class).chooseAnew(node.progress(uid), new Choice(List.of(1, 2), null, null));
         node.work();
         List<Object> before = shown();
         int delivered = pacs.stored().size();

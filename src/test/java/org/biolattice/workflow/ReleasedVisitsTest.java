@@ -29,7 +29,7 @@ class ReleasedVisitsTest {
         try (var node = new LocalNode(folder, null, AnalysisSettings.DEFAULT, Operations.DEFAULT)) {
             Studies studies = node.get(Studies.class);
             List<Studies.Overview> stored = studies.list(
-                            new StudySearch("Phantom_001", null, null, null, StudySearch.Sorting.PATIENT), 0, 9)
+                            new StudySearch("Phantom_001", null, null, null, null, StudySearch.Sorting.PATIENT), 0, 9)
                     .studies();
             List<DataSet> later = new ArrayList<>();
             for (DicomFile file : node.store.scan(stored.get(0).study().id()).files()) {

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
@@ -65,9 +66,9 @@ public record Deliveries(
                 continue;
             }
             if (Files.exists(receipt(revision.id(), destination.name()))) {
-                persist(entities, revision, results, destination).forEach(Delivery::restore);
+                persisted(entities, wanted(revision, results, destination)).forEach(Delivery::restore);
             } else if (!settled) {
-                enqueue(persist(entities, revision, results, destination));
+                enqueue(persisted(entities, wanted(revision, results, destination)));
             }
         }
     }
@@ -104,8 +105,12 @@ public record Deliveries(
         return Files.exists(receipt(delivery.revisionId(), delivery.destination()));
     }
 
-    private List<Delivery> persist(
-            EntityManager entities, Revision revision, Map<String, DicomFile> results, Destination destination) {
+    private static List<Delivery> persisted(EntityManager entities, List<Delivery> deliveries) {
+        deliveries.forEach(entities::persist);
+        return deliveries;
+    }
+
+    private List<Delivery> wanted(Revision revision, Map<String, DicomFile> results, Destination destination) {
         String commitmentUid = destination.commit() ? Uids.random() : "";
         List<Delivery> wanted = results.entrySet().stream()
                 .filter(result -> destination
@@ -128,7 +133,6 @@ public record Deliveries(
             wanted.add(
                     new Delivery(revision.id(), destination.name(), Withdrawals.NAME, instance, "", clock.instant()));
         }
-        wanted.forEach(entities::persist);
         return wanted;
     }
 
@@ -142,33 +146,51 @@ public record Deliveries(
         return wanted.size();
     }
 
-    /** Sends the revision to today's destinations, and returns how many results that makes. */
+    /** Sends the whole revision to today's destinations, and returns how many results that makes. */
     public int sendAgain(Revision revision) throws IOException {
-        Map<String, DicomFile> results = open(revision);
         for (Destination destination : settings.destinations()) {
             Files.deleteIfExists(receipt(revision.id(), destination.name()));
         }
+        return send(revision, delivery -> false);
+    }
+
+    /** The same for only those results that have not arrived. */
+    public int sendMissing(Revision revision) throws IOException {
+        return send(revision, delivery -> delivery.state().isDelivered());
+    }
+
+    private int send(Revision revision, Predicate<Delivery> arrived) throws IOException {
         // With nowhere to send, the record of what is still undelivered must stay.
-        int count = settings.destinations().isEmpty()
-                ? 0
-                : database.update(entities -> {
-                    entities.createQuery("delete from Delivery where revisionId = :revision")
-                            .setParameter("revision", revision.id())
-                            .executeUpdate();
-                    return settings.destinations().stream()
-                            .mapToInt(destination -> enqueue(persist(entities, revision, results, destination)))
-                            .sum();
-                });
+        if (settings.destinations().isEmpty()) {
+            return 0;
+        }
+        Map<String, DicomFile> results = open(revision);
+        int count = database.update(entities -> {
+            List<Delivery> rows = rowsOf(entities, revision.id());
+            rows.stream().filter(arrived.negate()).forEach(entities::remove);
+            entities.flush();
+            int queued = 0;
+            for (Destination destination : settings.destinations()) {
+                Set<String> there = rows.stream()
+                        .filter(row -> arrived.test(row) && row.destination().equals(destination.name()))
+                        .map(Delivery::name)
+                        .collect(Collectors.toSet());
+                List<Delivery> missing = new ArrayList<>(wanted(revision, results, destination));
+                missing.removeIf(delivery -> there.contains(delivery.name()));
+                queued += enqueue(persisted(entities, missing));
+            }
+            return queued;
+        });
         database.sync();
         return count;
     }
 
-    /** The latest revisions that have a refused or failed delivery. */
-    public List<Revision> failedRevisions() {
+    /** The latest revisions that have a delivery in trouble. */
+    public List<Revision> undelivered() {
         return database.read(entities -> entities.createQuery(
-                        "select r from Revision r join StudyProgress p on p.studyId = r.studyId and p.revision = r.number where r.id in (select revisionId from Delivery where state in :failed)",
+                        "select r from Revision r join StudyProgress p on p.studyId = r.studyId and p.revision = r.number where r.id in (select d.revisionId from Delivery d where "
+                                + Delivery.IN_TROUBLE + ")",
                         Revision.class)
-                .setParameter("failed", Delivery.State.ABANDONED)
                 .getResultList());
     }
 
@@ -215,13 +237,15 @@ public record Deliveries(
 
     /** For each destination that the revision goes to, whether it has all of it. */
     private static Map<String, Boolean> wholeness(EntityManager entities, String revisionId) {
-        return entities
-                .createQuery("from Delivery where revisionId = :revision", Delivery.class)
-                .setParameter("revision", revisionId)
-                .getResultList()
-                .stream()
+        return rowsOf(entities, revisionId).stream()
                 .collect(Collectors.toMap(
                         Delivery::destination, delivery -> delivery.state().isDelivered(), Boolean::logicalAnd));
+    }
+
+    private static List<Delivery> rowsOf(EntityManager entities, String revisionId) {
+        return entities.createQuery("from Delivery where revisionId = :revision", Delivery.class)
+                .setParameter("revision", revisionId)
+                .getResultList();
     }
 
     private Path receipt(String revisionId, String destination) {

@@ -48,6 +48,9 @@ record Upgrade(FileStore store, Database database, Revisions revisions, StudyNot
                 return studyKey;
             });
         }
+        database.write(entities -> entities.createQuery("from StudyEntry where searchText is null", StudyEntry.class)
+                .getResultList()
+                .forEach(StudyEntry::fillSearchText));
         for (String studyKey : database.read(entities -> entities.createQuery(
                         "select studyId from StudyProgress where findingsKey is null", String.class)
                 .getResultList())) {

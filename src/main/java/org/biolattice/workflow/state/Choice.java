@@ -2,11 +2,13 @@ package org.biolattice.workflow.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param box the lesion's box; absent for the table's or the finder's
  * @param segmentation the SOP Instance UID of another tool's segmentation that gives the lesions
  * @param findings as a reader has corrected them; if there are any, they are the lesions
+ * @param expected what the search gave under this choice before. They stand in for its result until that is there, and bind nothing
  * @param supersededDrawings the instances, by file name, that were there when this was chosen and so no longer count
  */
 public record Choice(
@@ -34,6 +37,7 @@ public record Choice(
         @Nullable PatientBox box,
         @Nullable String segmentation,
         List<KeptFinding> findings,
+        @Nullable List<KeptFinding> expected,
         List<String> supersededDrawings) {
     static final Choice NONE = new Choice(List.of(), null, null);
     private static final int MOST_SERIES = 80;
@@ -43,6 +47,10 @@ public record Choice(
             List<Double> boxLps,
             @Nullable String segmentation,
             @Nullable List<KeptFinding> findings,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            List<KeptFinding> expected,
+
             List<String> supersededDrawings) {}
 
     public Choice {
@@ -54,11 +62,20 @@ public record Choice(
     }
 
     public Choice(List<Integer> series, @Nullable PatientBox box, @Nullable String segmentation) {
-        this(series, box, segmentation, List.of(), List.of());
+        this(series, box, segmentation, List.of(), null, List.of());
     }
 
     public Choice keeping(List<KeptFinding> corrected) {
-        return new Choice(series, box, segmentation, List.copyOf(corrected), supersededDrawings);
+        return new Choice(series, box, segmentation, List.copyOf(corrected), null, supersededDrawings);
+    }
+
+    public Choice expecting(List<KeptFinding> found) {
+        return new Choice(series, box, segmentation, List.of(), List.copyOf(found), supersededDrawings);
+    }
+
+    /** The findings that its analysis will give, if they are known beforehand. */
+    public Optional<List<KeptFinding>> awaited() {
+        return findings.isEmpty() ? Optional.ofNullable(expected) : Optional.of(findings);
     }
 
     /** The box's two corners as six numbers; empty if there is no box. */
@@ -88,12 +105,12 @@ public record Choice(
     }
 
     Choice superseding(List<String> drawings) {
-        return new Choice(series, box, segmentation, findings, drawings);
+        return new Choice(series, box, segmentation, findings, expected, drawings);
     }
 
     /** As one database column. */
     public String encode() {
-        return JsonFiles.tree(new Stored(series, boxLps(), segmentation, findings, supersededDrawings))
+        return JsonFiles.tree(new Stored(series, boxLps(), segmentation, findings, expected, supersededDrawings))
                 .toString();
     }
 
@@ -111,6 +128,7 @@ public record Choice(
                 corners.length == 0 ? null : new PatientBox(Vector3.of(corners, 0), Vector3.of(corners, 3)),
                 stored.segmentation(),
                 Objects.requireNonNullElse(stored.findings(), List.of()),
+                stored.expected(),
                 stored.supersededDrawings());
     }
 
@@ -129,6 +147,7 @@ public record Choice(
                         .map(Double::valueOf)
                         .toList())
                 .toList();
-        return new Stored(parts.get(0).stream().map(Double::intValue).toList(), parts.get(1), null, null, List.of());
+        return new Stored(
+                parts.get(0).stream().map(Double::intValue).toList(), parts.get(1), null, null, null, List.of());
     }
 }

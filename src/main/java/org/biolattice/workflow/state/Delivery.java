@@ -22,6 +22,10 @@ public class Delivery {
     /** A peer's failure other than "out of resources" may be passing too, but is not tried for ever. */
     private static final int MOST_REFUSALS = 10;
 
+    /** As a condition on a delivery {@code d}: it was refused or given up, or its last try failed. */
+    public static final String IN_TROUBLE =
+            "(d.state in (REFUSED, FAILED) or (d.state in (PENDING, COMMITTING) and d.detail <> ''))";
+
     public enum State implements Labelled {
         PENDING,
         SENT,
@@ -95,6 +99,11 @@ public class Delivery {
 
     public State state() {
         return state;
+    }
+
+    /** As {@link #IN_TROUBLE}. */
+    public boolean isInTrouble() {
+        return State.ABANDONED.contains(state) || (State.UNDER_WAY.contains(state) && !detail.isEmpty());
     }
 
     /** What went wrong last, or the peer's warning. */

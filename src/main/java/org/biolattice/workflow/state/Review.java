@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Review(String findings, String by, long atMillis) {
 
-    static final Review NONE = new Review("", "", 0);
-
     public Instant time() {
         return Instant.ofEpochMilli(atMillis).truncatedTo(ChronoUnit.SECONDS);
     }

@@ -57,6 +57,11 @@ public record RevisionNote(
         }
     }
 
+    /** The choice that it was made for. */
+    public Choice chosen() {
+        return Choice.decode(choice);
+    }
+
     /** For a later analysis that came to the same result. */
     public RevisionNote confirmed(StudyProgress progress, long instancesNow) {
         return new RevisionNote(

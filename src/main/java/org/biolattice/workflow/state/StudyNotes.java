@@ -1,5 +1,7 @@
 package org.biolattice.workflow.state;
 
+import static java.util.Objects.requireNonNull;
+
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
@@ -23,40 +25,43 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public record StudyNotes(FileStore store) {
+    /** Format version 2 has a single {@code review}, and later ones have {@code reviews}. */
     record Note(
             long receivedAtMillis,
             String choice,
             long chosenAtMillis,
-            @Nullable Review review) {
+            @Nullable Review review,
+            @Nullable Reviews reviews) {
+        Note {
+            reviews = reviews == null ? Reviews.ofSingle(review) : reviews;
+            review = null;
+        }
+
         static Note of(StudyProgress progress) {
             return new Note(
                     progress.receivedAt().toEpochMilli(),
                     progress.choice().encode(),
                     progress.chosenAt().toEpochMilli(),
-                    progress.lastReview());
+                    null,
+                    progress.reviews());
         }
     }
 
-    /** The last one, whether or not it still holds. */
-    public Review reviewOf(String studyKey) {
-        return read(studyKey).map(Note::review).orElse(Review.NONE);
+    public Reviews reviewsOf(String studyKey) {
+        return read(studyKey).map(Note::reviews).orElse(Reviews.NONE);
     }
 
-    /** The findings of a correction that this revision was not yet made for; empty if there is none. */
-    public List<KeptFinding> correctedSince(String studyKey, RevisionNote revision) {
+    /** The findings of an edit that this revision was not yet made for. */
+    public Optional<List<KeptFinding>> correctedSince(String studyKey, RevisionNote revision) {
         return read(studyKey)
                 .filter(note -> note.chosenAtMillis() > revision.chosenAtMillis())
-                .map(note -> Choice.decode(note.choice()).findings())
-                .orElse(List.of());
+                .flatMap(note -> Choice.decode(note.choice()).awaited());
     }
 
     /** Call it in a writer's turn. */
     public void review(EntityManager entities, StudyProgress progress, Review review) throws IOException {
         reconcile(entities, progress);
-        progress.take(new Review(
-                review.findings(),
-                review.by(),
-                Math.max(review.atMillis(), progress.lastReview().atMillis() + 1)));
+        progress.take(progress.reviews().with(review));
         write(progress);
     }
 
@@ -85,9 +90,7 @@ public record StudyNotes(FileStore store) {
                 progress.received(Instant.ofEpochMilli(note.receivedAtMillis()));
             }
             progress.chooseIfLater(note.choice(), note.chosenAtMillis());
-            Optional.ofNullable(note.review())
-                    .filter(review -> review.atMillis() > progress.lastReview().atMillis())
-                    .ifPresent(progress::take);
+            progress.take(progress.reviews().mergedWith(requireNonNull(note.reviews())));
         });
         if (progress.hasChoiceOfFirstFormat()) {
             // That format names no drawings, and went by the times of their files.

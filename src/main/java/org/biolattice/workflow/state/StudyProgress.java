@@ -1,16 +1,21 @@
 package org.biolattice.workflow.state;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.persistence.Entity;
 import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.result.StoredResult;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +63,12 @@ public class StudyProgress {
     private @Nullable Double indexVolumeMl;
     private @Nullable Double indexScore;
     private String warnings = "";
+    /** As JSON. Null in a row of an earlier format. */
+    private @Nullable String reviews;
+
+    /** The latest review that holds, copied out for queries. */
     private String reviewedFindings = "";
+
     private String reviewedBy = "";
     private long reviewedAtMillis;
 
@@ -108,9 +118,7 @@ public class StudyProgress {
         choice = newChoice.encode();
         chosenAt = now.truncatedTo(ChronoUnit.MILLIS);
         // So that a reader can mark the study as reviewed without waiting for its analysis.
-        if (!newChoice.findings().isEmpty()) {
-            findingsKey = Headline.keyOf(newChoice.findings());
-        }
+        newChoice.awaited().map(Headline::keyOf).ifPresent(this::setFindingsKey);
     }
 
     /** Of its findings as they stand; empty if it has not been analysed. */
@@ -129,24 +137,38 @@ public class StudyProgress {
         indexVolumeMl = headline.volumeMl();
         indexScore = headline.score();
         warnings = headline.warnings();
-        findingsKey = ofLatestChoice || choice().findings().isEmpty()
-                ? Headline.keyOf(result)
-                : Headline.keyOf(choice().findings());
+        setFindingsKey(choice().awaited()
+                .filter(awaited -> !ofLatestChoice)
+                .map(Headline::keyOf)
+                .orElseGet(() -> Headline.keyOf(result)));
     }
 
-    /** Empty unless it is of the findings as they stand. */
+    private void setFindingsKey(String key) {
+        findingsKey = key;
+        take(reviews());
+    }
+
+    /** The latest of those that are of the findings as they stand. */
     public Optional<Review> review() {
-        return Optional.of(lastReview()).filter(review -> review.holdsFor(findingsKey));
+        return reviews().holdingFor(findingsKey()).stream().reduce((earlier, later) -> later);
     }
 
-    Review lastReview() {
-        return new Review(reviewedFindings, reviewedBy, reviewedAtMillis);
+    public Reviews reviews() {
+        try {
+            return reviews == null
+                    ? Reviews.ofSingle(new Review(reviewedFindings, reviewedBy, reviewedAtMillis))
+                    : JsonFiles.parse(reviews.getBytes(UTF_8), Reviews.class, "a study's reviews are damaged");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
-    void take(Review review) {
-        reviewedFindings = review.findings();
-        reviewedBy = review.by();
-        reviewedAtMillis = review.atMillis();
+    void take(Reviews all) {
+        reviews = JsonFiles.tree(all).toString();
+        Review latest = review().orElse(new Review("", "", 0));
+        reviewedFindings = latest.findings();
+        reviewedBy = latest.by();
+        reviewedAtMillis = latest.atMillis();
     }
 
     public void received(Instant now) {
@@ -203,6 +225,11 @@ public class StudyProgress {
         arrival = Math.max(arrival + 1, now.toEpochMilli());
         attempts = 0;
         enter(StudyEvent.ARRIVE, StudyState.RECEIVING, "");
+    }
+
+    /** Whether its analysis is held back only in case more edits follow. */
+    public boolean waitsForReader(Instant now) {
+        return state == StudyState.RECEIVING && chosenAt.isAfter(receivedAt) && dueAt().isAfter(now);
     }
 
     public Instant dueAt() {
