@@ -1,6 +1,5 @@
 package org.biolattice.phantom;
 
-import org.biolattice.volume.Side;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Plane;
+import org.biolattice.volume.Side;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.VoxelBox;
 
@@ -33,7 +33,8 @@ public final class VariedCubes {
     }
 
     public static List<LabelledCube> weave(long firstSeed, int women, Recipe recipe) throws IOException {
-        List<Long> seeds = LongStream.range(firstSeed, firstSeed + women).boxed().toList();
+        List<Long> seeds =
+                LongStream.range(firstSeed, firstSeed + women).boxed().toList();
         return ParallelTasks.map(seeds, seed -> new VariedCubes(seed, recipe).ofOneWoman()).stream()
                 .flatMap(List::stream)
                 .toList();
@@ -49,7 +50,8 @@ public final class VariedCubes {
         }
         addOtherTissue(woman.chest.heartCentre().plus(draws.direction().times(draws.between(0, 35))), 20, 190);
         if (draws.chance(0.6)) {
-            addOtherTissue(new Vector3(draws.between(-110, 110), draws.between(35, 90), draws.between(-110, 120)), 15, 150);
+            addOtherTissue(
+                    new Vector3(draws.between(-110, 110), draws.between(35, 90), draws.between(-110, 120)), 15, 150);
         } else {
             addOtherTissue(woman.placeIn(mass.side() == Side.LEFT ? Side.RIGHT : Side.LEFT, draws), 15, 90);
         }

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.biolattice.analysis.lesions.Mend;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.text.Causes;
 import org.biolattice.volume.PatientBox;
@@ -65,6 +66,32 @@ public record ChoiceView(
             throw new Problem(400, form);
         }
         return Vector3.of(point, 0);
+    }
+
+    static Mend parseMend(InputStream body) throws IOException {
+        JsonNode json = JsonBody.read(body);
+        String action = json.path("action").asText();
+        if (action.equals("grow") || action.equals("shrink")) {
+            return new Mend.Threshold(action.equals("grow"));
+        }
+        String form =
+                "action must be grow or shrink; or paint or erase, with radiusMm and pointsLps, three numbers a point";
+        double[] numbers = millimetres(json, "pointsLps", form);
+        if (!Set.of("paint", "erase").contains(action)
+                || numbers.length % 3 != 0
+                || !json.path("radiusMm").isNumber()) {
+            throw new Problem(400, form);
+        }
+        try {
+            return new Mend.Stroke(
+                    IntStream.range(0, numbers.length / 3)
+                            .mapToObj(i -> Vector3.of(numbers, 3 * i))
+                            .toList(),
+                    json.path("radiusMm").asDouble(),
+                    action.equals("erase"));
+        } catch (IllegalArgumentException e) {
+            throw new Problem(400, Causes.describe(e));
+        }
     }
 
     private static Choice choiceIn(JsonNode json) {

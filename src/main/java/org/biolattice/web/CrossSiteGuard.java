@@ -29,6 +29,8 @@ class CrossSiteGuard {
     private void guard(RoutingContext context) {
         HttpServerRequest request = context.request();
         context.response().putHeader("Content-Security-Policy", POLICY).putHeader("X-Content-Type-Options", "nosniff");
+        // What names a patient stays in no cache, and a script is asked for again so that an upgrade takes effect.
+        context.response().putHeader("Cache-Control", request.path().startsWith("/static/") ? "no-cache" : "no-store");
         String origin = request.getHeader("Origin");
         if (origin != null && viewer.isSiteOrigin(origin) && request.path().startsWith("/dicom-web/")) {
             context.response()

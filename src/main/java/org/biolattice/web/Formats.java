@@ -53,6 +53,10 @@ final class Formats {
         return names.replace(" ", ", ");
     }
 
+    static String asStudies(Number count) {
+        return count + (count.longValue() == 1 ? " study" : " studies");
+    }
+
     static String asVolume(Number volumeMl) {
         return Wording.millilitres(volumeMl.doubleValue());
     }

@@ -15,17 +15,21 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.result.StoredResult;
-import org.biolattice.result.Visit;
 import org.biolattice.workflow.Studies;
+import org.biolattice.workflow.StudySearch;
+import org.biolattice.workflow.reading.StandingFindings;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.state.Revision;
+import org.biolattice.workflow.state.StudyProgress;
 import org.biolattice.workflow.state.StudyState;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +47,11 @@ public class Pages {
     private final StudiesApi api;
     private final RevisionsApi revisions;
     private final Studies studies;
+    private final StandingFindings standing;
     private final Viewer viewer;
     private final Engine templates;
     private final String dicomUrl;
+    private final boolean hasDestinations;
 
     Pages(
             StudiesApi api,
@@ -54,67 +60,68 @@ public class Pages {
             NodeSettings settings,
             DicomPort dicomPort,
             Studies studies,
+            StandingFindings standing,
             Engine templates) {
         this.api = api;
         this.revisions = revisions;
         this.viewer = viewer;
         this.templates = templates;
         this.dicomUrl = dicomPort.url(settings.aeTitle()).toString();
+        this.hasDestinations = !settings.destinations().isEmpty();
         this.studies = studies;
-    }
-
-    private interface Page {
-        TemplateInstance fill() throws IOException;
+        this.standing = standing;
     }
 
     @GET
     @Operation(hidden = true)
-    public Response list(@BeanParam SearchParameters search, @QueryParam("page") @Nullable String page)
-            throws IOException {
-        return answer(() -> {
-            int number = Problem.wholeNumber("page", page, 1, 1, 1_000_000);
-            StudiesApi.StudyList list =
-                    api.list(search, String.valueOf((number - 1) * PAGE_SIZE), String.valueOf(PAGE_SIZE));
-            return templates
-                    .getTemplate("studies")
-                    .data("list", list)
-                    .data("search", search.given())
-                    .data("query", search.asQuery())
-                    .data("states", STATES)
-                    .data("isNew", list.total() == 0 && search.asQuery().isEmpty())
-                    .data("page", number)
-                    .data("pages", (int) Math.max(1, (list.total() + PAGE_SIZE - 1) / PAGE_SIZE))
-                    .data("dicomUrl", dicomUrl)
-                    .data("undelivered", studies.failedRevisions().size());
-        });
+    public TemplateInstance list(@BeanParam SearchParameters search, @QueryParam("page") @Nullable String page) {
+        int number = Problem.wholeNumber("page", page, 1, 1, 1_000_000);
+        StudiesApi.StudyList list =
+                api.list(search, String.valueOf((number - 1) * PAGE_SIZE), String.valueOf(PAGE_SIZE));
+        TemplateInstance filled = page("studies")
+                .data("list", list)
+                .data("search", search.given())
+                .data("query", search.asQuery())
+                .data("states", STATES)
+                .data("isNew", list.total() == 0 && search.asQuery().isEmpty())
+                .data("page", number)
+                .data("pages", (int) Math.max(1, (list.total() + PAGE_SIZE - 1) / PAGE_SIZE))
+                .data("dicomUrl", dicomUrl);
+        for (StudySearch.Attention attention : StudySearch.Attention.values()) {
+            filled.data(attention.label(), studies.count(attention));
+        }
+        return filled;
     }
 
     @GET
     @Path("studies/{uid}")
     @Operation(hidden = true)
-    public Response study(@PathParam("uid") String uid, @QueryParam("revision") @Nullable String revision)
+    public TemplateInstance study(@PathParam("uid") String uid, @QueryParam("revision") @Nullable String revision)
             throws IOException {
-        return answer(() -> studyPage(uid, revision));
-    }
-
-    private TemplateInstance studyPage(String uid, @Nullable String revision) throws IOException {
-        StudiesApi.StudyDetail detail = api.study(uid);
+        Studies.Overview overview = api.find(uid);
+        StudiesApi.StudyDetail detail = api.detailOf(overview);
         StudyView study = detail.study();
         int shown = Problem.wholeNumber("revision", revision, study.revision(), 1, study.revision());
+        boolean latest = shown == study.revision();
         Revision stored = shown == 0 ? null : api.revision(uid, String.valueOf(shown));
         StoredResult result = stored == null ? StoredResult.without("", "") : revisions.result(stored);
-        List<Visit> visits = shown == study.revision() ? studies.visits(api.find(uid)) : List.of();
         List<String> files = new ArrayList<>(
                 stored == null ? Set.of() : studies.files(stored).keySet());
         files.removeIf(name -> name.matches("(subtraction|kinetics)-.*"));
         String api = "/api/studies/" + study.pathSegment();
-        var reading = new Reading(result, visits, uid, stored == null ? List.of() : stored.seriesUids(), viewer);
-        return templates
-                .getTemplate("study")
-                .data("study", study, "detail", detail, "reading", reading, "files", files)
+        Optional<List<KeptFinding>> edited = latest ? standing.awaited(overview.progress()) : Optional.empty();
+        var reading = new Reading(result, edited, uid, stored == null ? List.of() : stored.seriesUids(), viewer);
+        return page("study")
+                .data("study", study)
+                .data("detail", detail)
+                .data("reading", reading)
+                .data("files", files)
+                .data("visits", new VisitsView(latest ? studies.visits(overview) : List.of(), uid))
                 .data("result", stored == null ? null : result)
                 .data("shown", shown)
-                .data("latest", shown == study.revision())
+                .data("latest", latest)
+                .data("editedAt", overview.progress().chosenAt().toEpochMilli())
+                .data("atStake", atStake(overview.progress()))
                 .data("ownResult", SeriesUse.OWN_RESULT)
                 .data("api", api)
                 .data("folder", api + "/revisions/" + shown + "/");
@@ -131,18 +138,22 @@ public class Pages {
         return Response.status(303).header("Location", location).build();
     }
 
-    /** A person gets a page for a fault too. */
-    private Response answer(Page page) throws IOException {
-        try {
-            return Response.ok(page.fill().data("notice", Analysis.NOTICE).render())
-                    .build();
-        } catch (Problem problem) {
-            var told = templates.getTemplate("problem").data("cause", problem.getMessage(), "notice", Analysis.NOTICE);
-            int status = problem.getResponse().getStatus();
-            return Response.status(status)
-                    .type(MediaType.TEXT_HTML)
-                    .entity(told.render())
-                    .build();
+    /** The work that other findings would replace, in words; empty if there is none. */
+    private String atStake(StudyProgress progress) {
+        List<String> work = new ArrayList<>();
+        if (!progress.choice().findings().isEmpty()) {
+            work.add("the corrections of its findings");
         }
+        if (standing.isDrawn(progress)) {
+            work.add("the drawing from OHIF");
+        }
+        progress.reviews()
+                .holdingFor(progress.findingsKey())
+                .forEach(review -> work.add(review.by().isEmpty() ? "its review" : "the review by " + review.by()));
+        return String.join(" and ", work);
+    }
+
+    private TemplateInstance page(String name) {
+        return templates.getTemplate(name).data("notice", Analysis.NOTICE, "hasDestinations", hasDestinations);
     }
 }

@@ -25,6 +25,7 @@ import org.biolattice.research.Progress;
 import org.biolattice.research.ResearchRoot;
 import org.biolattice.research.Run;
 import org.biolattice.research.RunFolder;
+import org.biolattice.research.RunTable;
 import org.biolattice.research.Runs;
 import org.biolattice.research.Task;
 import org.biolattice.text.Causes;
@@ -130,6 +131,13 @@ public class ResearchApi {
         }
         files.cancel();
         return detail(files);
+    }
+
+    @GET
+    @Path("runs/{id}/tables")
+    @Operation(summary = "The patients whom a run skipped, and its tables")
+    public List<RunTable> tables(@PathParam("id") String id) throws IOException {
+        return RunTable.of(runs.files(find(id)));
     }
 
     @GET

@@ -49,7 +49,7 @@ public record ResearchFields(List<Field> fields, List<Form> forms) {
                 .orElse(new Field(name, name, null, null, null, false, null));
     }
 
-    /** Carried over from the runs, which come the latest first. The output folder is one that no run has used. */
+    /** As the latest run with that field had it, even if empty, unless the run failed. The output folder is one that no run has used. */
     public String valueOf(Form form, Field field, List<ResearchApi.RunView> runs) {
         if (field.name.equals("out")) {
             List<String> used = runs.stream()
@@ -62,11 +62,14 @@ public record ResearchFields(List<Field> fields, List<Form> forms) {
                     .orElseThrow();
         }
         for (ResearchApi.RunView run : CARRIED.contains(field.name) ? runs : List.<ResearchApi.RunView>of()) {
-            boolean wroteIt = field.name.equals(OUTPUTS.get(run.command()))
-                    && !run.state().equals("failed");
-            String value = run.options().get(wroteIt ? "out" : field.name);
-            if (value != null) {
-                return value;
+            if (run.state().equals("failed")) {
+                continue;
+            }
+            if (field.name.equals(OUTPUTS.get(run.command()))) {
+                return run.options().getOrDefault("out", "");
+            }
+            if (forms.stream().anyMatch(its -> its.command.equals(run.command()) && its.fields.contains(field.name))) {
+                return run.options().getOrDefault(field.name, "");
             }
         }
         return Objects.toString(field.value, "");

@@ -53,11 +53,14 @@ public class ResearchPages {
         Progress progress = detail.run().progress();
         ObjectNode again = JsonFiles.tree(detail.run().options())
                 .put("command", detail.run().command());
-        again.remove("overwrite");
         Stream<String> warnings = detail.log().lines().filter(line -> line.startsWith("warning: "));
         ObjectNode serve =
                 JsonFiles.object().put("model", detail.run().options().get("out"));
         List<Epoch> epochs = progress == null ? List.of() : progress.epochs();
+        if (!epochs.isEmpty()) {
+            // The folder now holds this run's own checkpoint, which overwriting would throw away.
+            again.remove("overwrite");
+        }
         return runPage.data("detail", detail)
                 .data("run", detail.run())
                 .data("api", "/api/research/runs/" + detail.run().id())

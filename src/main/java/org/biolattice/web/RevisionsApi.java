@@ -18,7 +18,6 @@ import java.util.regex.Pattern;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.gateway.dicomweb.Problem;
@@ -26,13 +25,12 @@ import org.biolattice.report.Results;
 import org.biolattice.report.pdf.PdfReport;
 import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.pictures.Rendering;
-import org.biolattice.report.stored.SliceViews;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.Visit;
-import org.biolattice.text.Causes;
+import org.biolattice.text.Phrases;
 import org.biolattice.volume.series.Frame;
 import org.biolattice.workflow.Studies;
-import org.biolattice.workflow.reading.RevisionViews;
+import org.biolattice.workflow.state.Headline;
 import org.biolattice.workflow.state.Revision;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jspecify.annotations.Nullable;
@@ -46,12 +44,10 @@ public class RevisionsApi {
 
     private final StudiesApi api;
     private final Studies studies;
-    private final RevisionViews views;
 
-    RevisionsApi(StudiesApi api, Studies studies, RevisionViews views) {
+    RevisionsApi(StudiesApi api, Studies studies) {
         this.api = api;
         this.studies = studies;
-        this.views = views;
     }
 
     @GET
@@ -81,52 +77,8 @@ public class RevisionsApi {
         return Response.ok(Files.readAllBytes(stored(shown, name)), type).build();
     }
 
-    @GET
-    @Path("runs/{run}/slices")
-    @Produces(MediaType.APPLICATION_JSON)
-    @Operation(
-            summary = "A run's grid as it is shown, its views, and its findings' outlines",
-            description = "Runs count from 1.")
-    public SliceViews.Layout layout(
-            @PathParam("uid") String uid, @PathParam("revision") String revision, @PathParam("run") String run)
-            throws IOException {
-        return slices(uid, revision, run).layout();
-    }
-
-    @GET
-    @Path("runs/{run}/slices/{view}/{slice}")
-    @Produces(MediaType.WILDCARD)
-    @Operation(
-            summary = "One slice as PNG",
-            description = "The view is a phase from 0, subtraction or colour. Slices count from 0.")
-    public Response slice(
-            @PathParam("uid") String uid,
-            @PathParam("revision") String revision,
-            @PathParam("run") String run,
-            @PathParam("view") String view,
-            @PathParam("slice") String slice)
-            throws IOException {
-        int z = Problem.wholeNumber("the slice", slice, 0, 0, Integer.MAX_VALUE);
-        Optional<byte[]> png = slices(uid, revision, run).png(view, z);
-        return Response.ok(png.orElseThrow(() -> new Problem(404, "the run has no such view or slice")), "image/png")
-                .build();
-    }
-
     StoredResult result(Revision revision) throws IOException {
         return StoredResult.read(stored(revision, StoredResult.FILE_NAME).resolveSibling(""));
-    }
-
-    private SliceViews slices(String uid, String revision, String run) throws IOException {
-        try {
-            List<SliceViews> runs = views.open(api.revision(uid, revision)).slices();
-            int number = Problem.wholeNumber("the run", run, 1, 1, Integer.MAX_VALUE);
-            if (number > runs.size()) {
-                throw new Problem(404, "the revision has no such run");
-            }
-            return runs.get(number - 1);
-        } catch (Refusal changed) {
-            throw new Problem(410, Causes.describe(changed));
-        }
     }
 
     private byte[] pdf(String uid, Revision revision) throws IOException {
@@ -140,7 +92,19 @@ public class RevisionsApi {
         DataSet study = report == null ? DataSet.EMPTY : DicomFile.open(report).header();
         Optional<Visit> visit = Visit.of(result, studies.otherResults(api.find(uid)));
         List<String> course = visit.map(Visit::sentences).orElse(List.of());
-        return new PdfReport(result, study, revision.number(), course, overviews).bytes();
+        String reviews = Phrases.joined(
+                api.find(uid).progress().reviews().holdingFor(Headline.keyOf(result)),
+                " ",
+                review -> "Reviewed" + (review.by().isEmpty() ? "" : " by " + review.by()) + " on "
+                        + Formats.asTime(review.time()) + ".");
+        return new PdfReport(
+                        result,
+                        study,
+                        revision.number(),
+                        course,
+                        reviews.isEmpty() ? "Not reviewed." : reviews,
+                        overviews)
+                .bytes();
     }
 
     private Response zip(String uid, Revision revision) throws IOException {

@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.biolattice.gateway.dicomweb.Problem;
+import org.biolattice.text.Causes;
 import org.biolattice.workflow.StudySearch;
 import org.biolattice.workflow.state.StudyState;
 import org.jspecify.annotations.Nullable;
@@ -34,20 +35,29 @@ public class SearchParameters {
     @Nullable
     String warnings;
 
+    @QueryParam("attention")
+    @Nullable
+    String attention;
+
     @QueryParam("sort")
     @Nullable
     String sort;
 
-    StudySearch parse() {
+    StudySearch parse(StudySearch.Sorting unlessGiven) {
         Boolean[] truths = {true, false};
-        return new StudySearch(
-                Objects.requireNonNullElse(text, ""),
-                oneOf("state", state, StudyState.values(), StudyState::label),
-                oneOf("reviewed", reviewed, truths, String::valueOf),
-                oneOf("warnings", warnings, truths, String::valueOf),
-                Objects.requireNonNullElse(
-                        oneOf("sort", sort, StudySearch.Sorting.values(), StudySearch.Sorting::label),
-                        StudySearch.Sorting.RECEIVED));
+        try {
+            return new StudySearch(
+                    Objects.requireNonNullElse(text, ""),
+                    oneOf("state", state, StudyState.values(), StudyState::label),
+                    oneOf("reviewed", reviewed, truths, String::valueOf),
+                    oneOf("warnings", warnings, truths, String::valueOf),
+                    oneOf("attention", attention, StudySearch.Attention.values(), StudySearch.Attention::label),
+                    Objects.requireNonNullElse(
+                            oneOf("sort", sort, StudySearch.Sorting.values(), StudySearch.Sorting::label),
+                            unlessGiven));
+        } catch (IllegalArgumentException e) {
+            throw new Problem(400, Causes.describe(e));
+        }
     }
 
     /** By name, with an empty text for each that was not given. */
@@ -57,6 +67,7 @@ public class SearchParameters {
         given.put("state", Objects.toString(state, ""));
         given.put("reviewed", Objects.toString(reviewed, ""));
         given.put("warnings", Objects.toString(warnings, ""));
+        given.put("attention", Objects.toString(attention, ""));
         given.put("sort", Objects.toString(sort, ""));
         return given;
     }

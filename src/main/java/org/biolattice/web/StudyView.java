@@ -3,6 +3,7 @@ package org.biolattice.web;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.workflow.Studies;
@@ -15,9 +16,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A study as the API and the pages show it.
  *
- * @param stage its state, but "queued" where it is receiving and only waits for a worker
+ * @param stage its state, but "queued" where it is receiving and only waits for a worker or for more edits
  * @param findingsKey changes with its findings
- * @param reviewedAt absent unless its findings, as they stand, were marked as reviewed
+ * @param reviewedAt of the latest review that holds; absent if none does
+ * @param undelivered why results of its latest revision have not arrived; empty if nothing has gone wrong
  */
 public record StudyView(
         String studyInstanceUid,
@@ -36,7 +38,11 @@ public record StudyView(
         Headline headline,
         String findingsKey,
         @Nullable String reviewedBy,
-        @Nullable Instant reviewedAt) {
+        @Nullable Instant reviewedAt,
+        List<ReviewView> reviews,
+        String undelivered) {
+    /** It holds while the findings are those that were reviewed. */
+    public record ReviewView(String by, Instant at, boolean holds) {}
 
     public record DeliveryView(String destination, String result, String state, String detail) {
         static DeliveryView of(Delivery row) {
@@ -64,18 +70,23 @@ public record StudyView(
                 progress.headline(),
                 progress.findingsKey(),
                 progress.review().map(Review::by).orElse(null),
-                progress.review().map(Review::time).orElse(null));
+                progress.review().map(Review::time).orElse(null),
+                progress.reviews().given().stream()
+                        .map(review ->
+                                new ReviewView(review.by(), review.time(), review.holdsFor(progress.findingsKey())))
+                        .toList(),
+                overview.deliveries().stream()
+                        .filter(Delivery::isInTrouble)
+                        .map(delivery -> delivery.detail().contains(delivery.destination())
+                                ? delivery.detail()
+                                : delivery.destination() + ": " + delivery.detail())
+                        .distinct()
+                        .collect(Collectors.joining("; ")));
     }
 
     public long sentCount() {
         return deliveries.stream()
                 .filter(delivery -> Delivery.State.named(delivery.state()).isDelivered())
-                .count();
-    }
-
-    public long failedCount() {
-        return deliveries.stream()
-                .filter(delivery -> delivery.state().equals(Delivery.State.FAILED.label()))
                 .count();
     }
 

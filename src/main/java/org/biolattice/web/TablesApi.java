@@ -38,7 +38,7 @@ public class TablesApi {
 
     /** It is made before it is sent, so that a failure cannot pass for a shorter table. */
     private Response table(ResultTable table, SearchParameters parameters) throws IOException {
-        StudySearch search = parameters.parse();
+        StudySearch search = parameters.parse(StudySearch.Sorting.PATIENT);
         var csv = new ByteArrayOutputStream();
         table.write(sink -> studies.forEachResult(search, sink), csv);
         return Response.ok(csv.toByteArray())

@@ -34,13 +34,21 @@ final class Browser implements Closeable {
     final ChromeDriver driver;
 
     Browser() {
+        this("--disable-gpu");
+    }
+
+    /** For OHIF. Drawing by WebGL without a GPU makes every page slow. */
+    static Browser withWebGl() {
+        return new Browser("--use-angle=swiftshader", "--enable-unsafe-swiftshader");
+    }
+
+    private Browser(String... graphics) {
         var options = new ChromeOptions()
                 .setBinary(Tools.find("chromium"))
+                .addArguments(graphics)
                 .addArguments(
                         "--headless=new",
                         "--window-size=1400,1000",
-                        "--use-angle=swiftshader",
-                        "--enable-unsafe-swiftshader",
                         "--disable-quic",
                         "--no-first-run",
                         "--disable-dev-shm-usage",
@@ -65,8 +73,9 @@ final class Browser implements Closeable {
     void until(Runnable step) {
         try {
             Awaitility.await()
-                    .atMost(Duration.ofMinutes(2))
-                    .pollInterval(Duration.ofMillis(400))
+                    .atMost(Duration.ofSeconds(Integer.getInteger("browser.seconds", 120)))
+                    .pollDelay(Duration.ZERO)
+                    .pollInterval(Duration.ofMillis(250))
                     .pollInSameThread()
                     .ignoreExceptions()
                     .untilAsserted(step::run);
@@ -135,14 +144,39 @@ final class Browser implements Closeable {
                                         "axe.run().then(found => arguments[0](found.violations.filter(each => ['serious', 'critical'].includes(each.impact)).map(each => each.id + ' ' + each.nodes[0].html)))"))
                 .as(name)
                 .isEmpty();
-        driver.executeCdpCommand(
-                "Emulation.setDeviceMetricsOverride",
-                Map.of("width", 390, "height", 1500, "deviceScaleFactor", 1, "mobile", false));
+        resize(390, 1500);
         screenshot(name + "-390");
         assertThat(script("return document.documentElement.scrollWidth").asInt())
                 .as(name)
                 .isLessThanOrEqualTo(390);
         driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+    }
+
+    /** At a laptop's size and at a desktop's. */
+    void screenshots(String name) throws IOException {
+        for (int[] size : new int[][] {{1920, 1080}, {1280, 800}}) {
+            resize(size[0], size[1]);
+            actions().pause(700).perform();
+            screenshot(name + "-" + size[0]);
+        }
+    }
+
+    void resize(int width, int height) {
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+    }
+
+    /** Answers the question that the page has asked, and returns it. */
+    String answer(boolean yes) {
+        var question = driver.switchTo().alert();
+        String text = question.getText();
+        if (yes) {
+            question.accept();
+        } else {
+            question.dismiss();
+        }
+        return text;
     }
 
     Actions actions() {

@@ -20,7 +20,7 @@ final class IndexBenchmark {
     private static final int RUNS = 21;
 
     private static final List<String> FILL = List.of(
-            "insert into study select '1.2.' || x, '1.2.' || x, 'P' || x, 'Name' || x || '^Given', '', 'F', formatdatetime(dateadd(day, mod(x * 37, 3000), date '2015-01-01'), 'yyyyMMdd'), '0900', '1', 'A' || x, '', 'MRI BREAST', '', '=name' || x || '^given=', '==' from system_range(1, 10000)",
+            "insert into study select '1.2.' || x, '1.2.' || x, 'P' || x, 'Name' || x || '^Given', '', 'F', formatdatetime(dateadd(day, mod(x * 37, 3000), date '2015-01-01'), 'yyyyMMdd'), '0900', '1', 'A' || x, '', 'MRI BREAST', '', '=name' || x || '^given=', '==', lower('P' || x || ' name' || x || '^given a' || x || ' mri breast') from system_range(1, 10000)",
             "insert into series select s.id || '/' || x, s.id, s.id || '.' || x, case when x < 8 then 'MR' else 'SR' end, x, 'dyn', '', '', 1 from study s, system_range(1, 10)",
             "insert into instance select id || '/1', id, series_instance_uid || '.1', '1.2.840.10008.5.1.4.1.1.4', '1.2.840.10008.1.2', 1 from series",
             "insert into study_progress (study_id, state, reason, arrival, attempts, received_at, revision, choice, chosen_at, stored_bytes, findings_key) select id, 'ANALYSED', '1 enhancing finding', 1, 1, dateadd(second, rownum(), timestamp with time zone '2024-01-01 00:00:00Z'), 0, ';', now(), 0, '' from study");
@@ -47,6 +47,7 @@ final class IndexBenchmark {
             for (String path : List.of(
                     "?page=1#",
                     "?q=name9#",
+                    "?q=given+breast+2016..2019+name#",
                     "dicom-web/studies?limit=101&offset=#&includefield=00081030,00080060",
                     "dicom-web/studies?limit=101&PatientName=*name9#*&fuzzymatching=true",
                     "dicom-web/studies?limit=101&offset=#&StudyDate=20180101-20191231&ModalitiesInStudy=MR")) {

@@ -78,6 +78,10 @@ record Ohif(Browser browser) {
                 .toList();
     }
 
+    Vector3 shownCentre() {
+        return TestData.vector(browser.script(VIEWPORT + "return [...viewport.getCamera().focalPoint]"));
+    }
+
     Point onScreen(Vector3 position) {
         JsonNode point = browser.script(VIEWPORT + """
                 const corner = viewport.element.getBoundingClientRect(), [x, y] = viewport.worldToCanvas([...arguments]);

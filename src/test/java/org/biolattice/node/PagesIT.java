@@ -44,8 +44,11 @@ class PagesIT {
             browser.screenshot("page-empty");
 
             browser.find("input[type=file]").sendKeys(zip.toString());
-            browser.tabTo("Upload").sendKeys(Keys.ENTER);
+            browser.tabTo("Upload").sendKeys(Keys.ENTER, Keys.ENTER);
             browser.awaitText("8 of 8");
+            assertThat(browser.script("return performance.getEntriesByName(location.origin + '/api/uploads').length")
+                            .asInt())
+                    .isOne();
             browser.awaitText(MARKUP);
             browser.awaitText("Left mass");
             browser.assertUsable("page-list");
@@ -91,14 +94,17 @@ class PagesIT {
             browser.driver.get(node.httpUrl + "studies/" + study.studyUid());
             browser.until(() -> assertThat(browser.shownSlice()).isNotEmpty());
             browser.press("1");
-            browser.actions().pause(500).perform();
-            browser.click("#slices");
+            browser.press("a" + Keys.ENTER);
             assertThat(node.result(study.studyUid(), 5).get("lesions"))
                     .isEqualTo(node.result(study.studyUid(), 1).get("lesions"));
             node.settled(study.studyUid(), "analysed");
             node.settled(later.studyUid(), "analysed");
             browser.driver.get(node.httpUrl + "studies/" + later.studyUid());
             browser.awaitText("Percent of the first visit");
+            browser.press("v");
+            browser.until(() -> assertThat(browser.find("#first-visit").getDomAttribute("data-shown"))
+                    .startsWith("1/"));
+            browser.screenshots("page-first-visit");
             browser.script("location.hash = 'visits'");
             browser.assertUsable("page-visits");
             assertACandidateIsShownAndAccepted();

@@ -57,7 +57,7 @@ class ReadingEvaluation {
     }
 
     private Closeable start() throws IOException {
-        browser = new Browser();
+        browser = Browser.withWebGl();
         orthanc = new Orthanc(folder);
         node = new RunningNode(
                 folder, orthanc.peer + "?results=report+measurements+segmentation+pictures+subtraction+kinetics+pdf");
@@ -98,11 +98,12 @@ class ReadingEvaluation {
         browser.press("1x");
         assertThat(node.result(uid, 3).get("lesions").findValuesAsText("number"))
                 .doesNotContain("1");
-        browser.until(() -> assertThat(browser.find("#live").getDomAttribute("data-revision"))
+        browser.until(() -> assertThat(
+                        browser.find("#standing").getDomAttribute("data-folder").replaceAll(".*/(\\d+)/", "$1"))
                 .isEqualTo("3"));
         browser.until(() -> assertThat(browser.shownSlice()).isNotEmpty());
         browser.screenshot("real-rejected");
-        browser.click("#slices");
+        browser.press("1a" + Keys.ENTER);
         assertThat(node.result(uid, 4).at("/lesions/0")).isEqualTo(mass);
         node.settled(uid, "analysed");
     }

@@ -3,9 +3,11 @@ package org.biolattice.node;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -94,6 +96,16 @@ class ResearchIT {
             browser.awaitText("over flips and turns");
             start(node, browser, "analyze", Map.of("cohort", "scans", "out", "results"));
             browser.awaitText("findings.csv");
+            browser.click("//th[. = 'patientId']");
+            browser.click("//th[. = 'patientId']");
+            assertThat(browser.script(
+                                    "return [...document.querySelector('.sortable:has([aria-sort])').querySelectorAll('td:first-child')].map(cell => cell.textContent)")
+                            .valueStream()
+                            .map(JsonNode::asText)
+                            .toList())
+                    .isNotEmpty()
+                    .isSortedAccordingTo(Comparator.reverseOrder());
+            browser.screenshots("research-tables");
             assertThat(TestData.json(root.resolve("results/studies/Phantom_003/" + study.studyUid() + "/result.json"))
                             .at("/settings/ftv-enhancement")
                             .asInt())
@@ -117,6 +129,7 @@ class ResearchIT {
             browser.awaitText("AUC ");
             assertThat(browser.find("[data-run=analyze] [name=out]").getDomProperty("value"))
                     .isEqualTo("results-2");
+            browser.screenshots("research");
             browser.assertUsable("research");
             assertThat(browser.errors()).isEmpty();
         }
@@ -141,6 +154,7 @@ class ResearchIT {
 
     private static void start(RunningNode node, Browser browser, String command, Map<String, String> fields) {
         browser.driver.get(node.httpUrl + "research");
+        browser.click("#form-" + command + " summary");
         fields.forEach((name, value) -> {
             WebElement field = browser.find("[data-run=" + command + "] [name=" + name + "]");
             field.clear();

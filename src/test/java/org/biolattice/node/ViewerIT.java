@@ -1,6 +1,7 @@
 package org.biolattice.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.awt.Color;
@@ -17,6 +18,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.cli.Commands;
+import org.biolattice.dicom.Tag;
+import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
@@ -52,7 +55,7 @@ class ViewerIT {
         uid = TestData.files(study).get(0).studyInstanceUid();
         String tarball = System.getenv("BIOLATTICE_TEST_OHIF");
         TestData.skipUnless(tarball != null, "BIOLATTICE_TEST_OHIF is not set");
-        browser = new Browser();
+        browser = Browser.withWebGl();
         ohif = new Ohif(browser);
         orthanc = new Orthanc(folder);
         node = RunningNode.quick(folder, orthanc.webUrl);
@@ -133,6 +136,29 @@ class ViewerIT {
         assertRevision(revision + 1, INDEX_LESION, 3);
     }
 
+    @Test
+    @Order(5)
+    void aRunInOneSeriesOpensOnItsFinding() throws Exception {
+        var study = new SmallStudy();
+        for (int phase = 0; phase < study.phases.size(); phase++) {
+            int position = phase + 1;
+            study.edit(
+                    phase,
+                    image -> image.text(Tag.SERIES_INSTANCE_UID, "1.2.3.4")
+                            .text(Tag.SERIES_DESCRIPTION, "dynamic")
+                            .numbers(Tag.SERIES_NUMBER, 4)
+                            .numbers(Tag.TEMPORAL_POSITION_IDENTIFIER, position));
+        }
+        node.send(study.write(folder));
+        node.settled(study.studyUid(), "analysed");
+        for (String link : List.of("Open in OHIF", "Segment in OHIF")) {
+            browser.driver.get(node.httpUrl + "studies/" + study.studyUid());
+            ohif.open(browser.find("//a[. = '" + link + "']").getDomProperty("href"));
+            browser.until(() -> assertThat(ohif.shownCentre().z()).isCloseTo(SmallStudy.MASS.z(), within(4.0)));
+            browser.screenshot("one-series-" + link.charAt(0));
+        }
+    }
+
     private static void drawAround(Vector3 centre, int image, String viewer, String tool, Vector3 reach) {
         ohif.open(viewer + "/viewer?StudyInstanceUIDs=" + uid);
         ohif.show("ax dyn 1st pass");
@@ -143,10 +169,16 @@ class ViewerIT {
     private static void assertRevision(int revision, Vector3 place, double leastVolumeMl) throws Exception {
         browser.screenshot("saved-" + revision);
         JsonNode lesions = node.result(uid, revision).get("lesions");
-        assertThat(lesions.findValuesAsText("source")).containsExactly("drawing");
-        assertThat(TestData.vector(lesions.at("/0/centroidLps")).distanceTo(place))
-                .isLessThan(3);
-        assertThat(lesions.at("/0/volumeMl").asDouble()).isBetween(leastVolumeMl, 2 * leastVolumeMl);
+        assertThat(lesions)
+                .as("ours were not loaded, so the other stays")
+                .hasSameSizeAs(node.result(uid, 1).get("lesions"));
+        assertThat(lesions)
+                .filteredOn(lesion -> TestData.vector(lesion.get("centroidLps")).distanceTo(place) < 3)
+                .singleElement()
+                .satisfies(lesion -> {
+                    assertThat(lesion.get("source").asText()).isEqualTo("drawing");
+                    assertThat(lesion.get("volumeMl").asDouble()).isBetween(leastVolumeMl, 2 * leastVolumeMl);
+                });
     }
 
     private static void assertResultsLoad(String url, String archive) throws IOException {

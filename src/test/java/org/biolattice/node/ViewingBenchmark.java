@@ -48,7 +48,7 @@ final class ViewingBenchmark {
         if (tarball != null) {
             Commands.run("ohif", "install", "--data-dir", node.dataDir, "--from", tarball)
                     .succeeded();
-            try (var browser = new Browser();
+            try (var browser = Browser.withWebGl();
                     var site = new SiteOhif(node.dataDir.resolve("ohif"), orthanc)) {
                 var ohif = new Ohif(browser);
                 compare(
