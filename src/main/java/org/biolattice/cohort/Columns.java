@@ -31,6 +31,10 @@ record Columns(Path file, List<String> headers, List<Sheets.Row> rows) {
         return NO_VALUE.matcher(cell.toLowerCase(Locale.ROOT)).matches();
     }
 
+    static boolean isSummary(String cell) {
+        return SUMMARIES.contains(plain(cell));
+    }
+
     /** The form in which IDs are compared. Programs that take the ID 7 for a number save it as 7.0. */
     static String patientId(String text) {
         return Normalizer.normalize(text, Normalizer.Form.NFC).replaceFirst("^(\\d+)[.,]0+$", "$1");
@@ -114,7 +118,7 @@ record Columns(Path file, List<String> headers, List<Sheets.Row> rows) {
                         row.number(), columns.stream().map(row::cell).toList()))
                 .filter(row -> !String.join("", row.cells()).isEmpty())
                 .filter(row -> !plain(row.cell(0)).equals(plain(headers.get(0))))
-                .filter(row -> !SUMMARIES.contains(plain(row.cell(0))));
+                .filter(row -> !isSummary(row.cell(0)));
         return new Columns(file, headers, rows.toList());
     }
 

@@ -3,22 +3,17 @@ package org.biolattice.cli.client;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.biolattice.archive.FileStore;
-import org.biolattice.cli.terminal.ProgressLine;
+import java.util.Objects;
 import org.biolattice.cli.terminal.Subcommand;
+import org.biolattice.cohort.StudyList;
+import org.biolattice.cohort.pulling.Fetcher;
+import org.biolattice.cohort.pulling.ListPull;
 import org.biolattice.dicom.DataSet;
-import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
-import org.biolattice.dicom.net.Association;
 import org.biolattice.dicom.net.DicomClient;
 import org.biolattice.dicom.net.Remote;
-import org.biolattice.files.PendingOutput;
 import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,6 +35,29 @@ public final class PullCommand extends Subcommand {
             description = "Instead, have the archive send them to a node that it knows by this title.")
     private @Nullable String moveTo;
 
+    @Option(
+            names = "--list",
+            paramLabel = "TABLE",
+            description =
+                    "Fetch each row of a table (xlsx or CSV) with a column Accession Number, Study Instance UID or Patient ID. Run it again to resume.")
+    private @Nullable Path list;
+
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            description = "With --list: what became of each row (default: pull-report.csv, in DIR or else here).")
+    private @Nullable Path report;
+
+    @Option(names = "--rate", paramLabel = "N", description = "With --list: at most so many studies a minute.")
+    private double perMinute = Double.POSITIVE_INFINITY;
+
+    @Option(
+            names = "--retries",
+            paramLabel = "N",
+            description =
+                    "With --list: how often a row is tried again, after 2 s, 4 s and so on (default: ${DEFAULT-VALUE}).")
+    private int retries = ListPull.DEFAULT_RETRIES;
+
     @Mixin
     private StudyFilter filter;
 
@@ -47,10 +65,17 @@ public final class PullCommand extends Subcommand {
     private ClientOptions options;
 
     @Override
-    protected void run() throws IOException {
+    protected void run() throws IOException, InterruptedException {
         Remote archive = fromOptions(() -> options.client(url));
         if ((out == null) == (moveTo == null) || (moveTo != null && !(archive instanceof DicomClient))) {
             throw wrongUsage("give either --out, or --move-to with a dicom:// URL");
+        }
+        Fetcher fetcher = moveTo != null && archive instanceof DicomClient client
+                ? new Fetcher.Move(client, moveTo)
+                : new IntoFolder(archive, requireNonNull(out));
+        if (list != null) {
+            pullList(StudyList.read(list), archive, fetcher);
+            return;
         }
         if (filter.isEmpty()) {
             throw wrongUsage("say which studies, for example with --patient-id or --study; --patient-id '*' takes all");
@@ -65,12 +90,7 @@ public final class PullCommand extends Subcommand {
         for (DataSet study : studies) {
             String uid = study.text(Tag.STUDY_INSTANCE_UID);
             try {
-                int count = pull(archive, study);
-                int listed = study.integer(Tag.NUMBER_OF_STUDY_RELATED_INSTANCES, 0);
-                if (count < listed) {
-                    throw new IOException(
-                            "only " + count + " of the " + listed + " instances that the archive lists came");
-                }
+                int count = fetcher.fetchWhole(study);
                 out().println(Causes.oneLine(uid) + ": " + count + " instances");
             } catch (IOException e) {
                 failures++;
@@ -81,33 +101,24 @@ public final class PullCommand extends Subcommand {
             throw new IOException(failures + " of " + studies.size() + " studies did not come whole");
         }
         found.requireWhole();
+        filter.requireEachAccession(studies);
     }
 
-    private int pull(Remote archive, DataSet study) throws IOException {
-        String uid = study.text(Tag.STUDY_INSTANCE_UID);
-        if (moveTo != null && archive instanceof DicomClient client) {
-            return client.moveStudy(uid, moveTo);
-        }
-        Path folder = requireNonNull(out);
-        var count = new AtomicInteger();
-        try (var bar = new ProgressLine("Fetching")) {
-            archive.retrieveStudy(uid, file -> {
-                save(file, folder);
-                bar.update(count.incrementAndGet(), study.integer(Tag.NUMBER_OF_STUDY_RELATED_INSTANCES, -1));
-            });
-        }
-        return count.get();
-    }
-
-    private static void save(Association.Body file, Path folder) throws IOException {
-        try (var staged = new PendingOutput(folder.resolve("instance"))) {
-            try (OutputStream stream = Files.newOutputStream(staged.path())) {
-                file.writeTo(stream);
-            }
-            Path target =
-                    folder.resolve(FileStore.keyOf(DicomFile.open(staged.path()).header()) + ".dcm");
-            Files.createDirectories(requireNonNull(target.getParent()));
-            Files.move(staged.path(), target, StandardCopyOption.REPLACE_EXISTING);
+    private void pullList(List<StudyList.Wanted> rows, Remote archive, Fetcher fetcher)
+            throws IOException, InterruptedException {
+        Path file = Objects.requireNonNullElse(
+                report, Objects.requireNonNullElse(out, Path.of("")).resolve(ListPull.REPORT_NAME));
+        List<ListPull.Outcome> outcomes = fromOptions(
+                        () -> new ListPull(archive, fetcher, filter.modalityAlone(), perMinute, retries, file))
+                .run(
+                        rows,
+                        (outcome, done, total) -> err().println(Causes.oneLine(done + " of " + total + ": row "
+                                + outcome.wanted().row() + ": "
+                                + outcome.result().label()
+                                + (outcome.reason().isEmpty() ? "" : ": " + outcome.reason()))));
+        out().println("Rows: " + ListPull.summaryOf(outcomes) + ". The report is " + file);
+        if (outcomes.stream().anyMatch(outcome -> outcome.result() != ListPull.Result.FETCHED)) {
+            throw new IOException("not every row was fetched; the report says why");
         }
     }
 }

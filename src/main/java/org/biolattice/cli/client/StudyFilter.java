@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.IncompleteAnswerException;
@@ -24,8 +26,13 @@ final class StudyFilter {
     @Option(names = "--date", paramLabel = "DATES", description = "YYYYMMDD, or a range such as 20240101-20241231.")
     private String date = "";
 
-    @Option(names = "--accession", paramLabel = "NUMBER", description = "The accession number.")
-    private String accession = "";
+    @Option(
+            names = "--accession",
+            split = "\\s*,\\s*",
+            splitSynopsisLabel = ",",
+            paramLabel = "NUMBER",
+            description = "Accession numbers. May be repeated.")
+    private List<String> accessions = new ArrayList<>();
 
     @Option(names = "--modality", paramLabel = "CODE", description = "A modality that the study has, such as MR.")
     private String modality = "";
@@ -37,7 +44,29 @@ final class StudyFilter {
     private List<String> studyUids = new ArrayList<>();
 
     boolean isEmpty() {
-        return studyUids.isEmpty() && (patientId + patientName + date + accession + modality + description).isEmpty();
+        return studyUids.isEmpty() && (keysButModality() + modality).isEmpty();
+    }
+
+    /** For a list, which says the rest itself. */
+    String modalityAlone() {
+        if (!studyUids.isEmpty() || !keysButModality().isEmpty()) {
+            throw new IllegalArgumentException("of the filters, only --modality goes with --list");
+        }
+        return modality;
+    }
+
+    void requireEachAccession(List<DataSet> studies) throws IOException {
+        List<String> missing = accessions.stream()
+                .filter(accession ->
+                        studies.stream().noneMatch(study -> admits(accession, study, Tag.ACCESSION_NUMBER)))
+                .toList();
+        if (!missing.isEmpty()) {
+            throw new IOException("no study has the accession number " + String.join(" or ", missing));
+        }
+    }
+
+    private String keysButModality() {
+        return patientId + patientName + date + String.join("", accessions) + description;
     }
 
     /** The studies that match, and why there may be more. */
@@ -49,12 +78,31 @@ final class StudyFilter {
         }
     }
 
+    /** A search takes one accession number, so there is one for each. */
     Found find(Remote archive, DataSet keys) throws IOException {
-        try {
-            return new Found(admitted(archive.findStudies(keys)), Optional.empty());
-        } catch (IncompleteAnswerException e) {
-            return new Found(admitted(e.matches()), Optional.of(e));
+        List<DataSet> studies = new ArrayList<>();
+        Optional<IOException> shortfall = Optional.empty();
+        List<String> named = accessions.stream()
+                .filter(accession -> !accession.isEmpty())
+                .distinct()
+                .toList();
+        for (String accession : named.isEmpty() ? List.of("") : named) {
+            List<DataSet> matches;
+            try {
+                matches = archive.findStudies(
+                        keys.toBuilder().text(Tag.ACCESSION_NUMBER, accession).build());
+            } catch (IncompleteAnswerException e) {
+                matches = e.matches();
+                shortfall = Optional.of(e);
+            }
+            Set<String> known = studies.stream()
+                    .map(study -> study.text(Tag.STUDY_INSTANCE_UID))
+                    .collect(Collectors.toSet());
+            admitted(matches).stream()
+                    .filter(study -> !known.contains(study.text(Tag.STUDY_INSTANCE_UID)))
+                    .forEach(studies::add);
         }
+        return new Found(studies, shortfall);
     }
 
     /** An archive may ignore an optional key and answer with too much, so the optional ones are checked again here. */
@@ -79,12 +127,11 @@ final class StudyFilter {
             throw new IllegalArgumentException("--date must be YYYYMMDD, or a range of two with a hyphen");
         }
         // Old archives reject a character set that they do not know, so one is named only if it is needed.
-        boolean ascii = US_ASCII.newEncoder().canEncode(patientId + patientName + accession + description);
+        boolean ascii = US_ASCII.newEncoder().canEncode(keysButModality());
         return (ascii ? DataSet.builder() : DataSet.unicodeBuilder())
                 .text(Tag.PATIENT_ID, patientId)
                 .text(Tag.PATIENT_NAME, patientName)
                 .text(Tag.STUDY_DATE, date)
-                .text(Tag.ACCESSION_NUMBER, accession)
                 .text(Tag.MODALITIES_IN_STUDY, modality)
                 .text(Tag.STUDY_DESCRIPTION, description)
                 .text(Tag.STUDY_INSTANCE_UID, studyUids.toArray(String[]::new))
