@@ -25,6 +25,7 @@ class ArchitectureTest {
             "analysis",
             "result",
             "report",
+            "deidentification",
             "phantom",
             "cohort",
             "conversion",

@@ -11,8 +11,8 @@ import java.util.zip.ZipException;
 public final class DataSetReader {
     static final int ITEM = 0xFFFE_E000;
     private static final int ITEM_END = 0xFFFE_E00D;
-    private static final int SEQUENCE_END = 0xFFFE_E0DD;
-    private static final long UNDEFINED_LENGTH = 0xFFFF_FFFFL;
+    static final int SEQUENCE_END = 0xFFFE_E0DD;
+    static final long UNDEFINED_LENGTH = 0xFFFF_FFFFL;
     private static final int BULK_BYTES = 512;
     private static final int ELEMENT_OVERHEAD_BYTES = 80;
 

@@ -50,6 +50,19 @@ public final class DataSetWriter {
         writer.writeElements(dataSet);
     }
 
+    /** Encapsulated pixel data, which only explicit VR has. */
+    static void writeFragments(Element.Fragments pixels, StoredValues stored, OutputStream out) throws IOException {
+        var writer = new DataSetWriter(out, true, stored);
+        writer.writeHeader(pixels.tag(), pixels.vr(), DataSetReader.UNDEFINED_LENGTH);
+        for (Element.Extent fragment : pixels.fragments()) {
+            writer.writeInteger(Integer.rotateLeft(DataSetReader.ITEM, 16), 4);
+            writer.writeInteger(fragment.length(), 4);
+            stored.write(new Element.Bulk(pixels.tag(), pixels.vr(), fragment), out);
+        }
+        writer.writeInteger(Integer.rotateLeft(DataSetReader.SEQUENCE_END, 16), 4);
+        writer.writeInteger(0, 4);
+    }
+
     private void writeElements(DataSet dataSet) throws IOException {
         for (Element element : written(dataSet)) {
             writeHeader(element.tag(), element.vr(), valueLength(element));

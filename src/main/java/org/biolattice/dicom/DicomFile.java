@@ -123,6 +123,34 @@ public record DicomFile(Path path, TransferSyntax syntax, DataSet header, long d
         }
     }
 
+    /** Writes a complete file of other attributes, whose bulk data are this file's. Compressed pixels stay as they are. */
+    public void writeWith(DataSet attributes, OutputStream out) throws IOException {
+        TransferSyntax plain =
+                syntax.isExplicitVr() ? TransferSyntax.EXPLICIT_LITTLE_ENDIAN : TransferSyntax.IMPLICIT_LITTLE_ENDIAN;
+        out.write(fileHeader(
+                attributes.text(Tag.SOP_CLASS_UID),
+                attributes.text(Tag.SOP_INSTANCE_UID),
+                syntax.isNative() ? plain : syntax));
+        if (!(attributes.element(Tag.PIXEL_DATA) instanceof Element.Fragments pixels)) {
+            DataSetWriter.write(attributes, this::copyValue, plain, out);
+            return;
+        }
+        DataSet.Builder before = DataSet.builder();
+        attributes.elements().stream()
+                .takeWhile(element -> element.tag() != Tag.PIXEL_DATA)
+                .forEach(before::add);
+        DataSetWriter.write(before.build(), this::copyValue, plain, out);
+        try (ByteInput in = openInflated()) {
+            DataSetWriter.writeFragments(
+                    pixels,
+                    (fragment, sink) -> {
+                        in.discard(fragment.extent().offset() - in.position());
+                        copy(in, fragment, sink);
+                    },
+                    out);
+        }
+    }
+
     /** The data set's bytes exactly as stored. */
     public InputStream openStored() throws IOException {
         var in = new ByteInput(Files.newInputStream(path));
@@ -144,13 +172,17 @@ public record DicomFile(Path path, TransferSyntax syntax, DataSet header, long d
     public void copyValue(Element.Bulk value, OutputStream out) throws IOException {
         try (ByteInput in = openInflated()) {
             in.discard(value.extent().offset());
-            for (long left = value.extent().length(); left > 0; left -= CHUNK_BYTES) {
-                byte[] chunk = in.bytes((int) Math.min(left, CHUNK_BYTES));
-                out.write(
-                        syntax.isBigEndian()
-                                ? DataSetReader.reverseWords(chunk, value.vr().wordBytes())
-                                : chunk);
-            }
+            copy(in, value, out);
+        }
+    }
+
+    private void copy(ByteInput in, Element.Bulk value, OutputStream out) throws IOException {
+        for (long left = value.extent().length(); left > 0; left -= CHUNK_BYTES) {
+            byte[] chunk = in.bytes((int) Math.min(left, CHUNK_BYTES));
+            out.write(
+                    syntax.isBigEndian()
+                            ? DataSetReader.reverseWords(chunk, value.vr().wordBytes())
+                            : chunk);
         }
     }
 

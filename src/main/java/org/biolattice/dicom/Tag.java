@@ -249,6 +249,11 @@ public final class Tag {
         return (group(tag) & 1) == 1;
     }
 
+    /** Whether the standard defines it, as far as our dictionary knows. */
+    public static boolean isKnown(int tag) {
+        return !DataDictionary.keyword(tag).isEmpty();
+    }
+
     /** Takes eight hexadecimal digits, or a keyword. */
     public static OptionalInt parse(String name) {
         return name.matches("\\p{XDigit}{8}")

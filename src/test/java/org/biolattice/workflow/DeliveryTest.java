@@ -2,14 +2,23 @@ package org.biolattice.workflow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Set;
+import org.biolattice.dicom.DataSet;
+import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.net.Status;
 import org.biolattice.dicom.net.Tls;
 import org.biolattice.testing.TestData;
+import org.biolattice.testing.Tools;
 import org.biolattice.workflow.delivering.Deliveries;
 import org.biolattice.workflow.keeping.Retention;
+import org.biolattice.workflow.reading.FindingEdits;
+import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.setup.Operations;
 import org.junit.jupiter.api.Test;
 
@@ -91,5 +100,36 @@ class DeliveryTest extends WorkflowCase {
 
         assertThat(pacs.stored()).hasSize(8);
         assertThat(node.store.holds(uid)).isFalse();
+    }
+
+    @Test
+    void aDestinationThatAsksForItGetsImagesAndResultsWithoutTheIdentity() throws Exception {
+        node.close();
+        node = new LocalNode(folder, pacs.peer() + "?deidentify=true");
+        node.take(study);
+        node.get(FindingEdits.class).reject(node.progress(uid), Set.of(1));
+        node.after(LocalNode.QUIET);
+
+        assertThat(node.deliveryStates(uid)).containsOnly("sent");
+        assertThat(pacs.stored())
+                .extracting(object -> object.text(Tag.MODALITY))
+                .containsOnly("MR", "SR", "SEG")
+                .filteredOn("MR"::equals)
+                .hasSameSizeAs(study.images());
+        assertThat(pacs.stored().stream()
+                        .map(object -> object.text(Tag.STUDY_INSTANCE_UID))
+                        .distinct())
+                .hasSize(1);
+        for (DataSet object : pacs.stored()) {
+            Path file = folder.resolve("sent.dcm");
+            DicomFile.write(object, file);
+            assertThat(Files.readString(file, StandardCharsets.ISO_8859_1))
+                    .doesNotContain("Phantom_003", uid, "20000101", "2000-01-01");
+            if (!object.text(Tag.MODALITY).equals("MR")) {
+                Tools.assertValid(file);
+            }
+        }
+        assertThat(node.get(NodeSettings.class).moveDestination(pacs.peer().aeTitle()))
+                .isEmpty();
     }
 }

@@ -30,19 +30,22 @@ import org.jspecify.annotations.Nullable;
  * @param results the words of the {@code results} option, if it is given
  * @param commit whether storage commitment is asked for
  * @param withdraw whether superseded results are to be withdrawn
+ * @param deidentify {@code true} or the key's file, if it is to get only de-identified copies
  */
 public record ArchiveUrl(
         Address address,
         Optional<List<String>> results,
         boolean commit,
         Optional<String> callingAeTitle,
-        boolean withdraw) {
+        boolean withdraw,
+        Optional<String> deidentify) {
     private static final Pattern WEB = Pattern.compile("(?i)(https?://)(?:([^/]*)@)?([^/@\\s]+(?:/\\S*)?)");
     private static final Set<String> OPTIONS = Set.of(
             "results",
             "commit",
             "calling-aet",
             "withdraw",
+            "deidentify",
             "user",
             "password-file",
             "password-env",
@@ -76,6 +79,15 @@ public record ArchiveUrl(
         if (!withdraw.matches("true|false")) {
             throw new IllegalArgumentException("withdraw is true or false");
         }
+        Optional<String> deidentify =
+                Optional.ofNullable(options.remove("deidentify")).filter(key -> !key.equals("false"));
+        if (deidentify.isPresent()
+                && (!deidentify.get().matches("(?i)true|.+\\.csv")
+                        || commit.equals("true")
+                        || withdraw.equals("true"))) {
+            throw new IllegalArgumentException(
+                    "deidentify is true, false or the key's .csv file, and goes with neither commit nor withdraw");
+        }
         Optional<String> calling =
                 Optional.ofNullable(options.remove("calling-aet")).map(Peer::requireAeTitle);
         if (calling.isPresent() && web.matches()) {
@@ -88,13 +100,14 @@ public record ArchiveUrl(
             }
             String url = URI.create(web.group(1) + web.group(3)).toString();
             var root = new WebRoot(url, authorization(web.group(2), options));
-            return new ArchiveUrl(root, results, false, calling, withdraw.equals("true"));
+            return new ArchiveUrl(root, results, false, calling, withdraw.equals("true"), deidentify);
         }
         if (!options.isEmpty() || !parts[0].matches("(?is)dicoms?:.*")) {
             throw new IllegalArgumentException(
                     "expected dicom://host:port/AET, or a DICOMweb root such as https://host/dicom-web with any credentials");
         }
-        return new ArchiveUrl(Peer.parse(parts[0]), results, commit.equals("true"), calling, withdraw.equals("true"));
+        return new ArchiveUrl(
+                Peer.parse(parts[0]), results, commit.equals("true"), calling, withdraw.equals("true"), deidentify);
     }
 
     private static @Nullable String authorization(@Nullable String userInfo, Map<String, String> options) {

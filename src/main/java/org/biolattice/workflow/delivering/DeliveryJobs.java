@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.net.DicomClient;
+import org.biolattice.dicom.net.Remote;
 import org.biolattice.text.Causes;
 import org.biolattice.workflow.monitoring.AuditLog;
 import org.biolattice.workflow.monitoring.Caller;
@@ -170,11 +171,17 @@ public class DeliveryJobs {
         try {
             Map<Path, Delivery> byFile =
                     pending.stream().collect(Collectors.toMap(deliveries::fileOf, delivery -> delivery));
-            settings.clientOf(lane.destination)
-                    .store(
-                            filesOf(pending),
-                            (file, status) ->
-                                    requireNonNull(byFile.get(file.path())).answered(status));
+            List<DicomFile> files = filesOf(pending);
+            Remote client = settings.clientOf(lane.destination);
+            Optional<Path> key = lane.destination.keyFile(settings.dataDir());
+            if (key.isPresent()) {
+                new SharedCopies(store, client, lane.destination, key.get()).send(byFile);
+            } else {
+                client.store(
+                        files,
+                        (file, status) ->
+                                requireNonNull(byFile.get(file.path())).answered(status));
+            }
             lane.failing = false;
         } catch (IOException e) {
             lane.failing = true;

@@ -51,11 +51,13 @@ public record NodeSettings(
                 Operations.defaults(shared));
     }
 
-    /** The configured peer with this AE title, if there is one. */
+    /** The configured peer with this AE title, if there is one that may see patients' identities. */
     public Optional<DicomClient> moveDestination(String title) {
         return Stream.concat(
                         workstations.stream().map(peer -> peer.client(aeTitle, timeouts, operations.tls())),
-                        destinations.stream().map(this::clientOf))
+                        destinations.stream()
+                                .filter(each -> each.deidentify().isEmpty())
+                                .map(this::clientOf))
                 .filter(DicomClient.class::isInstance)
                 .map(DicomClient.class::cast)
                 .filter(client -> client.peer().aeTitle().equals(title))
