@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.drawings.Drawings;
+import org.biolattice.analysis.followup.BoxCarrier;
+import org.biolattice.analysis.followup.FollowUp;
 import org.biolattice.analysis.lesions.LeftOut;
 import org.biolattice.analysis.lesions.LesionSearch;
 import org.biolattice.analysis.lesions.SearchedRun;
@@ -149,6 +151,7 @@ public final class Analyser {
         private final List<Lesion> rejected = new ArrayList<>();
         private final List<LeftOut> candidates = new ArrayList<>();
         private final Map<Side, BreastTissue> breasts = new EnumMap<>(Side.class);
+        private FollowUp followUp = FollowUp.NONE;
         private @Nullable DataSet source;
 
         Findings(StudyLayout layout, List<Check> knownFaults) {
@@ -163,7 +166,8 @@ public final class Analyser {
                     .addingTo(checks);
             runs.addAll(search.runs());
             candidates.addAll(search.candidates());
-            for (Lesion lesion : new LesionSurvey(settings.kineticRules())
+            for (Lesion lesion : new LesionSurvey(
+                            settings.kineticRules(), settings.ftvChoices().omitted())
                     .lesions(search, scorer)
                     .addingTo(checks)) {
                 (search.lesions().stream().anyMatch(kept -> kept.number() == lesion.number()) ? lesions : rejected)
@@ -181,6 +185,14 @@ public final class Analyser {
                             settings.kineticRules().objectionsTo(searched.run().phases()).stream())
                     .distinct()
                     .forEach(checks::add);
+            followUp = BoxCarrier.follow(
+                            alignedRuns,
+                            search,
+                            lesions,
+                            settings.firstVisit(),
+                            settings.ftvChoices(),
+                            settings.kineticRules())
+                    .addingTo(checks);
             return end(Analysis.Status.ANALYSED, tally());
         }
 
@@ -235,6 +247,7 @@ public final class Analyser {
                     breasts.values().stream()
                             .map(breast -> breast.judgedBy(checks))
                             .toList(),
+                    followUp,
                     scorer.card(),
                     scorer.digest(),
                     settings);

@@ -2,6 +2,7 @@ package org.biolattice.analysis;
 
 import java.util.List;
 import java.util.Set;
+import org.biolattice.analysis.followup.FollowUp;
 import org.biolattice.analysis.lesions.LeftOut;
 import org.biolattice.analysis.lesions.SearchedRun;
 import org.biolattice.analysis.measures.BreastTissue;
@@ -33,6 +34,7 @@ public record Analysis(
         List<Lesion> rejected,
         List<LeftOut> candidates,
         List<BreastTissue> breasts,
+        FollowUp followUp,
         ModelCard model,
         String modelDigest,
         AnalysisSettings settings) {

@@ -4,6 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.biolattice.analysis.followup.FirstVisit;
+import org.biolattice.analysis.followup.FtvChoices;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.analysis.lesions.LesionSearch;
@@ -23,7 +25,9 @@ public record AnalysisSettings(
         KineticRules kineticRules,
         List<GivenRegion> regions,
         List<List<KeptFinding>> earlier,
-        Segmenters segmenters) {
+        Segmenters segmenters,
+        FirstVisit firstVisit,
+        FtvChoices ftvChoices) {
     public static final AnalysisSettings DEFAULT =
             new AnalysisSettings(SiteRules.NONE, true, KineticRules.DEFAULT, List.of());
 
@@ -34,7 +38,15 @@ public record AnalysisSettings(
     /** With our own finder and anatomy. */
     public AnalysisSettings(
             SiteRules siteRules, boolean motionCorrection, KineticRules kineticRules, List<GivenRegion> regions) {
-        this(siteRules, motionCorrection, kineticRules, regions, List.of(), Segmenters.NONE);
+        this(
+                siteRules,
+                motionCorrection,
+                kineticRules,
+                regions,
+                List.of(),
+                Segmenters.NONE,
+                FirstVisit.NONE,
+                FtvChoices.NONE);
     }
 
     public LesionSearch.Sources lesionSources() {
@@ -42,22 +54,47 @@ public record AnalysisSettings(
     }
 
     public AnalysisSettings withSegmenters(Segmenters given) {
-        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, regions, earlier, given);
+        return new AnalysisSettings(
+                siteRules, motionCorrection, kineticRules, regions, earlier, given, firstVisit, ftvChoices);
     }
 
     public AnalysisSettings withEarlier(List<List<KeptFinding>> revisions) {
-        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, regions, revisions, segmenters);
+        return new AnalysisSettings(
+                siteRules, motionCorrection, kineticRules, regions, revisions, segmenters, firstVisit, ftvChoices);
     }
 
     public AnalysisSettings withRegions(List<? extends GivenRegion> given) {
-        return new AnalysisSettings(siteRules, motionCorrection, kineticRules, List.copyOf(given), earlier, segmenters);
+        return new AnalysisSettings(
+                siteRules,
+                motionCorrection,
+                kineticRules,
+                List.copyOf(given),
+                earlier,
+                segmenters,
+                firstVisit,
+                ftvChoices);
+    }
+
+    /** As a later visit of the patient whose first is this. */
+    public AnalysisSettings following(FirstVisit first) {
+        return new AnalysisSettings(
+                siteRules, motionCorrection, kineticRules, regions, earlier, segmenters, first, ftvChoices);
+    }
+
+    public AnalysisSettings withFtv(FtvChoices choices) {
+        KineticRules own = choices.thresholds() == null
+                ? kineticRules
+                : choices.thresholds().applyTo(kineticRules);
+        return new AnalysisSettings(
+                siteRules, motionCorrection, own, regions, earlier, segmenters, firstVisit, choices);
     }
 
     /** Names the run's series, pre-contrast first; none leaves them to be found. */
     public AnalysisSettings withSeries(List<Integer> numbers) {
         var named = new SiteRules(
                 siteRules.include(), siteRules.exclude(), siteRules.pre(), numbers, siteRules.assumeBreast());
-        return new AnalysisSettings(named, motionCorrection, kineticRules, regions, earlier, segmenters);
+        return new AnalysisSettings(
+                named, motionCorrection, kineticRules, regions, earlier, segmenters, firstVisit, ftvChoices);
     }
 
     /** By the names of their flags, in a fixed order. Those that are not set are left out. */

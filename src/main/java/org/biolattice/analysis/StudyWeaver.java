@@ -72,7 +72,7 @@ public record StudyWeaver(Recipe recipe, SiteRules rules, Segmenters segmenters)
                     ? Finding.place(box, 1, runs)
                     : indexLesion(LesionSearch.in(runs, settings.lesionSources(), Segmenter.Progress.NONE)
                             .addingTo(checks));
-            new LesionSurvey(settings.kineticRules())
+            new LesionSurvey(settings.kineticRules(), List.of())
                     .kinetics(lesion, List.of())
                     .addingTo(checks);
             List<Phase> phases = lesion.run().phases();

@@ -1,6 +1,7 @@
 package org.biolattice.checks;
 
 import static org.biolattice.checks.Doubt.BREASTS;
+import static org.biolattice.checks.Doubt.CHANGE;
 import static org.biolattice.checks.Doubt.COURSE;
 import static org.biolattice.checks.Doubt.FINDINGS;
 import static org.biolattice.checks.Doubt.GLAND;
@@ -132,6 +133,12 @@ public enum CheckKind {
     NO_EARLY_PHASE(KINETICS),
     NO_LATE_PHASE(COURSE),
     FAR_FROM_TRAINING_DATA(SCORE),
+
+    // Follow-up
+    ALIGNMENT_IN_DOUBT(CHANGE),
+    CARRIED_BOX_OUTSIDE_SCAN(CHANGE),
+    FINDING_BEYOND_CARRIED_BOX(CHANGE),
+    FINDING_NOT_FUNCTIONAL(CHANGE),
 
     // A reader's edits
     CLICK_DOES_NOT_ENHANCE,

@@ -17,7 +17,9 @@ public enum Doubt {
     BREASTS,
     /** Its volume and its background enhancement. */
     GLAND,
-    SCORE;
+    SCORE,
+    /** What is said to have changed since the first visit. */
+    CHANGE;
 
     @JsonValue
     public String label() {

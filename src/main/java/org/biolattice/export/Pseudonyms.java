@@ -9,9 +9,15 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -19,6 +25,7 @@ import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.Tag;
 import org.biolattice.files.WholeFile;
 import org.biolattice.report.tables.CsvWriter;
+import org.biolattice.result.StudyName;
 
 /** Random names for patients and their studies, and the key that undoes them. A key that exists is added to, so names stay the same. */
 final class Pseudonyms {
@@ -28,6 +35,7 @@ final class Pseudonyms {
 
     private final Path file;
     private final List<List<String>> rows = new ArrayList<>();
+    private final Set<String> named = new HashSet<>();
     private final SecureRandom random = new SecureRandom();
 
     Pseudonyms(Path file) throws IOException {
@@ -61,7 +69,7 @@ final class Pseudonyms {
                 .filter(row -> row.subList(2, 4).equals(identity.subList(0, 2))
                         && (!identity.get(0).isBlank() || row.get(4).equals(identity.get(2))))
                 .toList();
-        return own.stream()
+        String found = own.stream()
                 .filter(row -> row.get(4).equals(identity.get(2)))
                 .map(row -> row.get(0))
                 .findFirst()
@@ -74,6 +82,33 @@ final class Pseudonyms {
                             .toList());
                     return name;
                 });
+        named.add(found);
+        return found;
+    }
+
+    /** The days of each case since its patient's first, which pair her visits and give no date away. */
+    void writeVisits(Path table) throws IOException {
+        Map<String, Long> days = new TreeMap<>();
+        Map<String, Long> firstDays = new HashMap<>();
+        for (List<String> row : rows) {
+            new StudyName("", "", row.get(5), "", "")
+                    .date()
+                    .map(LocalDate::toEpochDay)
+                    .ifPresent(day -> {
+                        days.put(row.get(0), day);
+                        firstDays.merge(row.get(1), day, Math::min);
+                    });
+        }
+        WholeFile.write(table, out -> {
+            var csv = new CsvWriter(out, List.of("Case", "Patient ID", "Days"));
+            for (List<String> row :
+                    rows.stream().filter(each -> named.contains(each.get(0))).toList()) {
+                Long day = days.get(row.get(0));
+                csv.row(List.of(
+                        row.get(0), row.get(1), day == null ? "" : day - firstDays.getOrDefault(row.get(1), day)));
+            }
+            csv.flush();
+        });
     }
 
     void write() throws IOException {

@@ -8,6 +8,7 @@ import java.nio.file.StandardCopyOption;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.archive.FileStore;
 import org.biolattice.checks.Refusal;
+import org.biolattice.cohort.VisitTable;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.files.Folders;
 import org.biolattice.files.JsonFiles;
@@ -25,6 +27,7 @@ import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.report.stored.StoredFindings;
 import org.biolattice.report.stored.StoredRun;
 import org.biolattice.result.StoredResult;
+import org.biolattice.result.StudyName;
 import org.biolattice.text.Causes;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -97,6 +100,7 @@ public final class ReviewedExport {
                 throw new IOException("no reviewed study could be read");
             }
             JsonFiles.write(pending.resolve("dataset.json"), description(withLast, cases));
+            names.writeVisits(pending.resolve(VisitTable.FILE_NAME));
             names.write();
             Files.move(pending, out, StandardCopyOption.REPLACE_EXISTING);
             return cases;
@@ -122,6 +126,7 @@ public final class ReviewedExport {
                 }
             }
         }
+        studies.sort(Comparator.comparing(study -> study.result().study(), StudyName.EARLIEST_FIRST));
         return studies;
     }
 

@@ -39,6 +39,7 @@ import org.biolattice.report.objects.TextReport;
 import org.biolattice.report.pdf.PdfReport;
 import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.stored.StoredFindings;
+import org.biolattice.result.StoredFollowUp;
 import org.biolattice.result.StoredResult;
 import org.biolattice.volume.nifti.NiftiType;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +88,7 @@ public final class Results {
             }
             return file.getKey();
         });
+        StoredFollowUp.writeImages(analysis.followUp(), folder);
         JsonFiles.write(folder.resolve(StoredResult.FILE_NAME), stored());
     }
 
@@ -139,7 +141,7 @@ public final class Results {
                 .map(Picture::image)
                 .toList();
         DataSet study = Objects.requireNonNullElse(analysis.source(), DataSet.EMPTY);
-        return new PdfReport(stored(), study, revision, conclusion.sinceFirstVisit(), "", overviews).bytes();
+        return new PdfReport(stored(), study, revision, conclusion.course(), "", overviews).bytes();
     }
 
     /** Those among the kinds that are made only where they are asked for, one object after another. */

@@ -62,6 +62,13 @@ public record Provenance(
         return Digests.sha256(JsonFiles.tree(this).toString());
     }
 
+    /** Whether all is the same but for the inputs. */
+    public boolean hasMeansOf(Provenance other) {
+        return methodVersion.equals(other.methodVersion)
+                && settings.equals(other.settings)
+                && models.equals(other.models);
+    }
+
     /** What keeps two results' sizes and kinetics from being compared; empty if nothing does. */
     List<String> differencesFrom(Provenance other) {
         return methodVersion.isEmpty() || !methodVersion.equals(other.methodVersion)

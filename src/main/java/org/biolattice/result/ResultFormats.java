@@ -35,6 +35,7 @@ final class ResultFormats {
             assignChecks(json, file);
         }
         json.withArrayProperty("candidates");
+        Stream.of("boxes", "omittedLps").forEach(json.withObjectProperty("followUp")::withArrayProperty);
         return JsonFiles.parse(json.toString().getBytes(UTF_8), StoredResult.class, file + " is not a result");
     }
 

@@ -19,6 +19,8 @@ import org.biolattice.model.ModelCard;
 import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.result.measures.Measure;
 import org.biolattice.text.Decimals;
+import org.biolattice.volume.PatientBox;
+import org.biolattice.volume.Vector3;
 import org.biolattice.volume.VoxelBox;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +62,16 @@ public record StoredLesion(
             @Nullable Integer peakPhase,
             @Nullable Integer latePhase) {}
 
-    public record Corners(List<Double> min, List<Double> max) {}
+    public record Corners(List<Double> min, List<Double> max) {
+
+        static Corners of(PatientBox box) {
+            return new Corners(box.min().rounded(3), box.max().rounded(3));
+        }
+
+        public PatientBox box() {
+            return new PatientBox(Vector3.of(min), Vector3.of(max));
+        }
+    }
 
     /** The slice of its long axis, from 0. */
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -89,10 +100,8 @@ public record StoredLesion(
                 Optional.ofNullable(lesion.position().fromNipple())
                         .map(offset -> offset.rounded(3))
                         .orElse(null),
-                new Corners(outline.box().min().rounded(3), outline.box().max().rounded(3)),
-                new Corners(
-                        kinetics.ftvBox().min().rounded(3),
-                        kinetics.ftvBox().max().rounded(3)),
+                Corners.of(outline.box()),
+                Corners.of(kinetics.ftvBox()),
                 List.of(block.x0(), block.y0(), block.z0(), block.x1(), block.y1(), block.z1()),
                 outline.source() == Outline.Source.PAINTING,
                 Optional.ofNullable(lesion.run().reference().acquisition())

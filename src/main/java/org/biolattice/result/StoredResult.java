@@ -41,6 +41,7 @@ public record StoredResult(
         List<StoredLesion> rejectedLesions,
         List<StoredCandidate> candidates,
         List<StoredBreast> breasts,
+        StoredFollowUp followUp,
         List<Segmenters.Use> segmenters,
         List<SeriesUse> series,
         @Nullable Model model,
@@ -73,6 +74,7 @@ public record StoredResult(
                 analysis.rejected().stream().map(stored).toList(),
                 StoredCandidate.of(analysis),
                 analysis.breasts().stream().map(StoredBreast::of).toList(),
+                StoredFollowUp.of(analysis.followUp()),
                 analysis.settings().segmenters().uses(),
                 analysis.series(),
                 new Model(analysis.model(), analysis.model().caveat(), analysis.modelDigest()),
@@ -98,6 +100,7 @@ public record StoredResult(
                 List.of(),
                 List.of(),
                 List.of(),
+                StoredFollowUp.NONE,
                 List.of(),
                 List.of(),
                 null,
@@ -118,6 +121,7 @@ public record StoredResult(
                 rejectedLesions,
                 candidates,
                 breasts,
+                followUp,
                 segmenters,
                 series,
                 model,
@@ -195,6 +199,9 @@ public record StoredResult(
         substance.put("checks", bearing.stream().map(Check::sentence).toList());
         substance.putAll(Map.of("phases", phases, "breasts", breasts));
         substance.putAll(Map.of("lesions", lesions, "rejectedLesions", rejectedLesions));
+        if (!followUp.equals(StoredFollowUp.NONE)) {
+            substance.put("followUp", followUp);
+        }
         return JsonFiles.flattened(substance, 3);
     }
 }

@@ -2,6 +2,7 @@ package org.biolattice.volume;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A box along the patient's axes, in millimetres. */
@@ -55,5 +56,17 @@ public record PatientBox(Vector3 min, Vector3 max) {
 
     private static double product(Vector3 sides) {
         return sides.x() * sides.y() * sides.z();
+    }
+
+    public PatientBox shifted(Vector3 shiftMm) {
+        return new PatientBox(min.plus(shiftMm), max.plus(shiftMm));
+    }
+
+    /** The voxels of a scan whose centres lie in it; empty if it has none. */
+    public Optional<Mask> voxelsOf(Grid scan) {
+        return Optional.of(scan.voxelsIn(this))
+                .filter(block -> !block.isEmpty())
+                .map(scan::crop)
+                .map(grid -> Mask.of(grid, i -> contains(grid.position(i))));
     }
 }

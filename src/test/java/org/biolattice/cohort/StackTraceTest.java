@@ -38,6 +38,7 @@ class StackTraceTest {
                         null,
                         AnalysisSettings.DEFAULT,
                         new GivenLesions(null, null),
+                        null,
                         new StudyOutput(false, false),
                         null,
                         Path.of(words[0], "out"))

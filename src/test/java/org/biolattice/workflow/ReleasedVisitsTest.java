@@ -44,7 +44,10 @@ class ReleasedVisitsTest {
             node.send(later);
             node.after(LocalNode.QUIET);
             assertThat(node.passed("results")).isEqualTo(1);
-            assertThat(studies.visits(node.study("1.2.3")).get(stored.size()).sentences())
+            assertThat(studies.course(node.study("1.2.3"))
+                            .visits()
+                            .get(stored.size())
+                            .sentences())
                     .anyMatch(sentence -> sentence.contains("differ in the method's version"));
 
             Studies.Overview last = stored.get(stored.size() - 1);

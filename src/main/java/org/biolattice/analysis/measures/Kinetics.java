@@ -175,7 +175,8 @@ public record Kinetics(
         return lateRise > 0 ? (means.get(earlyPhase) - means.get(0)) / lateRise : null;
     }
 
-    private static Mask functionalVoxels(PatientBox within, AlignedRun run, KineticRules rules) throws IOException {
+    /** The box must hold a voxel of the run. */
+    public static Mask functionalVoxels(PatientBox within, AlignedRun run, KineticRules rules) throws IOException {
         Grid grid = run.grid().crop(run.grid().voxelsIn(within));
         Volume pre = run.readUnsmoothed(0, grid);
         Volume early = run.readUnsmoothed(rules.earlyPhase(run.phases()), grid);

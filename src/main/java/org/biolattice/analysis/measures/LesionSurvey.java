@@ -16,11 +16,16 @@ import org.biolattice.cube.MicroCube;
 import org.biolattice.model.Scorer;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.MeshShape;
+import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
 
-/** Measures and scores the lesions that a search has located. */
-public record LesionSurvey(KineticRules rules) {
+/**
+ * Measures and scores the lesions that a search has located.
+ *
+ * @param omitted regions that do not count toward functional tumour volume
+ */
+public record LesionSurvey(KineticRules rules, List<PatientBox> omitted) {
     /** Normal gland rises about this much, so a given region that rises less holds no lesion to speak of. */
     private static final double LEAST_GIVEN_ENHANCEMENT_PERCENT = 30;
 
@@ -56,7 +61,9 @@ public record LesionSurvey(KineticRules rules) {
 
     /** Also warns of a lesion that the finder did not choose, if it hardly enhances. */
     public Checked<Kinetics> kinetics(Finding lesion, List<Mask> others) throws IOException {
-        Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), rules, others);
+        List<Mask> uncounted = new ArrayList<>(others);
+        omitted.forEach(region -> region.voxelsOf(lesion.run().grid()).ifPresent(uncounted::add));
+        Kinetics kinetics = Kinetics.measure(lesion.outline(), lesion.run(), rules, uncounted);
         boolean flat = kinetics.enhancementPercent() < LEAST_GIVEN_ENHANCEMENT_PERCENT
                 || (kinetics.functionalVoxels().isEmpty() && !risesPlainly(lesion, kinetics));
         if (flat && lesion.outline().source() != Outline.Source.FINDER) {

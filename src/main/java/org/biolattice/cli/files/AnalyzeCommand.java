@@ -21,6 +21,7 @@ import org.biolattice.cli.options.MasksOption;
 import org.biolattice.cli.options.ThreadsOption;
 import org.biolattice.cli.terminal.ProgressReport;
 import org.biolattice.cli.terminal.Subcommand;
+import org.biolattice.cohort.VisitTable;
 import org.biolattice.cohort.analysing.CohortAnalyser;
 import org.biolattice.cohort.analysing.GivenLesions;
 import org.biolattice.cohort.analysing.StudyOutcome;
@@ -63,7 +64,7 @@ public final class AnalyzeCommand extends Subcommand {
     @Option(
             names = "--all",
             description =
-                    "Every study under PATH, each in a folder of its own, with findings.csv and studies.csv. Run it again to resume.")
+                    "Every study under PATH, each in a folder of its own, with findings.csv, studies.csv and patients.csv. Run it again to resume.")
     private boolean all;
 
     @Option(
@@ -77,6 +78,13 @@ public final class AnalyzeCommand extends Subcommand {
 
     @Mixin
     private MasksOption masks;
+
+    @Option(
+            names = "--visits",
+            paramLabel = "TABLE",
+            description =
+                    "With --all: which NIfTI cases are one patient's visits, by Case, Patient ID, and Study Date, Days or Visit (default: visits.csv in PATH, or their names).")
+    private @Nullable Path visits;
 
     @Mixin
     private ThreadsOption threads;
@@ -124,6 +132,9 @@ public final class AnalyzeCommand extends Subcommand {
         if (masks.isGiven()) {
             throw wrongUsage("--masks goes with --all; for one study, give --mask FILE");
         }
+        if (visits != null) {
+            throw wrongUsage("--visits goes with --all");
+        }
         if ((path == null) == (study.pre == null) || (study.pre == null) != study.post.isEmpty()) {
             throw wrongUsage("give either PATH, or --pre and --post");
         }
@@ -156,7 +167,14 @@ public final class AnalyzeCommand extends Subcommand {
         List<StudyOutcome> studies;
         try (Scorer scorer = options.loadModel().loaded()) {
             progress.milestone(0, 1, "Looking for patients in " + path, List.of());
-            studies = new CohortAnalyser(scorer, settings, given, new StudyOutput(maps, pdf), interval, out)
+            studies = new CohortAnalyser(
+                            scorer,
+                            settings,
+                            given,
+                            visits == null ? null : VisitTable.read(visits),
+                            new StudyOutput(maps, pdf),
+                            interval,
+                            out)
                     .analyse(
                             unpacked(path),
                             atOnce,

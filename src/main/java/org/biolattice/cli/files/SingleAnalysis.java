@@ -20,8 +20,10 @@ import org.biolattice.cli.terminal.Subcommand;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.cohort.reading.Cohort;
 import org.biolattice.cohort.reading.StudyChoice;
+import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Tag;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.objects.Conclusion;
 import org.biolattice.result.Provenance;
@@ -84,7 +86,8 @@ record SingleAnalysis(
                                     + ", or add --all"));
         }
         AnalysisSettings own = options.boxTableFor(settings)
-                .map(table -> withTableBoxes(table.boxesOf(ids.get(0))))
+                .map(table -> withTableBoxes(table.boxesOf(ids.get(0)))
+                        .withFtv(table.ftvChoicesFor(ids.get(0), DataSet.EMPTY, List.of())))
                 .orElse(settings);
         try (Scorer scorer = options.loadModel();
                 VolumeInput input = cohort.openVolumes(ids.get(0), interval)) {
@@ -103,10 +106,11 @@ record SingleAnalysis(
             var choice = new StudyChoice(path, scan.files(), settings.siteRules());
             List<Check> faults = withThoseOfRegions(Analyser.faultsOf(scan));
             List<DicomFile> files = study.joinStudies ? choice.joined().addingTo(faults) : choice.one(study.studyUid);
+            DataSet patient = Analyser.patientOf(files);
             AnalysisSettings own = table.isEmpty()
                     ? settings
-                    : withTableBoxes(table.get()
-                            .boxesFor(Analyser.patientOf(files), !study.joinStudies && choice.hasOtherVisit(files)));
+                    : withTableBoxes(table.get().boxesFor(patient, !study.joinStudies && choice.hasOtherVisit(files)))
+                            .withFtv(table.get().ftvChoicesFor(patient.text(Tag.PATIENT_ID), patient, List.of()));
             conclude(
                     scorer,
                     new Analyser(scorer, own, watcher).analyseAsDrawn(files, faults),
@@ -119,7 +123,7 @@ record SingleAnalysis(
     private void conclude(Scorer scorer, Analysis analysis, List<Path> images) throws IOException {
         // Results name the model even if it scored nothing, so it must be sound.
         scorer.loaded();
-        Provenance provenance = Provenance.of(settings, scorer.digest())
+        Provenance provenance = Provenance.of(analysis.settings(), scorer.digest())
                 .withInput("images", Cohort.stateOf(images))
                 .withInput(
                         "regions",

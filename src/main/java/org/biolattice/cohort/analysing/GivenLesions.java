@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.biolattice.analysis.followup.FtvChoices;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.MaskFile;
 import org.biolattice.checks.Check;
@@ -26,9 +27,10 @@ public record GivenLesions(
             List<GivenRegion.Boxed> boxes,
             Optional<Path> mask,
             @Nullable String label,
-            boolean expected) {
+            boolean expected,
+            FtvChoices ftv) {
         String identity() {
-            return boxes + " " + Cohort.stateOf(mask.stream().toList()) + " " + label + " " + expected;
+            return boxes + " " + Cohort.stateOf(mask.stream().toList()) + " " + label + " " + expected + " " + ftv;
         }
 
         Checked<List<GivenRegion>> regions() throws IOException {
@@ -49,8 +51,13 @@ public record GivenLesions(
         }
     }
 
-    /** The header is empty for a case of volumes. */
-    OfStudy of(String id, DataSet header, boolean hasOtherVisits) throws IOException {
+    /**
+     * The header is empty for a case of volumes. A later visit needs no box, since it gets the first one's.
+     *
+     * @param relatives the patient's ID and those of all her cases
+     */
+    OfStudy of(String id, DataSet header, boolean hasOtherVisits, boolean isLater, List<String> relatives)
+            throws IOException {
         return new OfStudy(
                 boxes == null
                         ? List.of()
@@ -59,6 +66,7 @@ public record GivenLesions(
                         ? Optional.empty()
                         : masks.fileFor(id, header.text(Tag.STUDY_INSTANCE_UID), hasOtherVisits),
                 masks == null ? null : masks.label(),
-                boxes != null || masks != null);
+                !isLater && (boxes != null || masks != null),
+                boxes == null ? FtvChoices.NONE : boxes.ftvChoicesFor(id, header, relatives));
     }
 }

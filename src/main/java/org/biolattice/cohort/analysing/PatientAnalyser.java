@@ -1,5 +1,7 @@
 package org.biolattice.cohort.analysing;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +13,7 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.followup.FirstVisit;
 import org.biolattice.analysis.phases.StudyLayout;
 import org.biolattice.analysis.phases.VolumeInput;
 import org.biolattice.checks.Check;
@@ -23,8 +26,10 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.objects.Conclusion;
 import org.biolattice.result.Provenance;
+import org.biolattice.result.StoredFollowUp;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.StudyName;
+import org.biolattice.result.Visit;
 import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
@@ -48,25 +53,13 @@ record PatientAnalyser(
     }
 
     /** A fault in the patient's files is an outcome, which the next run tries again. Only a failure to write is thrown. */
-    List<StudyOutcome> analyse(String id, List<Check> knownFaults) throws IOException {
-        String folder = "studies/" + (id.isEmpty() ? "%no-id" : CubeFolder.safeName(id));
+    List<StudyOutcome> analyseDicom(String id, List<Check> knownFaults) throws IOException {
+        String folder = folderOf(id);
         List<Path> files;
         try {
             files = cohort.filesOf(id);
         } catch (IOException e) {
             return List.of(failed(StudyName.ofPatient(id), e));
-        }
-        if (!cohort.isDicom(id)) {
-            return List.of(study(
-                    new Study(id, DataSet.EMPTY, files, folder, false),
-                    List.of(),
-                    knownFaults,
-                    (analyser, checks, reporting) -> {
-                        try (VolumeInput input = cohort.openVolumes(id, interval)) {
-                            checks.addAll(input.checks());
-                            return reporting.report(analyser.analysePhases(input.phases(), checks));
-                        }
-                    }));
         }
         try (FileScan scan = FileScan.of(files)) {
             List<List<DicomFile>> studies = Cohort.studiesOf(id, scan);
@@ -75,7 +68,6 @@ record PatientAnalyser(
             List<Check> faults = Stream.concat(knownFaults.stream(), Analyser.faultsOf(scan).stream())
                     .toList();
             List<StudyOutcome> outcomes = new ArrayList<>();
-            List<StoredResult> earlier = new ArrayList<>();
             for (List<DicomFile> objects : studies) {
                 DataSet header = Analyser.patientOf(objects);
                 String own = folder + "/" + CubeFolder.safeName(header.text(Tag.STUDY_INSTANCE_UID));
@@ -89,36 +81,86 @@ record PatientAnalyser(
                         ? objects.stream().map(DicomFile::path).toList()
                         : files;
                 StudyOutcome outcome = study(
-                        new Study(id, header, paths, own, hasOtherVisits),
-                        earlier,
+                        new Study(id, StudyName.of(header), header, paths, own, hasOtherVisits, List.of()),
+                        outcomes,
                         faults,
                         (analyser, checks, reporting) -> reporting.report(analyser.analyseAsDrawn(objects, checks)));
                 outcomes.add(outcome);
-                earlier.add(outcome.result(out));
             }
             return outcomes;
         }
     }
 
-    private record Study(String id, DataSet header, List<Path> files, String folder, boolean hasOtherVisits) {
-        StudyName name() {
-            return header.elements().isEmpty() ? StudyName.ofPatient(id) : StudyName.of(header);
+    /** Cases of volumes that are one patient's visits, the earliest first. */
+    List<StudyOutcome> analyseCases(List<StudyName> cases, List<Check> knownFaults) throws IOException {
+        List<String> relatives = Stream.concat(
+                        Stream.of(cases.get(0).patient()), cases.stream().map(StudyName::patientId))
+                .toList();
+        List<StudyOutcome> outcomes = new ArrayList<>();
+        for (StudyName name : cases) {
+            String id = requireNonNull(name.patientId());
+            List<Path> files;
+            try {
+                files = cohort.filesOf(id);
+            } catch (IOException e) {
+                outcomes.add(failed(name, e));
+                continue;
+            }
+            outcomes.add(study(
+                    new Study(id, name, DataSet.EMPTY, files, folderOf(id), false, relatives),
+                    outcomes,
+                    knownFaults,
+                    (analyser, checks, reporting) -> {
+                        try (VolumeInput input = cohort.openVolumes(id, interval)) {
+                            checks.addAll(input.checks());
+                            return reporting.report(analyser.analysePhases(input.phases(), checks));
+                        }
+                    }));
         }
+        return outcomes;
     }
 
-    private StudyOutcome study(Study study, List<StoredResult> earlier, List<Check> knownFaults, Analysing analysing)
+    private static String folderOf(String id) {
+        return "studies/" + (id.isEmpty() ? "%no-id" : CubeFolder.safeName(id));
+    }
+
+    private record Study(
+            String id,
+            StudyName name,
+            DataSet header,
+            List<Path> files,
+            String folder,
+            boolean hasOtherVisits,
+            List<String> relatives) {}
+
+    private StudyOutcome study(Study study, List<StudyOutcome> before, List<Check> knownFaults, Analysing analysing)
             throws IOException {
         Path folder = out.resolve(study.folder);
         try {
-            GivenLesions.OfStudy lesions = given.of(study.id, study.header, study.hasOtherVisits);
-            Provenance provenance = Provenance.of(settings, scorer.digest())
+            List<StoredResult> earlier = new ArrayList<>();
+            for (StudyOutcome outcome : before) {
+                earlier.add(outcome.result(out));
+            }
+            FirstVisit first = Visit.firstBefore(study.name, earlier)
+                    .map(result -> StoredFollowUp.asFirstVisit(
+                            result,
+                            out.resolve(before.get(earlier.indexOf(result)).folder())))
+                    .orElse(FirstVisit.NONE);
+            GivenLesions.OfStudy lesions = given.of(
+                    study.id,
+                    study.header,
+                    study.hasOtherVisits,
+                    !first.targets().isEmpty(),
+                    study.relatives);
+            AnalysisSettings own = settings.withFtv(lesions.ftv()).following(first);
+            Provenance provenance = Provenance.of(own, scorer.digest())
                     .withInput(
                             "images",
                             cohort.isDicom(study.id) ? Cohort.stateOf(study.files) : cohort.stateOf(study.id),
                             knownFaults)
                     .withInput("regions", lesions.identity())
                     .withVisits(earlier)
-                    .withInput("options", output, String.valueOf(interval));
+                    .withInput("options", output, String.valueOf(interval), String.valueOf(study.name.timepoint()));
             Optional<StoredResult> kept =
                     resultIn(folder).filter(result -> result.provenance().equals(provenance));
             if (kept.isPresent()) {
@@ -128,9 +170,9 @@ record PatientAnalyser(
             Files.deleteIfExists(folder.resolve(StoredResult.FILE_NAME));
             List<Check> checks = new ArrayList<>(knownFaults);
             var analyser =
-                    new Analyser(scorer, settings.withRegions(lesions.regions().addingTo(checks)));
+                    new Analyser(scorer, own.withRegions(lesions.regions().addingTo(checks)));
             Analysis analysis = analysing.with(analyser, checks, made -> {
-                output.write(Conclusion.of(made, provenance, earlier), study.id, folder);
+                output.write(Conclusion.of(made, provenance, earlier, study.name), study.id, folder);
                 return made;
             });
             return new StudyOutcome(

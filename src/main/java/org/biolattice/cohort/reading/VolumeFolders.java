@@ -43,6 +43,9 @@ final class VolumeFolders {
     private static final Pattern MASK_NAME = Pattern.compile("(?i)" + MaskFolder.MASK);
     private static final Pattern OTHER_ARCHIVE = Pattern.compile("(?i).*\\.(tar\\.zst|7z|rar)");
 
+    private static final Pattern VISIT_FOLDER = Pattern.compile(
+            "(?i)(ses|session|visit|vis|timepoint|tp|t|v|week)[ _-]?\\d{1,2}|(19|20)\\d\\d-?\\d\\d-?\\d\\d");
+
     private static final int PRE = -1;
 
     private final Map<String, SortedMap<Integer, Path>> cases = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -52,11 +55,15 @@ final class VolumeFolders {
 
     private final List<Path> passedOver = new ArrayList<>();
 
-    private VolumeFolders() {}
+    private final Path root;
+
+    private VolumeFolders(Path root) {
+        this.root = root.toAbsolutePath().normalize();
+    }
 
     /** The output folder may lie within the cohort, and is passed over. */
     static VolumeFolders survey(Path root, Path out) throws IOException {
-        var folders = new VolumeFolders();
+        var folders = new VolumeFolders(root);
         if (Files.isDirectory(root)) {
             if (Files.exists(out) && !Files.isSameFile(root, out)) {
                 folders.visited.add(out.toRealPath());
@@ -113,9 +120,7 @@ final class VolumeFolders {
             } else if (name.matches()) {
                 volumes.add(entry);
                 hasCase |= assign(
-                        entry,
-                        name.group(1),
-                        Folders.nameOf(folder.toAbsolutePath().normalize()));
+                        entry, name.group(1), caseNameOf(folder.toAbsolutePath().normalize()));
             } else if (OTHER_ARCHIVE.matcher(Folders.nameOf(entry)).matches()
                     || (Folders.nameOf(entry).matches("(?i).*\\.zip") && Archives.isZipOf(entry, ImageFiles.NAME))) {
                 passedOver.add(entry);
@@ -126,6 +131,16 @@ final class VolumeFolders {
                     .filter(file -> !MASK_NAME.matcher(Folders.nameOf(file)).find())
                     .forEach(passedOver::add);
         }
+    }
+
+    /** Every patient may have a folder T0, so such a one takes her name too. */
+    private String caseNameOf(Path folder) {
+        Path parent = folder.getParent();
+        boolean isVisit = VISIT_FOLDER.matcher(Folders.nameOf(folder)).matches()
+                && parent != null
+                && parent.startsWith(root)
+                && !parent.equals(root);
+        return (isVisit ? Folders.nameOf(requireNonNull(parent)) + "_" : "") + Folders.nameOf(folder);
     }
 
     /** The maps of an earlier analysis are named like phases. */

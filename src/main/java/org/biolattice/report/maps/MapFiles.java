@@ -5,10 +5,12 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.alignment.AlignedRun;
@@ -17,10 +19,14 @@ import org.biolattice.files.Folders;
 import org.biolattice.files.WholeFile;
 import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.report.tables.CsvWriter;
+import org.biolattice.report.tables.ResultTable;
+import org.biolattice.result.StudyName;
+import org.biolattice.result.Visit;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.nifti.NiftiType;
 import org.biolattice.volume.nifti.NiftiWriter;
+import org.jspecify.annotations.Nullable;
 
 /** An analysis's maps as NIfTI, and the batch file by which pyradiomics finds them with their masks. */
 public final class MapFiles {
@@ -82,18 +88,32 @@ public final class MapFiles {
         }
     }
 
-    /** One batch file for the studies in these folders, which are given relative to it. */
-    public static void writeBatchOf(List<String> folders, Path out) throws IOException {
+    /** One batch file for the studies, whose folders are given relative to it. */
+    public static void writeBatchOf(ResultTable.Source studies, Path out) throws IOException {
         WholeFile.write(out.resolve(BATCH_FILE), file -> {
-            var csv = new CsvWriter(file, COLUMNS);
-            for (String folder : folders) {
-                Path own = out.resolve(folder).resolve(BATCH_FILE);
-                String rows = Files.exists(own) ? Files.readString(own).split("\n", 2)[1] : "";
+            var csv = new CsvWriter(
+                    file,
+                    Stream.concat(COLUMNS.stream(), Stream.of("Patient", "Visit", "StudyDate", "StudyInstanceUID"))
+                            .toList());
+            studies.forEach(study -> {
+                Path own = out.resolve(study.folder()).resolve(BATCH_FILE);
+                String rows = study.result().isAnalysed() && Files.exists(own)
+                        ? Files.readString(own).split("\n", 2)[1]
+                        : "";
+                StudyName name = study.result().study();
                 for (var row : CSVFormat.RFC4180.parse(new StringReader(rows))) {
-                    csv.row(List.of(
-                            row.get(0), row.get(1), row.get(2), folder + "/" + row.get(3), folder + "/" + row.get(4)));
+                    csv.row(Arrays.<@Nullable Object>asList(
+                            row.get(0),
+                            row.get(1),
+                            row.get(2),
+                            study.folder() + "/" + row.get(3),
+                            study.folder() + "/" + row.get(4),
+                            name.patient(),
+                            study.visit().map(Visit::number).orElse(null),
+                            name.studyDate(),
+                            name.studyInstanceUid()));
                 }
-            }
+            });
             csv.flush();
         });
     }

@@ -19,6 +19,7 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.wording.FindingWords;
 import org.biolattice.report.wording.Wording;
+import org.biolattice.result.PatientCourse;
 import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredPhase;
 import org.biolattice.result.StoredResult;
@@ -35,7 +36,7 @@ public record PdfReport(
         StoredResult result,
         DataSet study,
         int revision,
-        List<String> sinceFirstVisit,
+        PatientCourse course,
         String reviews,
         List<BufferedImage> overviews) {
 
@@ -78,12 +79,12 @@ public record PdfReport(
                     sheet,
                     "Breasts",
                     result.breasts().stream().map(FindingWords::ofBreast).toList());
-            section(sheet, "Since the first visit", sinceFirstVisit);
+            section(sheet, "Since the first visit", course.sinceFirstVisit());
             if (!overviews.isEmpty()) {
                 sheet.heading("Subtraction, maximum intensity projection");
                 sheet.figures(
                         overviews.stream().map(Picture::projectionIn).toList(),
-                        curves().stream().toList());
+                        Stream.concat(curves().stream(), visits().stream()).toList());
             }
             return sheet.finish();
         }
@@ -134,6 +135,14 @@ public record PdfReport(
                         "Percent above pre-contrast, by finding",
                         timed ? "Minutes after injection" : "Phase (times unknown)",
                         lines))
+                .filter(chart -> !lines.isEmpty());
+    }
+
+    private Optional<Chart> visits() {
+        List<Chart.Line> lines = course.lines().stream()
+                .map(line -> new Chart.Line(line.name(), line.times(), line.percents()))
+                .toList();
+        return Optional.of(new Chart("The index lesion, in percent of the first visit", course.timeName(), lines))
                 .filter(chart -> !lines.isEmpty());
     }
 

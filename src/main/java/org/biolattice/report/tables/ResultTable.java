@@ -15,6 +15,7 @@ import org.biolattice.analysis.measures.BreastTissue;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.Doubt;
 import org.biolattice.checks.Doubted;
+import org.biolattice.result.Course;
 import org.biolattice.result.StoredBreast;
 import org.biolattice.result.StoredLesion;
 import org.biolattice.result.StoredResult;
@@ -36,7 +37,7 @@ public enum ResultTable {
 
     /** A row of the table of studies has no lesion. */
     private record Row(Study study, Optional<StoredLesion> lesion) {
-        Optional<Visit.Course> course() {
+        Optional<Course> course() {
             return study.visit()
                     .flatMap(visit -> lesion.isEmpty() ? visit.indexCourse() : visit.courseOf(lesion.get()));
         }
@@ -99,10 +100,10 @@ public enum ResultTable {
         columns.addAll(List.of(
                 new Column("visit", row -> row.study.visit().map(Visit::number)),
                 new Column("daysFromFirstVisit", row -> row.study.visit().map(Visit::daysFromFirst)),
-                new Column("ftvChangePercent", row -> row.course().map(Visit.Course::ftvChangePercent))
-                        .doubtedBy(LesionMeasures.FTV.parts(), Row::course),
-                new Column("diameterChangePercent", row -> row.course().map(Visit.Course::diameterChangePercent))
-                        .doubtedBy(LesionMeasures.LONG_AXIS.parts(), Row::course),
+                new Column("ftvChangePercent", row -> row.course().map(Course::ftvChangePercent))
+                        .doubtedBy(Course.OF_FTV, Row::course),
+                new Column("diameterChangePercent", row -> row.course().map(Course::diameterChangePercent))
+                        .doubtedBy(Course.OF_DIAMETER, Row::course),
                 ofResult("issuerOfPatientId", result -> result.study().issuerOfPatientId()),
                 new Column("reviewedBy", row -> Optional.of(row.study.reviewedBy)),
                 new Column("reviewedAt", row -> Optional.of(row.study.reviewedAt)),
@@ -118,6 +119,10 @@ public enum ResultTable {
             columns.add(ofLesion(
                     "checks", lesion -> namesOf(lesion.checks().stream().filter(Check::warns), " ")));
         }
+        if (this == STUDIES) {
+            columns.add(new Column("carriedFtvMl", row -> row.course().map(Course::ftvMl))
+                    .doubtedBy(Course.OF_FTV, Row::course));
+        }
         columns.addAll(verdictsOn(List.copyOf(columns)));
         columns.addAll(List.of(
                 ofSetting("earlyPhaseSeconds", "early-phase"),
@@ -126,7 +131,8 @@ public enum ResultTable {
                 ofSetting("ftvBackgroundPercent", "ftv-background"),
                 ofSetting("ftvNeighbours", "ftv-neighbours"),
                 ofSetting("motionCorrection", "motion-correction"),
-                ofResult("methodVersion", result -> result.provenance().methodVersion())));
+                ofResult("methodVersion", result -> result.provenance().methodVersion()),
+                ofResult("patient", result -> result.study().patient())));
         return columns;
     }
 

@@ -105,6 +105,15 @@ public final class LesionMeasures {
                     delayed(each -> each.course().label()))
             .partOf(Doubt.KINETICS, Doubt.COURSE);
 
+    public static final Measure<Lesion> SPHERICITY = Measure.<Lesion>number(
+                    "sphericity",
+                    new Code("QCFX", "IBSI", "Sphericity"),
+                    Unit.NONE,
+                    3,
+                    2,
+                    lesion -> lesion.shape().sphericity())
+            .partOf(Doubt.SIZE);
+
     public static final List<Measure<Lesion>> ALL = List.of(
             SOURCE,
             KIND,
@@ -131,14 +140,7 @@ public final class LesionMeasures {
                             0,
                             lesion -> lesion.shape().areaMm2())
                     .partOf(Doubt.SIZE),
-            Measure.<Lesion>number(
-                            "sphericity",
-                            new Code("QCFX", "IBSI", "Sphericity"),
-                            Unit.NONE,
-                            3,
-                            2,
-                            lesion -> lesion.shape().sphericity())
-                    .partOf(Doubt.SIZE),
+            SPHERICITY,
             FTV,
             UNCORRECTED_FTV,
             PE,

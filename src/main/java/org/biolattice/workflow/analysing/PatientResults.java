@@ -6,15 +6,23 @@ import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.biolattice.analysis.followup.FirstVisit;
+import org.biolattice.analysis.followup.FtvChoices;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
+import org.biolattice.result.StoredFollowUp;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.StudyName;
+import org.biolattice.result.Visit;
 import org.biolattice.workflow.state.Database;
 import org.biolattice.workflow.state.Queues;
 import org.biolattice.workflow.state.StudyProgress;
@@ -35,7 +43,7 @@ public record PatientResults(FileStore store, Database database, Queues queues) 
                 : resultIn(store.resultFolder(progress.studyId(), progress.revision()));
     }
 
-    static StoredResult resultIn(Path revision) {
+    public static StoredResult resultIn(Path revision) {
         try {
             return StoredResult.read(revision);
         } catch (IOException lost) {
@@ -45,13 +53,52 @@ public record PatientResults(FileStore store, Database database, Queues queues) 
 
     /** Of the same patient's other studies. */
     public List<StoredResult> besides(String studyKey) {
-        return database
-                .read(entities -> Optional.ofNullable(entities.find(StudyEntry.class, studyKey))
-                        .map(own -> others(entities, nameOf(own)))
-                        .orElse(List.of()))
-                .stream()
+        return othersOf(studyKey).stream()
                 .map(row -> latestOf((StudyEntry) row[0], (StudyProgress) row[1]))
                 .toList();
+    }
+
+    FirstVisit firstVisitBefore(String studyKey) {
+        Map<StoredResult, Path> folders = new IdentityHashMap<>();
+        for (Object[] row : othersOf(studyKey)) {
+            var progress = (StudyProgress) row[1];
+            folders.put(
+                    latestOf((StudyEntry) row[0], progress),
+                    store.resultFolder(progress.studyId(), progress.revision()));
+        }
+        return database.read(entities -> Optional.ofNullable(entities.find(StudyEntry.class, studyKey)))
+                .flatMap(own -> Visit.firstBefore(nameOf(own), List.copyOf(folders.keySet())))
+                .map(first -> StoredFollowUp.asFirstVisit(first, requireNonNull(folders.get(first))))
+                .orElse(FirstVisit.NONE);
+    }
+
+    /** The study's own, with the thresholds that were last set at any of the patient's studies. */
+    public FtvChoices ftvChoicesOf(StudyProgress study) {
+        FtvChoices.Thresholds latest = Stream.concat(
+                        Stream.of(study), othersOf(study.studyId()).stream().map(row -> (StudyProgress) row[1]))
+                .map(each -> each.choice().ftv().thresholds())
+                .filter(Objects::nonNull)
+                .max(Comparator.comparingLong(FtvChoices.Thresholds::setAt))
+                .orElse(null);
+        return study.choice().ftv().withThresholds(latest);
+    }
+
+    /** Has the patient's other visits analysed again. */
+    public void revisitOthers(EntityManager entities, String studyKey) {
+        others(entities, nameOf(entities.find(StudyEntry.class, studyKey))).stream()
+                .map(row -> (StudyProgress) row[1])
+                .filter(PatientResults::isVisit)
+                .forEach(queues::analyseNow);
+    }
+
+    private static boolean isVisit(StudyProgress study) {
+        return Set.of(StudyState.ANALYSED, StudyState.ANALYSING).contains(study.state());
+    }
+
+    private List<Object[]> othersOf(String studyKey) {
+        return database.read(entities -> Optional.ofNullable(entities.find(StudyEntry.class, studyKey))
+                .map(own -> others(entities, nameOf(own)))
+                .orElse(List.of()));
     }
 
     /**
@@ -82,8 +129,7 @@ public record PatientResults(FileStore store, Database database, Queues queues) 
                         Collectors.mapping(row -> (StudyProgress) row[1], Collectors.toList())));
         if (requireNonNull(later.get(false)).stream().noneMatch(visit -> visit.state() == StudyState.ANALYSED)) {
             requireNonNull(later.get(true)).stream()
-                    .filter(visit ->
-                            Set.of(StudyState.ANALYSED, StudyState.ANALYSING).contains(visit.state()))
+                    .filter(PatientResults::isVisit)
                     .forEach(queues::analyseNow);
         }
     }

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.followup.FtvChoices;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyIndex;
@@ -20,6 +21,7 @@ import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.FileScan;
+import org.biolattice.dicom.Tag;
 import org.biolattice.files.Digests;
 import org.biolattice.model.Scorer;
 import org.biolattice.report.objects.Conclusion;
@@ -66,9 +68,8 @@ record StudyAnalyst(
             LostInUpload.read(store, progress.studyId())
                     .flatMap(loss -> loss.checkOn(study.files()))
                     .ifPresent(faults::add);
-            AnalysisSettings own = progress.choice()
-                    .applyTo(settings.analysis()
-                            .withRegions(tableBoxes(progress.studyId(), Analyser.patientOf(study.files()), faults)));
+            AnalysisSettings own = settingsFor(progress, Analyser.patientOf(study.files()), faults)
+                    .following(patients.firstVisitBefore(progress.studyId()));
             List<DicomFile> drawings = progress.choice().drawingsIn(study.files());
             Analysis analysis = new Analyser(
                             scorer,
@@ -97,17 +98,26 @@ record StudyAnalyst(
         Optional<String> leading = settings.boxes().isEmpty()
                 ? Optional.empty()
                 : database.read(entities -> new StudyIndex(entities).leadingInstanceOf(studyKey));
-        List<GivenRegion.Boxed> boxes = leading.isEmpty()
-                ? List.of()
-                : tableBoxes(studyKey, DicomFile.open(store.path(leading.get())).header(), faults);
+        AnalysisSettings own = settingsFor(
+                progress,
+                leading.isEmpty()
+                        ? DataSet.EMPTY
+                        : DicomFile.open(store.path(leading.get())).header(),
+                faults);
+        List<GivenRegion> boxes = own.regions().stream()
+                .filter(GivenRegion.Boxed.class::isInstance)
+                .toList();
         Stream<Path> images = store.instanceKeys(studyKey).stream().map(store::path);
         String destinations = Phrases.joined(
                 settings.destinations(), " ", each -> each.name() + new TreeSet<>(each.kinds()) + each.withdraws());
-        return Provenance.of(
-                        progress.choice().applyTo(settings.analysis()),
-                        model.scorer().digest())
+        return Provenance.of(own, model.scorer().digest())
                 .withInput("images", Digests.stateOf(images), LostInUpload.read(store, studyKey))
-                .withInput("regions", boxes, faults, progress.choice().encode())
+                .withInput(
+                        "regions",
+                        boxes,
+                        own.ftvChoices(),
+                        faults,
+                        progress.choice().encode())
                 .withVisits(patients.besides(studyKey))
                 .withInput("revisions", new RevisionFolders(store, studyKey).numbers())
                 .withInput("destinations", destinations);
@@ -126,6 +136,20 @@ record StudyAnalyst(
                 checkpoint.pass("segmenting patch " + (done + 1) + " of " + total);
             }
         };
+    }
+
+    /** What a reader chose wins over the table of boxes. */
+    private AnalysisSettings settingsFor(StudyProgress progress, DataSet header, List<Check> faults) {
+        FtvChoices chosen = patients.ftvChoicesOf(progress);
+        FtvChoices listed = settings.boxes()
+                .map(table -> table.ftvChoicesFor(header.text(Tag.PATIENT_ID), header, List.of()))
+                .orElse(FtvChoices.NONE);
+        var ftv = new FtvChoices(
+                chosen.centres(),
+                chosen.omitted().isEmpty() ? listed.omitted() : chosen.omitted(),
+                chosen.thresholds() == null ? listed.thresholds() : chosen.thresholds());
+        return progress.choice()
+                .applyTo(settings.analysis().withFtv(ftv).withRegions(tableBoxes(progress.studyId(), header, faults)));
     }
 
     private List<GivenRegion.Boxed> tableBoxes(String studyKey, DataSet header, List<Check> faults) {

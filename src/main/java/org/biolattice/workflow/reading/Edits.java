@@ -6,11 +6,14 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import org.biolattice.analysis.followup.FtvChoices;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.archive.FileStore;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
+import org.biolattice.workflow.analysing.PatientResults;
 import org.biolattice.workflow.setup.NodeSettings;
 import org.biolattice.workflow.state.Choice;
 import org.biolattice.workflow.state.Database;
@@ -29,6 +32,7 @@ public record Edits(
         Database database,
         StudyNotes notes,
         Queues queues,
+        PatientResults patients,
         StandingFindings standing,
         NodeSettings settings,
         Clock clock) {
@@ -93,6 +97,15 @@ public record Edits(
         database.sync();
     }
 
+    /** It leaves the findings as they stand. */
+    public void chooseFtv(StudyProgress progress, FtvChoices chosen) throws IOException {
+        FtvChoices before = progress.choice().ftv();
+        String edit = !chosen.omitted().equals(before.omitted())
+                ? "changing the omitted regions"
+                : chosen.centres().equals(before.centres()) ? "setting the thresholds" : "moving a box";
+        make(progress, edit, asItStands(progress).withFtv(chosen));
+    }
+
     /** The edit is in words, as "rejecting finding 2". */
     void make(StudyProgress progress, String edit, Choice choice) throws IOException {
         Choice before = asItStands(progress);
@@ -119,6 +132,10 @@ public record Edits(
             StudyProgress progress = entities.find(StudyProgress.class, asRead.studyId());
             if (progress == null || !progress.chosenAt().equals(asRead.chosenAt())) {
                 throw new Refusal(CheckKind.NOT_NOW, "somebody else has just changed this study; look at it again");
+            }
+            if (!Objects.equals(
+                    choice.ftv().thresholds(), progress.choice().ftv().thresholds())) {
+                patients.revisitOthers(entities, progress.studyId());
             }
             notes.choose(entities, progress, choice, clock.instant());
             step.take(new EditHistory(store, progress.studyId()));

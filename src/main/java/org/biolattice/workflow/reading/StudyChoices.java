@@ -29,7 +29,7 @@ import org.biolattice.workflow.state.StudyProgress;
 /** Takes a reader's choice of phases, a box or a segmentation. What could only end in a refused revision is refused before it replaces anything. */
 @Singleton
 public record StudyChoices(FileStore store, StandingFindings standing, Edits edits, NodeSettings settings) {
-    /** Replaces every earlier choice, correction and drawing. */
+    /** Replaces every earlier choice, correction and drawing, but for those about functional tumour volume. */
     public void chooseAnew(StudyProgress progress, Choice choice) throws IOException {
         if (!choice.series().isEmpty() || choice.box() != null) {
             try (FileScan study = store.scan(progress.studyId())) {
@@ -48,7 +48,7 @@ public record StudyChoices(FileStore store, StandingFindings standing, Edits edi
         edits.make(
                 progress,
                 choice.segmentation() == null ? "choosing the phases and the box" : "using a segmentation",
-                choice);
+                choice.withFtv(progress.choice().ftv()));
     }
 
     /** Those from other tools, which count only when they are chosen. */

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.drawings.Drawings;
+import org.biolattice.analysis.followup.FtvChoices;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.archive.FileStore;
@@ -38,7 +39,9 @@ public record Choice(
         @Nullable String segmentation,
         List<KeptFinding> findings,
         @Nullable List<KeptFinding> expected,
-        List<String> supersededDrawings) {
+        List<String> supersededDrawings,
+        FtvChoices ftv) {
+
     static final Choice NONE = new Choice(List.of(), null, null);
     private static final int MOST_SERIES = 80;
 
@@ -51,7 +54,10 @@ public record Choice(
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             List<KeptFinding> expected,
 
-            List<String> supersededDrawings) {}
+            List<String> supersededDrawings,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            FtvChoices ftv) {}
 
     public Choice {
         series = List.copyOf(series);
@@ -62,15 +68,19 @@ public record Choice(
     }
 
     public Choice(List<Integer> series, @Nullable PatientBox box, @Nullable String segmentation) {
-        this(series, box, segmentation, List.of(), null, List.of());
+        this(series, box, segmentation, List.of(), null, List.of(), FtvChoices.NONE);
     }
 
     public Choice keeping(List<KeptFinding> corrected) {
-        return new Choice(series, box, segmentation, List.copyOf(corrected), null, supersededDrawings);
+        return new Choice(series, box, segmentation, List.copyOf(corrected), null, supersededDrawings, ftv);
     }
 
     public Choice expecting(List<KeptFinding> found) {
-        return new Choice(series, box, segmentation, List.of(), List.copyOf(found), supersededDrawings);
+        return new Choice(series, box, segmentation, List.of(), List.copyOf(found), supersededDrawings, ftv);
+    }
+
+    public Choice withFtv(FtvChoices chosen) {
+        return new Choice(series, box, segmentation, findings, expected, supersededDrawings, chosen);
     }
 
     /** The findings that its analysis will give, if they are known beforehand. */
@@ -105,12 +115,19 @@ public record Choice(
     }
 
     Choice superseding(List<String> drawings) {
-        return new Choice(series, box, segmentation, findings, expected, drawings);
+        return new Choice(series, box, segmentation, findings, expected, drawings, ftv);
     }
 
     /** As one database column. */
     public String encode() {
-        return JsonFiles.tree(new Stored(series, boxLps(), segmentation, findings, expected, supersededDrawings))
+        return JsonFiles.tree(new Stored(
+                        series,
+                        boxLps(),
+                        segmentation,
+                        findings,
+                        expected,
+                        supersededDrawings,
+                        ftv.equals(FtvChoices.NONE) ? null : ftv))
                 .toString();
     }
 
@@ -129,7 +146,8 @@ public record Choice(
                 stored.segmentation(),
                 Objects.requireNonNullElse(stored.findings(), List.of()),
                 stored.expected(),
-                stored.supersededDrawings());
+                stored.supersededDrawings(),
+                Objects.requireNonNullElse(stored.ftv(), FtvChoices.NONE));
     }
 
     private static Stored ofJson(String column) {
@@ -148,6 +166,6 @@ public record Choice(
                         .toList())
                 .toList();
         return new Stored(
-                parts.get(0).stream().map(Double::intValue).toList(), parts.get(1), null, null, null, List.of());
+                parts.get(0).stream().map(Double::intValue).toList(), parts.get(1), null, null, null, List.of(), null);
     }
 }
