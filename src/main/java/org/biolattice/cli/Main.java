@@ -17,9 +17,11 @@ import org.biolattice.cli.files.ConvertCommand;
 import org.biolattice.cli.files.InspectCommand;
 import org.biolattice.cli.files.ListCommand;
 import org.biolattice.cli.files.SegmentCommand;
+import org.biolattice.cli.node.DeidentifyCommand;
 import org.biolattice.cli.node.DemoCommand;
 import org.biolattice.cli.node.ExportCommand;
 import org.biolattice.cli.node.OhifCommand;
+import org.biolattice.cli.node.ReanalyseCommand;
 import org.biolattice.cli.node.ReindexCommand;
 import org.biolattice.cli.node.ServeCommand;
 import org.biolattice.cli.node.UserCommand;
@@ -70,6 +72,8 @@ import picocli.CommandLine.Command;
             OhifCommand.class,
             UserCommand.class,
             ExportCommand.class,
+            DeidentifyCommand.class,
+            ReanalyseCommand.class,
             VerifyCommand.class,
             ReindexCommand.class,
             PhantomCommand.class,

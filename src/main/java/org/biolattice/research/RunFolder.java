@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -81,6 +82,11 @@ public record RunFolder(Path path) {
 
     void save(Run run) throws IOException {
         JsonFiles.write(recordFile(), run);
+    }
+
+    /** Adds a line to its output or its log. */
+    void write(String name, String line) throws IOException {
+        Files.writeString(path.resolve(name), line + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     }
 
     void showLife() throws IOException {

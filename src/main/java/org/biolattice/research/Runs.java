@@ -20,6 +20,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.biolattice.cohort.StudyList;
+import org.biolattice.cohort.pulling.ListPull;
 import org.biolattice.files.Folders;
 import org.biolattice.files.JsonFiles;
 import org.biolattice.model.ModelException;
@@ -42,10 +44,12 @@ public class Runs {
     private final ResearchRoot root;
     private final NodeSettings settings;
     private final ServingModel serving;
+    private final NodePull pulls;
     private final Clock clock;
     private final Path folder;
 
-    Runs(ResearchRoot root, NodeSettings settings, ServingModel serving, Clock clock) {
+    Runs(ResearchRoot root, NodeSettings settings, ServingModel serving, NodePull pulls, Clock clock) {
+        this.pulls = pulls;
         this.root = root;
         this.settings = settings;
         this.serving = serving;
@@ -56,6 +60,8 @@ public class Runs {
     /** Empty if as many are running as may. Wrong options are an {@link IllegalArgumentException}. */
     public synchronized Optional<RunFolder> start(Task task, Map<String, String> options) throws IOException {
         List<String> words = new ArrayList<>(task.words(options, root));
+        ListPull pull =
+                task == Task.PULL ? pulls.plan(options, root.resolve(requireNonNull(options.get("out")))) : null;
         List<Run> running = new ArrayList<>();
         for (RunFolder earlier : latest()) {
             Run run = earlier.run();
@@ -88,8 +94,14 @@ public class Runs {
         words.addAll(nodeOptions(task, options, files));
         var run = new Run(id, task.label(), options, clock.instant().getEpochSecond(), Run.RUNNING, "");
         files.save(run);
-        Process process = ChildProcess.start(words, files.path());
-        var watcher = new Thread(() -> watch(process, run, files), "research-" + id);
+        Runnable watching;
+        if (pull == null) {
+            Process process = ChildProcess.start(words, files.path());
+            watching = () -> watch(process, run, files);
+        } else {
+            watching = () -> pull(pull, run, files);
+        }
+        var watcher = new Thread(watching, "research-" + id);
         watcher.setDaemon(true);
         watcher.start();
         return Optional.of(files);
@@ -225,7 +237,7 @@ public class Runs {
         if (task == Task.ANALYZE) {
             words.add("--all");
         }
-        if (task == Task.EXPORT) {
+        if (task == Task.EXPORT || task == Task.DEIDENTIFY) {
             words.add("--data-dir=" + settings.dataDir().toAbsolutePath());
         }
         if (Set.of(Task.EVALUATE, Task.PREDICT, Task.ANALYZE).contains(task) && !options.containsKey("model")) {
@@ -233,6 +245,25 @@ public class Runs {
         }
         words.addAll(NodeFlags.of(settings.analysis(), task, options.keySet()));
         return words;
+    }
+
+    private void pull(ListPull pull, Run run, RunFolder files) {
+        try {
+            Run ended;
+            try {
+                ended = NodePull.run(
+                        pull,
+                        StudyList.read(root.resolve(requireNonNull(run.options().get("list")))),
+                        run,
+                        files);
+                files.copyFrom(root.resolve(requireNonNull(run.options().get("out"))), Task.PULL);
+            } catch (IOException e) {
+                ended = run.ended("failed", Causes.describe(e));
+            }
+            files.save(ended);
+        } catch (IOException | InterruptedException e) {
+            LOG.warnf("Research run %d cannot be followed: %s", run.id(), Causes.describe(e));
+        }
     }
 
     private void watch(Process process, Run run, RunFolder files) {

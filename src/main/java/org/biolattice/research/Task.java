@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.biolattice.cohort.CubeFolder;
+import org.biolattice.cohort.pulling.ListPull;
 import org.biolattice.text.Causes;
 import org.biolattice.text.Labelled;
 
@@ -24,9 +25,11 @@ public enum Task implements Labelled {
     EVALUATE("cubes", "labels", "model", "label-column label-rule split"),
     PREDICT("cubes", "", "model", "patient"),
     VALIDATE("cohort", "truth out", "segmenter", "volume-column segmenter-mode"),
-    ANALYZE("cohort", "out", "boxes masks model segmenter", "maps pdf segmenter-mode"),
+    ANALYZE("cohort", "out", "boxes masks visits model segmenter", "maps pdf segmenter-mode"),
     TRAIN_SEGMENTER("cohort", "truth out", "from", "name steps folds volume-column"),
-    EXPORT("", "out key", "", "");
+    EXPORT("", "out key", "", ""),
+    DEIDENTIFY("", "out key", "", "match reviewed"),
+    PULL("", "list out", "", "archive by rate");
 
     private final String source;
     private final String requiredPaths;
@@ -77,8 +80,9 @@ public enum Task implements Labelled {
                     case TRAIN, EVALUATE -> "evaluation\\.(html|json)|card\\.json";
                     case TRAIN_SEGMENTER -> "(card|training)\\.json";
                     case VALIDATE -> "validation\\.(html|json)";
-                    case ANALYZE -> "(findings|studies)\\.csv";
-                    case PREDICT, EXPORT -> "";
+                    case ANALYZE -> "(findings|studies|patients)\\.csv";
+                    case PULL -> ListPull.REPORT_NAME;
+                    case PREDICT, EXPORT, DEIDENTIFY -> "";
                 });
     }
 

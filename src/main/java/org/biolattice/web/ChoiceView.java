@@ -118,9 +118,12 @@ public record ChoiceView(
         }
     }
 
+    static boolean isMillimetres(JsonNode number) {
+        return number.isNumber() && Math.abs(number.asDouble()) < FURTHEST_MM;
+    }
+
     private static double[] millimetres(JsonNode json, String key, String objection) {
-        return array(json, key, number -> number.isNumber() && Math.abs(number.asDouble()) < FURTHEST_MM, objection)
-                .stream()
+        return array(json, key, ChoiceView::isMillimetres, objection).stream()
                 .mapToDouble(JsonNode::asDouble)
                 .toArray();
     }

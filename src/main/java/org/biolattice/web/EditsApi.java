@@ -12,6 +12,7 @@ import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Set;
+import org.biolattice.analysis.followup.FtvChoices;
 import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.text.Causes;
@@ -133,6 +134,21 @@ public class EditsApi {
         findings.mend(
                 asSeen(uid, seen), Problem.wholeNumber("finding", number, 1, 1, 1_000_000), ChoiceView.parseMend(body));
         return api.viewOf(api.find(uid));
+    }
+
+    @PUT
+    @Path("ftv")
+    @Operation(
+            summary = "Move carried boxes, omit regions, or set the patient's thresholds, and analyse",
+            description =
+                    "The body has any of centresLps, such as {\"1\": [X, Y, Z]}; omittedLps, a list of boxes of six numbers; and thresholds, with any of enhancementPercent, backgroundPercent and neighbours. Each replaces what was there.")
+    public FtvView chooseFtv(@PathParam("uid") String uid, @QueryParam("seen") @Nullable String seen, InputStream body)
+            throws IOException {
+        StudyProgress progress = asSeen(uid, seen);
+        FtvChoices chosen =
+                FtvView.parse(body, progress.choice().ftv(), edits.clock().instant());
+        edits.chooseFtv(progress, chosen);
+        return FtvView.of(chosen);
     }
 
     @POST

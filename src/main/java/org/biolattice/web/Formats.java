@@ -87,4 +87,8 @@ final class Formats {
             default -> "application/octet-stream";
         };
     }
+
+    static String asBrief(double number) {
+        return Decimals.exact(number);
+    }
 }

@@ -18,9 +18,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.AnalysisSettings;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.dicom.web.ArchiveUrl;
+import org.biolattice.files.JsonFiles;
 import org.biolattice.gateway.DicomPort;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.result.StoredResult;
@@ -48,14 +50,17 @@ public class Pages {
     private final RevisionsApi revisions;
     private final Studies studies;
     private final StandingFindings standing;
+    private final ReanalysisApi reanalysis;
     private final Viewer viewer;
     private final Engine templates;
+    private final AnalysisSettings analysis;
     private final String dicomUrl;
     private final boolean hasDestinations;
 
     Pages(
             StudiesApi api,
             RevisionsApi revisions,
+            ReanalysisApi reanalysis,
             Viewer viewer,
             NodeSettings settings,
             DicomPort dicomPort,
@@ -64,8 +69,10 @@ public class Pages {
             Engine templates) {
         this.api = api;
         this.revisions = revisions;
+        this.reanalysis = reanalysis;
         this.viewer = viewer;
         this.templates = templates;
+        this.analysis = settings.analysis();
         this.dicomUrl = dicomPort.url(settings.aeTitle()).toString();
         this.hasDestinations = !settings.destinations().isEmpty();
         this.studies = studies;
@@ -74,7 +81,8 @@ public class Pages {
 
     @GET
     @Operation(hidden = true)
-    public TemplateInstance list(@BeanParam SearchParameters search, @QueryParam("page") @Nullable String page) {
+    public TemplateInstance list(@BeanParam SearchParameters search, @QueryParam("page") @Nullable String page)
+            throws IOException {
         int number = Problem.wholeNumber("page", page, 1, 1, 1_000_000);
         StudiesApi.StudyList list =
                 api.list(search, String.valueOf((number - 1) * PAGE_SIZE), String.valueOf(PAGE_SIZE));
@@ -86,6 +94,7 @@ public class Pages {
                 .data("isNew", list.total() == 0 && search.asQuery().isEmpty())
                 .data("page", number)
                 .data("pages", (int) Math.max(1, (list.total() + PAGE_SIZE - 1) / PAGE_SIZE))
+                .data("reanalysis", reanalysis.latest().orElse(null))
                 .data("dicomUrl", dicomUrl);
         for (StudySearch.Attention attention : StudySearch.Attention.values()) {
             filled.data(attention.label(), studies.count(attention));
@@ -116,7 +125,12 @@ public class Pages {
                 .data("detail", detail)
                 .data("reading", reading)
                 .data("files", files)
-                .data("visits", new VisitsView(latest ? studies.visits(overview) : List.of(), uid))
+                .data("visits", latest ? new VisitsView(studies.course(overview)) : VisitsView.NONE)
+                .data(
+                        "ftv",
+                        JsonFiles.tree(FtvView.of(overview.progress().choice().ftv()))
+                                .toString())
+                .data("followUp", JsonFiles.tree(result.followUp()).toString())
                 .data("result", stored == null ? null : result)
                 .data("shown", shown)
                 .data("latest", latest)
@@ -125,6 +139,21 @@ public class Pages {
                 .data("ownResult", SeriesUse.OWN_RESULT)
                 .data("api", api)
                 .data("folder", api + "/revisions/" + shown + "/");
+    }
+
+    @GET
+    @Path("studies/{uid}/patient")
+    @Operation(hidden = true)
+    public TemplateInstance patient(@PathParam("uid") String uid) {
+        Studies.Overview overview = api.find(uid);
+        return page("patient")
+                .data("study", api.viewOf(overview))
+                .data("visits", new VisitsView(studies.course(overview)))
+                .data(
+                        "rules",
+                        analysis.withFtv(studies.patients().ftvChoicesOf(overview.progress()))
+                                .kineticRules())
+                .data("general", analysis.kineticRules());
     }
 
     @GET

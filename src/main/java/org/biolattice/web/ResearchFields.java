@@ -61,6 +61,9 @@ public record ResearchFields(List<Field> fields, List<Form> forms) {
                     .findFirst()
                     .orElseThrow();
         }
+        if (field.name.equals("key") && form.command.equals("deidentify")) {
+            return "deidentification-key.csv";
+        }
         for (ResearchApi.RunView run : CARRIED.contains(field.name) ? runs : List.<ResearchApi.RunView>of()) {
             if (run.state().equals("failed")) {
                 continue;

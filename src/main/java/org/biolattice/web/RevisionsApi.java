@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.Deflater;
@@ -25,8 +24,8 @@ import org.biolattice.report.Results;
 import org.biolattice.report.pdf.PdfReport;
 import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.pictures.Rendering;
+import org.biolattice.result.PatientCourse;
 import org.biolattice.result.StoredResult;
-import org.biolattice.result.Visit;
 import org.biolattice.text.Phrases;
 import org.biolattice.volume.series.Frame;
 import org.biolattice.workflow.Studies;
@@ -90,8 +89,7 @@ public class RevisionsApi {
         // A study without a certain patient has no text report, and its PDF names nobody either.
         var report = studies.files(revision).get(Results.REPORT + ".dcm");
         DataSet study = report == null ? DataSet.EMPTY : DicomFile.open(report).header();
-        Optional<Visit> visit = Visit.of(result, studies.otherResults(api.find(uid)));
-        List<String> course = visit.map(Visit::sentences).orElse(List.of());
+        var course = PatientCourse.of(result, studies.otherResults(api.find(uid)));
         String reviews = Phrases.joined(
                 api.find(uid).progress().reviews().holdingFor(Headline.keyOf(result)),
                 " ",

@@ -1,83 +1,108 @@
 package org.biolattice.web;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.dicom.web.ArchiveUrl;
 import org.biolattice.report.plots.Plot;
+import org.biolattice.result.Course;
+import org.biolattice.result.PatientCourse;
+import org.biolattice.result.StoredResult;
+import org.biolattice.result.StudyName;
 import org.biolattice.result.Visit;
 import org.biolattice.result.measures.LesionMeasures;
-import org.biolattice.text.Decimals;
+import org.biolattice.result.measures.Measure;
 import org.jspecify.annotations.Nullable;
 
-/** A patient's visits, as the page of one of her studies shows them. */
-public record VisitsView(List<Visit> visits, String studyUid) {
-    /** One visit's line in the table of visits. */
-    public record VisitRow(int number, String date, String link, boolean own, String ftv, String diameter) {}
+/** A patient's visits, as her page and those of her studies show them. */
+public record VisitsView(PatientCourse course) {
+
+    static final VisitsView NONE = new VisitsView(new PatientCourse(List.of(), StudyName.ofPatient(null)));
+
+    /** One lesion of the first visit, at one visit. */
+    public record VisitRow(
+            String date, String link, boolean own, String finding, String ftv, String diameter, String box) {}
 
     public List<String> sinceFirstVisit() {
-        return visits.stream()
-                .filter(this::isOwn)
-                .flatMap(visit -> visit.sentences().stream())
-                .toList();
-    }
-
-    /** Of the first visit's index lesion; none for a patient's only study. */
-    public List<VisitRow> rows() {
-        return visits.size() > 1 ? visits.stream().map(this::rowOf).toList() : List.of();
-    }
-
-    private VisitRow rowOf(Visit visit) {
-        Visit.Course course = courseOf(visit).orElse(null);
-        String link = "/studies/"
-                + ArchiveUrl.encoded(String.valueOf(visit.result().study().studyInstanceUid()));
-        String ftv = course == null
-                ? "–"
-                : LesionMeasures.FTV.shown(course.ftvMl(), course) + change(visit, course.ftvChangePercent());
-        String diameter = course == null
-                ? "–"
-                : Decimals.fixed(course.diameterMm(), 0) + " mm" + LesionMeasures.LONG_AXIS.markFor(course)
-                        + change(visit, course.diameterChangePercent());
-        return new VisitRow(visit.number(), visit.date().toString(), link, isOwn(visit), ftv, diameter);
-    }
-
-    public String plot() {
-        List<Visit> compared = visits.stream()
-                .filter(visit ->
-                        courseOf(visit).map(Visit.Course::ftvChangePercent).isPresent())
-                .toList();
-        ToDoubleFunction<Visit> ftv = visit ->
-                100 + courseOf(visit).map(Visit.Course::ftvChangePercent).orElse(0.0);
-        ToDoubleFunction<Visit> diameter = visit ->
-                100 + courseOf(visit).map(Visit.Course::diameterChangePercent).orElse(0.0);
-        if (compared.size() < 2) {
-            return "";
-        }
-        double days = (double) compared.get(compared.size() - 1).daysFromFirst();
-        double highest = compared.stream()
-                .mapToDouble(visit -> Math.max(ftv.applyAsDouble(visit), diameter.applyAsDouble(visit)))
-                .max()
-                .orElseThrow();
-        return Plot.reaching(
-                        "The index lesion by visit",
-                        "Days from the first visit",
-                        days,
-                        "Percent of the first visit",
-                        highest)
-                .line("Functional tumour volume", compared, Visit::daysFromFirst, ftv, true)
-                .line("Long axis", compared, Visit::daysFromFirst, diameter, true)
-                .svg();
+        return course.sinceFirstVisit();
     }
 
     public String pairing() {
         return Visit.PAIRING;
     }
 
+    public boolean isSeveral() {
+        return course.visits().size() > 1;
+    }
+
+    public List<VisitRow> rows() {
+        List<VisitRow> rows = new ArrayList<>();
+        for (Visit visit : course.visits()) {
+            String date = visit.result().study().date().orElseThrow().toString();
+            String link = "/studies/" + uidOf(visit.result());
+            boolean own = visit.isOf(course.study());
+            if (visit.followed().isEmpty()) {
+                rows.add(new VisitRow(
+                        date, link, own, "–", "–", "–", visit.number() == 1 ? "no finding" : "not compared"));
+            }
+            for (Course lesion : visit.followed()) {
+                rows.add(new VisitRow(
+                        date,
+                        link,
+                        own,
+                        String.valueOf(lesion.first().number()),
+                        shown(
+                                visit,
+                                LesionMeasures.FTV,
+                                lesion.ftvMl(),
+                                lesion.ftvChangePercent(),
+                                lesion.markFor(Course.OF_FTV)),
+                        shown(
+                                visit,
+                                LesionMeasures.LONG_AXIS,
+                                lesion.diameterMm(),
+                                lesion.diameterChangePercent(),
+                                lesion.markFor(Course.OF_DIAMETER)),
+                        placementOf(lesion)));
+            }
+        }
+        return rows;
+    }
+
+    public String plot() {
+        List<PatientCourse.Line> lines = course.lines();
+        if (lines.isEmpty()) {
+            return "";
+        }
+        Plot plot = Plot.reaching(
+                "The index lesion by visit",
+                course.timeName(),
+                lines.stream()
+                        .mapToDouble(line -> Collections.max(line.times()))
+                        .max()
+                        .orElseThrow(),
+                "Percent of the first visit",
+                lines.stream()
+                        .mapToDouble(line -> Collections.max(line.percents()))
+                        .max()
+                        .orElseThrow());
+        for (PatientCourse.Line line : lines) {
+            plot = plot.line(
+                    line.name(),
+                    IntStream.range(0, line.times().size()).boxed().toList(),
+                    line.times()::get,
+                    line.percents()::get,
+                    true);
+        }
+        return plot.svg();
+    }
+
     /** Where the first visit's images are; empty at that visit itself. */
     public String firstFolder() {
-        return later().map(visit -> "/api/studies/"
-                        + ArchiveUrl.encoded(
-                                String.valueOf(visit.first().study().studyInstanceUid())) + "/revisions/latest/")
+        return later().map(visit -> "/api/studies/" + uidOf(visit.first()) + "/revisions/latest/")
                 .orElse("");
     }
 
@@ -89,25 +114,24 @@ public record VisitsView(List<Visit> visits, String studyUid) {
     }
 
     private Optional<Visit> later() {
-        return visits.stream()
-                .filter(visit -> isOwn(visit) && visit.number() > 1)
-                .findFirst();
+        return course.own().filter(visit -> visit.number() > 1);
     }
 
-    private static Optional<Visit.Course> courseOf(Visit visit) {
-        return (visit.number() == 1
-                        ? visit.result().lesions().stream()
-                                .findFirst()
-                                .map(lesion -> new Visit.Course(lesion, List.of(lesion), true))
-                        : visit.indexCourse())
-                .filter(Visit.Course::inView);
+    private static String placementOf(Course lesion) {
+        if (lesion.carried() == null) {
+            return lesion.inView() ? "" : "not scanned";
+        }
+        return lesion.carried().ftvMl() == null ? "in doubt" : lesion.carried().placement();
     }
 
-    private static String change(Visit visit, @Nullable Double percent) {
-        return visit.number() == 1 ? "" : " (" + Visit.signed(percent) + ")";
+    private static String shown(
+            Visit visit, Measure<Lesion> measure, @Nullable Double value, @Nullable Double percent, String mark) {
+        return measure.shown(value)
+                + (value == null ? "" : mark)
+                + (visit.number() == 1 || percent == null ? "" : " (" + Course.signed(percent) + ")");
     }
 
-    private boolean isOwn(Visit visit) {
-        return studyUid.equals(visit.result().study().studyInstanceUid());
+    private static String uidOf(StoredResult result) {
+        return ArchiveUrl.encoded(String.valueOf(result.study().studyInstanceUid()));
     }
 }

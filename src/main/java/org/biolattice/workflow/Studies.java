@@ -12,12 +12,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
 import org.biolattice.archive.StudyEntry;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.files.Folders;
 import org.biolattice.report.tables.ResultTable;
+import org.biolattice.result.PatientCourse;
 import org.biolattice.result.StoredResult;
 import org.biolattice.result.Visit;
 import org.biolattice.workflow.analysing.PatientResults;
@@ -65,11 +65,8 @@ public record Studies(
         return patients.besides(study.study().id());
     }
 
-    /** All the visits of the study's patient, in date order. */
-    public List<Visit> visits(Overview study) {
-        StoredResult own = patients.latestOf(study.study(), study.progress());
-        return Visit.ofPatient(
-                own, Stream.concat(Stream.of(own), otherResults(study).stream()).toList());
+    public PatientCourse course(Overview study) {
+        return PatientCourse.of(patients.latestOf(study.study(), study.progress()), otherResults(study));
     }
 
     public Listing list(StudySearch search, int offset, int limit) {
@@ -118,11 +115,29 @@ public record Studies(
         }
     }
 
+    /** Each patient's in date order, whatever order the search names. */
+    List<StudyProgress> matching(StudySearch search) {
+        var ordered = new StudySearch(
+                search.text(),
+                search.state(),
+                search.reviewed(),
+                search.warned(),
+                search.attention(),
+                StudySearch.Sorting.PATIENT);
+        return database.read(entities -> ordered.rows(entities).getResultList()).stream()
+                .map(row -> (StudyProgress) row[1])
+                .toList();
+    }
+
     public Optional<Overview> find(String studyInstanceUid) {
+        return findByKey(FileStore.nameOf(studyInstanceUid));
+    }
+
+    Optional<Overview> findByKey(String studyKey) {
         return database.read(entities -> overviews(
                         entities,
                         entities.createQuery("select s, p" + StudySearch.TABLES + "where s.id = :id", Object[].class)
-                                .setParameter("id", FileStore.nameOf(studyInstanceUid))
+                                .setParameter("id", studyKey)
                                 .getResultList())
                 .stream()
                 .findFirst());

@@ -42,6 +42,7 @@ public class Workflow {
     private final DeliveryJobs deliveryJobs;
     private final Reception reception;
     private final Keeper keeper;
+    private final Reanalysis reanalysis;
     private final Duty duty;
     private final Deletion deletion;
     private final Retention retention;
@@ -51,7 +52,7 @@ public class Workflow {
 
     /** A thread for each chore, so that a long rebuild or a database that hangs holds up no other. */
     private final ScheduledExecutorService chores =
-            Executors.newScheduledThreadPool(8, task -> new Thread(task, "chores"));
+            Executors.newScheduledThreadPool(10, task -> new Thread(task, "chores"));
 
     Workflow(
             NodeSettings settings,
@@ -62,6 +63,7 @@ public class Workflow {
             DeliveryJobs deliveryJobs,
             Reception reception,
             Keeper keeper,
+            Reanalysis reanalysis,
             Duty duty,
             Deletion deletion,
             Retention retention,
@@ -76,6 +78,7 @@ public class Workflow {
         this.deliveryJobs = deliveryJobs;
         this.reception = reception;
         this.keeper = keeper;
+        this.reanalysis = reanalysis;
         this.duty = duty;
         this.deletion = deletion;
         this.retention = retention;
@@ -118,6 +121,8 @@ public class Workflow {
         every(2, "Watching the database", keeper::watchDatabase);
         every(2, "Comparing files and index", () -> keeper.compareIfDue(chores::isShutdown));
         every(1, "Verifying", keeper::answerRequests);
+        every(1, "Answering commands", reanalysis::answerRequests);
+        every(1, "Reanalysis", reanalysis::advance);
         every(5, "Retention", () -> {
             store.discardLeftovers(FileStore.LEFTOVER_AGE);
             deletion.finishInterrupted(false);

@@ -10,6 +10,19 @@ onClick('[data-post]', ({ dataset: { post = '', method = 'POST', body, busy, don
   );
 });
 
+onClick('#reanalyse', async ({ dataset: { query } }) => {
+  say('Counting…');
+  const estimate = await call(
+    () => ({ url: `/api/reanalysis/estimate?${query}`, method: 'GET' }),
+    () => '',
+  );
+  if (estimate && confirm(`${estimate.sentence} Go on?`))
+    call(
+      () => ({ url: `/api/reanalysis?${query}`, method: 'POST' }),
+      () => 'Analysing again, behind new studies.',
+    );
+});
+
 onSubmit('#upload', async (fields, form) => {
   const zip = fields.get('file');
   if (!(zip instanceof File)) return;

@@ -14,6 +14,7 @@ import { dot, triple } from './run.js';
  * @property {number} level with the window, as shares of the view's usual white
  * @property {number} window
  * @property {[import('./outline.js').Outline, string][]} outlines with their colours
+ * @property {[import('./boxes.js').Box, string][]} [boxes] with their colours
  * @property {('colour' | 'anatomy')[]} [overlays]
  * @property {{points: Triple[], radiusMm: number} | null} [brush]
  */
@@ -121,6 +122,7 @@ export class Pane {
       context.stroke(edge);
     }
     const onScreen = (/** @type {Triple} */ place) => transform.transformPoint(this.#pixelOf(scene.run, place));
+    for (const [box, colour] of scene.boxes ?? []) this.#drawBox(box, colour, scene, onScreen);
     this.#drawCrosshair(onScreen(scene.point));
     if (scene.brush) this.#drawBrush(scene.brush.points.map(onScreen), 2 * scene.brush.radiusMm * perMm);
     this.#label(scene.run, perMm);
@@ -186,6 +188,22 @@ export class Pane {
     );
     Object.assign(this.context, { strokeStyle: 'black', lineWidth: 3 * devicePixelRatio }).stroke(arms);
     Object.assign(this.context, { strokeStyle: '#81c784', lineWidth: 1.4 * devicePixelRatio }).stroke(arms);
+  }
+
+  /** @type {(box: import('./boxes.js').Box, colour: string, scene: Scene, onScreen: (place: Triple) => DOMPoint) => void} */
+  #drawBox({ min, max }, colour, { run, point }, onScreen) {
+    const normal = mainAxis(run.steps[this.axis]);
+    if (point[normal] < min[normal] || point[normal] > max[normal]) return;
+    const [first] = axesAcross(normal);
+    const corners = [
+      [min, min],
+      [max, min],
+      [max, max],
+      [min, max],
+    ].map(([one, other]) => onScreen(triple(i => (i === normal ? point : i === first ? one : other)[i])));
+    Object.assign(this.context, { strokeStyle: colour }).setLineDash([6, 4]);
+    this.context.stroke(new Path2D(`M${corners.map(({ x, y }) => `${x} ${y}`).join('L')}z`));
+    this.context.setLineDash([]);
   }
 
   /** @type {(points: DOMPoint[], width: number) => void} */

@@ -1,4 +1,5 @@
 // What the reader is looking at: which run, view and place, how close and how bright. It never edits.
+import { firstBoxCentre, shownBoxes } from './boxes.js';
 import { Curves } from './curve.js';
 import { all, element } from './dom.js';
 import { Pane } from './pane.js';
@@ -45,6 +46,8 @@ export class Reading {
   run = null;
   /** @type {import('./pane.js').Scene['brush']} */
   brush = null;
+  /** @type {[import('./boxes.js').Box, string][]} a region that is being drawn */
+  drafts = [];
   main = new Pane(element('slices', HTMLCanvasElement), 2);
   planes = [0, 1].map(axis => new Pane(element(`plane-${axis}`, HTMLCanvasElement), axis));
   curves = new Curves(element('curve', SVGSVGElement));
@@ -68,7 +71,15 @@ export class Reading {
       const { point, centre, spanMm } = this.#frame(run);
       if (!run.views.some(view => view.name === state.view)) state.view = '1';
       this.#showControls(run, run.voxelAt(point)[2]);
-      const scene = { ...state, run, point, centre, spanMm, outlines: this.#outlines(run) };
+      const scene = {
+        ...state,
+        run,
+        point,
+        centre,
+        spanMm,
+        outlines: this.#outlines(run),
+        boxes: state.outline ? [...shownBoxes(), ...this.drafts] : [],
+      };
       const overlays = /** @type {const} */ (['anatomy', 'colour']).filter(name => state[name]);
       clearTimeout(this.#resting);
       this.#resting = setTimeout(() => this.#showTheRest(scene), REST_MS);
@@ -146,7 +157,7 @@ export class Reading {
       run.candidates.find(each => each.number === state.candidate) ??
       run.findings.find(each => each.number === state.finding);
     const middle = run.position(triple(axis => (run.size[axis] - 1) / 2));
-    state.point ??= chosen ? run.position(chosen.middle) : middle;
+    state.point ??= chosen ? run.position(chosen.middle) : (firstBoxCentre() ?? middle);
     const close = state.zoom && chosen;
     state.centre ??= close ? state.point : middle;
     state.spanMm ??= close
@@ -191,7 +202,15 @@ export class Reading {
       const [point, centre] = [scene.point, scene.centre].map(place => triple(i => place[i] + shift[i]));
       const view = run.views.some(each => each.name === scene.view) ? scene.view : '1';
       const standing = run.findings.filter(each => this.state.outline && !each.rejected);
-      await this.#first.draw({ ...scene, run, view, point, centre, outlines: standing.map(each => [each, '#4dd8e6']) });
+      await this.#first.draw({
+        ...scene,
+        run,
+        view,
+        point,
+        centre,
+        boxes: [],
+        outlines: standing.map(each => [each, '#4dd8e6']),
+      });
     } catch (failure) {
       this.#first.fail(failure);
     }
@@ -209,6 +228,7 @@ export class Reading {
     state.compare &&= Boolean(element('standing', HTMLElement).dataset.firstFolder);
     for (const name of SWITCHES) element(name, HTMLElement).ariaPressed = String(state[name]);
     element('compare', HTMLElement).hidden = !element('standing', HTMLElement).dataset.firstFolder;
+    for (const each of all('[data-tool=move]')) each.hidden = !firstBoxCentre();
     element('compared', HTMLElement).hidden = !state.compare;
     for (const each of all('[data-details]')) each.hidden = Number(each.dataset.details) !== state.finding;
     for (const each of all('[data-projection]')) each.hidden = Number(each.dataset.projection) !== state.run;

@@ -1,4 +1,5 @@
 // What the pointer does on the pictures. Only a tool that the reader has taken up edits anything.
+import { moveBox, omit, regionBetween } from './boxes.js';
 import { all, element, onClick } from './dom.js';
 import * as edits from './edits.js';
 import { triple } from './run.js';
@@ -53,6 +54,7 @@ export class Tools {
     this.#tool = tool;
     this.#press = null;
     this.#reading.brush = null;
+    this.#reading.drafts = [];
     this.#reading.main.canvas.dataset.using = tool;
     for (const button of all('[data-tool]')) button.ariaPressed = String(button.dataset.tool === tool);
     this.#reading.show();
@@ -71,6 +73,9 @@ export class Tools {
       this.take('look');
       const finding = await edits.addAt(points[0]);
       if (finding) reading.show({ finding, candidate: null, point: points[0] });
+    } else if (tool === 'move' || tool === 'omit') {
+      this.take('look');
+      await (tool === 'move' ? moveBox(points[0]) : omit(this.#regionOf(points)));
     } else if (isBrush(tool)) {
       const pointsLps = points.flat().map(mm => Number(mm.toFixed(2)));
       await edits.mend(reading.state.finding, { action: tool, radiusMm: brushRadiusMm(), pointsLps });
@@ -103,6 +108,10 @@ export class Tools {
       reading.show({ centre: triple(i => centre[i] + from[i] - to[i]) });
     } else if (press.tool === 'window') {
       reading.setWindow(level + (window * down) / PIXELS_PER_DOUBLING / 2, window * 2 ** (right / PIXELS_PER_DOUBLING));
+    } else if (press.tool === 'omit') {
+      press.points[1] = to;
+      reading.drafts = [[this.#regionOf(press.points), '#ef5350']];
+      reading.show();
     } else if (isBrush(press.tool)) {
       if (press.points.length < MAX_STROKE_POINTS) press.points.push(to);
       this.#showBrush(press.points);
@@ -119,7 +128,7 @@ export class Tools {
     this.#press = null;
     if (!press) return;
     const clicked = Math.hypot(clientX - press.start.clientX, clientY - press.start.clientY) < PIXELS_PER_SLICE / 2;
-    if (clicked || isBrush(press.tool)) this.#apply(press.tool, press.points);
+    if (clicked || isBrush(press.tool) || press.tool === 'omit') this.#apply(press.tool, press.points);
   }
 
   /** @param {PointerEvent} event */
@@ -129,6 +138,11 @@ export class Tools {
     if (!run || !place) return;
     if (isBrush(this.#tool)) this.#showBrush([place]);
     else curves.showPlace(run, place);
+  }
+
+  /** @param {Triple[]} points */
+  #regionOf([from, to = from]) {
+    return regionBetween(from, to, this.#reading.run?.steps[2] ?? [0, 0, 1], 2 * brushRadiusMm());
   }
 
   /** @param {Triple[]} points */

@@ -35,7 +35,8 @@ final class Orthanc implements Closeable {
     /** The DICOMweb root, with the options that give its credentials. */
     final String webUrl;
 
-    private final Process process;
+    private final Path folder;
+    private Process process;
 
     Orthanc(Path folder) throws IOException {
         this(folder, false);
@@ -72,6 +73,12 @@ final class Orthanc implements Closeable {
                 "SyncStorageArea",
                 syncs));
         TestData.JSON.writeValue(folder.resolve("orthanc.json").toFile(), settings);
+        this.folder = folder;
+        start();
+    }
+
+    /** Also after {@link #close}, with what it had stored. */
+    void start() throws IOException {
         process = new ProcessBuilder(
                         "env",
                         "TCP_NODELAY=1",

@@ -107,6 +107,12 @@ class PagesIT {
             browser.screenshots("page-first-visit");
             browser.script("location.hash = 'visits'");
             browser.assertUsable("page-visits");
+            browser.click("#review");
+            browser.awaitText("Reviewed on");
+            browser.find("#reader").sendKeys("Ada", Keys.ENTER);
+            browser.awaitText("Reviewed by Ada");
+            assertTheCarriedBoxIsEdited();
+            node.settled(later.studyUid(), "analysed");
             assertACandidateIsShownAndAccepted();
             assertThat(node.result(
                                     later.studyUid(),
@@ -120,6 +126,33 @@ class PagesIT {
             browser.driver.get(node.httpUrl + "studies/1.2.3");
             browser.awaitText("No study has this UID.");
         }
+    }
+
+    private void assertTheCarriedBoxIsEdited() throws IOException {
+        browser.script("scrollTo(0, 0)");
+        browser.press("v1t");
+        browser.actions()
+                .moveToElement(browser.find("#slices"))
+                .clickAndHold()
+                .moveByOffset(120, 90)
+                .release()
+                .perform();
+        browser.awaitText("The region is omitted");
+        browser.until(() -> assertThat(browser.find("#standing").getDomAttribute("data-ftv"))
+                .contains("omittedLps\":[["));
+        browser.press("d" + Keys.ENTER);
+        browser.awaitText("moved");
+        browser.screenshot("page-carried-box");
+        browser.click("//a[. = 'All visits']");
+        browser.awaitText("Thresholds");
+        browser.find("[name=enhancementPercent]").sendKeys("50", Keys.ENTER);
+        browser.awaitText("All her visits are measured again");
+        browser.awaitText("counts from 50% enhancement");
+        browser.awaitText("Percent of the first visit");
+        browser.screenshots("page-patient");
+        browser.assertUsable("page-patient");
+        browser.driver.navigate().back();
+        browser.until(() -> assertThat(browser.shownSlice()).isNotEmpty());
     }
 
     private void assertACandidateIsShownAndAccepted() throws IOException {
