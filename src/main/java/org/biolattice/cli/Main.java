@@ -27,6 +27,7 @@ import org.biolattice.cli.node.ServeCommand;
 import org.biolattice.cli.node.UserCommand;
 import org.biolattice.cli.node.VerifyCommand;
 import org.biolattice.cli.research.EvaluateCommand;
+import org.biolattice.cli.research.FitCommand;
 import org.biolattice.cli.research.ModelCommand;
 import org.biolattice.cli.research.PhantomCommand;
 import org.biolattice.cli.research.PredictCommand;
@@ -64,6 +65,7 @@ import picocli.CommandLine.Command;
             TrainCommand.class,
             TrainSegmenterCommand.class,
             EvaluateCommand.class,
+            FitCommand.class,
             PredictCommand.class,
             EchoCommand.class,
             SendCommand.class,

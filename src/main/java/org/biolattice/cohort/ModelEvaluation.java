@@ -121,7 +121,7 @@ public final class ModelEvaluation {
                 .ifPresent(smallest -> warnings.addAll(doubts(smallest, figures.auc())));
         String subject = patients.size() + (part == Part.ALL ? "" : " " + part.label()) + " patients";
         Figures onUnseen = seen.isEmpty() || unseen.isEmpty() ? null : Figures.of(unseen, card.classNames());
-        return new Evaluation(card, subject, figures, warnings, onUnseen, null, List.of());
+        return new Evaluation(card, subject, figures, warnings, onUnseen, null, List.of(), List.of());
     }
 
     public static String mismatch(Recipe woven, ModelCard card) {

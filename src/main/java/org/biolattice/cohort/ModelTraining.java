@@ -49,15 +49,18 @@ public final class ModelTraining {
 
     private final LabelledCohort cohort;
     private final Experiment experiment;
+    private final Comparisons comparisons;
     private final Path folder;
     private final List<Split> splits;
     private final TrainingRecord training;
 
-    public ModelTraining(LabelledCohort cohort, Experiment experiment, Path folder) throws IOException {
+    public ModelTraining(LabelledCohort cohort, Experiment experiment, Comparisons comparisons, Path folder)
+            throws IOException {
+        this.comparisons = comparisons;
         this.cohort = cohort;
         this.experiment = experiment;
         this.folder = folder;
-        splits = experiment.splits(cohort.patients());
+        splits = experiment.splits(cohort.patients(), comparisons.keptAside());
         training = TrainingRecord.of(experiment, cohort.column(), cohort.rule().text(), splits);
     }
 
@@ -141,8 +144,12 @@ public final class ModelTraining {
         }
         var crossed =
                 folds.isEmpty() ? null : new Evaluation.CrossValidation(Figures.of(pooled, card.classNames()), each);
-        var evaluation =
-                new Evaluation(card, test.subject(), test.figures(), test.warnings(), null, crossed, fit.epochs());
+        List<Evaluation.Baseline> baselines = new ArrayList<>(comparisons.beside(List.of(split()), outcomes(fit), ""));
+        if (!folds.isEmpty()) {
+            baselines.addAll(comparisons.beside(splits.subList(1, splits.size()), pooled, ", in the folds"));
+        }
+        var evaluation = new Evaluation(
+                card, test.subject(), test.figures(), test.warnings(), null, crossed, fit.epochs(), baselines);
         evaluation.writeTo(export);
         JsonFiles.write(export.resolve(TrainingRecord.FILE_NAME), training);
         Files.delete(export.resolve(ModelCard.FILE_NAME));
@@ -174,7 +181,9 @@ public final class ModelTraining {
             limits.add("Some training cubes were woven elsewhere, so the recipe is assumed.");
         }
         limits.add("Its figures come from " + fit.split().test().size()
-                + " test cases of the cohort that it was trained on, and from no other site.");
+                + (comparisons.keptAside().isEmpty()
+                        ? " test cases of the cohort that it was trained on, and from no other site."
+                        : " test cases of one site that it was not trained on."));
         limits.add("It puts any cube into one of its classes, even one that holds no such lesion.");
         return new ModelCard(
                 name,

@@ -21,7 +21,7 @@ public enum Task implements Labelled {
             "cubes",
             "labels out",
             "config",
-            "name overwrite label-column label-rule epochs batch-size learning-rate warm-up-share weight-decay positive-weight dropout width augment normalisation seed test-share validation-share threshold calibrate folds"),
+            "name overwrite label-column label-rule epochs batch-size learning-rate warm-up-share weight-decay positive-weight dropout width augment normalisation seed test-share validation-share threshold calibrate folds clinical-columns site-column test-site"),
     EVALUATE("cubes", "labels", "model", "label-column label-rule split"),
     PREDICT("cubes", "", "model", "patient"),
     VALIDATE("cohort", "truth out", "segmenter", "volume-column segmenter-mode"),

@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.biolattice.cli.options.DeviceOption;
 import org.biolattice.cli.terminal.ProgressReport;
 import org.biolattice.cli.terminal.Subcommand;
+import org.biolattice.cohort.Comparisons;
 import org.biolattice.cohort.CubeFolder;
 import org.biolattice.cohort.LabelTable;
 import org.biolattice.cohort.LabelledCohort;
@@ -44,6 +46,31 @@ public final class TrainCommand extends Subcommand {
     @Option(names = "--json", description = "Print the figures as JSON.")
     private boolean json;
 
+    @Option(
+            names = "--clinical-columns",
+            split = ",",
+            paramLabel = "HEADER",
+            description = "Also compare the network with a ridge logistic model on these columns.")
+    private List<String> clinicalColumns = new ArrayList<>();
+
+    @Option(
+            names = "--clinical",
+            paramLabel = "TABLE",
+            description = "The table with those columns and the sites (default: that of the labels).")
+    private @Nullable Path clinical;
+
+    @Option(
+            names = "--site-column",
+            paramLabel = "HEADER",
+            description = "Where each patient was scanned (default: a column such as Site or Collection).")
+    private @Nullable String siteColumn;
+
+    @Option(
+            names = "--test-site",
+            paramLabel = "NAME",
+            description = "Keep this site's patients aside as the test split.")
+    private @Nullable String testSite;
+
     @Mixin
     private HyperparameterOptions hyperparameters;
 
@@ -61,6 +88,9 @@ public final class TrainCommand extends Subcommand {
                 .epochs();
         String modelName = fromOptions(() -> ModelCommand.nameFor(name, out));
         fromOptions(labels::checked);
+        if (clinical != null && clinicalColumns.isEmpty() && siteColumn == null && testSite == null) {
+            throw wrongUsage("--clinical goes with --clinical-columns, --site-column or --test-site");
+        }
         List<String> warnings = new ArrayList<>();
         LabelledCohort cohort = LabelledCohort.join(
                 new CubeFolder(labels.cubes),
@@ -68,8 +98,11 @@ public final class TrainCommand extends Subcommand {
                 labels.rule,
                 LabelOptions.remarks(err(), warnings));
         Recipe recipe = cohort.recipe(hyperparameters.normalisation);
+        var wanted = new Comparisons.Wanted(
+                Objects.requireNonNullElse(clinical, labels.table), clinicalColumns, siteColumn, testSite);
+        var comparisons = new Comparisons(cohort, wanted, LabelOptions.remarks(err(), warnings)::warn);
         var training = new ModelTraining(
-                cohort, hyperparameters.experiment(recipe, cohort.rule().classNames()), out);
+                cohort, hyperparameters.experiment(recipe, cohort.rule().classNames()), comparisons, out);
         err().printf(
                         "Training on %d patients, choosing on %d and testing on %d, on the %s%n",
                         training.split().training().size(),

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.biolattice.text.Decimals;
@@ -53,18 +54,36 @@ public final class Roc {
         if (value.isEmpty()) {
             return null;
         }
-        Map<Integer, List<Outcome>> byClass = outcomes.stream().collect(Collectors.groupingBy(Outcome::label));
+        return bootstrap(
+                outcomes, drawn -> meanAuc(Folds.pick(outcomes, drawn), wanted).orElseThrow());
+    }
+
+    /** By how much one model's AUC exceeds another's. Both lists have the same patients in the same order, who are resampled together. */
+    public static Estimate difference(List<Outcome> one, List<Outcome> other) {
+        int classes = one.get(0).probabilities().length;
+        List<Integer> wanted =
+                IntStream.range(classes == 2 ? 1 : 0, classes).boxed().toList();
+        return bootstrap(
+                one,
+                drawn -> meanAuc(Folds.pick(one, drawn), wanted).orElseThrow()
+                        - meanAuc(Folds.pick(other, drawn), wanted).orElseThrow());
+    }
+
+    private static Estimate bootstrap(List<Outcome> outcomes, ToDoubleFunction<List<Integer>> figure) {
+        List<Integer> all = IntStream.range(0, outcomes.size()).boxed().toList();
+        Map<Integer, List<Integer>> byClass =
+                all.stream().collect(Collectors.groupingBy(i -> outcomes.get(i).label()));
         var random = new Random(SEED);
         double[] resampled = new double[RESAMPLES];
         for (int i = 0; i < RESAMPLES; i++) {
-            List<Outcome> drawn = new ArrayList<>();
+            List<Integer> drawn = new ArrayList<>();
             byClass.values()
                     .forEach(group -> random.ints(group.size(), 0, group.size()).forEach(n -> drawn.add(group.get(n))));
-            resampled[i] = meanAuc(drawn, wanted).orElseThrow();
+            resampled[i] = figure.applyAsDouble(drawn);
         }
         Sample sample = Sample.of(Arrays.stream(resampled));
         return new Estimate(
-                Decimals.round(value.getAsDouble(), 6),
+                Decimals.round(figure.applyAsDouble(all), 6),
                 Decimals.round(sample.percentile(2.5), 6),
                 Decimals.round(sample.percentile(97.5), 6));
     }

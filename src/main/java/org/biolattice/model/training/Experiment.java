@@ -39,13 +39,24 @@ public record Experiment(
         classNames = List.copyOf(classNames);
     }
 
-    /** The final model's split, then each fold's. */
-    public List<Split> splits(List<Patient> patients) throws ModelException {
+    /** The final model's split, then each fold's. If some patients are kept aside, they are the test part. */
+    public List<Split> splits(List<Patient> patients, List<Patient> keptAside) throws ModelException {
         if (recipe.size() % 8 != 0) {
             throw new ModelException("the network needs cubes whose size is a multiple of 8, not " + recipe.size());
         }
         requireOfEachClass(patients, 3, "training");
-        Split split = Split.of(patients, testShare, validationShare, plan.seed());
+        if (!keptAside.isEmpty()) {
+            requireOfEachClass(keptAside, 1, "the site that is kept aside");
+            requireOfEachClass(
+                    patients.stream()
+                            .filter(patient -> !keptAside.contains(patient))
+                            .toList(),
+                    2,
+                    "beside that site, training");
+        }
+        Split split = keptAside.isEmpty()
+                ? Split.of(patients, testShare, validationShare, plan.seed())
+                : Split.around(keptAside, patients, validationShare, plan.seed());
         if (folds > 0) {
             requireOfEachClass(
                     Stream.concat(split.training().stream(), split.validation().stream())

@@ -44,7 +44,7 @@ public record Split(List<Patient> training, List<Patient> validation, List<Patie
                 .toList();
     }
 
-    private static Split around(List<Patient> test, List<Patient> all, double validationShare, int seed) {
+    static Split around(List<Patient> test, List<Patient> all, double validationShare, int seed) {
         List<Patient> training = new ArrayList<>();
         List<Patient> validation = new ArrayList<>();
         for (List<Patient> group : byClass(

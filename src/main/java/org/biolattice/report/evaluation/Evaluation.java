@@ -36,12 +36,35 @@ public record Evaluation(
         List<String> warnings,
         @Nullable Figures unseen,
         @Nullable CrossValidation crossValidation,
-        List<Epoch> epochs) {
+        List<Epoch> epochs,
+        List<Baseline> baselines) {
     public static final String JSON_FILE = "evaluation.json";
     public static final String PAGE_FILE = "evaluation.html";
 
     /** The pooled figures take each patient as scored by the fold that left them out */
     public record CrossValidation(Figures pooled, List<Figures> folds) {}
+
+    /**
+     * A ridge logistic model beside the network, on the same patients.
+     *
+     * @param difference the network's AUC minus its own
+     */
+    public record Baseline(
+            String name,
+            List<String> columns,
+            @Nullable Double auc,
+            @Nullable List<Double> aucInterval,
+            double difference,
+            List<Double> differenceInterval) {
+
+        String verdict() {
+            String which = differenceInterval.get(0) > 0
+                    ? "better"
+                    : differenceInterval.get(1) < 0 ? "worse" : "not shown to differ";
+            return "%s. The network is %s: %+.3f (95%% interval %+.3f to %+.3f)"
+                    .formatted(number(auc), which, difference, differenceInterval.get(0), differenceInterval.get(1));
+        }
+    }
 
     /** Scripts depend on these keys: add to them, but never rename one. */
     public ObjectNode json() {
@@ -57,6 +80,7 @@ public record Evaluation(
         json.set("unseen", unseen == null ? null : JsonFiles.tree(unseen));
         json.set("crossValidation", crossValidation == null ? null : JsonFiles.tree(crossValidation));
         json.putArray("epochs").addAll(epochs.stream().map(JsonFiles::tree).toList());
+        json.set("baselines", JsonFiles.array(baselines));
         return json;
     }
 
@@ -103,16 +127,14 @@ public record Evaluation(
         if (unseen != null) {
             lines.put("AUC on the " + unseen.patients() + " unseen", auc(unseen));
         }
+        baselines.forEach(baseline -> lines.put("AUC of " + baseline.name, baseline.verdict()));
         lines.put("Accuracy", number(figures.accuracy()));
         lines.put(
                 "Majority-class baseline",
                 number(figures.majorityAccuracy()) + ", by always naming \"" + figures.majorityClass() + "\"");
         lines.put("Sensitivity", number(figures.sensitivity()) + of);
         lines.put("Specificity", number(figures.specificity()));
-        lines.put(
-                "Calibration",
-                "Brier score " + number(figures.calibration().brierScore()) + "; expected error "
-                        + number(figures.calibration().expectedError()));
+        lines.put("Calibration", calibration(figures));
         if (crossValidation != null) {
             lines.put(
                     "Cross-validated AUC",
@@ -139,7 +161,12 @@ public record Evaluation(
         return rows;
     }
 
-    private static String auc(Figures figures) {
+    static String calibration(Figures figures) {
+        return "Brier score " + number(figures.calibration().brierScore()) + "; expected error "
+                + number(figures.calibration().expectedError());
+    }
+
+    static String auc(Figures figures) {
         List<Double> interval = figures.aucInterval();
         return interval == null
                 ? "undefined, since only one class is present"

@@ -56,7 +56,11 @@ final class EvaluationPage {
     }
 
     private static String plots(Evaluation evaluation) {
-        Figures figures = evaluation.figures();
+        return plots(evaluation.figures())
+                + (evaluation.epochs().isEmpty() ? "" : section("Loss", Plot.ofLosses(evaluation.epochs())));
+    }
+
+    static String plots(Figures figures) {
         int classCount = figures.classes().size();
         Plot roc = new Plot("ROC curve", "1 − specificity", 1, "Sensitivity", 1).diagonal();
         IntStream.range(classCount == 2 ? 1 : 0, classCount)
@@ -72,8 +76,7 @@ final class EvaluationPage {
                 .diagonal()
                 .line(counts, bins, Reliability.Bin::meanProbability, Reliability.Bin::observedShare, true);
         return section("ROC curve", figures.auc() == null ? "<p>There is none with only one class.</p>" : roc.svg())
-                + section("Calibration", reliability.svg())
-                + (evaluation.epochs().isEmpty() ? "" : section("Loss", Plot.ofLosses(evaluation.epochs())));
+                + section("Calibration", reliability.svg());
     }
 
     private static String section(String title, String content) {
