@@ -23,6 +23,11 @@ public record Mass(
                 shape.radiiMm().x() * shape.radiiMm().y() * shape.radiiMm().z());
     }
 
+    /** The rougher, the more cellular. */
+    public double adcUm2PerS() {
+        return 1300 - 600 * roughness;
+    }
+
     Mass scaled(double factor) {
         var scaled = new Ellipsoid(shape.centre(), shape.radiiMm().times(factor));
         return new Mass(side, scaled, roughness, enhancement, uptake, rim, clumped);

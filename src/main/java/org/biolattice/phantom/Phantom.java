@@ -95,7 +95,15 @@ public final class Phantom {
 
     /** Phase 0 is before contrast. */
     public VolumeSource phase(int index) {
-        return new PhaseRenderer(this, Objects.checkIndex(index, protocol.phases()));
+        return new PhaseRenderer(this, Objects.checkIndex(index, protocol.phases()), Weighting.t1(this, index));
+    }
+
+    public VolumeSource diffusion(int bValue) {
+        return new PhaseRenderer(this, 0, Weighting.diffusion(this, bValue));
+    }
+
+    public VolumeSource t2() {
+        return new PhaseRenderer(this, 0, Weighting.t2(this));
     }
 
     /** How far a breast has moved since phase 0. */

@@ -17,41 +17,35 @@ import org.biolattice.volume.VoxelBox;
 
 /** Computes one phase of a phantom: tissues, vessels and masses, then the coil's shading and Rician noise. */
 final class PhaseRenderer implements VolumeSource {
-    // Signal before contrast, in the arbitrary units of a T1-weighted gradient echo.
-    private static final double GLAND = 260;
-    private static final double SKIN = 290;
-    private static final double MUSCLE = 240;
     private static final double LUNG = 20;
-    private static final double FAT = 800;
-    private static final double SUPPRESSED_FAT = 95;
     private static final double BLOOD_ENHANCEMENT = 2.4;
     private static final double HEART_MUSCLE_ENHANCEMENT = 1.1;
 
     private final Phantom phantom;
     private final Anatomy anatomy;
     private final long noiseSeed;
-    private final double fat;
+    private final Weighting weighting;
     private final double edgeMm;
     private final Map<Uptake, Double> uptakes = new EnumMap<>(Uptake.class);
     private final Vector3 rightShift;
     private final Vector3 leftShift;
 
-    PhaseRenderer(Phantom phantom, int phase) {
+    /** Other weightings than T1 are of phase 0, before contrast. */
+    PhaseRenderer(Phantom phantom, int phase, Weighting weighting) {
+        this.weighting = weighting;
         this.phantom = phantom;
         this.anatomy = phantom.anatomy();
-        Protocol protocol = phantom.protocol();
-        noiseSeed = SeededRandom.mix(SeededRandom.mix(phantom.seed()) + phase);
-        fat = protocol.fatSuppressed() ? SUPPRESSED_FAT : FAT;
-        edgeMm = (2 * protocol.pixelMm() + protocol.sliceMm()) / 3 * 1.3;
+        noiseSeed = SeededRandom.mix(SeededRandom.mix(phantom.seed()) + weighting.noiseKey());
+        edgeMm = weighting.edgeMm();
         double seconds = (phase - 0.5) * Protocol.PHASE_SECONDS;
         EnumSet.allOf(Uptake.class).forEach(uptake -> uptakes.put(uptake, uptake.at(seconds)));
-        rightShift = phantom.shiftMm(phase, Side.RIGHT);
-        leftShift = phantom.shiftMm(phase, Side.LEFT);
+        rightShift = phantom.shiftMm(phase, Side.RIGHT).plus(weighting.shiftMm());
+        leftShift = phantom.shiftMm(phase, Side.LEFT).plus(weighting.shiftMm());
     }
 
     @Override
     public Grid grid() {
-        return phantom.grid();
+        return weighting.grid();
     }
 
     @Override
@@ -100,36 +94,38 @@ final class PhaseRenderer implements VolumeSource {
         if (torsoMm > anatomy.fatMm + edgeMm) {
             return blend(muscle(), thorax(point), torsoMm - anatomy.fatMm - anatomy.muscleMm);
         }
-        double signal = enhanced(fat, 0.05, Uptake.GRADUAL) * (1 + 0.12 * anatomy.texture.at(point, 3));
+        double signal = enhanced(weighting.fat(), 0.05, Uptake.GRADUAL) * (1 + 0.12 * anatomy.texture.at(point, 3));
         double clearanceMm = Math.min(breastMm, anatomy.fatMm - torsoMm);
         if (clearanceMm > 0) {
             double background = anatomy.glandEnhancement * (1 + 0.9 * anatomy.texture.at(point, 7));
-            signal += anatomy.gland(point, clearanceMm) * (enhanced(GLAND, background, Uptake.GRADUAL) - signal);
+            signal += anatomy.gland(point, clearanceMm)
+                    * (enhanced(weighting.gland(), background, Uptake.GRADUAL) - signal);
         }
         signal = blend(signal, muscle(), torsoMm - anatomy.fatMm);
-        signal = blend(0, blend(enhanced(SKIN, 0.35, Uptake.GRADUAL), signal, bodyMm - Anatomy.SKIN_MM), bodyMm);
+        signal = blend(
+                0, blend(enhanced(weighting.skin(), 0.35, Uptake.GRADUAL), signal, bodyMm - Anatomy.SKIN_MM), bodyMm);
         return blend(
                 signal,
-                enhanced(SKIN, 0.9, Uptake.PERSISTENT),
+                enhanced(weighting.skin(), 0.9, Uptake.PERSISTENT),
                 Anatomy.NIPPLE_RADIUS_MM - point.distanceTo(anatomy.nipple(side)));
     }
 
     private double muscle() {
-        return enhanced(MUSCLE, 0.18, Uptake.GRADUAL);
+        return enhanced(weighting.muscle(), 0.18, Uptake.GRADUAL);
     }
 
     private double thorax(Vector3 point) {
-        double signal = blend(LUNG, enhanced(GLAND, 0.9, Uptake.PLATEAU), anatomy.liver.depthMm(point));
+        double signal = blend(LUNG, enhanced(weighting.gland(), 0.9, Uptake.PLATEAU), anatomy.liver.depthMm(point));
         double heartMm = anatomy.heart.depthMm(point);
         double bloodMm = anatomy.bloodDepthMm(point, heartMm);
         if (bloodMm < heartMm) {
-            signal = blend(signal, enhanced(MUSCLE, HEART_MUSCLE_ENHANCEMENT, Uptake.PLATEAU), heartMm);
+            signal = blend(signal, enhanced(weighting.muscle(), HEART_MUSCLE_ENHANCEMENT, Uptake.PLATEAU), heartMm);
         }
         return blend(signal, blood(), Math.max(bloodMm, anatomy.aorta.depthMm(point)));
     }
 
     private double blood() {
-        return enhanced(MUSCLE, BLOOD_ENHANCEMENT, Uptake.BLOOD);
+        return enhanced(weighting.muscle(), BLOOD_ENHANCEMENT, Uptake.BLOOD);
     }
 
     private void paintVessels(Volume volume) {
@@ -154,13 +150,17 @@ final class PhaseRenderer implements VolumeSource {
         forEachVoxel(volume.grid(), near(mass.reach(), volume.grid()), (i, position) -> {
             Vector3 point = atRest(position);
             double depthMm = mass.enhancingDepthMm(point, anatomy.texture);
-            double signal = enhanced(0.95 * GLAND, mass.enhancementAt(point, depthMm, anatomy.texture), mass.uptake());
+            double signal = enhanced(
+                    weighting.mass().applyAsDouble(mass),
+                    mass.enhancementAt(point, depthMm, anatomy.texture),
+                    mass.uptake());
             volume.voxels()[i] = (float) blend(volume.at(i), signal, depthMm);
         });
     }
 
     private VoxelBox near(PatientBox box, Grid grid) {
-        VoxelBox voxels = grid.voxelsIn(box.widened(edgeMm + phantom.protocol().motionMm()));
+        VoxelBox voxels = grid.voxelsIn(box.widened(
+                edgeMm + phantom.protocol().motionMm() + weighting.shiftMm().length()));
         return voxels.isEmpty() ? voxels.slices(0, 0) : voxels;
     }
 
@@ -185,7 +185,7 @@ final class PhaseRenderer implements VolumeSource {
     /** Noise depends only on the voxel, so any block agrees with the whole. */
     private float measured(double signal, int voxel) {
         long bits = SeededRandom.mix(noiseSeed + voxel * 0x9E3779B97F4A7C15L);
-        double deviation = phantom.protocol().noise() * GLAND;
+        double deviation = phantom.protocol().noise() * Weighting.T1_GLAND;
         double real = signal + deviation * nearlyNormal((int) bits);
         double imaginary = deviation * nearlyNormal((int) (bits >> 32));
         return (float) Math.rint(Math.sqrt(real * real + imaginary * imaginary));
