@@ -7,6 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.biolattice.analysis.alignment.RunAligner;
+import org.biolattice.analysis.diffusion.CompanionFiles;
+import org.biolattice.analysis.diffusion.CompanionSeries;
+import org.biolattice.analysis.diffusion.Companions;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.followup.BoxCarrier;
 import org.biolattice.analysis.followup.FollowUp;
@@ -21,6 +24,7 @@ import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.OwnResults;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.phases.StudyLayout;
+import org.biolattice.analysis.phases.VolumeInput;
 import org.biolattice.analysis.quality.Quality;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.CheckKind;
@@ -125,7 +129,13 @@ public final class Analyser {
                 ? patientOf(study)
                 : layout.candidates().get(0).phases().get(1).header();
         try {
-            return findings.measure(new StudyImages.Dicom(study).align(settings, layout));
+            Checked<List<RunAligner.Aligned>> runs = new StudyImages.Dicom(study).align(settings, layout);
+            List<Acquisition> phases = runs.value().stream()
+                    .flatMap(each -> each.run().phases().stream())
+                    .map(Phase::acquisition)
+                    .filter(Objects::nonNull)
+                    .toList();
+            return findings.measure(runs, CompanionSeries.in(study, phases, settings.siteRules()));
         } catch (Halt halt) {
             return findings.halted(halt);
         }
@@ -133,10 +143,20 @@ public final class Analyser {
 
     /** Volumes that carry no headers, such as NIfTI, in time order. */
     public Analysis analysePhases(List<Phase> phases, List<Check> knownFaults) throws IOException {
+        return analysePhases(phases, Companions.NONE, knownFaults);
+    }
+
+    /** With any diffusion and T2-weighted files beside them. */
+    public Analysis analyseFiles(VolumeInput input, List<Check> knownFaults) throws IOException {
+        return analysePhases(input.phases(), CompanionFiles.open(input.files()), knownFaults);
+    }
+
+    private Analysis analysePhases(List<Phase> phases, Companions companions, List<Check> knownFaults)
+            throws IOException {
         var findings =
                 new Findings(new StudyLayout(BodyPart.BREAST, List.of(), List.of(), List.of(), List.of()), knownFaults);
         try {
-            return findings.measure(new StudyImages.Volumes(phases).align(settings));
+            return findings.measure(new StudyImages.Volumes(phases).align(settings), companions);
         } catch (Halt halt) {
             return findings.halted(halt);
         }
@@ -151,6 +171,7 @@ public final class Analyser {
         private final List<Lesion> rejected = new ArrayList<>();
         private final List<LeftOut> candidates = new ArrayList<>();
         private final Map<Side, BreastTissue> breasts = new EnumMap<>(Side.class);
+        private Companions companions = Companions.NONE;
         private FollowUp followUp = FollowUp.NONE;
         private @Nullable DataSet source;
 
@@ -159,7 +180,9 @@ public final class Analyser {
             this.checks = new ArrayList<>(knownFaults);
         }
 
-        Analysis measure(Checked<List<RunAligner.Aligned>> alignment) throws IOException {
+        Analysis measure(Checked<List<RunAligner.Aligned>> alignment, Companions beside) throws IOException {
+            companions = beside;
+            checks.addAll(beside.checks());
             List<RunAligner.Aligned> alignedRuns = alignment.addingTo(checks);
             watcher.aligned();
             LesionSearch search = LesionSearch.in(alignedRuns, settings.lesionSources(), watcher)
@@ -168,7 +191,7 @@ public final class Analyser {
             candidates.addAll(search.candidates());
             for (Lesion lesion : new LesionSurvey(
                             settings.kineticRules(), settings.ftvChoices().omitted())
-                    .lesions(search, scorer)
+                    .lesions(search, companions, scorer)
                     .addingTo(checks)) {
                 (search.lesions().stream().anyMatch(kept -> kept.number() == lesion.number()) ? lesions : rejected)
                         .add(lesion);
@@ -239,7 +262,7 @@ public final class Analyser {
                     reason,
                     source,
                     checks,
-                    layout.explain(used),
+                    companions.explain(layout.explain(used)),
                     runs,
                     lesions.stream().map(lesion -> lesion.judgedBy(checks)).toList(),
                     rejected.stream().map(lesion -> lesion.judgedBy(checks)).toList(),
@@ -247,6 +270,7 @@ public final class Analyser {
                     breasts.values().stream()
                             .map(breast -> breast.judgedBy(checks))
                             .toList(),
+                    companions,
                     followUp,
                     scorer.card(),
                     scorer.digest(),

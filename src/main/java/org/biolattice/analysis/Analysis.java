@@ -2,6 +2,7 @@ package org.biolattice.analysis;
 
 import java.util.List;
 import java.util.Set;
+import org.biolattice.analysis.diffusion.Companions;
 import org.biolattice.analysis.followup.FollowUp;
 import org.biolattice.analysis.lesions.LeftOut;
 import org.biolattice.analysis.lesions.SearchedRun;
@@ -34,6 +35,7 @@ public record Analysis(
         List<Lesion> rejected,
         List<LeftOut> candidates,
         List<BreastTissue> breasts,
+        Companions companions,
         FollowUp followUp,
         ModelCard model,
         String modelDigest,

@@ -3,12 +3,14 @@ package org.biolattice.checks;
 import static org.biolattice.checks.Doubt.BREASTS;
 import static org.biolattice.checks.Doubt.CHANGE;
 import static org.biolattice.checks.Doubt.COURSE;
+import static org.biolattice.checks.Doubt.DIFFUSION;
 import static org.biolattice.checks.Doubt.FINDINGS;
 import static org.biolattice.checks.Doubt.GLAND;
 import static org.biolattice.checks.Doubt.KINETICS;
 import static org.biolattice.checks.Doubt.PLACE;
 import static org.biolattice.checks.Doubt.SCORE;
 import static org.biolattice.checks.Doubt.SIZE;
+import static org.biolattice.checks.Doubt.T2;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
@@ -133,6 +135,14 @@ public enum CheckKind {
     NO_EARLY_PHASE(KINETICS),
     NO_LATE_PHASE(COURSE),
     FAR_FROM_TRAINING_DATA(SCORE),
+
+    // Diffusion and T2
+    UNUSABLE_DIFFUSION(DIFFUSION),
+    UNCLEAR_B_VALUES(DIFFUSION),
+    TOO_FEW_DIFFUSION_VOXELS(DIFFUSION),
+    NO_DIFFUSION_SIGNAL(DIFFUSION),
+    UNUSABLE_T2(T2),
+    NO_T2_RATIO(T2),
 
     // Follow-up
     ALIGNMENT_IN_DOUBT(CHANGE),

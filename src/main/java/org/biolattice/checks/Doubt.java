@@ -18,6 +18,9 @@ public enum Doubt {
     /** Its volume and its background enhancement. */
     GLAND,
     SCORE,
+    /** The apparent diffusion coefficient. */
+    DIFFUSION,
+    T2,
     /** What is said to have changed since the first visit. */
     CHANGE;
 

@@ -117,6 +117,8 @@ public final class Tag {
     public static final int ACQUISITION_DURATION = 0x0018_9073;
     public static final int FRAME_ACQUISITION_DATE_TIME = 0x0018_9074;
     public static final int EFFECTIVE_ECHO_TIME = 0x0018_9082;
+    public static final int SEQUENCE_NAME = 0x0018_0024;
+    public static final int ECHO_PLANAR_PULSE_SEQUENCE = 0x0018_9018;
     public static final int DIFFUSION_B_VALUE = 0x0018_9087;
     public static final int STUDY_INSTANCE_UID = 0x0020_000D;
     public static final int SERIES_INSTANCE_UID = 0x0020_000E;

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.biolattice.cube.MicroCube;
 import org.biolattice.files.Folders;
+import org.biolattice.files.ScratchFolder;
 import org.biolattice.text.Causes;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +64,13 @@ public final class Scorer implements AutoCloseable {
                             }
                         },
                         task -> new Thread(task, "model").start()));
+    }
+
+    /** As {@link #digest}, without loading an engine. */
+    public static String digestOf(@Nullable Path folder) throws IOException {
+        try (var scratch = new ScratchFolder("biolattice-model")) {
+            return (folder == null ? ModelFolder.unpackBundled(scratch.path()) : new ModelFolder(folder)).digest();
+        }
     }
 
     /** Waits for the network. */

@@ -125,11 +125,17 @@ public record Course(
         return now.isEmpty()
                 ? subject + " is no longer found; in its box" + changes + "."
                 : subject + " is finding " + Phrases.joined(now, " and ", StoredLesion::number) + " now" + changes
-                        + ", long axis " + signed(diameterChangePercent()) + markFor(OF_DIAMETER) + ".";
+                        + ", long axis " + signed(diameterChangePercent()) + markFor(OF_DIAMETER)
+                        + changeOf(", ADC ", LesionMeasures.ADC) + changeOf(", T2 ratio ", LesionMeasures.T2_RATIO)
+                        + ".";
     }
 
     public String markFor(List<Doubt> parts) {
         return isDoubtful(parts) ? Measure.MARK : "";
+    }
+
+    private String changeOf(String name, Measure<Lesion> measure) {
+        return changePercent(measure) == null ? "" : name + signed(changePercent(measure));
     }
 
     private @Nullable Double change(@Nullable Double value, Measure<Lesion> measure) {

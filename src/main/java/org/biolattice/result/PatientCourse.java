@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.biolattice.result.measures.LesionMeasures;
 import org.jspecify.annotations.Nullable;
 
 /** A patient's visits, seen from one of her studies. */
@@ -34,7 +35,10 @@ public record PatientCourse(List<Visit> visits, StudyName study) {
 
     /** Those that are known at two visits or more. */
     public List<Line> lines() {
-        return Stream.of(line("FTV", Course::ftvChangePercent), line("Long axis", Course::diameterChangePercent))
+        return Stream.of(
+                        line("FTV", Course::ftvChangePercent),
+                        line("Long axis", Course::diameterChangePercent),
+                        line("ADC", course -> course.changePercent(LesionMeasures.ADC)))
                 .filter(line -> line.times.size() > 1)
                 .toList();
     }

@@ -62,7 +62,7 @@ public class SlicesApi {
     @Produces(MediaType.WILDCARD)
     @Operation(
             summary = "One slice as PNG",
-            description = "The view is a phase from 0, subtraction or colour. Slices count from 0.")
+            description = "The view is a phase from 0, subtraction, adc, t2, colour or anatomy. Slices count from 0.")
     public Response slice(
             @PathParam("uid") String uid,
             @PathParam("revision") String revision,

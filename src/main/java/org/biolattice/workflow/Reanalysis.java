@@ -14,6 +14,7 @@ import java.util.Set;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
 import org.biolattice.files.WholeFile;
+import org.biolattice.model.Scorer;
 import org.biolattice.report.tables.ChangeTable;
 import org.biolattice.result.Provenance;
 import org.biolattice.result.StoredResult;
@@ -57,13 +58,14 @@ public class Reanalysis {
         List<StudyProgress> matching = studies.matching(search).stream()
                 .filter(study -> study.state().isFinal())
                 .toList();
+        String scorer = Scorer.digestOf(model.folder().orElse(null));
         List<StudyProgress> outdated = new ArrayList<>();
         for (StudyProgress study : matching) {
             Provenance today = Provenance.of(
                     study.choice()
                             .applyTo(settings.analysis()
                                     .withFtv(studies.patients().ftvChoicesOf(study))),
-                    model.scorer().digest());
+                    scorer);
             if (study.state() != StudyState.SKIPPED
                     && !resultOf(study.studyId(), study.revision()).provenance().hasMeansOf(today)) {
                 outdated.add(study);

@@ -26,7 +26,7 @@ import org.biolattice.volume.series.SignalScale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class DeidentifyTest {
+public class DeidentifyTest {
 
     private static final List<String> PLANTED = List.of(
             "Zwölfling",
@@ -41,7 +41,7 @@ class DeidentifyTest {
             "Hausarzt");
 
     /** Every text attribute that the dictionary has, at the top and in a sequence; a private block; and the file's name. */
-    static final String PLANT = """
+    public static final String PLANT = """
             import sys, os, warnings, pydicom
             from pydicom.datadict import DicomDictionary
             warnings.simplefilter('ignore')
@@ -158,7 +158,7 @@ class DeidentifyTest {
         }
     }
 
-    static void assertNothingPlantedIn(Path out) throws IOException {
+    public static void assertNothingPlantedIn(Path out) throws IOException {
         for (Path copy : Tools.filesIn(out)) {
             String bytes = (out.relativize(copy) + new String(Files.readAllBytes(copy), UTF_8))
                     .replaceAll("2\\.25\\.\\d+", "")

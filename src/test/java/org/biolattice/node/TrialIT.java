@@ -41,7 +41,7 @@ class TrialIT {
     static void fillTheArchive() throws Exception {
         orthanc = new Orthanc(folder);
         Path studies = Files.createDirectory(folder.resolve("studies"));
-        var rows = new StringBuilder("Accession Number\nnone\nTWICE\nA*\n");
+        var rows = new StringBuilder("Accession Number\nB9\nTWICE\nA*\n");
         for (int n = 0; n < ROWS + 2; n++) {
             String accession = n < ROWS ? "A" + n : "TWICE";
             var study = new SmallStudy(SmallStudy.TINY)

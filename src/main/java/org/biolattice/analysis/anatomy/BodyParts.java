@@ -23,6 +23,7 @@ import org.biolattice.volume.Volume;
  * @param searchRegion from the skin to the back of the chest wall, so with the pectoral muscles and the axillae
  * @param breast from the skin to the pectoral muscle
  * @param gland the breast's fibroglandular tissue, with any lesion in it
+ * @param muscle the front of the pectoral muscle, where the network is sure of it; on a coarser grid
  * @param chest what lies behind the search region
  * @param skin the air, and what lies within the skin's blurred thickness of it
  * @param skinSurface points on the outside of the skin
@@ -35,6 +36,7 @@ public record BodyParts(
         Mask searchRegion,
         Mask breast,
         Mask gland,
+        Mask muscle,
         Mask chest,
         Mask skin,
         List<Vector3> skinSurface,
@@ -102,6 +104,7 @@ public record BodyParts(
                 region,
                 breast,
                 gland,
+                pectoral(maps.of(Tissue.MUSCLE)),
                 chest,
                 skin,
                 surface,
@@ -128,6 +131,7 @@ public record BodyParts(
                 region,
                 outline,
                 gland.and(outline),
+                muscle,
                 region.not(),
                 skin,
                 skinSurface,
@@ -143,6 +147,7 @@ public record BodyParts(
                 searchRegion,
                 breast,
                 outline,
+                muscle,
                 chest,
                 skin,
                 skinSurface,
@@ -150,6 +155,13 @@ public record BodyParts(
                 outlined,
                 fatSuppressed,
                 doubts);
+    }
+
+    /** The first voxels of muscle from the front, since ribs and lung lie behind them. */
+    private static Mask pectoral(Volume share) {
+        Grid grid = share.grid();
+        Mask sure = Mask.of(grid, i -> share.at(i) > 0.7);
+        return sure.where(i -> !sure.has(grid.coordinate(i, 0), grid.coordinate(i, 1) - 3, grid.coordinate(i, 2)));
     }
 
     private static BodyParts ofWindow(Breasts breasts) {
@@ -160,6 +172,7 @@ public record BodyParts(
         return new BodyParts(
                 breasts,
                 none.not(),
+                none,
                 none,
                 none,
                 none,

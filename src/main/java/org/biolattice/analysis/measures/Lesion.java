@@ -2,6 +2,7 @@ package org.biolattice.analysis.measures;
 
 import java.util.List;
 import org.biolattice.analysis.alignment.AlignedRun;
+import org.biolattice.analysis.diffusion.TissueContrast;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.Doubted;
@@ -32,6 +33,7 @@ public record Lesion(
         Axes axes,
         MeshShape shape,
         Kinetics kinetics,
+        TissueContrast contrast,
         MicroCube cube,
         Score score,
         @Nullable Explanation explanation,
@@ -53,6 +55,7 @@ public record Lesion(
                 axes,
                 shape,
                 kinetics,
+                contrast,
                 cube,
                 score,
                 explanation,

@@ -6,6 +6,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.biolattice.analysis.anatomy.BodyParts;
+import org.biolattice.analysis.diffusion.Companions;
+import org.biolattice.analysis.diffusion.TissueContrast;
 import org.biolattice.analysis.lesions.Finding;
 import org.biolattice.analysis.lesions.LesionSearch;
 import org.biolattice.analysis.lesions.Outline;
@@ -33,14 +35,18 @@ public record LesionSurvey(KineticRules rules, List<PatientBox> omitted) {
     private static final double LEAST_RISE_PER_FALL = 3;
 
     /** By number. Rejected ones are measured too, so that rejecting one changes no number of another. */
-    public Checked<List<Lesion>> lesions(LesionSearch search, Scorer scorer) throws IOException {
+    public Checked<List<Lesion>> lesions(LesionSearch search, Companions companions, Scorer scorer) throws IOException {
         List<Check> checks = new ArrayList<>();
         List<Lesion> lesions = new ArrayList<>();
         for (Finding lesion : search.findings().stream()
                 .sorted(Comparator.comparing(each -> each.outline().source().isByReader()))
                 .toList()) {
-            Checked<Lesion> measured =
-                    measure(lesion, search.anatomyOf(lesion.run()), claimedByOthers(lesion, search, lesions), scorer);
+            Checked<Lesion> measured = measure(
+                    lesion,
+                    search.anatomyOf(lesion.run()),
+                    claimedByOthers(lesion, search, lesions),
+                    companions,
+                    scorer);
             lesions.add(lesion.rejected() ? measured.value() : measured.addingTo(checks));
         }
         lesions.sort(Comparator.comparingInt(Lesion::number));
@@ -87,7 +93,8 @@ public record LesionSurvey(KineticRules rules, List<PatientBox> omitted) {
         return kinetics.enhancementPercent() >= rules.enhancementPercent() && rise > LEAST_RISE_PER_FALL * fall;
     }
 
-    private Checked<Lesion> measure(Finding lesion, BodyParts anatomy, List<Mask> others, Scorer scorer)
+    private Checked<Lesion> measure(
+            Finding lesion, BodyParts anatomy, List<Mask> others, Companions companions, Scorer scorer)
             throws IOException {
         List<Check> checks = new ArrayList<>();
         int number = lesion.number();
@@ -98,6 +105,8 @@ public record LesionSurvey(KineticRules rules, List<PatientBox> omitted) {
                 .ifPresent(objection -> checks.add(
                         Check.info(CheckKind.FAR_FROM_TRAINING_DATA, objection).aboutFinding(number)));
         Vector3 centroid = lesion.outline().mask().centroid();
+        Checked<TissueContrast> contrast = TissueContrast.of(lesion.outline().mask(), anatomy.muscle(), companions);
+        contrast.checks().forEach(check -> checks.add(check.aboutFinding(number)));
         var measured = new Lesion(
                 number,
                 lesion.run(),
@@ -109,6 +118,7 @@ public record LesionSurvey(KineticRules rules, List<PatientBox> omitted) {
                 Axes.of(lesion.outline()),
                 MeshShape.of(lesion.outline().mask()),
                 kinetics(lesion, others).addingTo(checks),
+                contrast.value(),
                 cube,
                 answer.score(),
                 answer.explanation(),

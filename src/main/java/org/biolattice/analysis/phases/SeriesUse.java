@@ -25,7 +25,7 @@ public record SeriesUse(
         return new SeriesUse(uid, number, description, header.text(Tag.MODALITY), series.size(), false, reason);
     }
 
-    SeriesUse with(boolean nowUsed, String newReason) {
+    public SeriesUse with(boolean nowUsed, String newReason) {
         return new SeriesUse(seriesInstanceUid, seriesNumber, description, modality, instances, nowUsed, newReason);
     }
 }

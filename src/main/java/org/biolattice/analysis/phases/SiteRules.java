@@ -26,7 +26,7 @@ public record SiteRules(
         seriesNumbers = List.copyOf(seriesNumbers);
     }
 
-    static boolean finds(@Nullable Pattern pattern, DataSet series) {
+    public static boolean finds(@Nullable Pattern pattern, DataSet series) {
         return pattern != null
                 && pattern.matcher(series.text(Tag.SERIES_DESCRIPTION)).find();
     }

@@ -32,11 +32,15 @@ public final class VolumeInput implements Closeable {
     private final List<Phase> phases = new ArrayList<>();
     private final List<Check> checks = new ArrayList<>();
 
-    private VolumeInput() {}
+    private final List<Path> files;
+
+    private VolumeInput(List<Path> files) {
+        this.files = List.copyOf(files);
+    }
 
     /** Every volume of every file, in order. The interval between phases, if not given, is that of their sidecars, or a lone file's own. */
     public static VolumeInput open(List<Path> files, @Nullable Duration interval) throws IOException {
-        var input = new VolumeInput();
+        var input = new VolumeInput(files);
         List<Double> starts = new ArrayList<>();
         try {
             for (Path file : inNumberOrder(files, input.checks)) {
@@ -94,6 +98,10 @@ public final class VolumeInput implements Closeable {
                     CheckKind.ORDER_IN_DOUBT,
                     "by the times in their JSON sidecars, the files are not in the order in which they were scanned"));
         }
+    }
+
+    public List<Path> files() {
+        return files;
     }
 
     public List<Phase> phases() {

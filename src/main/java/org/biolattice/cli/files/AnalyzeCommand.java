@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.Analysis;
@@ -70,7 +71,7 @@ public final class AnalyzeCommand extends Subcommand {
     @Option(
             names = "--maps",
             description =
-                    "Also the aligned phases, subtraction, PE, SER, curve class, breast and gland as NIfTI, with a batch file for pyradiomics.")
+                    "Also the aligned phases, subtraction, PE, SER, ADC, curve class, breast and gland as NIfTI, with a batch file for pyradiomics.")
     private boolean maps;
 
     @Option(names = "--pdf", description = "Also a one-page report, as report.pdf and as DICOM.")
@@ -253,6 +254,9 @@ public final class AnalyzeCommand extends Subcommand {
                             LesionMeasures.VOLUME.shownFor(lesion),
                             Wording.curve(lesion),
                             Wording.score(lesion, analysis.model()));
+            Optional.of(Wording.contrast(measure -> measure.stored(lesion)))
+                    .filter(words -> !words.isEmpty())
+                    .ifPresent(words -> out().println("    " + words));
         }
         analysis.settings()
                 .segmenters()

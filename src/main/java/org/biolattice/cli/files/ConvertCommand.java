@@ -12,6 +12,8 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.biolattice.analysis.diffusion.CompanionFiles;
+import org.biolattice.analysis.diffusion.CompanionSeries;
 import org.biolattice.analysis.phases.ImageFilter;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.CheckKind;
@@ -28,6 +30,8 @@ import org.biolattice.dicom.Tag;
 import org.biolattice.dicom.pixels.FrameReader;
 import org.biolattice.dicom.pixels.PixelFormat;
 import org.biolattice.files.PendingOutput;
+import org.biolattice.text.Decimals;
+import org.biolattice.text.Phrases;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Plane;
@@ -83,7 +87,7 @@ public final class ConvertCommand extends Subcommand {
             names = "--sort-by",
             paramLabel = "TAG",
             description =
-                    "The order of the fourth axis: echo-time, flip-angle, b-value, acquisition-time, trigger-time, content-time, temporal-position, acquisition-number or instance-number (default: time).")
+                    "The order of the fourth axis: echo-time, flip-angle, b-value, acquisition-time, trigger-time, content-time, temporal-position, acquisition-number or instance-number (default: time, or b-value for diffusion).")
     private @Nullable FrameKey order;
 
     @Option(
@@ -142,11 +146,27 @@ public final class ConvertCommand extends Subcommand {
             write(format, List.of(labelMap(first)), new NiftiWriter(NiftiType.UINT16, true, 0, null), false);
             return;
         }
-        Series series = Series.of(chosen, order, wantedFrames(chosen));
+        List<Frame> frames = Frame.of(chosen.stream().flatMap(List::stream).toList());
+        Predicate<Frame> wanted = wantedFrames(chosen);
+        boolean weighted =
+                CompanionSeries.areWeighted(frames.stream().filter(wanted).toList());
+        Series series = Series.of(chosen, weighted && order == null ? FrameKey.B_VALUE : order, wanted);
         series.checks().forEach(this::tell);
         DataSet dicom = embedDicom ? SeriesWriter.inheritedFrom(series.header()) : null;
         var nifti = new NiftiWriter(series.narrowestType(), true, series.secondsPerVolume(), dicom);
         write(format, series.volumes(), nifti, inverted);
+        if (weighted && format != VolumeFile.PNG) {
+            Path file = CompanionFiles.bValuesOf(target);
+            Files.writeString(
+                    file,
+                    Phrases.joined(
+                                    series.volumes(),
+                                    " ",
+                                    volume -> Decimals.exact(Decimals.round(
+                                            FrameKey.B_VALUE.of(volume.frames().get(0)), 2)))
+                            + "\n");
+            out().println(file + ": their b-values");
+        }
     }
 
     private Predicate<Frame> wantedFrames(List<List<DicomFile>> series) throws IOException {
@@ -155,6 +175,12 @@ public final class ConvertCommand extends Subcommand {
             return frame -> frame.type().contains(word);
         }
         List<Frame> frames = Frame.of(series.get(0));
+        // One series may hold the weighted images and their map.
+        List<Frame> weighted =
+                frames.stream().filter(CompanionSeries::isWeighted).toList();
+        if (CompanionSeries.areWeighted(weighted)) {
+            return CompanionSeries::isWeighted;
+        }
         List<List<String>> taken = frames.stream()
                 .filter(ImageFilter::accepts)
                 .map(Frame::type)

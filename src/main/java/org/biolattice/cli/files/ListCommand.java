@@ -9,7 +9,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
+import org.biolattice.analysis.diffusion.CompanionFiles;
+import org.biolattice.analysis.diffusion.CompanionSeries;
+import org.biolattice.analysis.diffusion.Companions;
 import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.BodyPart;
 import org.biolattice.analysis.phases.DynamicRun;
@@ -81,7 +85,9 @@ public final class ListCommand extends Subcommand {
     private static void describe(ParallelTasks.Task<List<Path>> phases, ObjectNode node) {
         ArrayNode files = node.putArray("files");
         try {
-            phases.run().forEach(file -> files.add(Folders.nameOf(file)));
+            List<Path> own = phases.run();
+            own.forEach(file -> files.add(Folders.nameOf(file)));
+            new TreeMap<>(CompanionFiles.open(own).roles()).forEach(node.putObject("roles")::put);
         } catch (IOException e) {
             node.put("error", Causes.describe(e));
         }
@@ -90,6 +96,8 @@ public final class ListCommand extends Subcommand {
     private void printCase(JsonNode volumes) {
         out().println("Case " + Causes.oneLine(volumes.get("patientId").asText()));
         volumes.get("files").forEach(file -> out().println("  * " + Causes.oneLine(file.asText())));
+        volumes.path("roles")
+                .forEachEntry((file, role) -> out().println(Causes.oneLine("    " + file + ": " + role.asText())));
         if (volumes.has("error")) {
             out().println("    error: " + Causes.oneLine(volumes.get("error").asText()));
         }
@@ -106,7 +114,9 @@ public final class ListCommand extends Subcommand {
                 .put("studyInstanceUid", header.text(Tag.STUDY_INSTANCE_UID))
                 .put("studyDate", header.text(Tag.STUDY_DATE))
                 .put("description", header.text(Tag.STUDY_DESCRIPTION));
-        node.set("series", JsonFiles.array(layout.explain(runs)));
+        Companions companions =
+                CompanionSeries.in(study, runs.stream().flatMap(List::stream).toList(), site.rules(List.of()));
+        node.set("series", JsonFiles.array(companions.explain(layout.explain(runs))));
         ArrayNode phases = node.putArray("phases");
         List<Check> checks = new ArrayList<>(layout.checks());
         layout.broken().forEach(broken -> checks.add(broken.fault()));

@@ -68,8 +68,7 @@ record SingleAnalysis(
                 Scorer scorer = options.loadModel()) {
             conclude(
                     scorer,
-                    new Analyser(scorer, settings, watcher)
-                            .analysePhases(input.phases(), withThoseOfRegions(input.checks())),
+                    new Analyser(scorer, settings, watcher).analyseFiles(input, withThoseOfRegions(input.checks())),
                     phases);
         }
     }
@@ -93,8 +92,7 @@ record SingleAnalysis(
                 VolumeInput input = cohort.openVolumes(ids.get(0), interval)) {
             conclude(
                     scorer,
-                    new Analyser(scorer, own, watcher)
-                            .analysePhases(input.phases(), withThoseOfRegions(input.checks())),
+                    new Analyser(scorer, own, watcher).analyseFiles(input, withThoseOfRegions(input.checks())),
                     cohort.filesOf(ids.get(0)));
         }
     }

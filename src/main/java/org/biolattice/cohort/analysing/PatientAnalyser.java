@@ -113,7 +113,7 @@ record PatientAnalyser(
                     (analyser, checks, reporting) -> {
                         try (VolumeInput input = cohort.openVolumes(id, interval)) {
                             checks.addAll(input.checks());
-                            return reporting.report(analyser.analysePhases(input.phases(), checks));
+                            return reporting.report(analyser.analyseFiles(input, checks));
                         }
                     }));
         }

@@ -21,6 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analyser;
 import org.biolattice.analysis.StudyImages;
+import org.biolattice.analysis.diffusion.CompanionFiles;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.phases.Sidecars;
 import org.biolattice.analysis.phases.SiteRules;
@@ -95,7 +96,7 @@ public final class Cohort {
 
     /** The same text as long as nothing changes that the patient's images and their times are read from. */
     public String stateOf(String id) throws IOException {
-        return stateOf(filesOf(id)) + (isDicom(id) ? "" : times.of(id));
+        return stateOf(filesOf(id)) + (isDicom(id) ? "" : times.of(id) + stateOf(CompanionFiles.beside(filesOf(id))));
     }
 
     /** As {@link Digests#stateOf}, with the voxels that lie beside a header. */

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -22,6 +23,7 @@ import org.biolattice.report.tables.CsvWriter;
 import org.biolattice.report.tables.ResultTable;
 import org.biolattice.result.StudyName;
 import org.biolattice.result.Visit;
+import org.biolattice.volume.Mask;
 import org.biolattice.volume.Volume;
 import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.nifti.NiftiType;
@@ -48,6 +50,11 @@ public final class MapFiles {
             var maps = new VoxelMaps(searched, analysis.settings().kineticRules());
             String prefix = FOLDER + "/" + (number == 1 ? "" : "run-" + number + "-");
             Map<String, VolumeSource> images = imagesOf(maps);
+            Optional<Mask> index = analysis.lesions().stream()
+                    .filter(lesion -> lesion.run().equals(searched.run()))
+                    .map(lesion -> lesion.outline().mask())
+                    .findFirst();
+            analysis.companions().adcOver(searched.run().grid(), index).ifPresent(map -> images.put("adc", map));
             Map<String, VolumeSource> labels =
                     new LinkedHashMap<>(Map.of("breast", maps.breasts(), "gland", maps.gland()));
             if (maps.hasLatePhase()) {
@@ -82,7 +89,7 @@ public final class MapFiles {
     public static void remove(Path out) throws IOException {
         for (Path file : Files.isDirectory(out.resolve(FOLDER)) ? Folders.list(out.resolve(FOLDER)) : List.<Path>of()) {
             if (Folders.nameOf(file)
-                    .matches("(run-\\d+-)?(phase-\\d+|subtraction|pe|ser|curve-class|breast|gland)\\.nii\\.gz")) {
+                    .matches("(run-\\d+-)?(phase-\\d+|subtraction|pe|ser|adc|curve-class|breast|gland)\\.nii\\.gz")) {
                 Files.delete(file);
             }
         }

@@ -101,7 +101,7 @@ public record PdfReport(
             String place = words.place() + "\n" + words.depth();
             String size = (words.size() + "\n" + words.kind() + "\n" + words.reader()).strip();
             String volumes = words.volume() + "\n" + words.functionalVolume();
-            String curve = words.curve() + "\n" + words.enhancement();
+            String curve = (words.curve() + "\n" + words.enhancement() + "\n" + words.contrast()).strip();
             var cells = List.of(String.valueOf(words.number()), place, size, volumes, curve, words.score());
             sheet.row(cells, COLUMNS, TEXT, Color.BLACK);
         }

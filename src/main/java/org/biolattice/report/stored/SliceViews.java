@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.biolattice.analysis.diffusion.Companions;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.phases.Phase;
@@ -30,6 +32,7 @@ import org.biolattice.volume.Plane;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.VoxelBox;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +55,17 @@ public final class SliceViews {
     /** A phase's time is absent if it is unknown. */
     public record View(String name, String label, @Nullable Double seconds) {}
 
+    /** An image of another contrast, on the shown grid. */
+    private record Beside(String label, VolumeSource image, double white) {
+
+        Volume on(Grid cut) throws IOException {
+            return image.read(image.grid().blockMatching(cut).orElseThrow());
+        }
+    }
+
+    /** Free water's, in µm²/s. */
+    private static final double WHITE_ADC = 3000;
+
     private record Shown(StoredLesion lesion, Mask mask, boolean rejected) {}
 
     /** In a cut's signal, what a picture shows as white. Brighter tissue has room above it, and dim tissue many steps below. */
@@ -63,10 +77,17 @@ public final class SliceViews {
     private final Map<Integer, Mask> candidates = new TreeMap<>();
     private final List<Mask> tissues = new ArrayList<>();
     private final @Nullable Grid projection;
+    private final Map<String, Beside> beside = new LinkedHashMap<>();
     private final double white;
     private final double subtractionWhite;
 
-    public SliceViews(StoredRun run, int runNumber, StoredResult result, List<KeptFinding> kept, StoredSearch search)
+    public SliceViews(
+            StoredRun run,
+            int runNumber,
+            StoredResult result,
+            List<KeptFinding> kept,
+            StoredSearch search,
+            Companions companions)
             throws IOException {
         if (runNumber <= search.runs().size()) {
             tissues.add(search.runs().get(runNumber - 1).breast().unpacked());
@@ -105,6 +126,24 @@ public final class SliceViews {
                 findings.stream().mapToDouble(this::meanEnhancement).max().orElse(0);
         white = Math.max(Sample.of(run.read(1, typical)).percentile(99.5), 1.5 * brightestFinding);
         subtractionWhite = Math.max(white / 3, 1.7 * greatestRise);
+        companions
+                .adcOver(
+                        grid,
+                        findings.stream()
+                                .filter(shown -> !shown.rejected)
+                                .map(Shown::mask)
+                                .findFirst())
+                .ifPresent(map -> beside.put("adc", new Beside("ADC", map, WHITE_ADC)));
+        companions.t2Over(grid).ifPresent(image -> addT2(image, typical));
+    }
+
+    private void addT2(VolumeSource image, Grid typical) {
+        try {
+            double brightest = Sample.of(new Beside("", image, 0).on(typical)).percentile(99.5);
+            beside.put("t2", new Beside("T2", image, brightest > 0 ? brightest : white));
+        } catch (IOException saidByACheck) {
+            // The phases are shown without it.
+        }
     }
 
     public Layout layout() {
@@ -119,6 +158,7 @@ public final class SliceViews {
                     seconds));
         }
         views.add(new View(SUBTRACTION, "Subtraction", null));
+        beside.forEach((name, image) -> views.add(new View(name, image.label, null)));
         return new Layout(
                 grid,
                 views,
@@ -156,13 +196,13 @@ public final class SliceViews {
      * such view or index.
      */
     public Optional<byte[]> signal(String view, int axis, int index) throws IOException {
-        if (index >= grid.size(axis) || !(isPhase(view) || view.equals(SUBTRACTION))) {
+        if (index >= grid.size(axis) || !isGrey(view)) {
             return Optional.empty();
         }
         Grid cut = grid.crop(
                 VoxelBox.of(each -> each == axis ? index : 0, each -> each == axis ? index + 1 : grid.size(each)));
-        Volume signal = isPhase(view) ? run.read(Integer.parseInt(view), cut) : subtraction(cut);
-        double scale = WHITE / (isPhase(view) ? white : subtractionWhite);
+        Volume signal = signalOf(view, cut);
+        double scale = WHITE / whiteOf(view);
         ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * cut.voxelCount()).order(ByteOrder.LITTLE_ENDIAN);
         for (float value : signal.voxels()) {
             bytes.putShort((short) Math.max(0, Math.min(8 * WHITE, scale * value)));
@@ -212,18 +252,27 @@ public final class SliceViews {
 
     /** Empty if there is no such view or slice. */
     public Optional<byte[]> png(String view, int z) throws IOException {
-        boolean phase = isPhase(view);
-        if (z < 0
-                || z >= grid.nz()
-                || !(phase || view.equals(SUBTRACTION) || view.equals(COLOUR) || view.equals(ANATOMY))) {
+        if (z < 0 || z >= grid.nz() || !(isGrey(view) || view.equals(COLOUR) || view.equals(ANATOMY))) {
             return Optional.empty();
         }
-        BufferedImage image = phase
-                ? grey(run.read(Integer.parseInt(view), slice(z)), white)
-                : view.equals(ANATOMY)
-                        ? anatomy(slice(z))
-                        : view.equals(COLOUR) ? colours(slice(z)) : grey(subtraction(slice(z)), subtractionWhite);
+        BufferedImage image = isGrey(view)
+                ? grey(signalOf(view, slice(z)), whiteOf(view))
+                : view.equals(ANATOMY) ? anatomy(slice(z)) : colours(slice(z));
         return Optional.of(Rendering.encode(image, "png", 100));
+    }
+
+    private boolean isGrey(String view) {
+        return isPhase(view) || view.equals(SUBTRACTION) || beside.containsKey(view);
+    }
+
+    private Volume signalOf(String view, Grid cut) throws IOException {
+        Beside other = beside.get(view);
+        return other != null ? other.on(cut) : isPhase(view) ? run.read(Integer.parseInt(view), cut) : subtraction(cut);
+    }
+
+    private double whiteOf(String view) {
+        Beside other = beside.get(view);
+        return other != null ? other.white : isPhase(view) ? white : subtractionWhite;
     }
 
     private Volume subtraction(Grid target) throws IOException {

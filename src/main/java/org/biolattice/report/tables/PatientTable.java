@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.Analysis;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.result.Course;
 import org.biolattice.result.StoredFollowUp;
 import org.biolattice.result.StoredLesion;
@@ -22,6 +23,7 @@ import org.biolattice.result.StudyName;
 import org.biolattice.result.Visit;
 import org.biolattice.result.measures.BreastMeasures;
 import org.biolattice.result.measures.LesionMeasures;
+import org.biolattice.result.measures.Measure;
 import org.biolattice.text.Decimals;
 import org.jspecify.annotations.Nullable;
 
@@ -111,6 +113,12 @@ public final class PatientTable {
         cells.put("longAxisMm", visit -> index(visit).map(Course::diameterMm));
         cells.put("diameterChangePercent", visit -> visit.indexCourse().map(Course::diameterChangePercent));
         cells.put("sphericity", visit -> index(visit).map(course -> course.amount(LesionMeasures.SPHERICITY)));
+        for (Measure<Lesion> measure : LesionMeasures.OF_COMPANIONS) {
+            cells.put(measure.key(), visit -> index(visit).map(course -> course.amount(measure)));
+            cells.put(
+                    ResultTable.changeColumnOf(measure),
+                    visit -> visit.indexCourse().map(course -> course.changePercent(measure)));
+        }
         cells.put("otherBpePercent", PatientTable::otherBpePercent);
         cells.put("box", visit -> visit.indexCourse().map(Course::carried).map(StoredFollowUp.Box::placement));
         cells.put("checks", visit -> Optional.of(visit.result().warningNames()));

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.analysis.Analysis;
 import org.biolattice.analysis.measures.BreastTissue;
+import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.Doubt;
 import org.biolattice.checks.Doubted;
@@ -119,6 +120,15 @@ public enum ResultTable {
             columns.add(ofLesion(
                     "checks", lesion -> namesOf(lesion.checks().stream().filter(Check::warns), " ")));
         }
+        for (Measure<Lesion> measure : LesionMeasures.OF_COMPANIONS) {
+            if (this == FINDINGS) {
+                columns.add(ofLesion(measure.key(), lesion -> lesion.value(measure))
+                        .doubtedBy(measure.parts(), Row::lesion));
+            }
+            columns.add(new Column(
+                            changeColumnOf(measure), row -> row.course().map(course -> course.changePercent(measure)))
+                    .doubtedBy(measure.parts(), Row::course));
+        }
         if (this == STUDIES) {
             columns.add(new Column("carriedFtvMl", row -> row.course().map(Course::ftvMl))
                     .doubtedBy(Course.OF_FTV, Row::course));
@@ -134,6 +144,11 @@ public enum ResultTable {
                 ofResult("methodVersion", result -> result.provenance().methodVersion()),
                 ofResult("patient", result -> result.study().patient())));
         return columns;
+    }
+
+    /** As adcChangePercent. */
+    static String changeColumnOf(Measure<Lesion> measure) {
+        return measure.key().replace("Um2PerS", "") + "ChangePercent";
     }
 
     /** A mark within a cell would make text of its number, so the marks have columns of their own. */
@@ -180,7 +195,8 @@ public enum ResultTable {
     private static List<Column> ofFinding() {
         List<Column> columns = new ArrayList<>(List.of(ofLesion("number", StoredLesion::number)));
         LesionMeasures.ALL.stream()
-                .filter(measure -> !measure.equals(LesionMeasures.CONFIDENCE))
+                .filter(measure ->
+                        !measure.equals(LesionMeasures.CONFIDENCE) && !LesionMeasures.OF_COMPANIONS.contains(measure))
                 .forEach(measure -> columns.add(ofLesion(measure.key(), lesion -> lesion.value(measure))
                         .doubtedBy(measure.parts(), Row::lesion)));
         IntStream.range(0, 3)

@@ -80,7 +80,7 @@ public record FindingWords(StoredLesion lesion) {
 
     /** What a narrow table has no room for. */
     public String particulars() {
-        return Stream.of(depth(), functionalVolume(), enhancement(), confidence(), reader(), warnings())
+        return Stream.of(depth(), functionalVolume(), enhancement(), contrast(), confidence(), reader(), warnings())
                 .filter(words -> !words.isEmpty())
                 .collect(Collectors.joining("; "));
     }
@@ -110,6 +110,11 @@ public record FindingWords(StoredLesion lesion) {
     public String enhancement() {
         return "PE " + shown(LesionMeasures.PE)
                 + text(LesionMeasures.SER).map(", SER "::concat).orElse("");
+    }
+
+    /** Empty without diffusion and T2. */
+    public String contrast() {
+        return Wording.contrast(lesion::value);
     }
 
     /** Empty if the finder did not place it. */

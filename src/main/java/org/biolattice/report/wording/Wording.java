@@ -3,6 +3,8 @@ package org.biolattice.report.wording;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -153,5 +155,18 @@ public final class Wording {
         return frame.isOfMultiFrameObject()
                 ? "Frame " + (frame.index() + 1)
                 : "Image " + frame.attributes().integer(Tag.INSTANCE_NUMBER, z + 1);
+    }
+
+    /** As "ADC 980 µm²/s, lowest 810, T2 ratio 3.1"; empty if the lesion has none of them. */
+    public static String contrast(Function<Measure<Lesion>, @Nullable Object> stored) {
+        return Stream.of(
+                        Optional.ofNullable(stored.apply(LesionMeasures.ADC))
+                                .map(adc -> "ADC " + LesionMeasures.ADC.shown(adc)),
+                        Optional.ofNullable(stored.apply(LesionMeasures.LOWEST_ADC))
+                                .map(adc -> "lowest " + ((Number) adc).longValue()),
+                        Optional.ofNullable(stored.apply(LesionMeasures.T2_RATIO))
+                                .map(ratio -> "T2 ratio " + LesionMeasures.T2_RATIO.shown(ratio)))
+                .flatMap(Optional::stream)
+                .collect(Collectors.joining(", "));
     }
 }

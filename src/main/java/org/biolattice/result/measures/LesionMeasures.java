@@ -3,6 +3,7 @@ package org.biolattice.result.measures;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.biolattice.analysis.diffusion.TissueContrast;
 import org.biolattice.analysis.measures.Axes;
 import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.measures.Lesion;
@@ -114,6 +115,24 @@ public final class LesionMeasures {
                     lesion -> lesion.shape().sphericity())
             .partOf(Doubt.SIZE);
 
+    public static final Measure<Lesion> ADC =
+            adc("adcUm2PerS", Code.dicom("113041", "Apparent Diffusion Coefficient"), TissueContrast::adcUm2PerS);
+    public static final Measure<Lesion> LOWEST_ADC = adc(
+            "adcLowestUm2PerS",
+            Code.own("ADC_LOWEST", "ADC of the darkest small region"),
+            TissueContrast::adcLowestUm2PerS);
+    public static final Measure<Lesion> T2_RATIO = Measure.<Lesion>number(
+                    "t2Ratio",
+                    Code.own("T2_RATIO", "T2 signal over pectoral muscle"),
+                    Unit.NONE,
+                    2,
+                    1,
+                    lesion -> lesion.contrast().t2Ratio())
+            .partOf(Doubt.T2);
+
+    /** Those of other images than the dynamic run's. */
+    public static final List<Measure<Lesion>> OF_COMPANIONS = List.of(ADC, LOWEST_ADC, T2_RATIO);
+
     public static final List<Measure<Lesion>> ALL = List.of(
             SOURCE,
             KIND,
@@ -161,7 +180,10 @@ public final class LesionMeasures {
             share(Kinetics.Course.PERSISTENT),
             share(Kinetics.Course.PLATEAU),
             share(Kinetics.Course.WASHOUT),
-            CONFIDENCE);
+            CONFIDENCE,
+            ADC,
+            LOWEST_ADC,
+            T2_RATIO);
 
     private LesionMeasures() {}
 
@@ -171,6 +193,12 @@ public final class LesionMeasures {
                         Code.own(course.name(), "Share of " + course.label() + " voxels"),
                         delayed(each -> each.percentOf(course)))
                 .partOf(Doubt.KINETICS, Doubt.COURSE);
+    }
+
+    private static Measure<Lesion> adc(String key, Code concept, Function<TissueContrast, @Nullable Object> value) {
+        return Measure.<Lesion>number(
+                        key, concept, Unit.SQUARE_MICROMETRE_PER_SECOND, 0, 0, lesion -> value.apply(lesion.contrast()))
+                .partOf(Doubt.DIFFUSION);
     }
 
     private static Measure<Lesion> distance(String key, Code concept, Function<Position, @Nullable Object> mm) {

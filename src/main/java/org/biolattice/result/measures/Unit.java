@@ -6,6 +6,7 @@ public enum Unit {
     MILLIMETRE("mm", Code.MILLIMETRE),
     SQUARE_MILLIMETRE("mm²", new Code("mm2", "UCUM", "square millimeter")),
     MILLILITRE("mL", Code.MILLILITRE),
+    SQUARE_MICROMETRE_PER_SECOND("µm²/s", new Code("um2/s", "UCUM", "square micrometer per second")),
     PERCENT("%", Code.PERCENT);
 
     private final String symbol;

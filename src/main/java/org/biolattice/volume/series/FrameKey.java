@@ -29,8 +29,6 @@ public enum FrameKey implements Labelled {
 
     private static final double DAY_SECONDS = 86_400;
     private static final Pattern TIME = Pattern.compile("(\\d\\d):?(\\d\\d)?:?(\\d\\d(?:\\.\\d+)?)?(?:[+-]\\d{4})?");
-    private static final int SIEMENS_B_VALUE = 0x0019_100C;
-    private static final int GE_B_VALUE = 0x0043_1039;
 
     @SuppressWarnings("ImmutableEnumChecker")
     private final int[] tags;
@@ -49,7 +47,7 @@ public enum FrameKey implements Labelled {
             }
         }
         return switch (this) {
-            case B_VALUE -> vendorBValue(attributes);
+            case B_VALUE -> BValue.ofVendor(attributes);
             case INSTANCE_NUMBER -> frame.isOfMultiFrameObject() ? (double) frame.index() / Limits.FRAMES : Double.NaN;
             default -> Double.NaN;
         };
@@ -79,15 +77,5 @@ public enum FrameKey implements Labelled {
 
     private boolean isClock() {
         return this == ACQUISITION_TIME || this == CONTENT_TIME;
-    }
-
-    private static double vendorBValue(DataSet attributes) {
-        if (attributes.text(0x0019_0010).equals("SIEMENS MR HEADER")) {
-            return attributes.number(SIEMENS_B_VALUE, Double.NaN);
-        }
-        // GE adds 10^9 to the value in some releases.
-        return attributes.text(0x0043_0010).equals("GEMS_PARM_01")
-                ? attributes.number(GE_B_VALUE, Double.NaN) % 1e9
-                : Double.NaN;
     }
 }

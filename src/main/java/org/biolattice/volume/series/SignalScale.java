@@ -46,7 +46,7 @@ public record SignalScale(double slope, double intercept) {
     }
 
     /** An implicit transfer syntax does not say that the value is a float. */
-    private static double number(DataSet attributes, int tag) {
+    static double number(DataSet attributes, int tag) {
         return attributes.element(tag) instanceof Element.Value value && value.vr() == Vr.UN
                 ? value.bytes().length == Float.BYTES
                         ? ByteBuffer.wrap(value.bytes())

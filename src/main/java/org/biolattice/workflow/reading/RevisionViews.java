@@ -7,8 +7,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.biolattice.analysis.diffusion.CompanionSeries;
+import org.biolattice.analysis.diffusion.Companions;
 import org.biolattice.analysis.lesions.KeptFinding;
+import org.biolattice.analysis.phases.Phase;
+import org.biolattice.analysis.phases.SeriesUse;
+import org.biolattice.analysis.phases.SiteRules;
 import org.biolattice.archive.FileStore;
 import org.biolattice.dicom.FileScan;
 import org.biolattice.report.stored.SliceViews;
@@ -73,10 +81,24 @@ public class RevisionViews {
         // The archive's files are plain ones, which outlast the scan.
         try (FileScan study = store.scan(revision.studyId())) {
             List<StoredRun> runs = StoredRun.of(result, folderOf(revision), study.files());
+            Set<String> used = result.series().stream()
+                    .filter(SeriesUse::used)
+                    .map(SeriesUse::seriesInstanceUid)
+                    .collect(Collectors.toSet());
+            Companions companions = CompanionSeries.in(
+                    study.files().stream()
+                            .filter(file -> used.contains(file.seriesInstanceUid()))
+                            .toList(),
+                    runs.stream()
+                            .flatMap(run -> run.phases().stream())
+                            .map(Phase::acquisition)
+                            .filter(Objects::nonNull)
+                            .toList(),
+                    SiteRules.NONE);
             List<SliceViews> slices = new ArrayList<>();
             for (StoredRun run : runs) {
                 slices.add(new SliceViews(
-                        run, slices.size() + 1, result, findings, StoredSearch.read(folderOf(revision))));
+                        run, slices.size() + 1, result, findings, StoredSearch.read(folderOf(revision)), companions));
             }
             return new Opened(findings, runs, slices);
         }
