@@ -32,6 +32,8 @@ public final class Comparisons {
     private static final int SITE_FOLDS = 5;
 
     /**
+     * What the network is set beside.
+     *
      * @param table has the clinical columns and the sites
      * @param siteColumn absent for any with a name such as Site
      * @param testSite the site whose patients are the test part, if one is kept aside

@@ -45,7 +45,7 @@ public final class CompanionSeries {
         this.frameOfReference = frameOfReference;
     }
 
-    /** @param phases of the dynamic runs, whose series are none of them */
+    /** Those among the series that are not phases of the dynamic runs. */
     public static Companions in(List<DicomFile> study, List<Acquisition> phases, SiteRules rules) {
         Set<String> dynamic =
                 phases.stream().map(Acquisition::seriesInstanceUid).collect(Collectors.toSet());

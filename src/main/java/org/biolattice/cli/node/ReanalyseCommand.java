@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
@@ -82,11 +83,10 @@ public final class ReanalyseCommand extends Subcommand {
     }
 
     private boolean isWanted() {
-        Console console = System.console();
+        Optional<Console> console = Optional.ofNullable(System.console()).filter(any -> ProgressLine.isTerminal());
         return yes
-                || console == null
-                || !ProgressLine.isTerminal()
-                || String.valueOf(console.readLine("Go on? [y/N] ")).matches("(?i)y(es)?");
+                || console.isEmpty()
+                || String.valueOf(console.get().readLine("Go on? [y/N] ")).matches("(?i)y(es)?");
     }
 
     private ReanalysisPlan awaitEnd() throws IOException, InterruptedException {

@@ -44,6 +44,8 @@ public record FitReport(
     private static final int PRINTED_COLUMNS = 10;
 
     /**
+     * One column's part in the model.
+     *
      * @param coefficient the change in log odds for each standard deviation
      * @param median what stands in for each of the missing values
      */

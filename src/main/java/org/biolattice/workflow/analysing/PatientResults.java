@@ -59,7 +59,7 @@ public record PatientResults(FileStore store, Database database, Queues queues) 
     }
 
     FirstVisit firstVisitBefore(String studyKey) {
-        Map<StoredResult, Path> folders = new IdentityHashMap<>();
+        var folders = new IdentityHashMap<StoredResult, Path>();
         for (Object[] row : othersOf(studyKey)) {
             var progress = (StudyProgress) row[1];
             folders.put(
