@@ -29,6 +29,9 @@
     <javacpp.platform>linux-x86_64</javacpp.platform>
     <pytorch.platform>linux-x86_64</pytorch.platform>
     <tensorflow.variant/>
+    <host>${os.name} on ${os.arch}</host>
+    <served.hosts>Linux on (amd64|aarch64)|Mac OS X on aarch64|Windows.* on amd64</served.hosts>
+    <served.hosts.described>Linux on x86-64 or arm64, macOS on Apple Silicon, or Windows on x86-64</served.hosts.described>
     <!-- Test classes that run side by side. Those that run processes spend much of their time waiting. -->
     <test.forks>2</test.forks>
     <test.process.forks>3</test.process.forks>
@@ -119,7 +122,7 @@
     <dependency>
       <groupId>org.tensorflow</groupId>
       <artifactId>tensorflow-core-native</artifactId>
-      <version>1.0.0-rc.1</version>
+      <version>1.0.0</version>
       <classifier>${javacpp.platform}${tensorflow.variant}</classifier>
       <scope>runtime</scope>
       <exclusions>
@@ -283,12 +286,6 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>com.marcnuri.helm-java</groupId>
-      <artifactId>helm-java</artifactId>
-      <version>0.0.21</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <version>1.9.3</version>
@@ -317,6 +314,26 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <requireProperty>
+                  <property>host</property>
+                  <regex>${served.hosts}</regex>
+                  <regexMessage>TensorFlow and PyTorch have no libraries for this build on ${host}. It needs ${served.hosts.described}, with a Java for that processor. Elsewhere, use deploy/Dockerfile.</regexMessage>
+                </requireProperty>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
@@ -518,6 +535,8 @@
       <id>gpu</id>
       <properties>
         <tensorflow.variant>-gpu</tensorflow.variant>
+        <served.hosts>Linux on amd64</served.hosts>
+        <served.hosts.described>Linux on x86-64</served.hosts.described>
       </properties>
     </profile>
     <profile>
@@ -544,6 +563,18 @@
       <properties>
         <javacpp.platform>macosx-arm64</javacpp.platform>
         <pytorch.platform>osx-aarch64</pytorch.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>windows-x86_64</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <properties>
+        <javacpp.platform>windows-x86_64</javacpp.platform>
+        <pytorch.platform>win-x86_64</pytorch.platform>
       </properties>
     </profile>
   </profiles>

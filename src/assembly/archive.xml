@@ -12,6 +12,10 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>biolattice.cmd</source>
+      <lineEnding>crlf</lineEnding>
+    </file>
+    <file>
       <source>src/main/jvm/short-run.json</source>
       <outputDirectory>lib</outputDirectory>
     </file>

@@ -6,10 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import com.marcnuri.helm.Helm;
-import com.marcnuri.helm.LintResult;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -24,6 +23,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.biolattice.cli.Commands;
 import org.biolattice.testing.Certificates;
+import org.biolattice.testing.Chart;
 import org.biolattice.testing.TestData;
 import org.biolattice.testing.Tools;
 import org.junit.jupiter.api.BeforeAll;
@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The chart, the alerts, Compose and the example settings, each before its own judge and the program. */
 class DeploymentTest {
-    private static final Helm CHART = new Helm(Path.of("helm/biolattice"));
+
     private static final YAMLMapper YAML = new YAMLMapper();
 
     @TempDir
@@ -60,10 +60,8 @@ class DeploymentTest {
     }
 
     @Test
-    void theChartLints() {
-        LintResult result = CHART.lint().strict().call();
-
-        assertThat(result.isFailed()).as(result.getMessages().toString()).isFalse();
+    void theChartLints() throws Exception {
+        Tools.run("helm", "lint", "--strict", Chart.FOLDER).succeeded();
     }
 
     @ParameterizedTest
@@ -75,8 +73,8 @@ class DeploymentTest {
             {signIn: {usersSecret: '', oidc: {url: 'https://id.example.org'}}, http: {ingress: {enabled: true, tlsSecret: web}}} | 1 | Ingress
             """)
     void eachConfigurationRendersPodsWhoseSettingsTheProgramTakes(String values, int gpus, String kinds)
-            throws IOException {
-        List<JsonNode> objects = render(values);
+            throws Exception {
+        List<JsonNode> objects = Chart.render(folder, values);
         String settings = objects.stream()
                 .filter(object -> object.get("kind").asText().equals("ConfigMap"))
                 .findFirst()
@@ -118,7 +116,8 @@ class DeploymentTest {
             {signIn: {usersSecret: ''}} | signIn
             """)
     void wrongValuesAreNamed(String values, String cause) {
-        assertThatThrownBy(() -> render(values)).hasMessageContaining(cause);
+        Tools.find("helm");
+        assertThatThrownBy(() -> Chart.render(folder, values)).hasMessageContaining(cause);
     }
 
     @Test
@@ -128,6 +127,9 @@ class DeploymentTest {
         assertThat(YAML.readTree(new File("deploy/prometheus/alerts-test.yml")).findValuesAsText("alertname"))
                 .containsAll(
                         YAML.readTree(new File("deploy/prometheus/alerts.yml")).findValuesAsText("alert"));
+        assertThat(Path.of("helm/biolattice/alerts.yml"))
+                .as("a copy, since Git on Windows keeps no links")
+                .hasSameTextualContentAs(Path.of("deploy/prometheus/alerts.yml"));
         Tools.run("promtool", "check", "config", "--syntax-only", "deploy/prometheus/prometheus.yml")
                 .succeeded();
 
@@ -150,7 +152,7 @@ class DeploymentTest {
     }
 
     @Test
-    void theExampleSettingsAndComposesAreTaken() throws IOException {
+    void theExampleSettingsAndComposesAreTaken() throws Exception {
         check(Files.readString(Path.of("config/hospital.properties"))).succeeded();
         check(Files.readString(Path.of("config/example.properties")).replace("#biolattice.", "biolattice."))
                 .succeeded();
@@ -182,7 +184,7 @@ class DeploymentTest {
             database-url=postgres://me:hunter2@db/x      | database-url
             device=tpu                                   | device
             """)
-    void aWrongSettingIsNamed(String setting, String named) throws IOException {
+    void aWrongSettingIsNamed(String setting, String named) throws Exception {
         Tools.Outcome outcome = check("biolattice." + setting);
 
         assertThat(outcome.exitCode()).isEqualTo(2);
@@ -190,7 +192,7 @@ class DeploymentTest {
     }
 
     @Test
-    void checkNamesWhatWouldStopTheStart() throws IOException {
+    void checkNamesWhatWouldStopTheStart() throws Exception {
         assertThat(check("", "--tls-certificate", folder.resolve("tls.crt"), "--tls-key", folder.resolve("peer.key"))
                         .err())
                 .contains("tls-key is not the key of tls-certificate");
@@ -206,9 +208,9 @@ class DeploymentTest {
     }
 
     @Test
-    void receptionOutlivesTheDatabaseAndResearch() throws IOException {
+    void receptionOutlivesTheDatabaseAndResearch() throws Exception {
         Map<String, JsonNode> objects =
-                render("{settings: {research-root: /data/r}, http: {ingress: {enabled: true}}}").stream()
+                Chart.render(folder, "{settings: {research-root: /data/r}, http: {ingress: {enabled: true}}}").stream()
                         .collect(Collectors.toMap(
                                 object -> object.get("kind").asText()
                                         + object.at("/metadata/name").asText().replace("site-biolattice", ""),
@@ -218,13 +220,34 @@ class DeploymentTest {
                 .contains("/q/health/group/reception", "Recreate")
                 .doesNotContain("research-root");
         assertThat(objects.get("Deployment-research").toString())
-                .contains("--role=receiver", "--research-root=/data/r");
+                .contains("--role=research", "--research-root=/data/r");
         assertThat(objects.get("Ingress").toString())
                 .contains(objects.get("Service-research").at("/metadata/name").asText());
     }
 
     @Test
-    void openAccessCanBeAskedForAndAMisspeltPropertyIsNamed() throws IOException {
+    void podsTakeAnotherUserAnnotationsAndSecretsByName() throws Exception {
+        String objects = Chart.render(
+                        folder,
+                        "{podSecurityContext: {runAsUser: 1234, fsGroup: null}, podAnnotations: {a: b}, image: {pullSecrets: [one, {name: two}]}, tls: {secret: t}, http: {https: true, ingress: {enabled: true}}}")
+                .toString();
+
+        assertThat(objects)
+                .contains(
+                        "\"runAsUser\":1234",
+                        "\"a\":\"b\"",
+                        "[{\"name\":\"one\"},{\"name\":\"two\"}]",
+                        "backend-protocol\":\"HTTPS\"",
+                        "ReadWriteOnce",
+                        "podAffinity")
+                .doesNotContain("\"fsGroup\"");
+        assertThat(Chart.render(folder, "{storage: {storageClass: nfs}}").toString())
+                .contains("ReadWriteMany")
+                .doesNotContain("podAffinity");
+    }
+
+    @Test
+    void openAccessCanBeAskedForAndAMisspeltPropertyIsNamed() throws Exception {
         check("biolattice.host=0.0.0.0\nbiolattice.http-host=0.0.0.0", "--allow-open-access")
                 .succeeded();
         System.setProperty("biolattice.retention-agee", "1d");
@@ -235,23 +258,33 @@ class DeploymentTest {
         }
     }
 
-    private static List<JsonNode> render(String values) throws IOException {
-        String text = CHART.template()
-                .withName("site")
-                .withKubeVersion("v1.30.0")
-                .withValuesFile(Files.writeString(folder.resolve("values.yaml"), values))
-                .call();
-        return YAML.readerFor(JsonNode.class).<JsonNode>readValues(text).readAll().stream()
-                .filter(JsonNode::isObject)
-                .toList();
-    }
-
     /** With every file that the settings name taken from our folder. */
-    private static Tools.Outcome check(String settings, Object... options) throws IOException {
+    private static Tools.Outcome check(String settings, Object... options) throws Exception {
         Path file = Files.writeString(
                 folder.resolve("settings"),
                 settings.replaceAll("(?m)=/.*/", Matcher.quoteReplacement("=" + folder + "/")));
         return Commands.run(Stream.concat(Stream.of("serve", "--check", "--config", file), Arrays.stream(options))
                 .toArray());
+    }
+
+    @Test
+    void eachCompilerDirectiveOfOursNamesCodeThatExists() throws Exception {
+        List<String> methods = new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("org.biolattice").stream()
+                        .flatMap(type -> type.getCodeUnits().stream()
+                                .map(unit -> type.getName().replace('.', '/') + "." + unit.getName()))
+                        .toList();
+
+        assertThat(Pattern.compile("org/biolattice/[^\"]+")
+                        .matcher(Files.readString(Path.of("src/main/jvm/short-run.json")))
+                        .results()
+                        .map(MatchResult::group))
+                .isNotEmpty()
+                .allSatisfy(directive -> assertThat(methods.stream()
+                                .anyMatch(Pattern.compile(
+                                                directive.replace(".", "\\.").replace("*", ".*"))
+                                        .asMatchPredicate()))
+                        .as(directive)
+                        .isTrue());
     }
 }

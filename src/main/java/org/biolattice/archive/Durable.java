@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import org.biolattice.files.Platform;
 
 /** File operations whose effect survives a power cut once they return. */
 public final class Durable {
@@ -15,7 +16,13 @@ public final class Durable {
 
     /** Forces a file's content, or a folder's list of entries, to the disk. */
     public static void sync(Path path) throws IOException {
-        try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
+        // Windows cannot open a folder, and leaves its entries to NTFS's journal. It syncs only a file that is open for
+        // writing.
+        if (Platform.IS_WINDOWS && Files.isDirectory(path)) {
+            return;
+        }
+        try (FileChannel channel =
+                FileChannel.open(path, Platform.IS_WINDOWS ? StandardOpenOption.WRITE : StandardOpenOption.READ)) {
             channel.force(true);
         }
     }

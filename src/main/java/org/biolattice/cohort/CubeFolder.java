@@ -15,11 +15,14 @@ import java.util.stream.Collectors;
 import org.biolattice.cube.Normalisation;
 import org.biolattice.cube.Recipe;
 import org.biolattice.files.Folders;
+import org.biolattice.files.Platform;
 
 /** A folder with one cube for each patient, named {@code <PatientID>_lattice.npy} or {@code .pt}. */
 public final class CubeFolder {
     private static final Pattern NAME = Pattern.compile("(?i)([^.].*?)(?:_lattice)?\\.(npy|pt)");
-    private static final Pattern UNSAFE = Pattern.compile("^\\.|[\\p{Cc}/\\\\:*?\"<>|%]");
+    private static final Pattern UNSAFE = Pattern.compile("^\\.|[\\p{Cc}/\\\\:*?\"<>|%]"
+            // Windows drops a last dot or space, and takes these names for devices.
+            + (Platform.IS_WINDOWS ? "|[. ]$|^(?=(?i:con|prn|aux|nul|com\\d|lpt\\d)(\\.|$))." : ""));
     private static final Pattern ESCAPE = Pattern.compile("%([0-9A-F]{2})");
 
     private final Path path;

@@ -22,7 +22,10 @@ public enum Processor implements Labelled {
         }
         if (this == GPU) {
             throw new ModelException("the device is set to gpu, but " + engine.getEngineName()
-                    + " finds none; it needs a build with -Pgpu, an NVIDIA driver and CUDA 12");
+                    + " finds none; it needs an NVIDIA driver, CUDA 12, and "
+                    + (engine.getEngineName().equals("PyTorch")
+                            ? "PYTORCH_LIBRARY_PATH set to a CUDA libtorch 2.7.1, which no build of ours holds; or train with --device cpu"
+                            : "a build with -Pgpu"));
         }
         return Device.cpu();
     }

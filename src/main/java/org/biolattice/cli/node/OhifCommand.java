@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.biolattice.cli.terminal.Subcommand;
+import org.biolattice.files.Platform;
 import org.biolattice.files.ScratchFolder;
 import org.biolattice.web.OhifPackage;
 import org.biolattice.web.Viewer;
@@ -47,7 +48,11 @@ public final class OhifCommand {
             Process npm;
             try {
                 var pack = new ProcessBuilder(
-                        "npm", "pack", "--loglevel=error", "--ignore-scripts", "--no-update-notifier");
+                        Platform.IS_WINDOWS ? "npm.cmd" : "npm",
+                        "pack",
+                        "--loglevel=error",
+                        "--ignore-scripts",
+                        "--no-update-notifier");
                 pack.command().add(OhifPackage.NPM_NAME);
                 pack.directory(folder.toFile()).redirectError(ProcessBuilder.Redirect.INHERIT);
                 npm = pack.start();
