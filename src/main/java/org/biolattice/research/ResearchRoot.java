@@ -28,7 +28,13 @@ public record ResearchRoot(@Nullable Path folder) {
     /** Paths below the root that seem to be of each kind, for a form to offer. */
     public record Contents(List<String> folders, List<String> tables, List<String> cubeFolders, List<String> models) {}
 
+    /** A new volume has none yet, so it is made if the folder above is there. */
     public static ResearchRoot at(@Nullable Path folder) throws IOException {
+        if (folder != null
+                && Files.notExists(folder)
+                && Files.isWritable(requireNonNull(folder.toAbsolutePath().getParent()))) {
+            Files.createDirectories(folder);
+        }
         if (folder != null && !Files.isDirectory(folder)) {
             throw new IOException("the research root " + folder + " is not a folder");
         }

@@ -88,11 +88,11 @@ public class Workflow {
     }
 
     public void start() {
-        Operations operations = settings.operations();
         try {
-            keeper.prepare();
-            if (duty == Duty.SERVING && operations.role().receives()) {
-                keeper.indexInterruptedReceptions();
+            if (database.isOpen()) {
+                prepare();
+            } else {
+                keeper.prepareFolder();
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -100,18 +100,40 @@ public class Workflow {
         if (duty == Duty.MAINTENANCE) {
             return;
         }
+        metrics.watch(backlog);
+        every(1, "Renewing claims", claims::showLife);
+        if (database.isOpen()) {
+            startWork();
+            return;
+        }
+        LOG.warn("The database is away. Instances are stored, and are indexed when it is back");
+        every(2, "Reaching the database", () -> {
+            if (!database.isOpen()) {
+                database.open(this::prepare);
+                startWork();
+            }
+        });
+    }
+
+    private void prepare() throws IOException {
+        keeper.prepare();
+        if (duty == Duty.SERVING && settings.operations().role().receives()) {
+            keeper.indexInterruptedReceptions();
+        }
+    }
+
+    private void startWork() {
+        Operations operations = settings.operations();
         if (!operations.shared()) {
             queues.analysis().takeOverAll();
             queues.delivery().takeOverAll();
         }
-        metrics.watch(backlog);
         if (operations.role().analyses()) {
             queues.analysis().start(1, analyses::run);
         }
         if (!operations.shared() || !settings.destinations().isEmpty()) {
             queues.delivery().start(deliveryJobs.threads(), deliveryJobs::run);
         }
-        every(1, "Renewing claims", claims::showLife);
         every(1, "Measuring the queues", () -> {
             backlog.measure();
             metrics.followModel();

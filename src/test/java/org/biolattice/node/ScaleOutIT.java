@@ -118,7 +118,20 @@ class ScaleOutIT {
         postgres.close();
         try {
             receivers.get(0).send(files);
+            try (var restarted = RunningNode.quick(
+                    folder,
+                    pacs.peer(),
+                    postgres.options("--role", "receiver", "--segmenter", folder.resolve("not-yet-copied")))) {
+                assertThat(restarted.status("GET", "q/health/group/reception")).isEqualTo(200);
+                var other = new SmallStudy(SmallStudy.TINY).ofNewPatient();
+                restarted.send(other.write(folder));
+                postgres.start();
+                assertDeliveredOnce(other.studyUid());
+                assertThat(restarted.status("DELETE", "api/studies/" + other.studyUid()))
+                        .isEqualTo(200);
+            }
         } finally {
+            postgres.close();
             postgres.start();
         }
 

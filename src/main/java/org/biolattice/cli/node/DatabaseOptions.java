@@ -8,13 +8,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import org.biolattice.cli.terminal.Secret;
 import org.biolattice.text.Causes;
+import org.biolattice.workflow.state.ArchiveIdentity;
+import org.biolattice.workflow.state.Database;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where the index and the jobs are kept. */
 final class DatabaseOptions {
+
+    /** SQL states: no connection, a broken one, and a server that is starting or stopping. */
+    private static final Set<String> NO_ANSWER = Set.of("08001", "08006", "57P03");
+
     @Option(
             names = "--database-url",
             paramLabel = "URL",
@@ -47,8 +54,12 @@ final class DatabaseOptions {
         Secret.read(passwordFile, Secret.DATABASE_PASSWORD);
     }
 
-    /** Tries PostgreSQL first, so that a wrong address or password ends in one line. */
-    Map<String, String> quarkusSettings(Path dataDir) throws IOException {
+    /**
+     * Tries PostgreSQL first, so that a wrong address or password ends in one line.
+     *
+     * @param mayBeAway whether to start without it, if it does not answer and this folder has had it before
+     */
+    Map<String, String> quarkusSettings(Path dataDir, boolean mayBeAway) throws IOException {
         if (url == null) {
             return h2(dataDir);
         }
@@ -67,6 +78,13 @@ final class DatabaseOptions {
             Class.forName("org.postgresql.Driver");
             DriverManager.getConnection(url, credentials).close();
         } catch (SQLException | ClassNotFoundException e) {
+            boolean away =
+                    e instanceof SQLException failure && NO_ANSWER.contains(String.valueOf(failure.getSQLState()));
+            if (mayBeAway && away && ArchiveIdentity.isEstablishedIn(dataDir)) {
+                settings.put(Database.MIGRATE_AT_START, "false");
+                settings.put("quarkus.hibernate-orm.postgres.database.start-offline", "true");
+                return settings;
+            }
             throw new IOException(
                     "cannot use the database at " + url.replaceFirst("\\?.*", "") + ": "
                             + Causes.describe(e).replace(url, "the URL"),

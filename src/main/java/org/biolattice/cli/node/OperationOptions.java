@@ -13,7 +13,7 @@ final class OperationOptions {
     @Option(
             names = "--role",
             paramLabel = "ROLE",
-            description = "all, or on PostgreSQL receiver or worker (default: all).")
+            description = "all, or on PostgreSQL receiver, research or worker (default: all).")
     private Operations.Role role = Operations.Role.ALL;
 
     @Mixin

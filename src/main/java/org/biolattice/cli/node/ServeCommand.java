@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.biolattice.analysis.AnalysisSettings;
+import org.biolattice.analysis.lesions.Segmenters;
 import org.biolattice.cli.client.ClientOptions;
 import org.biolattice.cli.options.AnalysisOptions;
 import org.biolattice.cli.terminal.Subcommand;
@@ -123,7 +124,7 @@ public final class ServeCommand extends Subcommand {
     private boolean checkOnly;
 
     @Override
-    protected void run() throws IOException {
+    protected void run() throws IOException, InterruptedException {
         Tls tls = fromOptions(access.tls::load);
         NodeSettings settings = settings(tls);
         Node.Ports ports = ports(tls, settings.operations().role());
@@ -137,7 +138,8 @@ public final class ServeCommand extends Subcommand {
             out().println("The settings are in order");
             return;
         }
-        quarkusSettings.putAll(operation.database.quarkusSettings(dataDir));
+        quarkusSettings.putAll(operation.database.quarkusSettings(
+                dataDir, settings.operations().role() == Operations.Role.RECEIVER));
         try (Node node =
                 new Node(new Node.Setup(settings, ports, viewer, model, research, quarkusSettings, Duty.SERVING))) {
             node.run(() -> {
@@ -147,9 +149,31 @@ public final class ServeCommand extends Subcommand {
         }
     }
 
-    private NodeSettings settings(Tls tls) throws IOException {
+    /** On a new shared volume a segmenter is copied in through a running receiver, which needs none. The other roles wait for it. */
+    private Segmenters segmenters(Operations.Role role) throws IOException, InterruptedException {
+        for (int tries = 0; ; tries++) {
+            try {
+                return options.segmenters();
+            } catch (IOException e) {
+                if (role == Operations.Role.ALL || checkOnly) {
+                    throw e;
+                }
+                if (tries == 0) {
+                    err().println("warning: " + Causes.describe(e)
+                            + (role == Operations.Role.RECEIVER ? "; a receiver does without" : "; waiting for it"));
+                }
+                if (role == Operations.Role.RECEIVER) {
+                    return Segmenters.NONE;
+                }
+                Thread.sleep(2000);
+            }
+        }
+    }
+
+    private NodeSettings settings(Tls tls) throws IOException, InterruptedException {
+        Operations operations = fromOptions(() -> operation.operations(tls));
         AnalysisSettings analysis =
-                fromOptions(() -> options.settings(List.of())).withSegmenters(options.segmenters());
+                fromOptions(() -> options.settings(List.of())).withSegmenters(segmenters(operations.role()));
         Optional<BoxTable> boxes = options.boxTableFor(analysis);
         return fromOptions(() -> new NodeSettings(
                 dataDir,
@@ -160,7 +184,7 @@ public final class ServeCommand extends Subcommand {
                 named("idle-timeout", () -> new Timeouts(Timeouts.DEFAULT.negotiation(), idleTimeout)),
                 analysis,
                 boxes,
-                operation.operations(tls)));
+                operations));
     }
 
     private Node.Ports ports(Tls tls, Operations.Role role) throws IOException {

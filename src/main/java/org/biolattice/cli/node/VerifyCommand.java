@@ -42,8 +42,8 @@ public final class VerifyCommand extends Subcommand {
             return;
         }
         boolean postgres = fromOptions(database::isPostgres);
-        try (Node service = new Node(
-                        Node.Setup.forMaintenance(node.dataDir, postgres, database.quarkusSettings(node.dataDir)));
+        try (Node service = new Node(Node.Setup.forMaintenance(
+                        node.dataDir, postgres, database.quarkusSettings(node.dataDir, false)));
                 var bar = new ProgressLine("Verifying")) {
             service.run(() -> tell(service.keeper().verify(repair, bar::update)));
         }

@@ -93,6 +93,11 @@ public class Keeper {
         }
     }
 
+    /** Instead of {@link #prepare}, while the database is away. */
+    public void prepareFolder() throws IOException {
+        identity.trustFolder();
+    }
+
     /** Runs after {@link #prepare}, and before the first query is answered. */
     public void indexInterruptedReceptions() throws IOException {
         recovery.indexInterruptedReceptions();

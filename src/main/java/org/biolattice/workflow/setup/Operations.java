@@ -33,6 +33,8 @@ public record Operations(
         ALL,
         /** Takes studies in and serves the pages, and never loads TensorFlow. */
         RECEIVER,
+        /** A receiver for the research page, to which no PACS sends. */
+        RESEARCH,
         /** Analyses, and serves only health and metrics. */
         WORKER;
 
@@ -41,7 +43,7 @@ public record Operations(
         }
 
         public boolean analyses() {
-            return this != RECEIVER;
+            return this == ALL || this == WORKER;
         }
     }
 

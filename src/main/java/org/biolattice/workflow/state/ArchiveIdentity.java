@@ -24,6 +24,8 @@ import org.biolattice.workflow.setup.NodeSettings;
  */
 @Singleton
 public class ArchiveIdentity {
+    private static final String FILE_NAME = "archive-id";
+
     private final FileStore store;
     private final Database database;
     private final Path file;
@@ -34,8 +36,17 @@ public class ArchiveIdentity {
     ArchiveIdentity(FileStore store, Database database, NodeSettings settings) {
         this.store = store;
         this.database = database;
-        file = settings.dataDir().resolve("archive-id");
+        file = settings.dataDir().resolve(FILE_NAME);
         shared = settings.operations().shared();
+    }
+
+    public static boolean isEstablishedIn(Path dataDir) {
+        return Files.isRegularFile(dataDir.resolve(FILE_NAME));
+    }
+
+    /** Until the database can be asked. */
+    public synchronized void trustFolder() throws IOException {
+        id = inFolder().orElse("");
     }
 
     /** Gives the ID to whichever side lacks it. Throws if the two are of different archives. */

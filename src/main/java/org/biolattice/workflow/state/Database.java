@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.PersistenceException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.sql.Connection;
@@ -15,18 +16,46 @@ import javax.sql.DataSource;
 import org.biolattice.archive.StudyIndex;
 import org.biolattice.text.Causes;
 import org.biolattice.workflow.setup.NodeSettings;
+import org.jspecify.annotations.Nullable;
 
 /** Transactions on the node's database: H2 in the data folder, or PostgreSQL. */
 @Singleton
 public class Database {
+    /** Set to false, it has the node start while PostgreSQL is away. */
+    public static final String MIGRATE_AT_START = "quarkus.flyway.postgres.migrate-at-start";
+
     private static final int TEXT_LENGTH = 1000;
 
     private final Transactions transactions;
     private final boolean shared;
+    private volatile boolean open;
+    private volatile @Nullable Thread opener;
 
     Database(Transactions transactions, NodeSettings settings) {
         this.transactions = transactions;
         shared = settings.operations().shared();
+        open = transactions.isMigrated();
+    }
+
+    public interface Preparation {
+        void run() throws IOException;
+    }
+
+    /** False from a start without the database until {@link #open} succeeds. */
+    public boolean isOpen() {
+        return open;
+    }
+
+    /** Migrates it, and lets nobody else use it before the preparation has passed. */
+    public void open(Preparation preparation) throws IOException {
+        transactions.migrate();
+        opener = Thread.currentThread();
+        try {
+            preparation.run();
+            open = true;
+        } finally {
+            opener = null;
+        }
     }
 
     public static String clipped(String text) {
@@ -38,6 +67,9 @@ public class Database {
     }
 
     public <T> T read(Function<EntityManager, T> query) {
+        if (!open && !Thread.currentThread().equals(opener)) {
+            throw new PersistenceException("the database has been away since this process started");
+        }
         return transactions.run(query);
     }
 

@@ -1,6 +1,7 @@
 package org.biolattice.workflow.state;
 
 import io.quarkus.agroal.DataSource.DataSourceLiteral;
+import io.quarkus.flyway.FlywayDataSource;
 import io.quarkus.hibernate.orm.PersistenceUnit.PersistenceUnitLiteral;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import jakarta.enterprise.inject.Any;
@@ -11,6 +12,8 @@ import jakarta.persistence.EntityManager;
 import java.util.function.Function;
 import javax.sql.DataSource;
 import org.biolattice.workflow.setup.NodeSettings;
+import org.eclipse.microprofile.config.ConfigProvider;
+import org.flywaydb.core.Flyway;
 
 /** Quarkus fixes a dialect at build time, so each database has a persistence unit of its own and only one is active. */
 @Singleton
@@ -19,8 +22,14 @@ class QuarkusTransactions implements Transactions {
 
     private final EntityManager entities;
     private final DataSource dataSource;
+    private final Instance<Flyway> migrations;
 
-    QuarkusTransactions(@Any Instance<EntityManager> units, @Any Instance<DataSource> sources, NodeSettings settings) {
+    QuarkusTransactions(
+            @Any Instance<EntityManager> units,
+            @Any Instance<DataSource> sources,
+            @Any Instance<Flyway> migrations,
+            NodeSettings settings) {
+        this.migrations = migrations;
         boolean shared = settings.operations().shared();
         entities = units.select(shared ? new PersistenceUnitLiteral(POSTGRES) : Default.Literal.INSTANCE)
                 .get();
@@ -36,5 +45,18 @@ class QuarkusTransactions implements Transactions {
     @Override
     public DataSource dataSource() {
         return dataSource;
+    }
+
+    @Override
+    public boolean isMigrated() {
+        return ConfigProvider.getConfig().getValue(Database.MIGRATE_AT_START, Boolean.class);
+    }
+
+    @Override
+    public void migrate() {
+        migrations
+                .select(FlywayDataSource.FlywayDataSourceLiteral.of(POSTGRES))
+                .get()
+                .migrate();
     }
 }

@@ -11,4 +11,11 @@ public interface Transactions {
 
     /** Within {@link #run}, its connections join that transaction. */
     DataSource dataSource();
+
+    default boolean isMigrated() {
+        return true;
+    }
+
+    /** Brings the schema up to date, where that could not be done at the start. */
+    default void migrate() {}
 }
