@@ -6,6 +6,7 @@ image:
   # For workers with a GPU.
   gpuRepository: biolattice-gpu
   pullPolicy: IfNotPresent
+  # Names of existing Secrets.
   pullSecrets: []
 
 # PostgreSQL 14 or later, which the chart does not install.
@@ -15,12 +16,24 @@ database:
   # An existing Secret with the key "password".
   secret: biolattice-database
 
-# One volume that every pod can write. It outlives the release. Pods run as 10001:10001, and where the
-# driver ignores fsGroup, as NFS does, the share must belong to that user beforehand.
+# One volume that every pod can write. It outlives the release. Where the driver ignores fsGroup, as NFS
+# does, the share must belong to the pods' user beforehand.
 storage:
   existingClaim: ""
   storageClass: ""
+  # Empty for the existing claim's; else ReadWriteMany with a class, and ReadWriteOnce on the default one.
+  # ReadWriteOnce keeps all pods on one machine. "helm template" sees no existing claim, so name its mode there.
+  accessMode: ""
   size: 500Gi
+
+podSecurityContext:
+  runAsNonRoot: true
+  runAsUser: 10001
+  runAsGroup: 10001
+  fsGroup: 10001
+  fsGroupChangePolicy: OnRootMismatch
+  seccompProfile: {type: RuntimeDefault}
+podAnnotations: {}
 
 dicom:
   aet: BIOLATTICE

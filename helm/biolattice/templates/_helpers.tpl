@@ -41,3 +41,29 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 biolattice.{{ $name }}={{ ternary $value (toJson $value) (kindIs "string" $value) | toString | replace "\\" "\\\\" | replace "\n" "\\n" }}
 {{- end -}}
 {{- end -}}
+
+{{/*
+The claim's name, class and access mode, as YAML. None of them can change once a claim exists, so an existing one's are kept.
+One that never got a volume is left for a new one when another class is named.
+*/}}
+{{- define "biolattice.claim" -}}
+{{- $storage := .Values.storage -}}
+{{- $class := $storage.storageClass -}}
+{{- $first := include "biolattice.name" . -}}
+{{- $second := printf "%s-%s" $first (sha256sum $class | trunc 6) -}}
+{{- $name := $storage.existingClaim | default (ternary $first $second (empty (lookup "v1" "PersistentVolumeClaim" .Release.Namespace $second))) -}}
+{{- $old := lookup "v1" "PersistentVolumeClaim" .Release.Namespace $name -}}
+{{- if and $old $class (not $storage.existingClaim) (ne $class (dig "spec" "storageClassName" "" $old)) -}}
+{{- if dig "spec" "volumeName" "" $old }}{{ fail (printf "the claim %s holds the archive, and its class cannot change; copy the data to a new claim, and name that in storage.existingClaim" $name) }}{{ end -}}
+{{- $name = $second }}{{ $old = dict -}}
+{{- end -}}
+{{- $usual := ternary "ReadWriteOnce" "ReadWriteMany" (empty (or $class $storage.existingClaim)) -}}
+name: {{ $name | quote }}
+class: {{ $class | quote }}
+mode: {{ dig "spec" "accessModes" (list ($storage.accessMode | default $usual)) $old | first }}
+{{- end -}}
+
+{{/* For an upgrade with --reuse-values, which brings no new defaults. */}}
+{{- define "biolattice.podSecurity" -}}
+{runAsNonRoot: true, runAsUser: 10001, runAsGroup: 10001, fsGroup: 10001, fsGroupChangePolicy: OnRootMismatch, seccompProfile: {type: RuntimeDefault}}
+{{- end -}}

@@ -1,6 +1,9 @@
 {{- $name := include "biolattice.name" . }}
 {{- $secrets := dict "database" .Values.database.secret "users" .Values.signIn.usersSecret "tls" .Values.tls.secret "oidc" (ternary .Values.signIn.oidc.secret "" (ne .Values.signIn.oidc.url "")) }}
 {{- $scheme := ternary "HTTPS" "HTTP" .Values.http.https }}
+{{- $claim := include "biolattice.claim" . | fromYaml }}
+{{- $pullSecrets := list }}
+{{- range .Values.image.pullSecrets }}{{ $pullSecrets = append $pullSecrets (ternary (dict "name" .) . (kindIs "string" .)) }}{{ end }}
 {{- $roles := dict "receiver" .Values.receivers "worker" .Values.workers }}
 {{- $researchRoot := get .Values.settings "research-root" }}
 {{- if $researchRoot }}{{ $_ := set $roles "research" .Values.research }}{{ end }}
@@ -21,10 +24,18 @@ spec:
   {{- end }}
   # A new version may migrate the database, and then waits until every old pod has stopped.
   strategy:
-    type: {{ $.Values.upgradeStrategy }}
-    {{- if and $gpu (eq $.Values.upgradeStrategy "RollingUpdate") }}
+    {{- $live := lookup "apps/v1" "Deployment" $.Release.Namespace (printf "%s-%s" $name $role) }}
+    {{- if eq $.Values.upgradeStrategy "RollingUpdate" }}
+    type: RollingUpdate
     # There may be no spare GPU for a new pod to start on before an old one stops.
-    rollingUpdate: {maxSurge: 0, maxUnavailable: 1}
+    rollingUpdate: {{ ternary "{maxSurge: 0, maxUnavailable: 1}" "{maxSurge: 25%, maxUnavailable: 25%}" $gpu }}
+    {{- else if and (dig "spec" "strategy" "rollingUpdate" "" $live) (not (contains "f:maxSurge" (dig "metadata" "managedFields" list $live | toJson))) }}
+    # The server filled in this Deployment's limits, so Helm cannot remove them, and Recreate is refused beside them.
+    # These limits also stop every old pod at once. Helm owns them, so the next upgrade can use Recreate.
+    type: RollingUpdate
+    rollingUpdate: {maxSurge: 0, maxUnavailable: 100%}
+    {{- else }}
+    type: Recreate
     {{- end }}
   selector:
     matchLabels:
@@ -37,6 +48,9 @@ spec:
         app.kubernetes.io/component: {{ $role }}
       annotations:
         checksum/settings: {{ include "biolattice.settings" $ | sha256sum }}
+        {{- with $.Values.podAnnotations }}
+        {{- toYaml . | nindent 8 }}
+        {{- end }}
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
@@ -44,9 +58,18 @@ spec:
       {{- if and $gpu $own.gpu.runtimeClassName }}
       runtimeClassName: {{ $own.gpu.runtimeClassName | quote }}
       {{- end }}
-      imagePullSecrets: {{ toJson $.Values.image.pullSecrets }}
+      imagePullSecrets: {{ toJson $pullSecrets }}
       nodeSelector: {{ toJson $own.nodeSelector }}
       tolerations: {{ toJson $own.tolerations }}
+      {{- if eq $claim.mode "ReadWriteOnce" }}
+      # Such a volume is mounted on one machine at a time.
+      affinity:
+        podAffinity:
+          requiredDuringSchedulingIgnoredDuringExecution:
+            - topologyKey: kubernetes.io/hostname
+              labelSelector:
+                matchLabels: {{- include "biolattice.selector" $ | nindent 18 }}
+      {{- end }}
       topologySpreadConstraints:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname
@@ -55,20 +78,16 @@ spec:
             matchLabels:
               {{- include "biolattice.selector" $ | nindent 14 }}
               app.kubernetes.io/component: {{ $role }}
-      securityContext:
-        runAsNonRoot: true
-        runAsUser: 10001
-        runAsGroup: 10001
-        fsGroup: 10001
-        fsGroupChangePolicy: OnRootMismatch
-        seccompProfile: {type: RuntimeDefault}
+      securityContext: {{ $.Values.podSecurityContext | default (include "biolattice.podSecurity" $ | fromYaml) | toJson }}
       containers:
         - name: {{ $role }}
           image: "{{ ternary $.Values.image.gpuRepository $.Values.image.repository $gpu }}:{{ $.Values.image.tag | default $.Chart.AppVersion }}"
           imagePullPolicy: {{ $.Values.image.pullPolicy }}
-          args: [serve, --config=/settings/biolattice.properties, --role={{ ternary "worker" "receiver" $worker }}, --device={{ ternary "gpu" "cpu" $gpu }}{{ if eq $role "research" }}, {{ printf "--research-root=%s" $researchRoot | quote }}{{ end }}]
+          args: [serve, --config=/settings/biolattice.properties, --role={{ $role }}, --device={{ ternary "gpu" "cpu" $gpu }}{{ if eq $role "research" }}, {{ printf "--research-root=%s" $researchRoot | quote }}{{ end }}]
           env:
             - {name: JAVA_OPTS, value: "-Xmx{{ $own.heap }}"}
+            # A user whom the image does not know has no home folder otherwise. Research runs inherit this.
+            - {name: JAVA_TOOL_OPTIONS, value: -Duser.home=/home/biolattice}
             # So that verify finds the node's settings under kubectl exec.
             - {name: BIOLATTICE_CONFIG, value: /settings/biolattice.properties}
             {{- with $.Values.extraEnv }}
@@ -109,7 +128,7 @@ spec:
             {{- toYaml . | nindent 12 }}
             {{- end }}
       volumes:
-        - {name: data, persistentVolumeClaim: {claimName: {{ $.Values.storage.existingClaim | default $name | quote }}}}
+        - {name: data, persistentVolumeClaim: {claimName: {{ $claim.name | quote }}}}
         - {name: settings, configMap: {name: {{ $name }}}}
         - {name: scratch, emptyDir: {}}
         {{- range $purpose, $secret := $secrets }}{{ if $secret }}

@@ -4,7 +4,8 @@ kind: Ingress
 metadata:
   name: {{ include "biolattice.name" $ }}
   labels: {{- include "biolattice.labels" $ | nindent 4 }}
-  annotations: {{ toJson .annotations }}
+  {{- /* Other controllers go by the services' appProtocol. */}}
+  annotations: {{ merge dict .annotations (ternary (dict "nginx.ingress.kubernetes.io/backend-protocol" "HTTPS") dict $.Values.http.https) | toJson }}
 spec:
   {{- with .className }}
   ingressClassName: {{ . | quote }}

@@ -27,7 +27,7 @@ spec:
     {{- include "biolattice.selector" . | nindent 4 }}
     app.kubernetes.io/component: receiver
   ports:
-    - {name: http, port: 8080, targetPort: http}
+    - {name: http, port: 8080, targetPort: http, appProtocol: {{ ternary "https" "http" .Values.http.https }}}
 ---
 apiVersion: v1
 kind: Service
@@ -41,7 +41,7 @@ spec:
   publishNotReadyAddresses: true
   selector: {{- include "biolattice.selector" . | nindent 4 }}
   ports:
-    - {name: http, port: 8080, targetPort: http}
+    - {name: http, port: 8080, targetPort: http, appProtocol: {{ ternary "https" "http" .Values.http.https }}}
 {{- if get .Values.settings "research-root" }}
 ---
 apiVersion: v1
@@ -54,5 +54,5 @@ spec:
     {{- include "biolattice.selector" . | nindent 4 }}
     app.kubernetes.io/component: research
   ports:
-    - {name: http, port: 8080, targetPort: http}
+    - {name: http, port: 8080, targetPort: http, appProtocol: {{ ternary "https" "http" .Values.http.https }}}
 {{- end }}

@@ -1,14 +1,15 @@
 {{- if not .Values.storage.existingClaim }}
+{{- $claim := include "biolattice.claim" . | fromYaml }}
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:
-  name: {{ include "biolattice.name" . }}
+  name: {{ $claim.name }}
   labels: {{- include "biolattice.labels" . | nindent 4 }}
   annotations:
     helm.sh/resource-policy: keep
 spec:
-  accessModes: [ReadWriteMany]
-  {{- with .Values.storage.storageClass }}
+  accessModes: [{{ $claim.mode }}]
+  {{- with $claim.class }}
   storageClassName: {{ . | quote }}
   {{- end }}
   resources:
