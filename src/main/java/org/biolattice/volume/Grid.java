@@ -75,7 +75,10 @@ public record Grid(int nx, int ny, int nz, Vector3 origin, Vector3 stepX, Vector
     }
 
     public Vector3 position(double x, double y, double z) {
-        return origin.plus(stepX.times(x)).plus(stepY.times(y)).plus(stepZ.times(z));
+        return new Vector3(
+                origin.x() + stepX.x() * x + stepY.x() * y + stepZ.x() * z,
+                origin.y() + stepX.y() * x + stepY.y() * y + stepZ.y() * z,
+                origin.z() + stepX.z() * x + stepY.z() * y + stepZ.z() * z);
     }
 
     public Vector3 position(int index) {

@@ -21,13 +21,11 @@ public final class Mask {
     }
 
     public static Mask of(Grid grid, IntPredicate included) {
-        var voxels = new BitSet(grid.voxelCount());
+        long[] words = new long[grid.voxelCount() / Long.SIZE + 1];
         for (int i = 0, count = grid.voxelCount(); i < count; i++) {
-            if (included.test(i)) {
-                voxels.set(i);
-            }
+            words[i >> 6] |= included.test(i) ? 1L << i : 0;
         }
-        return new Mask(grid, voxels);
+        return new Mask(grid, BitSet.valueOf(words));
     }
 
     /** Says whether a voxel belongs, by its coordinates. */
@@ -41,7 +39,7 @@ public final class Mask {
         for (int z = 0, index = 0; z < grid.nz(); z++) {
             for (int y = 0; y < grid.ny(); y++) {
                 for (int x = 0; x < grid.nx(); x++, index++) {
-                    words[index / Long.SIZE] |= membership.includes(x, y, z) ? 1L << index : 0;
+                    words[index >> 6] |= membership.includes(x, y, z) ? 1L << index : 0;
                 }
             }
         }

@@ -24,9 +24,15 @@ final class Rows {
         }
     }
 
-    static void keepGreater(float[] greatest, float[] row) {
+    static void addWeighted(float[] total, float weight, float[] one, float[] other) {
+        for (int i = 0; i < total.length; i++) {
+            total[i] += weight * (one[i] + other[i]);
+        }
+    }
+
+    static void keepGreatest(float[] greatest, float[] one, float[] other) {
         for (int i = 0; i < greatest.length; i++) {
-            greatest[i] = Math.max(greatest[i], row[i]);
+            greatest[i] = Math.max(greatest[i], Math.max(one[i], other[i]));
         }
     }
 }

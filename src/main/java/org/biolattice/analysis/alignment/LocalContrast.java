@@ -1,7 +1,6 @@
 package org.biolattice.analysis.alignment;
 
 import org.biolattice.volume.Filters;
-import org.biolattice.volume.Grid;
 import org.biolattice.volume.Volume;
 
 /** An image with its local mean and contrast taken out, so that an edge looks the same before and after it enhances. */
@@ -13,11 +12,18 @@ final class LocalContrast {
 
     /** Keeps the detail of about one voxel, against the three around it. */
     static Volume of(Volume image, double voxelMm, double tissueSignal) {
-        Grid grid = image.grid();
-        Volume fine = Filters.gaussian(image, 0.6 * voxelMm);
-        Volume detail = fine.minus(Filters.gaussian(image, 2 * voxelMm));
-        Volume power = Filters.gaussian(Volume.of(grid, i -> detail.at(i) * detail.at(i)), 2 * voxelMm);
-        double floor = Math.pow(LEAST_CONTRAST * tissueSignal, 2) + Float.MIN_NORMAL;
-        return Volume.of(grid, i -> detail.at(i) / Math.sqrt(power.at(i) + floor));
+        float[] detail = Filters.gaussian(image, 0.6 * voxelMm).voxels();
+        float[] work = Filters.gaussian(image, 2 * voxelMm).voxels();
+        for (int i = 0; i < detail.length; i++) {
+            detail[i] -= work[i];
+            work[i] = detail[i] * detail[i];
+        }
+        float[] power =
+                Filters.gaussian(new Volume(image.grid(), work), 2 * voxelMm).voxels();
+        float floor = (float) Math.pow(LEAST_CONTRAST * tissueSignal, 2) + Float.MIN_NORMAL;
+        for (int i = 0; i < detail.length; i++) {
+            detail[i] /= (float) Math.sqrt(power[i] + floor);
+        }
+        return new Volume(image.grid(), detail);
     }
 }

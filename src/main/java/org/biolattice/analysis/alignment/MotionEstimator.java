@@ -1,5 +1,6 @@
 package org.biolattice.analysis.alignment;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -8,7 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.PatientBox;
 import org.biolattice.volume.Plane;
@@ -40,14 +41,13 @@ final class MotionEstimator {
 
         /** Flat and in the order in which the volume lies in memory, since the search is bound by the cache. */
         static double[] packed(List<Edge> edges) {
-            return edges.stream()
-                    .sorted(Comparator.<Edge>comparingInt(
-                                    edge -> (int) edge.dark().z())
-                            .thenComparingDouble(edge -> edge.dark().y()))
-                    .flatMap(
-                            edge -> Stream.of(edge.dark.toArray(), edge.bright.toArray(), new double[] {edge.contrast}))
-                    .flatMapToDouble(Arrays::stream)
-                    .toArray();
+            List<Edge> sorted = new ArrayList<>(edges);
+            sorted.sort(Comparator.<Edge>comparingInt(edge -> (int) edge.dark().z())
+                    .thenComparingDouble(edge -> edge.dark().y()));
+            DoubleBuffer packed = DoubleBuffer.allocate(NUMBERS * edges.size());
+            sorted.forEach(edge ->
+                    packed.put(edge.dark.toArray()).put(edge.bright.toArray()).put(edge.contrast));
+            return packed.array();
         }
     }
 
@@ -65,26 +65,38 @@ final class MotionEstimator {
                 + Float.MIN_NORMAL;
         // Points off the voxel centres are interpolated at every shift alike, so that none is favoured by less blur.
         var random = new Random(1);
+        Vector3 spacing = Vector3.of(grid::spacingMm);
         List<Edge> candidates = new ArrayList<>();
         for (int i = 0; i < 8 * POINTS && breast.length > 0; i++) {
             int voxel = breast[random.nextInt(breast.length)];
-            Vector3 at = Vector3.of(axis -> grid.coordinate(voxel, axis) + random.nextDouble() - 0.5);
-            Vector3 gradient = Vector3.of(axis -> {
-                Vector3 step = Vector3.of(other -> other == axis ? 1 : 0);
-                return (value(reference, at, step) - value(reference, at, step.times(-1))) / grid.spacingMm(axis);
-            });
-            if (gradient.length() > 0) {
-                Vector3 across = Vector3.of(axis -> gradient.unit().get(axis) * HALF_EDGE_MM / grid.spacingMm(axis));
+            var at = new Vector3(
+                    grid.coordinate(voxel, 0) + random.nextDouble() - 0.5,
+                    grid.coordinate(voxel, 1) + random.nextDouble() - 0.5,
+                    grid.coordinate(voxel, 2) + random.nextDouble() - 0.5);
+            double x = difference(reference, at, 1, 0, 0) / spacing.x();
+            double y = difference(reference, at, 0, 1, 0) / spacing.y();
+            double z = difference(reference, at, 0, 0, 1) / spacing.z();
+            double length = Math.sqrt(x * x + y * y + z * z);
+            if (length > 0) {
+                Vector3 across =
+                        new Vector3(x / spacing.x(), y / spacing.y(), z / spacing.z()).times(HALF_EDGE_MM / length);
                 Vector3 dark = at.minus(across);
                 Vector3 bright = at.plus(across);
                 candidates.add(new Edge(
                         dark,
                         bright,
-                        contrast(value(reference, dark, Vector3.ZERO), value(reference, bright, Vector3.ZERO))));
+                        contrast(
+                                reference.sample(dark.x(), dark.y(), dark.z()),
+                                reference.sample(bright.x(), bright.y(), bright.z()))));
             }
         }
-        candidates.sort(Comparator.comparingDouble(Edge::contrast).reversed());
-        List<Edge> strongest = candidates.subList(0, Math.min(POINTS, candidates.size()));
+        double weakest = Sample.of(candidates.stream().mapToDouble(Edge::contrast))
+                .percentile(Math.max(0, 100 - 100.0 * POINTS / Math.max(1, candidates.size())));
+        List<Edge> strongest = candidates.stream()
+                .filter(edge -> edge.contrast() >= weakest)
+                .sorted(Comparator.comparingDouble(Edge::contrast).reversed())
+                .limit(POINTS)
+                .collect(Collectors.toCollection(ArrayList::new));
         Collections.shuffle(strongest, random);
         edges = Edge.packed(strongest);
         coarseEdges = Edge.packed(strongest.subList(0, Math.min(COARSE_POINTS, strongest.size())));
@@ -153,7 +165,8 @@ final class MotionEstimator {
         return (bright - dark) / (Math.abs(bright) + Math.abs(dark) + floor);
     }
 
-    private static double value(Volume volume, Vector3 at, Vector3 offset) {
-        return volume.sample(at.x() + offset.x(), at.y() + offset.y(), at.z() + offset.z());
+    private static double difference(Volume volume, Vector3 at, int x, int y, int z) {
+        return (double) volume.sample(at.x() + x, at.y() + y, at.z() + z)
+                - volume.sample(at.x() - x, at.y() - y, at.z() - z);
     }
 }

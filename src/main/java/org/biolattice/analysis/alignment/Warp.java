@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.biolattice.volume.Grid;
+import org.biolattice.volume.Plane;
 import org.biolattice.volume.Resampling;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
@@ -81,30 +82,59 @@ public final class Warp {
         Grid reach = target.crop(target.all().widened(axis -> (int) Math.ceil(largestMm / target.spacingMm(axis))));
         Volume source = phase instanceof Volume whole ? whole : phase.read(Resampling.reach(reach, phase.grid()));
         var result = new Volume(target);
+        // In the source's voxels, so that a row needs no further change of coordinates.
+        List<Volume> moves = IntStream.range(0, 3)
+                .mapToObj(axis -> {
+                    Vector3 perMm = Vector3.of(component ->
+                            source.grid().inVoxels(Plane.AXIAL.axis(component)).get(axis));
+                    return Volume.of(
+                            nodes,
+                            i -> perMm.x() * componentsMm.get(0).at(i)
+                                    + perMm.y() * componentsMm.get(1).at(i)
+                                    + perMm.z() * componentsMm.get(2).at(i));
+                })
+                .toList();
+        Vector3 step = source.grid().inVoxels(target.stepX());
+        Vector3 nodeStep = nodes.inVoxels(target.stepX());
         IntStream.range(0, target.nz()).parallel().forEach(z -> {
+            double[][] places = new double[3][(target.nx() - 1) / STRIDE + 2];
             for (int y = 0; y < target.ny(); y++) {
-                pullRow(source, result, y, z);
+                Vector3 first = target.position(0, y, z);
+                Vector3 start = source.grid().locate(first);
+                Vector3 node = nodes.locate(first);
+                for (int axis = 0; axis < 3; axis++) {
+                    placeRow(places[axis], start.get(axis), step.get(axis), moves.get(axis), node, nodeStep);
+                }
+                sampleRow(source, places, result.voxels(), target.index(0, y, z), target.nx());
             }
         });
         return result;
     }
 
-    private void pullRow(Volume source, Volume result, int y, int z) {
-        Grid target = result.grid();
-        int row = target.index(0, y, z);
-        Vector3 from = placeIn(source.grid(), target.position(0, y, z));
-        for (int first = 0; first < target.nx(); first += STRIDE) {
-            Vector3 to = placeIn(source.grid(), target.position(first + STRIDE, y, z));
-            Vector3 step = to.minus(from).times(1.0 / STRIDE);
-            for (int n = 0; n < STRIDE && first + n < target.nx(); n++) {
-                result.voxels()[row + first + n] =
-                        source.sample(from.x() + n * step.x(), from.y() + n * step.y(), from.z() + n * step.z());
-            }
-            from = to;
+    private static void placeRow(
+            double[] places, double start, double step, Volume move, Vector3 node, Vector3 nodeStep) {
+        for (int n = 0, x = 0; n < places.length; n++, x += STRIDE) {
+            places[n] = start
+                    + x * step
+                    + move.sample(
+                            node.x() + x * nodeStep.x(), node.y() + x * nodeStep.y(), node.z() + x * nodeStep.z());
         }
     }
 
-    private Vector3 placeIn(Grid source, Vector3 position) {
-        return source.locate(position.plus(displacementMm(position)));
+    private static void sampleRow(Volume source, double[][] places, float[] target, int row, int width) {
+        for (int n = 0; n * STRIDE < width; n++) {
+            double x = places[0][n];
+            double y = places[1][n];
+            double z = places[2][n];
+            double stepX = (places[0][n + 1] - x) / STRIDE;
+            double stepY = (places[1][n + 1] - y) / STRIDE;
+            double stepZ = (places[2][n + 1] - z) / STRIDE;
+            for (int i = n * STRIDE, end = Math.min(width, i + STRIDE); i < end; i++) {
+                target[row + i] = source.sample(x, y, z);
+                x += stepX;
+                y += stepY;
+                z += stepZ;
+            }
+        }
     }
 }

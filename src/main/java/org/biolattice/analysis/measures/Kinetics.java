@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -188,29 +189,38 @@ public record Kinetics(
         Mask passing = box.where(i -> pre.at(i) >= background
                 && Phase.enhancementPercent(pre.at(i), early.at(i)) >= rules.enhancementPercent());
         return passing.where(
-                i -> late.at(i) >= pre.at(i) && neighbourhood(passing, i).count() - 1 >= rules.neighbours());
+                i -> late.at(i) >= pre.at(i) && neighbourhood(passing, i).length - 1 >= rules.neighbours());
     }
 
     /** Single voxels that are dark before contrast show absurd percentages, so the peak is taken over neighbourhoods. */
     private static double peakRisePercent(Mask mask, Volume pre, Volume early) {
-        Mask inner = mask.where(i -> neighbourhood(mask, i).count() == 27);
+        Mask inner = mask.where(i -> neighbourhood(mask, i).length == 27);
         return (inner.isEmpty() ? mask : inner)
                 .indices()
                 .mapToDouble(i -> Phase.enhancementPercent(
-                        neighbourhood(mask, i).mapToDouble(pre::at).sum(),
-                        neighbourhood(mask, i).mapToDouble(early::at).sum()))
+                        Arrays.stream(neighbourhood(mask, i))
+                                .mapToDouble(pre::at)
+                                .sum(),
+                        Arrays.stream(neighbourhood(mask, i))
+                                .mapToDouble(early::at)
+                                .sum()))
                 .max()
                 .orElseThrow();
     }
 
     /** The voxels of the mask among the 27 around and at one. */
-    private static IntStream neighbourhood(Mask mask, int index) {
+    private static int[] neighbourhood(Mask mask, int index) {
         Grid grid = mask.grid();
         int x = grid.coordinate(index, 0) - 1;
         int y = grid.coordinate(index, 1) - 1;
         int z = grid.coordinate(index, 2) - 1;
-        return IntStream.range(0, 27)
-                .filter(n -> mask.has(x + n % 3, y + n / 3 % 3, z + n / 9))
-                .map(n -> grid.index(x + n % 3, y + n / 3 % 3, z + n / 9));
+        int[] voxels = new int[27];
+        int count = 0;
+        for (int n = 0; n < voxels.length; n++) {
+            if (mask.has(x + n % 3, y + n / 3 % 3, z + n / 9)) {
+                voxels[count++] = grid.index(x + n % 3, y + n / 3 % 3, z + n / 9);
+            }
+        }
+        return Arrays.copyOf(voxels, count);
     }
 }

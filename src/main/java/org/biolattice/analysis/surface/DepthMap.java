@@ -129,19 +129,32 @@ public record DepthMap(Grid grid, float[] depthsMm) {
         int stride = axis == 0 ? 1 : grid.nx();
         float curvature = (float) (Math.pow(grid.spacingMm(axis), 2) / (2 * radiusMm));
         float[] result = new float[depthsMm.length];
-        IntStream.range(0, result.length).parallel().forEach(i -> {
-            int at = i / stride % length;
-            float best = Float.POSITIVE_INFINITY;
-            for (int offset = -at; offset < length - at; offset++) {
-                float value = sign * depthsMm[i + offset * stride] + curvature * offset * offset;
-                best = value < best ? value : best;
+        float[] parabola = new float[length];
+        for (int offset = 0; offset < length; offset++) {
+            parabola[offset] = curvature * offset * offset;
+        }
+        float[] least = new float[result.length];
+        Arrays.fill(least, Float.POSITIVE_INFINITY);
+        for (int i = 0; i < result.length; i++) {
+            if (!Float.isNaN(depthsMm[i])) {
+                lowerTo(parabola, sign * depthsMm[i], i / stride % length, least, i, stride);
             }
+        }
+        for (int i = 0; i < result.length; i++) {
+            float best = least[i];
             // A paraboloid whose tip lies beside the body would touch nothing, and sweep the air.
             result[i] = Float.isInfinite(best) || (sign < 0 && axis == 2 && Float.isNaN(depthsMm[i]))
                     ? Float.NaN
                     : sign * best;
-        });
+        }
         return new DepthMap(grid, result);
+    }
+
+    private static void lowerTo(float[] parabola, float tip, int at, float[] least, int index, int stride) {
+        for (int n = 0, i = index - at * stride; n < parabola.length; n++, i += stride) {
+            float value = tip + parabola[Math.abs(n - at)];
+            least[i] = value < least[i] ? value : least[i];
+        }
     }
 
     /** Removes single columns that met a speck of noise, or slipped through the skin. */
