@@ -54,14 +54,16 @@ final class Landmarks {
         return LocalContrast.of(scaled(phase), voxelMm, tissueSignal);
     }
 
-    /** Moves the field toward a better match. */
-    void pull(Volume pattern, ElasticField field, double stiffness) {
+    /** Moves the field toward a better match, and returns the {@link #mismatch} that it had. */
+    double pull(Volume pattern, ElasticField field, double stiffness) {
         double[] tensors = new double[9 * nodes.voxelCount()];
         double[] forces = new double[3 * nodes.voxelCount()];
+        double mismatch = 0;
         var cell = new Cell();
         for (int at = 0; at < packed.length; at += NUMBERS) {
             double error = cell.error(at, pattern, field);
             double weight = 1 / (1 + error * error / (MISMATCH * MISMATCH));
+            mismatch += 1 - weight;
             double alongX = packed[at + 6];
             double alongY = packed[at + 7];
             double alongZ = packed[at + 8];
@@ -75,6 +77,7 @@ final class Landmarks {
             }
         }
         field.relax(tensors, forces, stiffness);
+        return mismatch / Math.max(1, count);
     }
 
     private static void addRow(

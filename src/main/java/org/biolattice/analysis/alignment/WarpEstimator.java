@@ -21,6 +21,9 @@ public final class WarpEstimator {
     private static final int COARSE_ROUNDS = 14;
     private static final int FINE_ROUNDS = 10;
 
+    /** A round that improves the match by less than this share is the last. */
+    private static final double SETTLED = 0.004;
+
     /** The cost of a node's bend, against the evidence of the landmarks around it. */
     private static final double STIFFNESS = 0.15;
 
@@ -62,14 +65,22 @@ public final class WarpEstimator {
         Volume finePattern = fine.patternOf(near);
         double rigid = fine.mismatch(finePattern, field);
         Volume coarsePattern = coarse.patternOf(near);
-        for (int round = 0; round < COARSE_ROUNDS; round++) {
-            coarse.pull(coarsePattern, field, STIFFNESS / 4);
-        }
-        for (int round = 0; round < FINE_ROUNDS; round++) {
-            fine.pull(finePattern, field, STIFFNESS);
-        }
+        settle(coarse, coarsePattern, field, STIFFNESS / 4, COARSE_ROUNDS);
+        settle(fine, finePattern, field, STIFFNESS, FINE_ROUNDS);
         return fine.mismatch(finePattern, field) < (1 - LEAST_IMPROVEMENT) * rigid
                 ? Optional.of(field.toWarp())
                 : Optional.empty();
+    }
+
+    private static void settle(Landmarks landmarks, Volume pattern, ElasticField field, double stiffness, int rounds) {
+        double before = Double.MAX_VALUE;
+        for (int round = 0; round < rounds; round++) {
+            double mismatch = landmarks.pull(pattern, field, stiffness);
+
+            if (before - mismatch < SETTLED * mismatch) {
+                return;
+            }
+            before = mismatch;
+        }
     }
 }
