@@ -37,6 +37,7 @@ import org.biolattice.dicom.FileScan;
 import org.biolattice.dicom.SopClass;
 import org.biolattice.model.Scorer;
 import org.biolattice.model.segmenter.Segmenter;
+import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.text.Causes;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Side;
@@ -189,20 +190,8 @@ public final class Analyser {
                     .addingTo(checks);
             runs.addAll(search.runs());
             candidates.addAll(search.candidates());
-            for (Lesion lesion : new LesionSurvey(
-                            settings.kineticRules(), settings.ftvChoices().omitted())
-                    .lesions(search, companions, scorer)
-                    .addingTo(checks)) {
-                (search.lesions().stream().anyMatch(kept -> kept.number() == lesion.number()) ? lesions : rejected)
-                        .add(lesion);
-            }
-            List<Mask> masks =
-                    lesions.stream().map(each -> each.outline().mask()).toList();
-            for (RunAligner.Aligned aligned : alignedRuns) {
-                checks.addAll(Quality.checks(aligned, search, settings.kineticRules()));
-                BreastTissue.of(aligned, search.anatomyOf(aligned.run()), masks, settings.kineticRules())
-                        .forEach(breast -> breasts.putIfAbsent(breast.side(), breast));
-            }
+            ParallelTasks.<List<Check>>all(List.of(() -> surveyLesions(search), () -> surveyRuns(alignedRuns, search)))
+                    .forEach(checks::addAll);
             runs.stream()
                     .flatMap(searched ->
                             settings.kineticRules().objectionsTo(searched.run().phases()).stream())
@@ -217,6 +206,29 @@ public final class Analyser {
                             settings.kineticRules())
                     .addingTo(checks);
             return end(Analysis.Status.ANALYSED, tally());
+        }
+
+        private List<Check> surveyLesions(LesionSearch search) throws IOException {
+            Checked<List<Lesion>> surveyed = new LesionSurvey(
+                            settings.kineticRules(), settings.ftvChoices().omitted())
+                    .lesions(search, companions, scorer);
+            for (Lesion lesion : surveyed.value()) {
+                (search.lesions().stream().anyMatch(kept -> kept.number() == lesion.number()) ? lesions : rejected)
+                        .add(lesion);
+            }
+            return surveyed.checks();
+        }
+
+        private List<Check> surveyRuns(List<RunAligner.Aligned> alignedRuns, LesionSearch search) throws IOException {
+            List<Mask> masks =
+                    search.lesions().stream().map(each -> each.outline().mask()).toList();
+            List<Check> found = new ArrayList<>();
+            for (RunAligner.Aligned aligned : alignedRuns) {
+                found.addAll(Quality.checks(aligned, search, settings.kineticRules()));
+                BreastTissue.of(aligned, search.anatomyOf(aligned.run()), masks, settings.kineticRules())
+                        .forEach(breast -> breasts.putIfAbsent(breast.side(), breast));
+            }
+            return found;
         }
 
         private String tally() {

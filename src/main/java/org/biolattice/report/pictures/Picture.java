@@ -35,7 +35,11 @@ public record Picture(
         }
         List<ParallelTasks.Task<Picture>> drawings = new ArrayList<>();
         ModelCard model = analysis.model();
-        analysis.runs().forEach(run -> drawings.add(() -> OverviewPicture.draw(analysis, run)));
+        List<Picture> pictures = new ArrayList<>();
+        for (SearchedRun run : analysis.runs()) {
+            // It fills the cores by itself.
+            pictures.add(OverviewPicture.draw(analysis, run));
+        }
         for (Lesion lesion : analysis.lesions()) {
             drawings.add(() -> SlicePicture.draw(lesion, model).showing(lesion));
             drawings.add(() -> KineticsPicture.draw(lesion, model).showing(lesion));
@@ -46,7 +50,8 @@ public record Picture(
                     .ifPresent(explanation -> drawings.add(() ->
                             ExplanationPicture.draw(lesion, explanation, model).showing(lesion)));
         }
-        return ParallelTasks.all(drawings);
+        pictures.addAll(ParallelTasks.all(drawings));
+        return pictures;
     }
 
     private Picture showing(Lesion shown) {
