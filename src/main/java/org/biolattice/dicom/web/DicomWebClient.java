@@ -148,7 +148,15 @@ final class DicomWebClient implements Remote {
         HttpURLConnection connection = open("/studies?" + query, DICOM_JSON);
         List<DataSet> matches = new ArrayList<>();
         try (InputStream body = answer(connection)) {
-            for (JsonNode match : JSON.readTree(body.readNBytes(LONGEST_ANSWER))) {
+            JsonNode answer = JSON.readTree(body.readNBytes(LONGEST_ANSWER));
+            // HttpURLConnection ends a body without complaint when the server dies before sending it.
+            boolean meantEmpty = connection.getResponseCode() == HttpURLConnection.HTTP_NO_CONTENT
+                    || connection.getContentLengthLong() == 0
+                    || connection.getHeaderField("Transfer-Encoding") != null;
+            if (answer.isMissingNode() && !meantEmpty) {
+                throw new IOException(root + " broke off its answer");
+            }
+            for (JsonNode match : answer) {
                 matches.add(DicomJson.read(match));
             }
         } catch (JsonProcessingException e) {

@@ -5,19 +5,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
+import org.biolattice.dicom.net.Remote;
 import org.biolattice.dicom.net.Timeouts;
 import org.biolattice.testing.TestData;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -65,6 +73,29 @@ class DicomWebClientTest {
         assertThatThrownBy(() -> ArchiveUrl.parse(url))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageNotContaining("s3cret");
+    }
+
+    @Test
+    void aServerThatDiesAfterItsHeadersHasNotFoundNothing() throws IOException {
+        try (var server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            CompletableFuture<Void> dying = CompletableFuture.runAsync(() -> {
+                try (Socket caller = server.accept()) {
+                    new BufferedReader(new InputStreamReader(caller.getInputStream(), US_ASCII))
+                            .lines()
+                            .takeWhile(line -> !line.isEmpty())
+                            .forEach(requests::add);
+                    caller.getOutputStream().write("HTTP/1.1 200 OK\r\nContent-Length: 900\r\n\r\n".getBytes(US_ASCII));
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
+            Remote archive = ArchiveUrl.parse("http://127.0.0.1:" + server.getLocalPort() + "/root")
+                    .address()
+                    .client("TEST", Timeouts.DEFAULT);
+
+            assertThatThrownBy(() -> archive.findStudies(DataSet.EMPTY)).hasMessageContaining("broke off");
+            dying.join();
+        }
     }
 
     private List<Integer> store(int code, String body) throws IOException {
