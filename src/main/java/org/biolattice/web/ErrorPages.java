@@ -6,7 +6,7 @@ import java.util.Map;
 import org.biolattice.gateway.access.NoticePage;
 import org.jboss.resteasy.reactive.server.ServerResponseFilter;
 
-/** Gives a browser a page where a program would get an error as JSON. */
+/** Gives a browser a page where a program would get an error as JSON. A study's page is a page for both. */
 class ErrorPages {
     private final NoticePage notices;
 
@@ -16,7 +16,9 @@ class ErrorPages {
 
     @ServerResponseFilter
     void asPage(ContainerRequestContext request, ContainerResponseContext response) {
-        if (response.getStatus() >= 400 && NoticePage.isWantedBy(request.getHeaderString("Accept"))) {
+        boolean page = request.getUriInfo().getPath().startsWith("/studies/")
+                || NoticePage.isWantedBy(request.getHeaderString("Accept"));
+        if (response.getStatus() >= 400 && page) {
             String cause = response.getEntity() instanceof Map<?, ?> json
                     ? String.valueOf(json.get("error"))
                     : "the node has nothing to show at this address";

@@ -71,7 +71,7 @@ final class EvaluationPage {
                         Roc.Point::truePositiveRate,
                         false));
         List<Reliability.Bin> bins = figures.calibration().bins();
-        String counts = "Patients at each point: " + Phrases.joined(bins, ", ", Reliability.Bin::patients);
+        String counts = "Patients: " + Phrases.joined(bins, ", ", Reliability.Bin::patients);
         Plot reliability = new Plot("Calibration", "Predicted probability", 1, "Observed frequency", 1)
                 .diagonal()
                 .line(counts, bins, Reliability.Bin::meanProbability, Reliability.Bin::observedShare, true);
