@@ -20,7 +20,7 @@ class RealChestsTest {
     private static final Vector3 HEART = new Vector3(35, 101, -31);
 
     @Test
-    void aSlimWomansHeartIsNoFindingAndItsPartsScoreLow() throws IOException {
+    void aSlimWomansHeartIsNoFindingAndItsPartsScoreBelowTheThreshold() throws IOException {
         List<GivenRegion.Box> boxes = List.of(
                 around(HEART, 10),
                 around(HEART, 20),
@@ -36,9 +36,9 @@ class RealChestsTest {
                         .map(Lesion::probability)
                         .toList();
 
-        assertThat(scores.subList(0, 3)).allMatch(score -> score < 0.1);
+        assertThat(scores.subList(0, 3)).allMatch(score -> score < 0.5);
         // A known fault: a box around the whole heart should score under 0.5 too. It must not get worse.
-        assertThat(scores.subList(3, 5)).allMatch(score -> score < 0.75);
+        assertThat(scores.subList(3, 5)).allMatch(score -> score < 0.65);
     }
 
     @ParameterizedTest

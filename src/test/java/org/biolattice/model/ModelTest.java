@@ -71,7 +71,7 @@ class ModelTest {
         List<LabelledCube> unseen = PhantomCubes.weave(201, 10, scorer.card().recipe());
 
         assertThat(scorer.card().performance()).containsEntry("parameters", 1_270_785);
-        assertThat(scorer.card().caveat()).contains("I-SPY1", "nothing about pathology");
+        assertThat(scorer.card().caveat()).contains("I-SPY", "nothing about pathology");
         // The aim is 0.95; this is what the bundled model reaches on these ten phantoms.
         assertThat(new Predictions(unseen, logits(scorer, unseen)).auc().orElseThrow())
                 .isGreaterThan(0.80);

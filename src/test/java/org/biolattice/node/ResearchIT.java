@@ -90,7 +90,7 @@ class ResearchIT {
                     .isEqualTo("site");
             assertThat(node.get("q/metrics"))
                     .contains("biolattice_model_info{name=\"site\"}")
-                    .doesNotContain("lesion-2 saw");
+                    .doesNotContain("lesion-3 saw");
 
             start(node, browser, "predict", Map.of("cubes", "cubes", "patient", "Phantom_002"));
             browser.awaitText("over flips and turns");

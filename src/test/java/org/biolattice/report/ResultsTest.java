@@ -120,7 +120,7 @@ class ResultsTest {
                 .hasSize(8)
                 .allSatisfy(line -> assertThat(line)
                         .startsWith(name + " |")
-                        .contains(Analysis.NOTICE, "lesion-2 saw 37 patients of I-SPY1")
+                        .contains(Analysis.NOTICE, "lesion-3 saw 224 patients of I-SPY")
                         .doesNotContain("benign", "malignant"));
         assertThat(lines).anyMatch(line -> line.contains(description));
     }
