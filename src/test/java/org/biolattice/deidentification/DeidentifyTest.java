@@ -57,7 +57,7 @@ public class DeidentifyTest {
                 ds.private_block(0x0077, 'Ottilie').add_new(2, 'OB', words.encode())
             source, out = sys.argv[1:]
             os.makedirs(out + '/Zwölfling')
-            for n, path in enumerate(sorted(os.path.join(d, f) for d, _, fs in os.walk(source) for f in fs)):
+            for n, path in enumerate(sorted(os.path.join(d, f) for d, _, fs in os.walk(source) for f in fs if f != 'LICENSE')):
                 ds = pydicom.dcmread(path)
                 ds.decode()
                 ds.SpecificCharacterSet = 'ISO_IR 192'

@@ -78,8 +78,8 @@ class AccidentsIT {
                 var destination = new FakePacs(Timeouts.DEFAULT)) {
             postgres = server;
             pacs = destination;
+            start();
             try {
-                start();
                 addStudy();
                 send();
                 node.settled(acknowledged.keySet().iterator().next(), "analysed");

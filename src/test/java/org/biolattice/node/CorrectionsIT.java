@@ -157,7 +157,8 @@ class CorrectionsIT {
                 .succeeded();
         assertThat(Files.readAllLines(key)).hasSize(2).last().asString().contains("Phantom_003", uid);
         assertThat(Tools.filesIn(out))
-                .hasSize(6)
+                .hasSize(7)
+                .contains(out.resolve("visits.csv"))
                 .noneMatch(file -> out.relativize(file).toString().contains("Phantom"));
         assertThat(node.audit()).anyMatch(event -> event.contains("export " + uid + " revision 5"));
         assertThat(Double.parseDouble(Tools.python("""

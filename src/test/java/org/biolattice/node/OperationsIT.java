@@ -173,7 +173,7 @@ class OperationsIT {
             outage.complete(null);
             RunningNode.eventually(() ->
                     node.metric("biolattice_failed_deliveries") == 8 && node.metric("biolattice_archive_bytes") > 1000);
-            assertThat(node.get("")).contains("could not be delivered: 1");
+            assertThat(node.get("")).contains("Results not delivered: 1 study");
             assertThat(node.deliveryStates(uid)).containsOnly("committed", "failed");
 
             full.answerWith(object -> Status.SUCCESS);

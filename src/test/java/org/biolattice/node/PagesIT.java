@@ -156,6 +156,7 @@ class PagesIT {
     }
 
     private void assertACandidateIsShownAndAccepted() throws IOException {
+        browser.script("document.getElementById('candidates').open = true");
         browser.click("[data-candidate='1'] button");
         browser.press("gz");
         browser.until(() -> assertThat(browser.script(

@@ -170,10 +170,11 @@ class WorkstationIT {
     private void aSecondReaderReviewsBesideTheFirst() {
         browser.click("#sign-out");
         browser.awaitText("You have signed out");
+        // If a refused picture made the browser drop the stand-in password too, it asks for one, and nobody answers.
         assertThat(
                         browser.driver.executeAsyncScript(
-                                "fetch('/api/studies', {headers: {'X-Requested-With': 'page'}}).then(answer => arguments[0](answer.status))"))
-                .isEqualTo(401L);
+                                "fetch('/api/studies', {headers: {'X-Requested-With': 'page'}, signal: AbortSignal.timeout(5000)}).then(answer => answer.status, failure => failure.name).then(arguments[0])"))
+                .isIn(401L, "TimeoutError");
 
         signIn("bea:two");
         browser.click("#studies a");

@@ -156,9 +156,9 @@ class KeepingTest extends WorkflowCase {
             sql.execute("""
                     drop index study_progress_by_state; drop index study_progress_by_size; drop index delivery_by_state;
                     drop index delivery_by_commitment; drop index delivery_of_instance; drop index revision_object_of_instance;
-                    drop table archive_identity; alter table study drop column issuer_of_patient_id, patient_name_key, referring_physician_key;
+                    drop table archive_identity; alter table study drop column issuer_of_patient_id, patient_name_key, referring_physician_key, search_text;
                     alter table study_progress drop column stored_bytes, findings_key, index_lesion, index_volume_ml, index_score, warnings,
-                        reviewed_findings, reviewed_by, reviewed_at_millis, due_at_millis, early_starts;
+                        reviewed_findings, reviewed_by, reviewed_at_millis, due_at_millis, early_starts, reviews;
                     alter table delivery drop column created_at, commitment_uid;
                     delete from "flyway_schema_history" where "version" > '1';
                     shutdown
