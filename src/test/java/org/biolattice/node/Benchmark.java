@@ -19,6 +19,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.biolattice.analysis.StudyImages;
 import org.biolattice.analysis.StudyWeaver;
@@ -48,6 +49,7 @@ import org.biolattice.testing.FakePacs;
 import org.biolattice.testing.Postgres;
 import org.biolattice.testing.TestData;
 import org.biolattice.testing.Tools;
+import org.biolattice.volume.Grid;
 import org.biolattice.volume.VoxelBox;
 import org.biolattice.volume.series.Frame;
 import org.biolattice.volume.series.FrameKey;
@@ -216,16 +218,89 @@ class Benchmark {
 
     @Test
     void commands() throws Exception {
-        table.row("`analyze`, whole process", analyze(ROUNDS, study), "");
         String other = System.getProperty("benchmark.other", "");
+        List<Measurements.Cost> costs = Measurements.inTurn(
+                ROUNDS,
+                Stream.of(RunningNode.LAUNCHER, other)
+                        .filter(launcher -> !launcher.equals(""))
+                        .map(launcher -> analysing(launcher, study))
+                        .toList());
+        table.row("`analyze`, whole process", costs.get(0), "");
         if (!other.isEmpty()) {
             table.row(
                     "The same in the other build",
-                    ofProcess(ROUNDS, other, "analyze", study, "--out", folder.resolve("other")),
-                    "");
+                    costs.get(1),
+                    "Ours takes %.2f of that"
+                            .formatted(costs.get(0).seconds() / costs.get(1).seconds()));
         }
         table.row("`ls`", ofProcess(ROUNDS, RunningNode.LAUNCHER, "ls", study), "");
         table.row("`--help`", ofProcess(ROUNDS, RunningNode.LAUNCHER, "--help"), "");
+    }
+
+    @Test
+    void diffusion() throws Exception {
+        Path with = folder.resolve("with");
+        Path without = folder.resolve("without");
+        var phantom = new PhantomStudy(new Phantom(3, Protocol.STANDARD, 1));
+        phantom.write(with);
+        writeRun(phantom, Protocol.STANDARD.phases(), without);
+        List<Measurements.Cost> costs = Measurements.inTurn(
+                ROUNDS, List.of(analysing(RunningNode.LAUNCHER, with), analysing(RunningNode.LAUNCHER, without)));
+        table.row(
+                "`analyze`, a phantom with diffusion and T2",
+                costs.get(0),
+                "%.2f of the time without"
+                        .formatted(costs.get(0).seconds() / costs.get(1).seconds()));
+    }
+
+    @Test
+    void large() throws Exception {
+        List<Object[]> commands = new ArrayList<>();
+        List<Double> voxels = new ArrayList<>();
+        Grid standard = new Phantom(3, Protocol.STANDARD, 1).grid();
+        for (int[] size : new int[][] {{362, 125}, {512, 250}}) {
+            var phantom = new Phantom(
+                    3,
+                    Protocol.STANDARD
+                            .withPhases(8)
+                            .withVoxels(
+                                    standard.spacingMm(0) * Math.min(standard.nx(), standard.ny()) / size[0],
+                                    standard.spacingMm(2) * standard.nz() / size[1]),
+                    1);
+            Path scan = folder.resolve("large" + size[0]);
+            writeRun(new PhantomStudy(phantom), 8, scan);
+            commands.add(new Object[] {
+                "env", "JAVA_OPTS=-Xmx1g", RunningNode.LAUNCHER, "analyze", scan, "--out", folder.resolve("results")
+            });
+            voxels.add((double) phantom.grid().voxelCount());
+            table.row(
+                    "A large phantom",
+                    "%d × %d × %d in 8 phases"
+                            .formatted(
+                                    phantom.grid().nx(),
+                                    phantom.grid().ny(),
+                                    phantom.grid().nz()),
+                    "");
+        }
+        List<Measurements.Cost> costs = Measurements.inTurn(3, commands);
+        table.row(
+                "`analyze` of the larger, with `-Xmx1g`",
+                costs.get(1),
+                "%.1f times the time for %.1f times the voxels"
+                        .formatted(costs.get(1).seconds() / costs.get(0).seconds(), voxels.get(1) / voxels.get(0)));
+    }
+
+    private static void writeRun(PhantomStudy phantom, int phases, Path scan) throws IOException {
+        Files.createDirectory(scan);
+        for (int phase = 0; phase < phases; phase++) {
+            for (DataSet image : phantom.images(phase)) {
+                DicomFile.write(image, scan.resolve(image.text(Tag.SOP_INSTANCE_UID)));
+            }
+        }
+    }
+
+    private static Object[] analysing(Object launcher, Path source) {
+        return new Object[] {launcher, "analyze", source, "--out", folder.resolve("results")};
     }
 
     @Test
@@ -381,7 +456,7 @@ class Benchmark {
     }
 
     private static Measurements.Cost analyze(int runs, Path source) throws Exception {
-        return ofProcess(runs, RunningNode.LAUNCHER, "analyze", source, "--out", folder.resolve("results"));
+        return ofProcess(runs, analysing(RunningNode.LAUNCHER, source));
     }
 
     private static double send(Path source, Peer peer) throws Exception {

@@ -72,4 +72,19 @@ final class Measurements {
         }
         return new Cost(median(seconds), median(memory));
     }
+
+    /** Each command's median cost, when they take turns. */
+    static List<Cost> inTurn(int rounds, List<Object[]> commands) throws Exception {
+        List<List<Cost>> runs = Stream.<List<Cost>>generate(ArrayList::new)
+                .limit(commands.size())
+                .toList();
+        for (int run = 0; run < rounds * commands.size(); run++) {
+            runs.get(run % commands.size()).add(ofProcess(1, commands.get(run % commands.size())));
+        }
+        return runs.stream()
+                .map(own -> new Cost(
+                        median(own.stream().map(Cost::seconds).toList()),
+                        median(own.stream().map(Cost::mebibytes).toList())))
+                .toList();
+    }
 }
