@@ -44,5 +44,9 @@ export function sortableTable({ title, columns, rows }) {
   showMore();
   const scroller = make('div', make('table', make('thead', make('tr', ...headings)), body), more);
   scroller.className = 'sortable';
-  return make('section', make('h2', `${title} `, make('small', rows.length === 1 ? '1 row' : `${rows.length} rows`)), scroller);
+  return make(
+    'section',
+    make('h2', `${title} `, make('small', rows.length === 1 ? '1 row' : `${rows.length} rows`)),
+    scroller,
+  );
 }
