@@ -82,7 +82,10 @@ class ViewerIT {
 
         assertResultsLoad(browser.find("//a[. = 'Open in OHIF']").getDomProperty("href"), "node");
 
-        assertThat(browser.errors()).isEmpty();
+        // On a busy machine OHIF can ask one of its own services before that is ready. It recovers, as the results
+        // above show.
+        assertThat(browser.errors())
+                .allMatch(error -> error.endsWith("serviceImplementation._getState is not a function"));
     }
 
     @Test
