@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.diffusion.CompanionFiles;
 import org.biolattice.analysis.diffusion.CompanionSeries;
@@ -132,9 +131,7 @@ public final class Analyser {
         try {
             Checked<List<RunAligner.Aligned>> runs = new StudyImages.Dicom(study).align(settings, layout);
             List<Acquisition> phases = runs.value().stream()
-                    .flatMap(each -> each.run().phases().stream())
-                    .map(Phase::acquisition)
-                    .filter(Objects::nonNull)
+                    .flatMap(each -> each.run().acquisitions().stream())
                     .toList();
             return findings.measure(runs, CompanionSeries.in(study, phases, settings.siteRules()));
         } catch (Halt halt) {
@@ -263,12 +260,8 @@ public final class Analyser {
         }
 
         Analysis end(Analysis.Status status, String reason) {
-            List<List<Acquisition>> used = runs.stream()
-                    .map(searched -> searched.run().phases().stream()
-                            .map(Phase::acquisition)
-                            .filter(Objects::nonNull)
-                            .toList())
-                    .toList();
+            List<List<Acquisition>> used =
+                    runs.stream().map(searched -> searched.run().acquisitions()).toList();
             return new Analysis(
                     status,
                     reason,

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.biolattice.analysis.phases.Acquisition;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.surface.Breasts;
 import org.biolattice.volume.Grid;
@@ -28,6 +29,11 @@ public record AlignedRun(List<Phase> phases, List<Correction> corrections, Breas
     /** The first post-contrast phase, on which lesions are outlined and drawn. */
     public Phase reference() {
         return phases.get(1);
+    }
+
+    /** The phases that came as DICOM. */
+    public List<Acquisition> acquisitions() {
+        return phases.stream().map(Phase::acquisition).filter(Objects::nonNull).toList();
     }
 
     public Grid grid() {

@@ -14,6 +14,7 @@ import org.biolattice.analysis.phases.SeriesUse;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.checks.Refusal;
+import org.biolattice.parallel.ParallelTasks;
 import org.biolattice.text.Causes;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -106,21 +107,17 @@ public record Companions(
         private final Set<String> used = new HashSet<>();
         private final List<Check> checks = new ArrayList<>();
 
-        interface Reading<T> {
-            T read() throws IOException;
-        }
-
-        void addWeighted(List<String> keys, String label, Reading<List<Diffusion.Weighted>> images) {
+        void addWeighted(List<String> keys, String label, ParallelTasks.Task<List<Diffusion.Weighted>> images) {
             attempt(keys, label, "diffusion", CheckKind.UNUSABLE_DIFFUSION, () -> {
-                diffusion.add(Diffusion.of(images.read()));
+                diffusion.add(Diffusion.of(images.run()));
                 return "diffusion, " + diffusion.get(diffusion.size() - 1).describe();
             });
         }
 
         /** After all weighted images, since a map serves only where nothing can be fitted. */
-        void addMap(String key, String label, Reading<VolumeSource> map) {
+        void addMap(String key, String label, ParallelTasks.Task<VolumeSource> map) {
             attempt(List.of(key), label, "the scanner's ADC map", CheckKind.UNUSABLE_DIFFUSION, () -> {
-                diffusion.add(Diffusion.ofMap(map.read()));
+                diffusion.add(Diffusion.ofMap(map.run()));
                 return "the scanner's ADC map";
             });
             if (diffusion.stream().anyMatch(scan -> !scan.isScannersMap())
@@ -129,9 +126,9 @@ public record Companions(
             }
         }
 
-        void addT2(String key, String label, Reading<VolumeSource> image) {
+        void addT2(String key, String label, ParallelTasks.Task<VolumeSource> image) {
             attempt(List.of(key), label, "T2-weighted", CheckKind.UNUSABLE_T2, () -> {
-                t2.add(image.read());
+                t2.add(image.run());
                 return "T2-weighted";
             });
         }
@@ -141,10 +138,11 @@ public record Companions(
                     List.copyOf(diffusion), List.copyOf(t2), Map.copyOf(roles), Set.copyOf(used), List.copyOf(checks));
         }
 
-        private void attempt(List<String> keys, String label, String role, CheckKind fault, Reading<String> adding) {
+        private void attempt(
+                List<String> keys, String label, String role, CheckKind fault, ParallelTasks.Task<String> adding) {
             String words;
             try {
-                words = adding.read();
+                words = adding.run();
                 used.addAll(keys);
             } catch (IOException | RuntimeException e) {
                 boolean unclear = e instanceof Refusal refusal && refusal.kind() == CheckKind.UNCLEAR_B_VALUES;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.biolattice.volume.Sample;
 
 /**
  * A ridge logistic model with all that it learnt from its own rows: the medians that fill gaps, the scales, and the ridge.
@@ -65,12 +66,8 @@ public record RidgeModel(
     }
 
     private void learnScale(List<double[]> rows, int column) {
-        double[] known = rows.stream()
-                .mapToDouble(row -> row[column])
-                .filter(Double::isFinite)
-                .sorted()
-                .toArray();
-        medians[column] = known.length == 0 ? 0 : (known[(known.length - 1) / 2] + known[known.length / 2]) / 2;
+        medians[column] =
+                Sample.of(rows.stream().mapToDouble(row -> row[column])).median();
         means[column] =
                 rows.stream().mapToDouble(row -> filled(row, column)).average().orElseThrow();
         double deviation = Math.sqrt(rows.stream()
