@@ -1,13 +1,9 @@
 package org.biolattice.report.stored;
 
 import java.awt.image.BufferedImage;
-import java.awt.image.DataBufferByte;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +14,6 @@ import java.util.stream.Stream;
 import org.biolattice.analysis.diffusion.Companions;
 import org.biolattice.analysis.lesions.KeptFinding;
 import org.biolattice.analysis.measures.Kinetics;
-import org.biolattice.analysis.phases.Phase;
 import org.biolattice.report.pictures.CourseColours;
 import org.biolattice.report.pictures.Picture;
 import org.biolattice.report.pictures.Rendering;
@@ -29,10 +24,8 @@ import org.biolattice.result.StoredResult;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Plane;
-import org.biolattice.volume.Sample;
 import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
-import org.biolattice.volume.VolumeSource;
 import org.biolattice.volume.VoxelBox;
 import org.jspecify.annotations.Nullable;
 
@@ -55,21 +48,7 @@ public final class SliceViews {
     /** A phase's time is absent if it is unknown. */
     public record View(String name, String label, @Nullable Double seconds) {}
 
-    /** An image of another contrast, on the shown grid. */
-    private record Beside(String label, VolumeSource image, double white) {
-
-        Volume on(Grid cut) throws IOException {
-            return image.read(image.grid().blockMatching(cut).orElseThrow());
-        }
-    }
-
-    /** Free water's, in µm²/s. */
-    private static final double WHITE_ADC = 3000;
-
     private record Shown(StoredLesion lesion, Mask mask, boolean rejected) {}
-
-    /** In a cut's signal, what a picture shows as white. Brighter tissue has room above it, and dim tissue many steps below. */
-    private static final int WHITE = 1024;
 
     private final StoredRun run;
     private final Grid grid;
@@ -77,9 +56,7 @@ public final class SliceViews {
     private final Map<Integer, Mask> candidates = new TreeMap<>();
     private final List<Mask> tissues = new ArrayList<>();
     private final @Nullable Grid projection;
-    private final Map<String, Beside> beside = new LinkedHashMap<>();
-    private final double white;
-    private final double subtractionWhite;
+    private final GreyViews greys;
 
     public SliceViews(
             StoredRun run,
@@ -117,51 +94,22 @@ public final class SliceViews {
         }
         candidates.values().removeIf(Mask::isEmpty);
         Grid typical = slice(findings.isEmpty() ? grid.nz() / 2 : sliceOf(findings.get(0)));
-        double brightestFinding = findings.stream()
-                .flatMap(shown -> shown.lesion().kinetics().meanSignalByPhase().stream())
-                .mapToDouble(Float::doubleValue)
-                .max()
-                .orElse(0);
-        double greatestRise =
-                findings.stream().mapToDouble(this::meanEnhancement).max().orElse(0);
-        white = Math.max(Sample.of(run.read(1, typical)).percentile(99.5), 1.5 * brightestFinding);
-        subtractionWhite = Math.max(white / 3, 1.7 * greatestRise);
-        companions
-                .adcOver(
-                        grid,
-                        findings.stream()
-                                .filter(shown -> !shown.rejected)
-                                .map(Shown::mask)
-                                .findFirst())
-                .ifPresent(map -> beside.put("adc", new Beside("ADC", map, WHITE_ADC)));
-        companions.t2Over(grid).ifPresent(image -> addT2(image, typical));
-    }
-
-    private void addT2(VolumeSource image, Grid typical) {
-        try {
-            double brightest = Sample.of(new Beside("", image, 0).on(typical)).percentile(99.5);
-            beside.put("t2", new Beside("T2", image, brightest > 0 ? brightest : white));
-        } catch (IOException saidByACheck) {
-            // The phases are shown without it.
-        }
+        greys = new GreyViews(
+                run,
+                grid,
+                typical,
+                findings.stream().map(Shown::lesion).toList(),
+                findings.stream()
+                        .filter(shown -> !shown.rejected)
+                        .map(Shown::mask)
+                        .findFirst(),
+                companions);
     }
 
     public Layout layout() {
-        List<View> views = new ArrayList<>();
-        for (Phase phase : run.phases()) {
-            Double seconds = phase.seconds();
-            views.add(new View(
-                    String.valueOf(views.size()),
-                    views.isEmpty()
-                            ? "Pre"
-                            : "Post " + views.size() + (seconds == null ? "" : ", " + Math.round(seconds) + " s"),
-                    seconds));
-        }
-        views.add(new View(SUBTRACTION, "Subtraction", null));
-        beside.forEach((name, image) -> views.add(new View(name, image.label, null)));
         return new Layout(
                 grid,
-                views,
+                greys.views(),
                 IntStream.range(0, grid.nz())
                         .mapToObj(z -> Wording.slice(run.phases().get(1), (int) Math.round(
                                 run.grid().locate(grid.position(0, 0, z)).z())))
@@ -196,18 +144,12 @@ public final class SliceViews {
      * such view or index.
      */
     public Optional<byte[]> signal(String view, int axis, int index) throws IOException {
-        if (index >= grid.size(axis) || !isGrey(view)) {
+        if (index >= grid.size(axis)) {
             return Optional.empty();
         }
         Grid cut = grid.crop(
                 VoxelBox.of(each -> each == axis ? index : 0, each -> each == axis ? index + 1 : grid.size(each)));
-        Volume signal = signalOf(view, cut);
-        double scale = WHITE / whiteOf(view);
-        ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * cut.voxelCount()).order(ByteOrder.LITTLE_ENDIAN);
-        for (float value : signal.voxels()) {
-            bytes.putShort((short) Math.max(0, Math.min(8 * WHITE, scale * value)));
-        }
-        return Optional.of(bytes.array());
+        return greys.signal(view, cut);
     }
 
     /** Each phase's mean over 3 by 3 pixels around the point, since one voxel is mostly noise. Empty outside the scan. */
@@ -239,7 +181,7 @@ public final class SliceViews {
             return Optional.empty();
         }
         Grid column = grid.crop(new VoxelBox(x - 1, y - 1, 0, x + 2, y + 2, grid.nz()).clippedTo(grid.all()));
-        Volume rise = subtraction(column);
+        Volume rise = run.subtraction(column);
         List<Mask> shown = new ArrayList<>(tissues);
         findings.forEach(each -> shown.add(each.mask));
         Mask inFront = Mask.union(column, shown);
@@ -252,40 +194,16 @@ public final class SliceViews {
 
     /** Empty if there is no such view or slice. */
     public Optional<byte[]> png(String view, int z) throws IOException {
-        if (z < 0 || z >= grid.nz() || !(isGrey(view) || view.equals(COLOUR) || view.equals(ANATOMY))) {
+        if (z < 0 || z >= grid.nz()) {
             return Optional.empty();
         }
-        BufferedImage image = isGrey(view)
-                ? grey(signalOf(view, slice(z)), whiteOf(view))
-                : view.equals(ANATOMY) ? anatomy(slice(z)) : colours(slice(z));
-        return Optional.of(Rendering.encode(image, "png", 100));
-    }
-
-    private boolean isGrey(String view) {
-        return isPhase(view) || view.equals(SUBTRACTION) || beside.containsKey(view);
-    }
-
-    private Volume signalOf(String view, Grid cut) throws IOException {
-        Beside other = beside.get(view);
-        return other != null ? other.on(cut) : isPhase(view) ? run.read(Integer.parseInt(view), cut) : subtraction(cut);
-    }
-
-    private double whiteOf(String view) {
-        Beside other = beside.get(view);
-        return other != null ? other.white : isPhase(view) ? white : subtractionWhite;
-    }
-
-    private Volume subtraction(Grid target) throws IOException {
-        return run.read(run.searchPhase(), target).minus(run.read(0, target));
-    }
-
-    private static BufferedImage grey(Volume slice, double white) {
-        var image = new BufferedImage(slice.grid().nx(), slice.grid().ny(), BufferedImage.TYPE_BYTE_GRAY);
-        byte[] pixels = ((DataBufferByte) image.getRaster().getDataBuffer()).getData();
-        for (int i = 0; i < pixels.length; i++) {
-            pixels[i] = (byte) Math.max(0, Math.min(255, 255 * slice.at(i) / white));
-        }
-        return image;
+        Optional<BufferedImage> image =
+                switch (view) {
+                    case ANATOMY -> Optional.of(anatomy(slice(z)));
+                    case COLOUR -> Optional.of(colours(slice(z)));
+                    default -> greys.picture(view, slice(z));
+                };
+        return image.isEmpty() ? Optional.empty() : Optional.of(Rendering.encode(image.get(), "png", 100));
     }
 
     /** Transparent but for the findings' voxels that enhance; a necrotic centre has no curve class. */
@@ -300,8 +218,8 @@ public final class SliceViews {
             Grid own = slice.crop(block);
             Volume peak = run.read(kinetics.peakPhase(), own);
             Volume late = run.read(kinetics.latePhase(), own);
-            Volume rise = subtraction(own);
-            double least = meanEnhancement(finding) / 3;
+            Volume rise = run.subtraction(own);
+            double least = GreyViews.meanEnhancement(finding.lesion(), run) / 3;
             finding.mask()
                     .onto(own)
                     .where(i -> rise.at(i) >= least)
@@ -331,15 +249,6 @@ public final class SliceViews {
             }
         }
         return image;
-    }
-
-    private double meanEnhancement(Shown finding) {
-        List<Float> curve = finding.lesion().kinetics().meanSignalByPhase();
-        return curve.get(run.searchPhase()) - curve.get(0);
-    }
-
-    private boolean isPhase(String view) {
-        return view.matches("\\d{1,4}") && Integer.parseInt(view) < run.phases().size();
     }
 
     /** On a block of the shown grid. */

@@ -106,4 +106,9 @@ public record StoredRun(List<Phase> phases, List<Correction> corrections) {
                 .forEach((side, shift) -> shifts.put(Side.valueOf(side.toUpperCase(Locale.ROOT)), Vector3.of(shift)));
         return new Correction(phase.gain(), shifts, warp);
     }
+
+    /** The search phase minus pre. */
+    Volume subtraction(Grid target) throws IOException {
+        return read(searchPhase(), target).minus(read(0, target));
+    }
 }
