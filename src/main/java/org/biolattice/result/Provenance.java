@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record Provenance(
         String methodVersion, Map<String, Object> settings, Models models, SortedMap<String, String> inputs) {
     /** Rises with any change that alters results, which the golden test enforces. */
-    public static final String METHOD_VERSION = "5";
+    public static final String METHOD_VERSION = "6";
 
     static final Provenance UNKNOWN = new Provenance("", Map.of(), new Models("", List.of()), new TreeMap<>());
 

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import org.biolattice.analysis.lesions.ClickedLesion;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.LesionKind;
 import org.biolattice.analysis.measures.Lesion;
@@ -79,6 +80,29 @@ class FinderTest {
             assertThat(scan.analyse(settings).lesions().get(0).axes().longAxis().lengthMm())
                     .isBetween(19.0, 24.5);
         }
+    }
+
+    @Test
+    void twoMassesThatGlandJoinsStayApartForTheFinderAndForAClick() throws IOException {
+        Vector3 second = PLACE.plus(new Vector3(-27, 0, 0));
+        Painted scan = Painted.of(3, Painted.QUICK.withVoxels(1.4, 1.5).withPhases(2), 0)
+                .paint(
+                        place -> place.x() < PLACE.x()
+                                && place.x() > second.x()
+                                && Math.hypot(place.y() - PLACE.y(), place.z()) < 5,
+                        240,
+                        495)
+                .paint(place -> place.distanceTo(PLACE) < 10 || place.distanceTo(second) < 6, 240, 700);
+
+        List<Lesion> lesions = scan.analyse().lesions();
+        Mask clicked =
+                ClickedLesion.at(PLACE, scan.phases().get(0), scan.phases().get(1), List.of());
+
+        assertThat(lesions).hasSize(2);
+        assertThat(lesions.get(1).centroid().distanceTo(second)).isLessThan(3);
+        assertThat(List.of(lesions.get(0).outline().mask(), clicked))
+                .allSatisfy(mass -> assertThat(mass.volumeMl()).isCloseTo(4.19, withinPercentage(20)))
+                .allSatisfy(mass -> assertThat(mass.grid().bounds().min().x()).isGreaterThan(second.x() + 6));
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.Outline;
@@ -17,6 +18,7 @@ import org.biolattice.analysis.measures.Lesion;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.testing.Painted;
 import org.biolattice.testing.TestData;
+import org.biolattice.volume.Grid;
 import org.biolattice.volume.Volume;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,6 +66,25 @@ class RealStudiesTest {
         assertThat(kinetics.earlyPhase()).isEqualTo(answers.get("earlyPhase").asInt());
         assertThat(kinetics.delayed().latePhase())
                 .isEqualTo(answers.get("latePhase").asInt());
+    }
+
+    @Test
+    void aMassKeepsItsFtvWithoutTheFirstPhaseThoughGlandThenJoinsItToTheSecond() throws IOException {
+        Lesion scanned = TestData.analysed(TestData.DUKE).lesions().get(0);
+        AlignedRun run = scanned.run();
+        Grid around =
+                run.grid().crop(run.grid().voxelsIn(scanned.outline().box().widened(55)));
+
+        Lesion later = new Painted(List.of(
+                        run.readUnsmoothed(0, around), run.readUnsmoothed(2, around), run.readUnsmoothed(4, around)))
+                .analyse()
+                .lesions()
+                .get(0);
+
+        assertThat(later.axes().longAxis().lengthMm())
+                .isCloseTo(scanned.axes().longAxis().lengthMm(), withinPercentage(15));
+        assertThat(later.kinetics().functionalVolumeMl())
+                .isCloseTo(scanned.kinetics().functionalVolumeMl(), withinPercentage(10));
     }
 
     @Test

@@ -80,7 +80,13 @@ public final class ClickedLesion {
         // A click near the edge sees only part of the peak, so the first outline serves to find the whole of it.
         Mask first = connected(free, enhancement, SHARE_OF_PEAK * peak, seed);
         Mask second = connected(free, enhancement, SHARE_OF_PEAK * peakOf(first, enhancement), seed);
-        return (second.isEmpty() ? first : second).filled().and(free);
+        Mask grown = (second.isEmpty() ? first : second).filled().and(free);
+        // A click on what joins two masses means both.
+        return JoinedMasses.apart(grown, enhancement).stream()
+                .map(mass -> mass.onto(grid))
+                .filter(mass -> mass.has(under))
+                .findFirst()
+                .orElse(grown);
     }
 
     private static Mask connected(Mask free, Volume enhancement, double level, Mask seed) {

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.anatomy.BodyParts;
 import org.biolattice.checks.Checked;
@@ -32,7 +34,7 @@ public final class LesionFinder {
     private static final double FRINGE_MM = 4.6;
 
     /** A ball of 5 mm. */
-    private static final double MIN_VOLUME_ML = 0.065;
+    static final double MIN_VOLUME_ML = 0.065;
 
     private LesionFinder() {}
 
@@ -53,7 +55,9 @@ public final class LesionFinder {
                 background.median() + BACKGROUND_QUARTILES * (background.percentile(75) - background.median()));
         Mask aboveBackground =
                 likely.minus(chest).where(i -> probability.at(i) > SURE || enhancement.relative(i) > ceiling);
-        List<Candidate> proposals = new ArrayList<>(Grouping.lesions(partsOf(aboveBackground, enhancement), grid));
+        List<Candidate> proposals = Grouping.lesions(partsOf(aboveBackground, enhancement), grid).stream()
+                .flatMap(lesion -> massesOf(lesion, enhancement))
+                .collect(Collectors.toCollection(ArrayList::new));
         Mask taken = Mask.union(grid, proposals.stream().map(Candidate::mask).toList());
         proposals.addAll(partsOf(possible.minus(chest).minus(taken.dilated(FRINGE_MM)), enhancement));
         Mask organs = likely.and(chest);
@@ -91,6 +95,13 @@ public final class LesionFinder {
         Volume early = LesionMap.ofEarlyPhase(aligned, grid, network);
         Mask whole = Mask.of(grid, i -> early.at(i) > LIKELY).minus(chest).connectedTo(Mask.union(grid, rising));
         return Volume.of(grid, i -> whole.has(i) ? Math.max(seen.at(i), early.at(i)) : seen.at(i));
+    }
+
+    private static Stream<Candidate> massesOf(Candidate lesion, Enhancement enhancement) {
+        List<Mask> masses = JoinedMasses.apart(lesion.mask(), enhancement.fine);
+        return masses.size() == 1
+                ? Stream.of(lesion)
+                : masses.stream().map(mass -> new Candidate(mass, enhancement.strength(mass)));
     }
 
     private static List<Candidate> partsOf(Mask voxels, Enhancement enhancement) {
