@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
@@ -23,6 +24,7 @@ import org.biolattice.result.measures.LesionMeasures;
 import org.biolattice.testing.Painted;
 import org.biolattice.testing.SmallStudy;
 import org.biolattice.testing.TestData;
+import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Plane;
@@ -32,6 +34,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each fault of a scan or a given mask is named by its own check, and by no other. */
@@ -103,6 +106,34 @@ class QualityTest {
                 .extracting(Check::name, Check::breast)
                 .containsExactly(tuple("fat-suppression-failed", "left"));
         assertThat(warnings(onePhase)).contains("fat-suppression-changed");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, repeated-phase", "0, phase-without-contrast"})
+    void aLastPhaseThatIsAnEarlierOneIsLeftOut(int earlier, String name) throws IOException {
+        var noise = new Random(1);
+        Analysis analysis = analyse(List.of(
+                PHASES.get(0),
+                PHASES.get(1),
+                Volume.of(GRID, i -> at(earlier, i) + (earlier == 0 ? noise.nextDouble() : 0))));
+
+        assertThat(warnings(analysis)).containsExactly(name);
+        assertThat(analysis.lesions().get(0).kinetics().delayed()).isNull();
+        assertThat(ftvMl(analysis)).isCloseTo(sound.kinetics().functionalVolumeMl(), withinPercentage(10));
+    }
+
+    @Test
+    void aPhaseThatIsMirroredBlankOrInterpolated() throws IOException {
+        assertThat(warnings(changed((phase, i) ->
+                        at(phase, phase == 3 ? i + GRID.nx() - 1 - 2 * GRID.coordinate(i, 0) : i))))
+                .contains("phase-mirrored")
+                .doesNotContain("fat-suppression-changed");
+        assertThat(warnings(changed((phase, i) -> phase == 3 && 3 * i > 2 * GRID.voxelCount() ? 0 : at(phase, i))))
+                .contains("phase-partly-blank")
+                .doesNotContain("fat-suppression-changed", "phase-without-contrast");
+        Volume smooth = Filters.gaussian(PHASES.get(0), 0.8 * GRID.spacingMm(0));
+        assertThat(warnings(changed((phase, i) -> phase == 0 ? smooth.at(i) : at(phase, i))))
+                .containsExactly("sharpness-differs");
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.surface.Breasts;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.volume.Filters;
 import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
@@ -54,9 +55,16 @@ final class MotionCorrections {
         return new Correction(1, relative(postShifts), null);
     }
 
-    Correction ofLater(Volume working, Phase phase) throws IOException {
+    Correction ofLater(Volume working, Phase phase, Volume pre) throws IOException {
         var comparison = new PhaseComparison(post, working, breasts, false);
         RawSignal.requireLikeTheRest(comparison, phase);
+        // Blood falls steeply after its first pass too, but never back to where it was before contrast.
+        if (comparison.showsLossOfContrast() && new PhaseComparison(pre, working, breasts, true).showsNoChange()) {
+            throw new UnusablePhase(
+                    CheckKind.PHASE_WITHOUT_CONTRAST,
+                    phase,
+                    "shows no contrast though the phase before it does, so it was scanned before the injection or on another day");
+        }
         return correction(working, comparison.gain(), shifts(estimators, working));
     }
 

@@ -133,6 +133,17 @@ final class PhaseComparison {
                 || (window && rising > 2 * count(later, earlier, RISE, floor));
     }
 
+    /** Whether as much falls steeply as leaps when contrast arrives. */
+    boolean showsLossOfContrast() {
+        double falling =
+                count(later, earlier, LEAP / gain, floor * gain) - 2.0 * count(earlier, later, LEAP * gain, floor);
+        return falling * earlier.grid().voxelMl() >= LEAST_LEAPING_ML;
+    }
+
+    boolean showsNoChange() {
+        return !showsArrivalOfContrast(false) && !showsLossOfContrast();
+    }
+
     /** A slow tumour in a scan without the heart has nothing that leaps. But after the arrival, blood would be falling. */
     private boolean showsSlowArrival(int rising) {
         double climbing = count(earlier, later, CLIMB * gain, floor) - count(later, earlier, FALL / gain, floor * gain);

@@ -1,12 +1,11 @@
 package org.biolattice.analysis.alignment;
 
-import java.io.IOException;
 import org.biolattice.analysis.phases.Phase;
 import org.biolattice.analysis.surface.Breasts;
+import org.biolattice.checks.CheckKind;
 import org.biolattice.text.Decimals;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
-import org.biolattice.volume.VolumeSource;
 
 /** Knows by its pixels a volume that is not the scanner's signal, whatever it is labelled. */
 final class RawSignal {
@@ -23,49 +22,41 @@ final class RawSignal {
     /** Ghosts and averaging change the noise in air by less. */
     private static final double MOST_AIR_CHANGE = 2.5;
 
-    /** Names the phase, so that a run can go on without it. */
-    static final class Unusable extends IOException {
-
-        final transient VolumeSource volume;
-
-        Unusable(Phase phase, String cause) {
-            super(phase.label() + " is not raw signal: " + cause);
-            volume = phase.volume();
-        }
-    }
-
     private RawSignal() {}
 
-    static void require(Volume working, Phase phase) throws Unusable {
+    static void require(Volume working, Phase phase) throws UnusablePhase {
         Sample values = Sample.of(working);
         double brightest = values.percentile(99);
         if (values.percentile(5) < -MOST_NEGATIVE * Math.abs(brightest)) {
-            throw new Unusable(
+            throw notRaw(
                     phase,
                     "much of it is negative, as in a subtraction or a z-score; percentages need the values as they were scanned");
         }
         if (brightest > 0 && !Breasts.isWindow(working.grid()) && values.percentile(1) > HIGHEST_FLOOR * brightest) {
-            throw new Unusable(
-                    phase, "nothing in it is dark, as in a subtraction or an image whose values were shifted");
+            throw notRaw(phase, "nothing in it is dark, as in a subtraction or an image whose values were shifted");
         }
     }
 
     /** Of a later phase, against the first with contrast. */
-    static void requireLikeTheRest(PhaseComparison comparison, Phase phase) throws Unusable {
+    static void requireLikeTheRest(PhaseComparison comparison, Phase phase) throws UnusablePhase {
         requireRepairable(comparison.gain(), phase);
         if (comparison.airBeyondGain() > MOST_AIR_CHANGE) {
-            throw new Unusable(
+            throw notRaw(
                     phase,
                     "its air is far brighter than the other phases', as in a subtraction whose values were shifted");
         }
     }
 
-    static void requireRepairable(double gain, Phase phase) throws Unusable {
+    static void requireRepairable(double gain, Phase phase) throws UnusablePhase {
         if (gain > GREATEST_GAIN || gain < 1 / GREATEST_GAIN) {
-            throw new Unusable(
+            throw notRaw(
                     phase,
                     "its tissue is " + Decimals.brief(gain)
                             + " times as bright as in the phase that it is compared with, which is more than a receiver changes");
         }
+    }
+
+    private static UnusablePhase notRaw(Phase phase, String cause) {
+        return new UnusablePhase(CheckKind.NOT_RAW_SIGNAL, phase, "is not raw signal: " + cause);
     }
 }

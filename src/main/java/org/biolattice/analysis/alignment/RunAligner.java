@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -57,14 +60,14 @@ public final class RunAligner {
         this.correctMotion = correctMotion;
     }
 
-    /** A volume after the first that is not raw signal is left out. */
+    /** A volume after the first is left out if it is not raw signal, repeats another, or has lost its contrast. */
     public static Checked<Aligned> align(List<Phase> candidates, boolean correctMotion) throws IOException {
         Posture.requirePossibleSize(candidates.get(1).volume().grid());
         try {
             var aligner = new RunAligner(correctMotion);
             return new Checked<>(aligner.alignAll(candidates), aligner.checks);
-        } catch (RawSignal.Unusable unusable) {
-            Check fault = Check.error(CheckKind.NOT_RAW_SIGNAL, Causes.describe(unusable));
+        } catch (UnusablePhase unusable) {
+            Check fault = Check.error(unusable.kind, Causes.describe(unusable));
             List<Phase> others = candidates.stream()
                     .filter(phase -> !phase.volume().equals(unusable.volume))
                     .toList();
@@ -132,8 +135,9 @@ public final class RunAligner {
                         .formatted(candidates.get(1).label()));
     }
 
-    /** A phase's correction, and its volume in line on the working grid if the finder needs that. */
-    private record Measured(Correction correction, @Nullable Volume inLine) {}
+    /** A phase's correction, a checksum of its voxels, and its volume in line on the working grid if the finder needs that. */
+    private record Measured(
+            Correction correction, int checksum, @Nullable Volume inLine) {}
 
     private Aligned aligned(
             List<Phase> phases, MotionCorrections measurer, Volume pre, Volume post, double postGain, Breasts breasts)
@@ -143,20 +147,23 @@ public final class RunAligner {
         List<ParallelTasks.Task<Measured>> tasks = IntStream.range(0, phases.size())
                 .<ParallelTasks.Task<Measured>>mapToObj(i -> () -> {
                     if (i == 1) {
-                        return new Measured(measurer.ofReference(), post);
+                        return new Measured(measurer.ofReference(), Arrays.hashCode(post.voxels()), post);
                     }
                     Volume phase = i == 0 ? pre : Resampling.onto(post.grid(), working(phases.get(i)));
                     Correction correction =
-                            i == 0 ? measurer.ofPre(pre, postGain) : measurer.ofLater(phase, phases.get(i));
+                            i == 0 ? measurer.ofPre(pre, postGain) : measurer.ofLater(phase, phases.get(i), pre);
                     boolean kept = i == 0 || i == search || i == last;
                     return new Measured(
-                            correction, kept ? correction.apply(phase, post.grid(), breasts::sideOf) : null);
+                            correction,
+                            Arrays.hashCode(phase.voxels()),
+                            kept ? correction.apply(phase, post.grid(), breasts::sideOf) : null);
                 })
                 .toList();
         List<Measured> measured = new ArrayList<>();
         for (int first = 0; first < phases.size(); first += PHASES_AT_ONCE) {
             measured.addAll(ParallelTasks.all(tasks.subList(first, Math.min(phases.size(), first + PHASES_AT_ONCE))));
         }
+        requireDistinct(phases, measured);
         List<Correction> corrections = IntStream.range(0, phases.size())
                 .mapToObj(i ->
                         report(phases.get(i), phases.get(1), measured.get(i).correction()))
@@ -167,6 +174,17 @@ public final class RunAligner {
                 uncoveredFrom(searched, requireNonNull(measured.get(0).inLine()), phases),
                 searched,
                 search == last ? null : measured.get(last).inLine());
+    }
+
+    /** Noise makes every scan differ, so equal voxels are one scan that was saved twice. */
+    private static void requireDistinct(List<Phase> phases, List<Measured> measured) throws UnusablePhase {
+        Map<Integer, Phase> seen = new HashMap<>();
+        for (int i = 0; i < phases.size(); i++) {
+            Phase same = seen.putIfAbsent(measured.get(i).checksum(), phases.get(i));
+            if (same != null) {
+                throw new UnusablePhase(CheckKind.REPEATED_PHASE, phases.get(i), "is a copy of " + same.label());
+            }
+        }
     }
 
     private Correction report(Phase phase, Phase reference, Correction correction) {

@@ -48,10 +48,11 @@ final class Dose {
                     : Optional.empty();
         }
         if (lateBlood > MIN_LATE_BLOOD && lateBlood > MAX_LATE_GAIN * blood) {
-            return Optional.of(Check.warning(
-                    CheckKind.LATE_ARRIVAL,
-                    "blood in the heart rises by " + percent(blood) + " at first and by " + percent(lateBlood)
-                            + " later, so the contrast arrived late and every phase is earlier than its time"));
+            return Optional.of(
+                    Check.warning(
+                            CheckKind.LATE_ARRIVAL,
+                            "blood in the heart rises by " + percent(blood) + " at first and by " + percent(lateBlood)
+                                    + " later, so the contrast arrived late and every phase is earlier than its time, or the phases are out of order"));
         }
         return blood < MIN_EARLY_BLOOD
                         && (!phases.hasLate() || lateBlood < MIN_LATE_BLOOD)

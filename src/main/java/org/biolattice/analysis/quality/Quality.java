@@ -37,14 +37,8 @@ public final class Quality {
         AlignedRun run = aligned.run();
         BodyParts parts = search.anatomyOf(run);
         Set<Integer> used = new TreeSet<>(List.of(0, rules.earlyPhase(run.phases()), rules.latePhase(run.phases())));
-        var coarse = CoarsePhases.of(aligned);
-        List<Check> checks = new ArrayList<>(FatSuppression.checks(coarse, parts));
-        // Each of these faults would also pass for those after it.
-        if (checks.stream().noneMatch(check -> check.kind() == CheckKind.FAT_SUPPRESSION_CHANGED)) {
-            Intensities.ofScan(aligned, used)
-                    .or(() -> Dose.check(coarse, parts))
-                    .ifPresent(checks::add);
-        }
+
+        List<Check> checks = new ArrayList<>(ofSignal(aligned, parts, used));
         Stream.of(Side.values()).forEach(side -> Coverage.ofBreast(parts, side).ifPresent(checks::add));
         Mask tissue = parts.searchRegion().minus(parts.skin());
         for (Finding finding : search.lesions()) {
@@ -61,6 +55,25 @@ public final class Quality {
                         .flatMap(Optional::stream)
                         .forEach(check -> checks.add(check.aboutFinding(finding.number())));
             }
+        }
+        return checks;
+    }
+
+    /** Each of these faults would also pass for those after it, so only the first is named. */
+    private static List<Check> ofSignal(RunAligner.Aligned aligned, BodyParts parts, Set<Integer> used)
+            throws IOException {
+        var coarse = CoarsePhases.of(aligned);
+        Optional<Check> misfit = PhaseMatch.misfit(coarse, aligned.run());
+        if (misfit.isPresent()) {
+            return List.of(misfit.get());
+        }
+        List<Check> checks = new ArrayList<>(FatSuppression.checks(coarse, parts));
+        if (checks.stream().noneMatch(check -> check.kind() == CheckKind.FAT_SUPPRESSION_CHANGED)) {
+            Optional<Check> sharpness = PhaseMatch.sharpness(aligned.run(), used);
+            Intensities.ofScan(aligned, used)
+                    .or(() -> Dose.check(coarse, parts))
+                    .or(() -> sharpness)
+                    .ifPresent(checks::add);
         }
         return checks;
     }
