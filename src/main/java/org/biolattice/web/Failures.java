@@ -9,11 +9,13 @@ import java.sql.SQLException;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.biolattice.archive.FileStore;
+import org.biolattice.checks.CheckKind;
+import org.biolattice.checks.Refusal;
 import org.biolattice.gateway.dicomweb.Problem;
 import org.biolattice.text.Causes;
 import org.jboss.logging.Logger;
 
-/** Gives a failure that no route foresaw a cause, in the answer and in the log. */
+/** Answers a refusal with its cause, on every route. A failure that nobody foresaw gets its cause in the log too. */
 @Provider
 public class Failures implements ExceptionMapper<Throwable> {
     private static final Logger LOG = Logger.getLogger(Failures.class);
@@ -30,6 +32,9 @@ public class Failures implements ExceptionMapper<Throwable> {
     public Response toResponse(Throwable failure) {
         if (failure instanceof WebApplicationException foreseen) {
             return foreseen.getResponse();
+        }
+        if (failure instanceof Refusal refusal) {
+            return new Problem(refusal.kind() == CheckKind.NOT_NOW ? 409 : 400, Causes.describe(refusal)).getResponse();
         }
         boolean full = store.isFull();
         // The database's own message quotes its statement, perhaps with a patient's name.

@@ -10,7 +10,6 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
-import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -19,14 +18,11 @@ import java.util.List;
 import java.util.Map;
 import org.biolattice.analysis.drawings.Drawings;
 import org.biolattice.checks.Check;
-import org.biolattice.checks.CheckKind;
-import org.biolattice.checks.Refusal;
 import org.biolattice.dicom.DataSet;
 import org.biolattice.dicom.DicomFile;
 import org.biolattice.dicom.Tag;
 import org.biolattice.gateway.access.CurrentCaller;
 import org.biolattice.gateway.dicomweb.Problem;
-import org.biolattice.text.Causes;
 import org.biolattice.workflow.Studies;
 import org.biolattice.workflow.StudySearch;
 import org.biolattice.workflow.delivering.Deliveries;
@@ -37,7 +33,6 @@ import org.biolattice.workflow.state.Revision;
 import org.biolattice.workflow.state.RevisionFolders;
 import org.biolattice.workflow.state.StudyProgress;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 import org.jspecify.annotations.Nullable;
 
 /** Studies, their results and what can be done with them, as JSON. The pages show exactly this. */
@@ -185,11 +180,6 @@ public class StudiesApi {
             throw new Problem(409, "the study is arriving or being analysed; try again when that has ended");
         }
         return Map.of("deleted", uid);
-    }
-
-    @ServerExceptionMapper
-    Response refused(Refusal refusal) {
-        return new Problem(refusal.kind() == CheckKind.NOT_NOW ? 409 : 400, Causes.describe(refusal)).getResponse();
     }
 
     StudyView viewOf(Studies.Overview study) {

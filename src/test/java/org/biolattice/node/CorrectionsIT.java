@@ -101,16 +101,16 @@ class CorrectionsIT {
                         "no series 77",
                         "{\"segmentation\": \"1.2\"}",
                         "no segmentation")
-                .forEach((body, cause) ->
-                        assertThatThrownBy(() -> call("PUT", "choice", body)).hasMessageContaining(cause));
-        assertThatThrownBy(() -> call(
-                        "POST",
-                        "findings",
-                        "{\"pointLps\": "
-                                + Arrays.toString(THREE.grid().position(3, 3, 3).toArray()) + "}"))
-                .hasMessageContaining("nothing enhances");
-        assertThatThrownBy(() -> call("PUT", "review?seen=others", "{\"reviewed\": true}"))
-                .hasMessageContaining("have changed meanwhile");
+                .forEach((body, cause) -> assertRefused("PUT", "choice", body, 400, cause));
+        assertRefused(
+                "POST",
+                "findings",
+                "{\"pointLps\": "
+                        + Arrays.toString(THREE.grid().position(3, 3, 3).toArray()) + "}",
+                400,
+                "nothing enhances");
+        assertRefused("POST", "undo", "", 409, "nothing to undo");
+        assertRefused("PUT", "review?seen=others", "{\"reviewed\": true}", 409, "have changed meanwhile");
         assertThat(node.settled(uid, "analysed").get("revision").asInt()).isEqualTo(1);
     }
 
@@ -191,6 +191,10 @@ class CorrectionsIT {
     private byte[] file(String name) throws Exception {
         return node.request("GET", "api/studies/" + uid + "/revisions/" + name, new byte[0])
                 .body();
+    }
+
+    private void assertRefused(String method, String route, String body, int status, String cause) {
+        assertThatThrownBy(() -> call(method, route, body)).hasMessageContainingAll(cause, "but was: " + status);
     }
 
     private JsonNode call(String method, String route, String body) throws Exception {
