@@ -6,6 +6,7 @@ const REFRESH_MS = 2000;
 /** Each live part as it was last rendered, by its ID. Scripts may have changed the element itself since. */
 const rendered = new Map(all('[data-live]').map(part => [part.id, part.outerHTML]));
 let latestRefresh = 0;
+let shownRefresh = 0;
 let leaving = false;
 
 /**
@@ -41,15 +42,16 @@ export function leaveFor(url) {
   location.assign(url);
 }
 
-/** While the node restarts, the page just stays as it is. */
+/** Afterwards the page is no older than this call, which the next edit relies on. While the node restarts, it just stays as it is. */
 export async function refresh() {
   const turn = ++latestRefresh;
   if (leaving || !rendered.size) return;
   const response = await fetchOwn(location.href).catch(() => null);
   const html = await response?.text().catch(() => '');
-  if (turn !== latestRefresh || leaving) return;
+  if (turn < shownRefresh || leaving) return;
   if (response?.status === 404) return location.reload();
   if (!response?.ok || !html) return;
+  shownRefresh = turn;
   const page = new DOMParser().parseFromString(html, 'text/html');
   if (shapeOf(page) !== shapeOf(document)) return location.reload();
   const changed = [...rendered.keys()].filter(id => replace(document.getElementById(id), page.getElementById(id)));

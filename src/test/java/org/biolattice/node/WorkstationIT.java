@@ -126,9 +126,23 @@ class WorkstationIT {
         browser.press("2x");
         browser.awaitText("Finding 2 is rejected");
 
+        // The page refreshes by itself too, and here each such refresh overtakes an edit's own.
+        browser.script("""
+            const fetchNow = fetch;
+            let overtaking = false;
+            window.fetch = async (url, request) => {
+              if (url !== location.href) return fetchNow(url, request);
+              if (overtaking) return new Promise(done => setTimeout(done, 400)).then(() => fetchNow(url, request));
+              const { refresh } = await import('/static/live.js');
+              overtaking = true;
+              refresh();
+              overtaking = false;
+              return fetchNow(url, request);
+            };
+            """);
         browser.press("uuuuu");
         browser.awaitText("Undone: shrinking finding 1");
-        assertThat(findings()).isEqualTo(found);
+        browser.until(() -> assertThat(findings()).isEqualTo(found));
         browser.until(() -> assertThat(browser.find("#message").getText())
                 .as("the message leaves")
                 .isEmpty());
