@@ -17,7 +17,6 @@ import org.biolattice.analysis.surface.Breasts;
 import org.biolattice.checks.Check;
 import org.biolattice.checks.CheckKind;
 import org.biolattice.volume.Grid;
-import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
 
 /** Whether the phases are alike but for the contrast, which fails when each was converted or processed by itself. */
@@ -56,7 +55,7 @@ final class PhaseMatch {
 
     private static Optional<Check> blank(Volume phase, Volume other) {
         double level = TissueMaps.levelOf(other) / 3;
-        double share = Sample.thinned(phase.grid())
+        double share = someVoxels(phase.grid())
                 .filter(i -> other.at(i) > level)
                 .mapToDouble(i -> phase.at(i) == 0 ? 1 : 0)
                 .average()
@@ -86,9 +85,14 @@ final class PhaseMatch {
     }
 
     private static double difference(Volume one, IntToDoubleFunction other) {
-        return Sample.thinned(one.grid())
+        return someVoxels(one.grid())
                 .mapToDouble(i -> Math.abs(one.at(i) - other.applyAsDouble(i)))
                 .sum();
+    }
+
+    /** The step is a prime that no row's length is likely to share. */
+    private static IntStream someVoxels(Grid grid) {
+        return IntStream.range(0, (grid.voxelCount() + 52) / 53).map(i -> 53 * i);
     }
 
     /** Phases on other grids have a check of their own. A window may be all tumour, which contrast alone makes rough. */
