@@ -15,6 +15,7 @@ import org.biolattice.volume.Grid;
 import org.biolattice.volume.Mask;
 import org.biolattice.volume.Sample;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
 
 /** Proposes generously what may be lesions, and describes each. Anatomy only divides the proposals; it removes none. */
 public final class LesionFinder {
@@ -35,6 +36,8 @@ public final class LesionFinder {
 
     /** A ball of 5 mm. */
     static final double MIN_VOLUME_ML = 0.065;
+
+    private static final int FIRST_MARGIN_SLICES = 4;
 
     private LesionFinder() {}
 
@@ -92,9 +95,28 @@ public final class LesionFinder {
         if (rising.isEmpty()) {
             return seen;
         }
-        Volume early = LesionMap.ofEarlyPhase(aligned, grid, network);
-        Mask whole = Mask.of(grid, i -> early.at(i) > LIKELY).minus(chest).connectedTo(Mask.union(grid, rising));
-        return Volume.of(grid, i -> whole.has(i) ? Math.max(seen.at(i), early.at(i)) : seen.at(i));
+        Mask seeds = Mask.union(grid, rising);
+        int across = LesionMap.acrossSlices(aligned);
+        // The network sees each slice by itself, so those beyond the lesions' ends need no second look.
+        for (int margin = FIRST_MARGIN_SLICES; ; margin *= 4) {
+            int slices = margin;
+            VoxelBox slab = seeds.block()
+                    .widened(axis -> axis == across ? slices : grid.size(axis))
+                    .clippedTo(grid.all());
+            Volume early = LesionMap.ofEarlyPhase(aligned, grid, grid.crop(slab), network);
+            Mask whole = Mask.of(early.grid(), i -> early.at(i) > LIKELY)
+                    .onto(grid)
+                    .minus(chest)
+                    .connectedTo(seeds);
+            VoxelBox reach = whole.or(seeds).block().widened(axis -> 1).clippedTo(grid.all());
+            if (reach.clippedTo(slab).equals(reach)) {
+                var mended = new Volume(grid, seen.voxels().clone());
+                whole.indices()
+                        .forEach(i -> mended.voxels()[i] =
+                                Math.max(seen.at(i), early.at(early.grid().indexAt(grid.position(i)))));
+                return mended;
+            }
+        }
     }
 
     private static Stream<Candidate> massesOf(Candidate lesion, Enhancement enhancement) {

@@ -10,6 +10,7 @@ import org.biolattice.volume.Grid;
 import org.biolattice.volume.Plane;
 import org.biolattice.volume.Resampling;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.VoxelBox;
 
 /** What the lesion network is shown. It looks at the acquired slices one at a time, since those may lie far apart. */
 public final class LesionMap {
@@ -26,10 +27,19 @@ public final class LesionMap {
         return probability(channels(aligned, block), block, network);
     }
 
-    /** The same as if the scan had no late phase. */
-    static Volume ofEarlyPhase(RunAligner.Aligned aligned, Grid block, SliceNetwork network) throws IOException {
+    /** The same as if the scan had no late phase, and only on a slab of the block that holds whole acquired slices. */
+    static Volume ofEarlyPhase(RunAligner.Aligned aligned, Grid block, Grid slab, SliceNetwork network)
+            throws IOException {
         List<Volume> all = channels(aligned, block);
-        return probability(List.of(all.get(0), all.get(1), new Volume(all.get(2).grid())), block, network);
+        VoxelBox slices = all.get(0).grid().voxelsIn(slab.bounds());
+        VoxelBox whole = all.get(0).grid().all().slices(slices.z0(), slices.z1());
+        Volume pre = all.get(0).read(whole);
+        return probability(List.of(pre, all.get(1).read(whole), new Volume(pre.grid())), slab, network);
+    }
+
+    /** The axis of the working grid along which the acquired slices follow each other. */
+    static int acrossSlices(RunAligner.Aligned aligned) {
+        return Plane.of(aligned.run().grid()).axis(2).mainAxis();
     }
 
     private static Volume probability(List<Volume> channels, Grid block, SliceNetwork network) throws IOException {
@@ -42,7 +52,7 @@ public final class LesionMap {
     /** Of a block of the working grid, turned so that its slices are the scan's. */
     public static List<Volume> channels(RunAligner.Aligned aligned, Grid block) throws IOException {
         Plane plane = Plane.of(aligned.run().grid());
-        int across = plane.axis(2).mainAxis();
+        int across = acrossSlices(aligned);
         Grid grid = block.respaced(
                 axis -> axis == across || block.spacingMm(axis) < 1.15 * PIXEL_MM ? block.spacingMm(axis) : PIXEL_MM);
         Volume early = Resampling.onto(grid, aligned.post());
