@@ -28,6 +28,7 @@ public final class SliceNetwork implements AutoCloseable {
 
     private final UNet design;
     private final Weights weights;
+    private final RecentRuns recent = new RecentRuns();
     private @Nullable Graph graph;
     private @Nullable Session session;
 
@@ -43,8 +44,15 @@ public final class SliceNetwork implements AutoCloseable {
         return weights;
     }
 
-    /** Labels each slice of the channels, which share a grid. Returns each class's probability, from the second class on. */
+    /**
+     * Labels each slice of the channels, which share a grid. Returns each class's probability, from the second class on. Neither may be
+     * changed afterwards, since they may be remembered.
+     */
     public List<Volume> run(List<Volume> channels) throws IOException {
+        return recent.answer(channels, () -> infer(channels));
+    }
+
+    private List<Volume> infer(List<Volume> channels) throws IOException {
         Grid grid = channels.get(0).grid();
         int width = padded(grid.nx());
         int height = padded(grid.ny());
