@@ -418,6 +418,8 @@
           <!-- These JVMs mostly wait, so the optimising compiler would only take time from the processes that they test. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.agent}</argLine>
           <forkCount>${test.process.forks}</forkCount>
+          <!-- The longest classes, in the browser, then start first, and none is left to run alone at the end. -->
+          <runOrder>reversealphabetical</runOrder>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <environmentVariables>
             <TF_CPP_MIN_LOG_LEVEL>2</TF_CPP_MIN_LOG_LEVEL>

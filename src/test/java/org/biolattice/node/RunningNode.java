@@ -30,7 +30,7 @@ import org.biolattice.dicom.net.Peer;
 import org.biolattice.testing.TestData;
 import org.biolattice.testing.Tools;
 
-/** The packaged program's {@code serve}, as a process with a 1 GiB heap. */
+/** The packaged program's {@code serve}, as a process with a 1 GiB heap. Its log stays in target/node-logs. */
 final class RunningNode implements Closeable {
     static final String LAUNCHER = Path.of("biolattice").toAbsolutePath().toString();
     private static final Pattern BANNER =
@@ -49,6 +49,7 @@ final class RunningNode implements Closeable {
     final String httpUrl;
     private final Process process;
     private final Path log;
+    private final SharedClasses classes = new SharedClasses();
 
     RunningNode(Path folder, Object pacs, Object... options) throws IOException {
         this(List.of(), folder, pacs, options);
@@ -57,7 +58,7 @@ final class RunningNode implements Closeable {
     /** The wrapper is a command that ends by running the rest of its words in its own process. */
     RunningNode(List<String> wrapper, Path folder, Object pacs, Object... options) throws IOException {
         dataDir = folder.resolve("data");
-        log = Files.createTempFile(folder, "node", ".log");
+        log = Files.createTempFile(Files.createDirectories(Path.of("target/node-logs")), "node", ".log");
         var builder = new ProcessBuilder(
                 Stream.of(wrapper, List.of(LAUNCHER, "serve", "--data-dir", dataDir), Arrays.asList(options))
                         .flatMap(List::stream)
@@ -66,7 +67,7 @@ final class RunningNode implements Closeable {
         builder.environment()
                 .putAll(Map.of(
                         "JAVA_OPTS",
-                        "-Xmx1g " + Tools.JAVA_OPTS,
+                        "-Xmx1g " + classes.options() + " " + Tools.JAVA_OPTS,
                         // Its research runs inherit this one.
                         "JAVA_TOOL_OPTIONS",
                         "-XX:+UseSerialGC " + System.getProperty("node.options", QUICK_START),
@@ -202,5 +203,6 @@ final class RunningNode implements Closeable {
         process.destroy();
         process.onExit().completeOnTimeout(process, 1, TimeUnit.MINUTES).join();
         kill();
+        classes.offer(log);
     }
 }
