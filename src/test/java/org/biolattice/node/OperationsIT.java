@@ -233,7 +233,7 @@ class OperationsIT {
             Path ballast = Path.of("/proc/" + node.pid() + "/root" + data, "ballast");
             assertThatThrownBy(() -> Files.write(ballast, new byte[41 << 20])).hasMessageContaining("No space");
 
-            assertThat(node.request("PUT", "api/studies/" + uid + "/choice", "{\"series\": [1]}".getBytes(US_ASCII))
+            assertThat(node.request("PUT", "api/studies/" + uid + "/choice", "{}".getBytes(US_ASCII))
                             .body())
                     .asString()
                     .contains("the disk of the data folder is full");
