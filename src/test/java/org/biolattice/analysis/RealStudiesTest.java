@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.alignment.AlignedRun;
@@ -15,11 +16,17 @@ import org.biolattice.analysis.lesions.GivenRegion;
 import org.biolattice.analysis.lesions.Outline;
 import org.biolattice.analysis.measures.Kinetics;
 import org.biolattice.analysis.measures.Lesion;
+import org.biolattice.checks.Check;
 import org.biolattice.cohort.BoxTable;
 import org.biolattice.testing.Painted;
 import org.biolattice.testing.TestData;
 import org.biolattice.volume.Grid;
+import org.biolattice.volume.Mask;
+import org.biolattice.volume.Resampling;
+import org.biolattice.volume.Vector3;
 import org.biolattice.volume.Volume;
+import org.biolattice.volume.series.Frame;
+import org.biolattice.volume.series.Stack;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -85,6 +92,31 @@ class RealStudiesTest {
                 .isCloseTo(scanned.axes().longAxis().lengthMm(), withinPercentage(15));
         assertThat(later.kinetics().functionalVolumeMl())
                 .isCloseTo(scanned.kinetics().functionalVolumeMl(), withinPercentage(10));
+    }
+
+    @Test
+    void realFatThatIsNotSuppressedIsWarnedOf() throws IOException {
+        AlignedRun run = TestData.analysed(TestData.DUKE).lesions().get(0).run();
+        Grid grid = run.grid().respaced(axis -> 2);
+        Stack t1 = Stack.of(
+                Frame.of(TestData.files(TestData.study(TestData.DUKE).resolve("26.000000-ax t1 tse c-22492"))).stream()
+                        .sorted(Comparator.comparingDouble(
+                                frame -> frame.position().z()))
+                        .toList());
+        Volume bright = Resampling.onto(grid, t1.read(t1.grid().all()));
+        // The series has a gain of its own, so it is scaled to fat's usual level beside the run's enhancement.
+        double gain = 550
+                / Mask.of(grid, i -> grid.position(i).distanceTo(new Vector3(-85, -55, -30)) < 30)
+                        .mean(bright);
+        Volume pre = run.read(0, grid);
+        Volume early = run.read(1, grid);
+
+        Analysis analysis = new Painted(List.of(
+                        Volume.of(grid, i -> gain * bright.at(i)),
+                        Volume.of(grid, i -> Math.abs(gain * bright.at(i) + early.at(i) - pre.at(i)))))
+                .analyse();
+
+        assertThat(analysis.checks()).extracting(Check::name).contains("fat-not-suppressed");
     }
 
     @Test

@@ -83,8 +83,7 @@ public record BodyParts(
         Mask region = body.and(back.front());
         Mask breast = region.and(wall.front());
         Mask skin = body.not().dilated(SKIN_MM);
-        var contrast = new GlandContrast(
-                maps.pre, maps.of(Tissue.FAT, Tissue.GLAND), maps.of(Tissue.GLAND), maps.of(Tissue.MUSCLE));
+        var contrast = new GlandContrast(maps);
         Mask gland = contrast.glandIn(breast.minus(skin), aligned.pre());
         Mask chest = back.between(0, Double.POSITIVE_INFINITY);
         List<Check> doubts = new ArrayList<>();

@@ -40,8 +40,10 @@ final class GlandContrast {
     private final Volume fatLevel;
     private final boolean fatSuppressed;
 
-    /** Shares are of the tissue under the skin, as given by its share of each voxel. */
-    GlandContrast(Volume pre, Volume soft, Volume gland, Volume muscle) {
+    GlandContrast(TissueMaps maps) {
+        Volume pre = maps.pre;
+        Volume soft = maps.of(Tissue.FAT, Tissue.GLAND);
+        Volume gland = maps.of(Tissue.GLAND);
         Grid grid = pre.grid();
         weight = soft;
         Volume share = Volume.of(grid, i -> gland.at(i) / (soft.at(i) + 1e-3));
@@ -64,17 +66,12 @@ final class GlandContrast {
         Volume fatWeight = Filters.gaussian(fat, SHADING_MM);
         Volume fatSum = Filters.gaussian(Volume.of(grid, i -> fat.at(i) * pre.at(i)), SHADING_MM);
         fatLevel = Volume.of(grid, i -> fatSum.at(i) / fatWeight.at(i));
-        double lean = 0;
-        double darker = 0;
-        for (int i = 0; i < grid.voxelCount(); i++) {
-            double amount = Math.pow(gland.at(i) + muscle.at(i), 3) * fatWeight.at(i);
-            lean += amount;
-            darker += MIN_CONTRAST * pre.at(i) < fatLevel.at(i) ? amount : 0;
-        }
-        fatSuppressed = darker <= MAX_SHARE_DARKER * lean;
+        boolean leanIsDark = isDarkerThanFat(maps.of(Tissue.GLAND, Tissue.MUSCLE), pre, fatWeight);
+        // The network can take bright fat for gland. Muscle, and what enhances most, are then the surer signs.
+        fatSuppressed = !leanIsDark
+                && !(isDarkerThanFat(maps.of(Tissue.MUSCLE), pre, fatWeight) && enhancesWhereDarkerThanFat(maps));
     }
 
-    /** Where it is not, most gland and muscle are plainly darker than the fat beside them. */
     boolean isFatSuppressed() {
         return fatSuppressed;
     }
@@ -101,5 +98,32 @@ final class GlandContrast {
 
         return inner.where(i -> sure.has(i) || (share.applyAsDouble(i) > LIKELY && contrast.applyAsDouble(i) > halfway))
                 .onto(breast.grid());
+    }
+
+    /** Whether most of a tissue is plainly darker than the fat beside it. Voxels with little fat nearby count for little. */
+    private boolean isDarkerThanFat(Volume tissue, Volume pre, Volume fatNearby) {
+        double all = 0;
+        double darker = 0;
+        for (int i = 0; i < pre.grid().voxelCount(); i++) {
+            double amount = Math.pow(tissue.at(i), 3) * fatNearby.at(i);
+            all += amount;
+            darker += MIN_CONTRAST * pre.at(i) < fatLevel.at(i) ? amount : 0;
+        }
+        return darker > MAX_SHARE_DARKER * all;
+    }
+
+    /** The hundredth of the soft tissue that enhances most is vessels, gland or tumour, and never fat. */
+    private boolean enhancesWhereDarkerThanFat(TissueMaps maps) {
+        Mask inner = Mask.of(weight.grid(), i -> weight.at(i) > SURE).eroded(REACH_MM);
+        if (inner.isEmpty()) {
+            return false;
+        }
+        IntToDoubleFunction enhancement = i -> maps.post.at(i) - maps.pre.at(i);
+        double strong = Sample.of(inner.indices().mapToDouble(enhancement)).percentile(99);
+        return Sample.of(inner.indices()
+                                .filter(i -> enhancement.applyAsDouble(i) >= strong)
+                                .mapToDouble(i -> maps.pre.at(i) / fatLevel.at(i)))
+                        .median()
+                < 1;
     }
 }

@@ -37,6 +37,7 @@ public final class TissueMaps {
     private static @Nullable SliceNetwork bundled;
 
     final Volume pre;
+    final Volume post;
     private final Map<Tissue, Volume> shares = new EnumMap<>(Tissue.class);
 
     /** The phases are in patient order. */
@@ -46,7 +47,8 @@ public final class TissueMaps {
         int thickAxis = fine.spacingMm(2) > MAX_PIXEL_MM ? 2 : fine.spacingMm(0) > MAX_PIXEL_MM ? 0 : -1;
         Grid grid = fine.respaced(axis -> axis == thickAxis ? fine.spacingMm(axis) : PIXEL_MM);
         pre = Resampling.onto(grid, Resampling.coarsen(finePre, PIXEL_MM));
-        List<Volume> axial = inputs(pre, Resampling.onto(grid, Resampling.coarsen(finePost, PIXEL_MM)), levelOf(pre));
+        post = Resampling.onto(grid, Resampling.coarsen(finePost, PIXEL_MM));
+        List<Volume> axial = inputs(pre, post, levelOf(pre));
         double leastWidth = Math.min(MIN_WIDTH_MM / PIXEL_MM, Math.max(grid.nx(), grid.nz()));
         List<List<Volume>> views = new ArrayList<>();
         if (thickAxis == 2 || (thickAxis < 0 && grid.nx() >= leastWidth)) {
