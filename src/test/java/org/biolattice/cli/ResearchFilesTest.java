@@ -227,6 +227,24 @@ class ResearchFilesTest {
     }
 
     @Test
+    void aFolderWithOne4dFileIsThatRunAndAnotherVolumeBesideItIsAskedAbout() throws IOException {
+        Path converted = Files.createDirectory(folder.resolve("converted"));
+        try (OutputStream out = Files.newOutputStream(converted.resolve("ax_dyn_20200101_4.nii"))) {
+            new NiftiWriter(NiftiType.FLOAT32, false, 0, null)
+                    .write(List.of(SmallStudy.voxels(0), SmallStudy.voxels(1), SmallStudy.voxels(2)), out, false);
+        }
+
+        JsonNode result = TestData.json(
+                Commands.analyze(folder, converted, "--no-motion-correction").resolve("result.json"));
+        Painted.write(SmallStudy.voxels(0), converted.resolve("ax_t2_20200101_2.nii"));
+
+        assertThat(result.get("phases")).hasSize(3);
+        assertThat(Commands.run("analyze", converted, "--out", folder.resolve("again"))
+                        .err())
+                .contains("2 volumes", "--pre and --post");
+    }
+
+    @Test
     void aJoinedNrrdHasTimeForItsFourthAxis() throws IOException {
         Path file = Files.writeString(folder.resolve("joined.nrrd"), """
         NRRD0004

@@ -55,8 +55,15 @@ record SingleAnalysis(
         Optional<Cohort> volumes = Cohort.ofVolumesAlone(path, out);
         if (volumes.isPresent()) {
             analyseCase(path, volumes.get());
-        } else {
-            analyseDicom(path);
+            return;
+        }
+        List<Path> unnamed = Cohort.unnamedVolumesAlone(path, out);
+        switch (unnamed.size()) {
+            case 0 -> analyseDicom(path);
+            case 1 -> analyseFiles(unnamed);
+            default ->
+                throw new IOException(path + " holds no DICOM, and the names of its " + unnamed.size()
+                        + " volumes do not tell the phases; give the 4D file, or --pre and --post");
         }
     }
 

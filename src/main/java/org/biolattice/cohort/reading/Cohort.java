@@ -86,6 +86,14 @@ public final class Cohort {
                         .filter(cohort -> cohort.dicom.patientIds().isEmpty());
     }
 
+    /** The volumes that are not named as phases, as dcm2niix writes them, in a folder that has no DICOM. */
+    public static List<Path> unnamedVolumesAlone(Path root, Path out) throws IOException {
+        List<Path> files = VolumeFolders.survey(root, out).passedOver().stream()
+                .filter(file -> ImageFiles.NAME.matcher(Folders.nameOf(file)).matches())
+                .toList();
+        return files.isEmpty() || DicomFolders.survey(root, out).patientIds().isEmpty() ? files : List.of();
+    }
+
     /** The files of each case of volumes, in time order. Asking for them fails where a phase is missing or ambiguous. */
     public static Map<String, ParallelTasks.Task<List<Path>>> casesOfVolumes(Path root) throws IOException {
         VolumeFolders volumes = VolumeFolders.survey(root, root);
