@@ -51,15 +51,21 @@ public final class ResidualMotion {
 
     private static double fall(Volume pre, Volume moved, Vector3 shiftMm) {
         Grid grid = pre.grid();
-        return IntStream.range(0, grid.voxelCount())
-                .mapToDouble(i -> {
-                    Vector3 place = grid.position(i).plus(shiftMm);
-                    Vector3 at = grid.locate(place);
-                    return grid.indexAt(place) < 0
-                            ? 0
-                            : Math.pow(Math.max(0, pre.at(i) - moved.sample(at.x(), at.y(), at.z())), 2);
-                })
-                .sum();
+        Vector3 shift = grid.inVoxels(shiftMm);
+        VoxelBox inside = VoxelBox.of(
+                axis -> Math.max(0, (int) -Math.round(shift.get(axis))),
+                axis -> grid.size(axis) - Math.max(0, (int) Math.round(shift.get(axis))));
+        double sum = 0;
+        for (int z = inside.z0(); z < inside.z1(); z++) {
+            for (int y = inside.y0(); y < inside.y1(); y++) {
+                for (int x = inside.x0(); x < inside.x1(); x++) {
+                    double fall =
+                            pre.at(grid.index(x, y, z)) - moved.sample(x + shift.x(), y + shift.y(), z + shift.z());
+                    sum += fall > 0 ? fall * fall : 0;
+                }
+            }
+        }
+        return sum;
     }
 
     /** The share of the tissue beside a lesion whose signal falls. It shows motion that is too uneven to have one shift. */
