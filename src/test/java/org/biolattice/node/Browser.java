@@ -37,9 +37,14 @@ final class Browser implements Closeable {
         this("--disable-gpu");
     }
 
-    /** For OHIF. Drawing by WebGL without a GPU makes every page slow. */
+    /** For OHIF. The emulated GPU is slow, so it draws nothing but WebGL. */
     static Browser withWebGl() {
-        return new Browser("--use-angle=swiftshader", "--enable-unsafe-swiftshader");
+        return new Browser(
+                "--use-angle=swiftshader",
+                "--enable-unsafe-swiftshader",
+                "--disable-gpu-compositing",
+                "--disable-gpu-rasterization",
+                "--disable-accelerated-2d-canvas");
     }
 
     private Browser(String... graphics) {
@@ -49,6 +54,7 @@ final class Browser implements Closeable {
                 .addArguments(
                         "--headless=new",
                         "--window-size=1400,1000",
+                        "--force-prefers-reduced-motion",
                         "--disable-quic",
                         "--no-first-run",
                         "--disable-dev-shm-usage",

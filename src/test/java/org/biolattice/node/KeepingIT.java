@@ -161,7 +161,14 @@ class KeepingIT {
         node.close();
 
         Files.delete(node.dataDir.resolve("index.mv.db"));
-        assertThat(Tools.run(RunningNode.LAUNCHER, "verify", "--repair", "--data-dir", node.dataDir)
+        assertThat(Tools.run(
+                                "env",
+                                "JAVA_TOOL_OPTIONS=" + RunningNode.QUICK_START,
+                                RunningNode.LAUNCHER,
+                                "verify",
+                                "--repair",
+                                "--data-dir",
+                                node.dataDir)
                         .succeeded()
                         .out())
                 .contains("repaired: " + study.studyUid());

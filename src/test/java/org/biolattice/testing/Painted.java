@@ -5,8 +5,11 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.biolattice.analysis.Analyser;
@@ -30,12 +33,23 @@ public record Painted(List<Volume> phases) {
     public static final Protocol QUICK =
             Protocol.STANDARD.withVoxels(1.6, 2.4).withPhases(3).withMotion(0);
 
+    private static final Map<Phantom, Map<Integer, Volume>> DRAWN = new WeakHashMap<>();
+
     public static Painted of(Phantom phantom) throws IOException {
         List<Volume> phases = new ArrayList<>();
         for (int i = 0; i < phantom.protocol().phases(); i++) {
-            phases.add(phantom.phase(i).read(phantom.grid().all()));
+            phases.add(voxels(phantom, i));
         }
         return new Painted(phases);
+    }
+
+    /** A copy of its own. Many tests share a phantom, and drawing it takes as long as much of an analysis. */
+    public static synchronized Volume voxels(Phantom phantom, int phase) throws IOException {
+        Map<Integer, Volume> drawn = DRAWN.computeIfAbsent(phantom, absent -> new HashMap<>());
+        if (!drawn.containsKey(phase)) {
+            drawn.put(phase, phantom.phase(phase).read(phantom.grid().all()));
+        }
+        return new Volume(drawn.get(phase).grid(), drawn.get(phase).voxels().clone());
     }
 
     public static Painted of(long seed, Protocol protocol, int lesions, Trait... traits) throws IOException {

@@ -97,7 +97,7 @@ public final class SmallStudy {
     }
 
     public static Volume voxels(int phase) throws IOException {
-        return PHANTOM.phase(phase).read(PHANTOM.grid().all());
+        return Painted.voxels(PHANTOM, phase);
     }
 
     /** Into a new folder under the given one. */
