@@ -137,6 +137,12 @@ class QualityTest {
     }
 
     @Test
+    void aThinRealWindowIsNotTakenForMirrored() throws IOException {
+        assertThat(warnings(TestData.analyseCase("crops", "ISPY2-123660", AnalysisSettings.DEFAULT)))
+                .doesNotContain("phase-mirrored");
+    }
+
+    @Test
     void aSlabHasItsLesionAndNoGland() throws IOException {
         int middle = (int) GRID.locate(SmallStudy.MASS).z();
         List<Volume> slab = new ArrayList<>();

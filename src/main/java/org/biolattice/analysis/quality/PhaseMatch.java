@@ -30,6 +30,8 @@ final class PhaseMatch {
     /** Contrast and ghosts make a phase rougher by less than this factor. Interpolation half a pixel aside makes one three times as smooth. */
     private static final double MAX_ROUGHNESS_RATIO = 2.5;
 
+    private static final int MAX_VOXELS_UNTHINNED = 200_000;
+
     private static final List<String> DIRECTIONS = List.of("left to right", "front to back", "head to foot");
 
     private PhaseMatch() {}
@@ -90,9 +92,10 @@ final class PhaseMatch {
                 .sum();
     }
 
-    /** The step is a prime that no row's length is likely to share. */
+    /** All of a small scan, where a few would differ by chance. The step is a prime that no row's length is likely to share. */
     private static IntStream someVoxels(Grid grid) {
-        return IntStream.range(0, (grid.voxelCount() + 52) / 53).map(i -> 53 * i);
+        int step = grid.voxelCount() > MAX_VOXELS_UNTHINNED ? 53 : 1;
+        return IntStream.range(0, (grid.voxelCount() + step - 1) / step).map(i -> step * i);
     }
 
     /** Phases on other grids have a check of their own. A window may be all tumour, which contrast alone makes rough. */
