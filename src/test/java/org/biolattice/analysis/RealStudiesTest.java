@@ -95,6 +95,19 @@ class RealStudiesTest {
     }
 
     @Test
+    void ghostsInTheFlankDoNotCountAsBackgroundEnhancement() throws IOException {
+        Analysis scanned = TestData.analysed(TestData.DUKE);
+        AlignedRun run = scanned.lesions().get(0).run();
+        Grid grid = run.grid().respaced(axis -> axis == 2 ? 2.2 : 1.5);
+
+        // The early phase is the same, but the anatomy is now seen in it, and so are its ghosts.
+        Analysis later = new Painted(List.of(run.read(0, grid), run.read(2, grid))).analyse();
+
+        assertThat(later.breasts().get(1).bpePercent())
+                .isCloseTo(scanned.breasts().get(1).bpePercent(), within(5.0));
+    }
+
+    @Test
     void realFatThatIsNotSuppressedIsWarnedOf() throws IOException {
         AlignedRun run = TestData.analysed(TestData.DUKE).lesions().get(0).run();
         Grid grid = run.grid().respaced(axis -> 2);

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.biolattice.analysis.alignment.AlignedRun;
 import org.biolattice.analysis.alignment.RunAligner;
 import org.biolattice.analysis.anatomy.BodyParts;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * One breast's size and background parenchymal enhancement.
  *
  * @param glandMl without the lesions
- * @param bpePercent the mean early enhancement of the gland's core, in the middle half of the breast's axial slices; absent if it has too little gland
+ * @param bpePercent the mean early enhancement of the gland's core, in front of the sternum in the middle half of the breast's axial slices; absent if it has too little gland
  * @param whole false if the scan cuts through the breast, whose volumes are then too small
  */
 public record BreastTissue(
@@ -59,6 +60,10 @@ public record BreastTissue(
     public static List<BreastTissue> of(
             RunAligner.Aligned aligned, BodyParts parts, List<Mask> lesions, KineticRules rules) throws IOException {
         List<BreastTissue> found = new ArrayList<>();
+        Mask trunk = parts.breasts().chestCurve().between(0, Double.POSITIVE_INFINITY);
+        double sternumY = trunk.isEmpty()
+                ? Double.POSITIVE_INFINITY
+                : trunk.grid().crop(trunk.block()).bounds().min().y();
         for (Side side : Side.values()) {
             Mask breast = parts.breastOn(side);
             if (!breast.isEmpty()) {
@@ -69,7 +74,7 @@ public record BreastTissue(
                         side,
                         breast.volumeMl(),
                         gland.volumeMl(),
-                        enhancement(gland, lesion.dilated(LESION_MARGIN_MM), aligned, rules),
+                        enhancement(gland, lesion.dilated(LESION_MARGIN_MM), sternumY, aligned, rules),
                         isWhole(breast),
                         List.of()));
             }
@@ -78,11 +83,16 @@ public record BreastTissue(
     }
 
     private static @Nullable Double enhancement(
-            Mask gland, Mask nearLesions, RunAligner.Aligned aligned, KineticRules rules) throws IOException {
+            Mask gland, Mask nearLesions, double sternumY, RunAligner.Aligned aligned, KineticRules rules)
+            throws IOException {
         Grid grid = gland.grid();
         Grid middle = grid.crop(grid.all().slices(grid.nz() / 4, grid.nz() - grid.nz() / 4));
-        Optional<Mask> purest = RIMS_MM.stream()
-                .map(rimMm -> gland.eroded(rimMm).minus(nearLesions).onto(middle))
+        // Behind the sternum's level, the heart's ghosts run from side to side and make fat look like enhancing gland.
+        Mask inFront = gland.where(i -> grid.position(i).y() < sternumY);
+        Optional<Mask> purest = Stream.of(inFront, gland)
+                .flatMap(part ->
+                        RIMS_MM.stream().map(rimMm -> gland.eroded(rimMm).and(part)))
+                .map(core -> core.minus(nearLesions).onto(middle))
                 .filter(core -> core.volumeMl() >= LEAST_GLAND_ML)
                 .findFirst();
         if (purest.isEmpty()) {
