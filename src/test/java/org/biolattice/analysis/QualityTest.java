@@ -53,8 +53,12 @@ class QualityTest {
 
     @Test
     void aWeakInjection() throws IOException {
-        assertThat(warnings(changed((phase, i) -> 0.7 * at(0, i) + 0.3 * at(phase, i))))
-                .contains("weak-injection");
+        Analysis analysis = changed((phase, i) -> 0.7 * at(0, i) + 0.3 * at(phase, i));
+
+        assertThat(warnings(analysis)).contains("weak-injection");
+        assertThat(analysis.breasts().get(0).checks())
+                .as("the anatomy's network knows gland by its enhancement too")
+                .anyMatch(check -> check.doubts().contains(Doubt.GLAND));
     }
 
     @Test
