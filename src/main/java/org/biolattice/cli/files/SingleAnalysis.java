@@ -53,18 +53,21 @@ record SingleAnalysis(
             return;
         }
         Optional<Cohort> volumes = Cohort.ofVolumesAlone(path, out);
-        if (volumes.isPresent()) {
+        if (volumes.isEmpty()) {
+            analyseDicom(path);
+        } else if (volumes.get().patientIds().isEmpty()) {
+            analyseUnnamed(path, volumes.get().unnamedVolumes());
+        } else {
             analyseCase(path, volumes.get());
-            return;
         }
-        List<Path> unnamed = Cohort.unnamedVolumesAlone(path, out);
-        switch (unnamed.size()) {
-            case 0 -> analyseDicom(path);
-            case 1 -> analyseFiles(unnamed);
-            default ->
-                throw new IOException(path + " holds no DICOM, and the names of its " + unnamed.size()
-                        + " volumes do not tell the phases; give the 4D file, or --pre and --post");
+    }
+
+    private void analyseUnnamed(Path path, List<Path> volumes) throws IOException {
+        if (volumes.size() > 1) {
+            throw new IOException(path + " holds no DICOM, and the names of its " + volumes.size()
+                    + " volumes do not tell the phases; give the 4D file, or --pre and --post");
         }
+        analyseFiles(volumes);
     }
 
     private void analyseFiles(List<Path> phases) throws IOException {

@@ -77,21 +77,18 @@ public final class Cohort {
         return cohort;
     }
 
-    /** The cases of a folder that has NIfTI phases and no DICOM. */
+    /** A folder that has volumes and no DICOM. It has no patient if all its volumes are {@link #unnamedVolumes unnamed}. */
     public static Optional<Cohort> ofVolumesAlone(Path root, Path out) throws IOException {
         VolumeFolders volumes = VolumeFolders.survey(root, out);
-        return volumes.caseIds().isEmpty()
+        return volumes.caseIds().isEmpty() && volumes.unnamed().isEmpty()
                 ? Optional.empty()
                 : Optional.of(withDicom(volumes, root, out))
                         .filter(cohort -> cohort.dicom.patientIds().isEmpty());
     }
 
-    /** The volumes that are not named as phases, as dcm2niix writes them, in a folder that has no DICOM. */
-    public static List<Path> unnamedVolumesAlone(Path root, Path out) throws IOException {
-        List<Path> files = VolumeFolders.survey(root, out).passedOver().stream()
-                .filter(file -> ImageFiles.NAME.matcher(Folders.nameOf(file)).matches())
-                .toList();
-        return files.isEmpty() || DicomFolders.survey(root, out).patientIds().isEmpty() ? files : List.of();
+    /** Those that are not named as phases, as dcm2niix writes them. */
+    public List<Path> unnamedVolumes() {
+        return volumes.unnamed();
     }
 
     /** The files of each case of volumes, in time order. Asking for them fails where a phase is missing or ambiguous. */

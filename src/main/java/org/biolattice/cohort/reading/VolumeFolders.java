@@ -78,6 +78,13 @@ final class VolumeFolders {
         return passedOver;
     }
 
+    /** The volumes among those that were passed over. */
+    List<Path> unnamed() {
+        return passedOver.stream()
+                .filter(file -> ImageFiles.NAME.matcher(Folders.nameOf(file)).matches())
+                .toList();
+    }
+
     Set<String> caseIds() {
         return cases.keySet();
     }
