@@ -88,7 +88,7 @@ public record BreastTissue(
         Grid grid = gland.grid();
         Grid middle = grid.crop(grid.all().slices(grid.nz() / 4, grid.nz() - grid.nz() / 4));
         // Behind the sternum's level, the heart's ghosts run from side to side and make fat look like enhancing gland.
-        Mask inFront = gland.where(i -> grid.position(i).y() < sternumY);
+        Mask inFront = Mask.ofHalfSpace(grid, position -> position.y() < sternumY);
         Optional<Mask> purest = Stream.of(inFront, gland)
                 .flatMap(part ->
                         RIMS_MM.stream().map(rimMm -> gland.eroded(rimMm).and(part)))
